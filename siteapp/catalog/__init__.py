@@ -1,0 +1,1 @@
+"""Product files, read into typed and cited values."""

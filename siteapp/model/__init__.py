@@ -1,0 +1,1 @@
+"""The vocabulary, and the one reader of what people type. Pure."""

@@ -1,0 +1,126 @@
+"""What was stated about a fixing. Defaults belong to the product, so none is filled in here."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from siteapp.model.errors import InputError
+from siteapp.model.fields import FIELDS, MOST_ON_A_PLATE, read_fields
+from siteapp.model.names import either
+from siteapp.model.notes import Json
+
+EDGES = ("edge_left", "edge_right", "edge_front", "edge_back")
+LOADS = ("tension", "shear_x", "shear_y", "moment_x", "moment_y", "torsion")
+
+
+@dataclass(frozen=True, slots=True)
+class Description:
+    """Lengths are mm, forces kN, moments kNm and temperatures °C. None is "not stated"."""
+
+    product: str | None = None
+    element: str | None = None
+    steel: str | None = None
+    embedment: float | None = None
+    hole_depth: float | None = None
+    bit: float | None = None
+    drilling: str | None = None
+    cleaning: str | None = None
+    hole: str | None = None
+    direction: str | None = None
+    concrete: str | None = None
+    cracked: bool | None = None
+    young_concrete: bool | None = None
+    temperature: float | None = None
+    air_temperature: float | None = None
+    cartridge_temperature: float | None = None
+    count: int | None = None
+    cartridge: float | None = None
+    dispenser: str | None = None
+    drilling_aid: bool | None = None
+    use: str | None = None
+    thickness: float | None = None
+    columns: int | None = None
+    rows: int | None = None
+    spacing_x: float | None = None
+    spacing_y: float | None = None
+    positions: tuple[tuple[float, float], ...] | None = None
+    edge_left: float | None = None
+    edge_right: float | None = None
+    edge_front: float | None = None
+    edge_back: float | None = None
+    tension: float | None = None
+    shear_x: float | None = None
+    shear_y: float | None = None
+    moment_x: float | None = None
+    moment_y: float | None = None
+    torsion: float | None = None
+    plate_x: float | None = None
+    plate_y: float | None = None
+    lever_arm: float | None = None
+    sustained: float | None = None
+    dense_reinforcement: bool | None = None
+    splitting_reinforcement: bool | None = None
+    edge_reinforcement: bool | None = None
+    temperature_range: str | None = None
+    working_life: int | None = None
+    seismic: str | None = None
+    gap_filled: bool | None = None
+    bond_conditions: str | None = None
+    gamma_c: float | None = None
+    project: str | None = None
+    mark: str | None = None
+    location: str | None = None
+    installer: str | None = None
+    batch: str | None = None
+    expiry: str | None = None
+    set_at: str | None = None
+
+    @classmethod
+    def read(cls, typed: Mapping[str, object]) -> "Description":
+        """From flags, JSON or a form. Raises InputError."""
+        description = cls(**read_fields(typed))
+        description._require_consistent()
+        return description
+
+    def but(self, **changes: object) -> "Description":
+        """A copy with other canonical values, not read again."""
+        return replace(self, **changes)  # type: ignore[arg-type]
+
+    def to_json(self) -> Json:
+        return {name: value for name in FIELDS if (value := getattr(self, name)) is not None}
+
+    def require(self, *names: str) -> None:
+        if missing := [name for name in names if getattr(self, name) is None]:
+            raise InputError(f"{either(missing, 'and')} must be stated.")
+
+    @property
+    def loaded(self) -> bool:
+        return any(getattr(self, name) for name in LOADS)
+
+    @property
+    def layout(self) -> tuple[tuple[float, float], ...]:
+        """The anchors of one plate: the stated positions, or a grid about the centre."""
+        if self.positions:
+            return self.positions
+        columns, rows = self.columns or 1, self.rows or 1
+        step_x, step_y = self.spacing_x or 0, self.spacing_y or 0
+        return tuple(
+            ((column - (columns - 1) / 2) * step_x, (row - (rows - 1) / 2) * step_y)
+            for row in range(rows)
+            for column in range(columns)
+        )
+
+    def _require_consistent(self) -> None:
+        if self.hole_depth and self.embedment and self.hole_depth < self.embedment:
+            raise InputError(
+                f"hole_depth: a hole of {self.hole_depth:g} mm cannot take an embedment of "
+                f"{self.embedment:g} mm. Drill deeper, or state the real embedment."
+            )
+        on_plate = (self.columns or 1) * (self.rows or 1)
+        if on_plate > MOST_ON_A_PLATE:
+            raise InputError(f"A plate takes at most {MOST_ON_A_PLATE} anchors, not {on_plate}.")
+        if self.positions and on_plate > 1:
+            raise InputError("State either positions, or columns and rows.")
+        if (self.columns or 1) > 1 and not self.spacing_x:
+            raise InputError("spacing_x must be stated with more than one column.")
+        if (self.rows or 1) > 1 and not self.spacing_y:
+            raise InputError("spacing_y must be stated with more than one row.")

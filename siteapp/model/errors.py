@@ -1,0 +1,21 @@
+"""Errors whose message is meant for the user as it stands."""
+
+
+class SiteError(Exception):
+    """Something could not be done. The message names the cause."""
+
+
+class InputError(SiteError):
+    """What was typed or saved cannot be read."""
+
+
+class NotFoundError(SiteError):
+    """The input was readable, but the log holds no such thing."""
+
+
+class StorageError(SiteError):
+    """The database or a file could not be read or written. Nothing was half saved."""
+
+
+class StaleAnswerError(SiteError):
+    """The run has moved on since this step was shown."""

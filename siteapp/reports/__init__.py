@@ -1,0 +1,1 @@
+"""Records, tags and QR codes on paper."""

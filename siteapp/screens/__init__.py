@@ -1,0 +1,1 @@
+"""The Textual app: reads input, calls a service, shows the result."""

@@ -1,0 +1,1 @@
+"""What users do, one function per act. Nothing else writes."""

@@ -1,0 +1,1 @@
+"""The journal, and the tables that lists and search read."""

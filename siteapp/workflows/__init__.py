@@ -1,0 +1,1 @@
+"""Plans, steps, timers and as-built rules. Pure: `now` is an argument."""
