@@ -1,0 +1,71 @@
+"""The products at hand: those that ship with the app, and the user's own."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from siteapp.catalog.product import Product
+from siteapp.catalog.reader import read_product
+from siteapp.model.errors import InputError
+from siteapp.model.names import either
+from siteapp.model.text import decode, name_key, printable, quoted
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel holds data/ inside the package; a clone holds it alongside.
+DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / "data"
+_LARGEST_FILE = 250_000
+
+
+def load_product(path: Path) -> Product:
+    """Raises InputError, naming the file and the key."""
+    try:
+        with path.open("rb") as file:
+            raw = file.read(_LARGEST_FILE + 1)
+        if len(raw) > _LARGEST_FILE:
+            raise InputError(f"is larger than {_LARGEST_FILE // 1000} kB.")
+        return read_product(decode(raw))
+    except OSError as error:
+        raise InputError(f"{printable(str(path))}: {error.strerror}.") from None
+    except InputError as error:
+        raise InputError(f"{printable(str(path))}: {error}") from None
+
+
+class Catalog:
+    """A file with a mistake is left out and listed in `problems`; the others still work."""
+
+    def __init__(self, folders: Iterable[Path] = ()) -> None:
+        self.problems: list[str] = []
+        self._products: list[Product] = []
+        self._by_name: dict[str, Product] = {}
+        for folder in (DATA / "products", *folders):
+            for path in sorted(folder.glob("[!.]*.[tT][oO][mM][lL]")):
+                try:
+                    self._add(load_product(path), path)
+                except InputError as error:
+                    self.problems.append(str(error))
+
+    def _add(self, product: Product, path: Path) -> None:
+        maker = product.maker
+        names = {}
+        for key, spellings in (
+            ("id", [product.id]), ("name", [product.name]), ("aliases", product.aliases),
+        ):  # fmt: skip
+            for name in spellings:
+                if other := self._by_name.get(name_key(name)):
+                    raise InputError(f"{path}: {key}: {name} already means {other.name}.")
+                for prefix in ("", maker, maker.replace("ü", "ue")):
+                    names[name_key(prefix + name)] = product
+        self._by_name = names | self._by_name
+        self._products.append(product)
+
+    def __iter__(self) -> Iterator[Product]:
+        return iter(self._products)
+
+    def find(self, name: str) -> Product:
+        """By id, name or alias, with or without the maker. A near miss is another product."""
+        if product := self._by_name.get(name_key(name)):
+            return product
+        known = either((product.name for product in self), "and")
+        broken = "".join(f" Not loaded: {problem}" for problem in self.problems)
+        raise InputError(
+            f"product: {quoted(name)} is not in the catalogue, which has {known}.{broken}"
+        )

@@ -1,0 +1,130 @@
+"""A product as the rest of the app sees it: typed values, each with its citation."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from siteapp.model.errors import InputError
+from siteapp.model.notes import Citation, Json, Note
+from siteapp.model.text import name_key
+
+Conditions = Mapping[str, frozenset[Any]]
+Facts = Mapping[str, object]
+
+
+def holds(conditions: Conditions, facts: Facts) -> bool:
+    return all(facts.get(name) in allowed for name, allowed in conditions.items())
+
+
+@dataclass(frozen=True, slots=True)
+class Cited:
+    """One value of a product file. Its type is that of its key in keys.VALUES."""
+
+    value: Any
+    citation: Citation
+    conditions: Conditions
+
+
+@dataclass(frozen=True, slots=True)
+class Band:
+    """One row of a table of times, in °C and minutes, for dry concrete."""
+
+    coldest: float
+    warmest: float
+    working: float
+    cure: float
+    initial_cure: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Regime:
+    """A way of cleaning: (action, times) for each pass."""
+
+    passes: tuple[tuple[str, int], ...]
+    citation: Citation
+
+
+@dataclass(frozen=True, slots=True)
+class Steel:
+    name: str
+    aliases: tuple[str, ...]
+    elements: tuple[str, ...]
+    citation: Citation
+
+
+@dataclass(frozen=True, slots=True)
+class OwnStep:
+    """An instruction that only this product's sheet has."""
+
+    key: str
+    before: str
+    title: str
+    text: str
+    citation: Citation
+    conditions: Conditions
+
+
+@dataclass(frozen=True, slots=True)
+class Chemical:
+    name: str
+    aliases: tuple[str, ...]
+    resistance: str
+    meaning: str
+    citation: Citation
+
+
+@dataclass(frozen=True, eq=False)
+class Product:
+    id: str
+    name: str
+    maker: str
+    document: str
+    aliases: tuple[str, ...]
+    method: str | None
+    revision: str
+    elements: tuple[str, ...]
+    steels: tuple[Steel, ...]
+    bands: tuple[Band, ...]
+    bands_citation: Citation
+    regimes: Mapping[str, Regime]
+    steps: Mapping[str, Citation]
+    own_steps: tuple[OwnStep, ...]
+    warnings: tuple[tuple[Conditions, Note], ...]
+    chemicals: tuple[Chemical, ...]
+    values: Mapping[str, tuple[Cited, ...]]
+
+    def find(self, key: str, facts: Facts) -> Cited | None:
+        """The value that holds for these facts. Loading made sure that at most one does."""
+        for cited in self.values.get(key, ()):
+            if holds(cited.conditions, facts):
+                return cited
+        return None
+
+    def need(self, key: str, facts: Facts) -> Cited:
+        if cited := self.find(key, facts):
+            return cited
+        asked = {name for cited in self.values.get(key, ()) for name in cited.conditions}
+        case = ", ".join(f"{name} {facts.get(name)}" for name in sorted(asked | {"element"}))
+        raise InputError(f"The product file of {self.name} has no {key} for {case}.")
+
+    def steels_for(self, element: str) -> tuple[str, ...]:
+        return tuple(steel.name for steel in self.steels if element in steel.elements)
+
+    def steel_named(self, typed: str) -> str | None:
+        key = name_key(typed)
+        for steel in self.steels:
+            if any(name_key(name) == key for name in (steel.name, *steel.aliases)):
+                return steel.name
+        return None
+
+    def to_json(self) -> Json:
+        return {
+            "id": self.id,
+            "name": self.name,
+            "maker": self.maker,
+            "document": self.document,
+            "elements": list(self.elements),
+            "steels": list(dict.fromkeys(steel.name for steel in self.steels)),
+            "method": self.method,
+            "revision": self.revision,
+        }

@@ -1,0 +1,154 @@
+"""Whether the product's document covers a description, and the way out where it does not."""
+
+from siteapp.catalog.product import Product, holds
+from siteapp.design.case import Case
+from siteapp.design.cleaning import settle_cleaning
+from siteapp.design.distances import check_distances
+from siteapp.model.description import Description
+from siteapp.model.names import either, element_kind
+from siteapp.model.notes import Note
+
+
+def resolve(stated: Description, product: Product) -> Case:
+    """Fill in the defaults, and collect every refusal that holds for plan and check alike."""
+    stated.require("element", "embedment")
+    assert stated.element and stated.embedment
+    case = Case(
+        product, stated, stated.element, stated.embedment, stated.hole_depth or stated.embedment
+    )
+    case.facts.update(element=case.element, kind=element_kind(case.element))
+    if case.element not in product.elements:
+        sizes = either(product.elements)
+        case.refuse("element", f"{product.name} does not cover {case.element}. Use {sizes}.")
+        return case
+    case.diameter = case.need("diameter").value
+    _steel(case)
+    _use(case)
+    _concrete(case)
+    _service(case)
+    _listed(case, "hole", "holes", "a {} hole", "dry")
+    _listed(case, "direction", "directions", "the direction {}", "down")
+    _drilling(case)
+    _embedment(case)
+    settle_cleaning(case)
+    check_distances(case)
+    case.warnings += [note for when, note in product.warnings if holds(when, case.facts)]
+    return case
+
+
+def _listed(case: Case, name: str, key: str, phrase: str, usual: object) -> None:
+    """A field whose covered values the product lists. Without a list, only `usual` is."""
+    cited = case.find(key)
+    allowed = cited.value if cited else (usual,)
+    value = case.settle(name, usual if usual in allowed else allowed[0])
+    if value not in allowed:
+        case.refuse(
+            name,
+            f"{case.product.name} with {case.element} does not cover {phrase.format(value)}. "
+            f"It covers {phrase.format(either(allowed))}.",
+            cited,
+        )
+
+
+def _steel(case: Case) -> None:
+    steels = case.product.steels_for(case.element)
+    typed = case.stated.steel
+    named = case.product.steel_named(typed) if typed else None
+    if named in steels:
+        case.facts["steel"] = named
+    elif typed is None and case.facts["kind"] == "rebar":
+        case.settle("steel", steels[0], "the sheet's grade")
+    else:
+        # Installing needs no grade. The product's first stands in; a check asks for the real one.
+        case.facts["steel"] = steels[0]
+        if typed:
+            case.refuse(
+                "steel",
+                f"{case.product.name} does not cover {case.element} in {typed}. "
+                f"Use {either(steels)}.",
+            )
+
+
+def _use(case: Case) -> None:
+    uses = case.value("uses")
+    if not uses:
+        return
+    deepest = case.find("embedment_max", use=uses[0])
+    fits = deepest is None or case.embedment <= deepest.value
+    _listed(case, "use", "uses", "use as {}", uses[0] if fits else uses[-1])
+    if case.facts["use"] not in uses:
+        case.facts["use"] = uses[0]
+
+
+def _concrete(case: Case) -> None:
+    name = case.product.name
+    unapproved = case.find("concretes_unapproved")
+    if unapproved and case.stated.concrete in unapproved.value:
+        concrete = case.settle("concrete", None)
+        message = f"{name} has factors for {concrete} but no approval. Ask the engineer."
+        case.warnings.append(Note("concrete_unapproved", message, str(unapproved.citation)))
+    else:
+        _listed(case, "concrete", "concretes", "{}", "C20/25")
+    covered = case.need("covers_cracked")
+    if case.settle("cracked", covered.value) and not covered.value:
+        message = f"{name} does not cover cracked concrete. Use a product that does."
+        case.refuse("cracked", message, covered)
+    elif case.stated.cracked is None and not covered.value:
+        message = f"{name} covers only non-cracked concrete. Have the engineer confirm that it is."
+        case.warnings.append(Note("non_cracked_only", message, str(covered.citation)))
+
+
+def _service(case: Case) -> None:
+    _listed(case, "working_life", "working_lives", "a working life of {} years", 50)
+    if case.find("temperature_ranges") or not case.product.values.get("temperature_ranges"):
+        _listed(case, "temperature_range", "temperature_ranges", "temperature range {}", "I")
+    category = case.facts["seismic"] = case.stated.seismic or "none"
+    if category == "none":
+        return
+    steels = [case.facts["steel"]] if case.stated.steel else case.product.steels_for(case.element)
+    found = [case.find("seismic_categories", steel=steel) for steel in steels]
+    covering = [s for s, c in zip(steels, found, strict=True) if c and category in c.value]
+    what = f"{case.product.name} with {case.element} {case.stated.steel or ''}".strip()
+    if not covering:
+        case.refuse(
+            "seismic",
+            f"{what} has no approval for seismic category {category}. "
+            "Use a product, size and steel that has.",
+            found[0],
+        )
+    elif len(covering) < len(steels):
+        message = f"{what} is approved for {category} only in {either(covering)}."
+        source = str(found[0].citation) if found[0] else case.product.document
+        case.warnings.append(Note("seismic_steel", message, source))
+
+
+def _drilling(case: Case) -> None:
+    _listed(case, "drilling", "drillings", "{} drilling", "hammer")
+    if case.find("cover_base"):
+        case.settle("drilling_aid", case.facts["drilling"] == "diamond")
+    bits = case.find("bits") or case.need("bits", drilling=case.value("drillings")[0])
+    bit = case.settle("bit", case.value("bit_default", max(bits.value)))
+    if len(bits.value) == 1:
+        case.assumed.pop("bit", None)
+    if bit not in bits.value:
+        message = (
+            f"A {bit:g} mm bit is not covered for {case.element}. Use {either(bits.value)} mm."
+        )
+        case.refuse("bit", message, bits)
+
+
+def _embedment(case: Case) -> None:
+    least, most = case.need("embedment_min"), case.find("embedment_max")
+    what = " ".join(filter(None, [case.element, case.stated.steel]))
+    stated = f"An embedment of {case.embedment:g} mm"
+    if most and least.value == most.value != case.embedment:
+        message = f"{what} comes in one embedment only. Set it {least.value:g} mm deep."
+        case.refuse("embedment", message, least)
+    elif case.embedment < least.value:
+        message = f"{stated} is too short for {what}. Go at least {least.value:g} mm deep."
+        case.refuse("embedment_min", message, least)
+    elif most and case.embedment > most.value:
+        message = (
+            f"{stated} is too deep for {what}. Stay within {most.value:g} mm, or go up a size."
+        )
+        case.refuse("embedment_max", message, most)

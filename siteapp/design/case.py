@@ -1,0 +1,63 @@
+"""A description with its defaults filled in: what both the plan and the check start from."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from siteapp.catalog.product import Cited, Product
+from siteapp.model.description import Description
+from siteapp.model.notes import Note
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """A least distance in mm."""
+
+    value: float
+    source: str
+
+
+@dataclass(slots=True)
+class Case:
+    """Made by approval.resolve. After a refusal, the rest is filled in as far as it can be."""
+
+    product: Product
+    stated: Description
+    element: str
+    embedment: float
+    hole_depth: float
+    # The conditions by which the product's values are looked up: drilling, bit, hole, steel…
+    facts: dict[str, Any] = field(default_factory=dict)
+    # 0 for an element that the product does not have; nothing else is then filled in.
+    diameter: float = 0
+    cleanings: tuple[str, ...] = ()
+    cleanings_ruled_out: dict[str, Note] = field(default_factory=dict)
+    # "edge" and "spacing" run to the axis, "cover" to the surface; and "thickness".
+    least: dict[str, Limit] = field(default_factory=dict)
+    refusals: list[Note] = field(default_factory=list)
+    warnings: list[Note] = field(default_factory=list)
+    assumed: dict[str, str] = field(default_factory=dict)
+
+    def find(self, key: str, **other: object) -> Cited | None:
+        """The product's value for this case, or for one that differs in `other`."""
+        return self.product.find(key, self.facts | other if other else self.facts)
+
+    def need(self, key: str, **other: object) -> Cited:
+        return self.product.need(key, self.facts | other if other else self.facts)
+
+    def value(self, key: str, default: Any = None) -> Any:
+        cited = self.find(key)
+        return cited.value if cited else default
+
+    def refuse(self, code: str, message: str, cited: Cited | None = None) -> None:
+        source = str(cited.citation) if cited else self.product.document
+        self.refusals.append(Note(code, message, source))
+
+    def settle(self, name: str, default: Any, why: str = "") -> Any:
+        """Take the stated value of a field, or else the default and say so."""
+        value = getattr(self.stated, name)
+        if value is None:
+            value = default
+            shown = str(value).lower() if isinstance(value, bool) else value
+            self.assumed[name] = f"{name}: {shown}" + (f" ({why})" if why else "")
+        self.facts[name] = value
+        return value
