@@ -1,0 +1,143 @@
+"""What is known about one anchor, as screens, commands and printed records show it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from siteapp.model.dates import local
+from siteapp.model.events import Event, stamp
+from siteapp.model.ids import TAG_PREFIX
+from siteapp.model.notes import Citation, Json, Note
+from siteapp.model.numbers import figure
+
+STATUSES = {
+    "planned": "Not installed yet",
+    "in_progress": "In progress",
+    "curing": "Curing",
+    "cured": "Minimum curing time passed",
+    "on_hold": "On hold",
+    "accepted": "Accepted",
+    "rejected": "Rejected",
+    "abandoned": "Abandoned",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class StepLine:
+    """One step as it was done. Without a time, nobody confirmed it."""
+
+    title: str
+    citation: Citation
+    detail: str = ""
+    at: datetime | None = None
+    who: str = ""
+
+    def to_json(self) -> Json:
+        return {
+            "title": self.title,
+            "detail": self.detail,
+            "confirmed": self.at is not None,
+            "at": stamp(self.at),
+            "who": self.who or None,
+            "basis": self.citation.basis,
+            "source": self.citation.source,
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    id: str
+    run: str
+    project: str
+    mark: str
+    number: int
+    location: str | None
+    # The status holds at `as_of`. Times are UTC, and are shown in the site's `zone`.
+    status: str
+    as_of: datetime
+    zone: str
+    installer: str
+    entered_afterwards: bool
+    # Description fields: as the run began, and as built. Defaults are in plan["assumed"].
+    specified: Json
+    built: Json
+    # What the installer was told: a Plan's JSON, with the product's name and revision.
+    plan: Json
+    batches: tuple[str, ...]
+    set_at: datetime | None
+    # None while unknown, and for an anchor on hold: no time is given at which to load it.
+    cure_min: float | None
+    initial_cure_at: datetime | None
+    cured_at: datetime | None
+    steps: tuple[StepLine, ...]
+    deviations: tuple[Note, ...]
+    # Worth knowing, but no reason for a hold: a replaced hole, a clock jump, an undone tap.
+    remarks: tuple[str, ...]
+    # A Check's JSON without its working, or None where no check was made.
+    as_designed: Json | None
+    as_built: Json | None
+    digest: str
+    events: tuple[Event, ...]
+    # The project's web address, if it has one.
+    url: str | None = None
+
+    @property
+    def label(self) -> str:
+        return f"{self.mark}/{self.number}"
+
+    @property
+    def what(self) -> str:
+        return (
+            f"{self.plan['product_name']} {self.built['element']}x{figure(self.built['embedment'])}"
+        )
+
+    @property
+    def headline(self) -> str:
+        """The status in words, with the time that matters."""
+        if self.status == "curing" and self.cured_at:
+            return f"Curing until {local(self.cured_at, self.zone, up=True)}"
+        return STATUSES[self.status] + (": do not load" if self.status == "on_hold" else "")
+
+    @property
+    def tag(self) -> str:
+        """What the QR code holds. One line, since a scanner that types ends at a line break."""
+        if self.url:
+            return f"{self.url}/r/{self.id}"
+        when = f"SET {local(self.set_at, self.zone)}" if self.set_at else "NOT SET WHEN PRINTED"
+        return f"{TAG_PREFIX} {self.id} {self.label} {self.what} {when}"
+
+    def to_json(self, events: bool = True) -> Json:
+        content = {
+            "id": self.id,
+            "project": self.project,
+            "mark": self.mark,
+            "number": self.number,
+            "location": self.location,
+            "status": self.status,
+            "installer": self.installer,
+            "entered_afterwards": self.entered_afterwards,
+            **{name: self.built.get(name) for name in ("product", "element", "embedment")},
+            "batch": self.batches[-1] if self.batches else None,
+            "batches": list(self.batches),
+            "expiry": self.built.get("expiry"),
+            "set_at": stamp(self.set_at),
+            "cure_min": self.cure_min,
+            "initial_cure_at": stamp(self.initial_cure_at),
+            "cured_at": stamp(self.cured_at),
+            "zone": self.zone,
+            "deviations": [note.to_json() for note in self.deviations],
+            "remarks": list(self.remarks),
+            "specified": self.specified,
+            "built": self.built,
+            "assumed": self.plan["assumed"],
+            "warnings": self.plan["warnings"],
+            "product_revision": self.plan["revision"],
+            "as_designed": self.as_designed,
+            "as_built": self.as_built,
+            "digest": self.digest,
+            "tag": self.tag,
+        }
+        if events:
+            content["plan"] = self.plan
+            content["steps"] = [line.to_json() for line in self.steps]
+            content["events"] = [event.to_json() for event in self.events]
+        return content
