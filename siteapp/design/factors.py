@@ -1,0 +1,66 @@
+"""Influence factors that more than one method uses. Lengths are mm."""
+
+import math
+from bisect import bisect_right
+
+from siteapp.design.case import Case
+from siteapp.design.terms import cos, least, root, sin
+from siteapp.design.working import Working
+from siteapp.model.errors import InputError
+
+
+def f_spacing(n: float, s: float, s_cr: float) -> float:
+    """The share of a lone anchor's resistance that each of n in a row keeps."""
+    return least(1, (1 + (n - 1) * s / s_cr) / n)
+
+
+def f_edge_area(c: float, c_cr: float) -> float:
+    """The share of the cone that an edge leaves."""
+    return least(1, (1 + c / c_cr) / 2)
+
+
+def psi_s(c: float, c_cr: float) -> float:
+    """An edge also disturbs the stresses in what it leaves."""
+    return least(1, 0.7 + 0.3 * c / c_cr)
+
+
+def psi_re(h_ef: float) -> float:
+    """Dense reinforcement lets the cover spall over a shallow anchor."""
+    return least(1, 0.5 + h_ef / 200)
+
+
+def psi_sus(psi_0: float, alpha_sus: float) -> float:
+    """Creep of the mortar under the sustained share of the tension."""
+    return least(1, psi_0 + 1 - alpha_sus)
+
+
+def psi_alpha(degrees: float) -> float:
+    """Shear at an angle to an edge: 1 when square to it, 2 when along it."""
+    return 1 / root(cos(degrees) ** 2 + (0.5 * sin(degrees)) ** 2)
+
+
+def f_corner(c_2: float, c_1: float) -> float:
+    """A side edge at c_2, for shear on the edge at c_1."""
+    return least(1, (0.5 + c_2 / (3 * c_1)) * (0.7 + 0.3 * c_2 / (1.5 * c_1)))
+
+
+def from_table(
+    case: Case, w: Working, symbol: str, keys: tuple[str, str], x: float, *, beyond: float
+) -> float:
+    """A factor that is printed only as a table of points, `keys` being its two rows.
+
+    Such factors are power laws, so the curve between two points is one too: a straight line
+    would overstate a convex table. Past the last point it grows as x^beyond, and below the first
+    it carries on the curve of the first two.
+    """
+    xs, cited = case.need(keys[0]).value, case.need(keys[1])
+    ys = cited.value
+    if not 1 < len(xs) == len(ys) or list(xs) != sorted(set(xs)):
+        raise InputError(
+            f"The product file of {case.product.name} must give two or more {keys[0]} in rising "
+            f"order, and one {keys[1]} for each."
+        )
+    at = max(0, bisect_right(xs, x) - 1)
+    last = at == len(xs) - 1
+    power = beyond if last else math.log(ys[at + 1] / ys[at]) / math.log(xs[at + 1] / xs[at])
+    return w.put(symbol, ys[at] * (x / xs[at]) ** power if power else ys[at], cited.citation)

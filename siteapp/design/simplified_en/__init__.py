@@ -1,0 +1,29 @@
+"""The simplified EN 1992-4 method: a tabulated resistance per anchor, times influence factors."""
+
+from siteapp.design.case import Case
+from siteapp.design.interaction import interactions
+from siteapp.design.result import Outcome
+from siteapp.design.scope import refuse_uneven_loading
+from siteapp.design.simplified_en import sources
+from siteapp.design.simplified_en.inputs import gather
+from siteapp.design.simplified_en.shear import shear_modes
+from siteapp.design.simplified_en.tension import tension_modes
+from siteapp.design.working import Working
+
+
+def refuse_uncovered(case: Case) -> None:
+    refuse_uneven_loading(case, sources.SCOPE)
+
+
+def calculate(case: Case, w: Working) -> Outcome:
+    given = gather(case, w)
+    tension = tension_modes(given, w)
+    shear, shear_resistance = shear_modes(given, w, tension)
+    modes = tension | shear
+    count = given.grid.count
+    return Outcome(
+        modes=modes | interactions(w, modes, sources.VERIFICATION),
+        tension_resistance=min(mode.resistance for mode in tension.values()),
+        shear_resistance=shear_resistance,
+        anchor_tensions=((case.stated.tension or 0) / count,) * count,
+    )

@@ -1,0 +1,48 @@
+"""Names the values of a calculation. A method is handed BARE or SHOWN and cannot tell which."""
+
+from siteapp.catalog.product import Cited
+from siteapp.design.terms import Line, Term, as_term
+from siteapp.model.notes import Citation
+
+
+class Working:
+    """Hands every value straight back, so a check without its working is plain arithmetic."""
+
+    def name(self, symbol: str, value: float) -> float:
+        """An input, or a result shown elsewhere: it has a symbol, but no line of its own."""
+        return value
+
+    def put(self, symbol: str, value: float, source: Citation, unit: str = "") -> float:
+        """A step of the calculation. Later formulas show it by its symbol."""
+        return value
+
+    def read(self, symbol: str, cited: Cited, unit: str = "") -> float:
+        """A value from the product's file."""
+        value: float = cited.value
+        return value
+
+
+class _Shown(Working):
+    def name(self, symbol: str, value: float) -> float:
+        return Term(value, symbol)
+
+    def put(self, symbol: str, value: float, source: Citation, unit: str = "") -> float:
+        term = as_term(value)
+        same = term.formula == term.numbers
+        expression = term.numbers if same else f"{term.formula} = {term.numbers}"
+        line = Line(symbol, expression, float(value), unit, source)
+        return Term(value, symbol, lines=(*dict.fromkeys(term.lines), line))
+
+    def read(self, symbol: str, cited: Cited, unit: str = "") -> float:
+        return self.put(symbol, cited.value, cited.citation, unit)
+
+
+BARE = Working()
+SHOWN = _Shown()
+
+
+def lines_of(*values: float) -> tuple[Line, ...]:
+    """Every step that these values rest on, once each, and never before the steps it uses."""
+    if not isinstance(values[0], Term):
+        return ()
+    return tuple(dict.fromkeys(line for value in values for line in as_term(value).lines))
