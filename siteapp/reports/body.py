@@ -107,10 +107,10 @@ def _sources(record: Record, setter: Setter, sources: Sequence[Citation]) -> Sec
     plan, indent = record.plan, 2.6 * setter.em
     document = f"{plan['product_name']}: {plan['document']}. Data revision {plan['revision']}"
     rows = [setter.row(Cell(0, _RIGHT, document), keep=True)]
-    rows += [
-        setter.row(Cell(0, indent, f"[{n}]", ink=DARK), Cell(indent, _RIGHT - indent, str(source)))
-        for n, source in enumerate(sources, 1)
-    ]
+    for number, source in enumerate(sources, 1):
+        place = str(source).removeprefix(f"{plan['document']}, ")  # it is named just above
+        mark = Cell(0, indent, f"[{number}]", ink=DARK)
+        rows.append(setter.row(mark, Cell(indent, _RIGHT - indent, place)))
     if sources:
         rows.append(setter.row(Cell(0, _RIGHT, _BASES, ink=DARK), entries=0))
     return _section(setter, "sources", "SOURCES", _RIGHT, rows)

@@ -14,7 +14,7 @@ STOPPED = ("on_hold", "rejected", "abandoned")
 
 _WHAT = ("element", "steel", "embedment", "hole_depth", "drilling", "bit", "cleaning")
 _CONDITIONS = ("concrete", "cracked", "hole", "direction", "temperature", "cartridge_temperature")
-_IF_STATED = ("air_temperature", "young_concrete", "thickness", *EDGES)
+_IF_STATED = ("air_temperature", "young_concrete", "thickness", *EDGES, "spacing_x", "spacing_y")
 _SHORT_LABELS = {
     "temperature": "Concrete temp.",
     "cartridge_temperature": "Cartridge temp.",
@@ -86,12 +86,15 @@ def cure(record: Record) -> list[Fact]:
 
 
 def loads(record: Record) -> str:
-    """The design loads in a line, or nothing."""
-    return ", ".join(
+    """The design loads in a line, or nothing. They act on a whole plate."""
+    line = ", ".join(
         f"{FIELDS[name].label.lower()} {FIELDS[name].show(record.built[name])}"
         for name in LOADS
         if record.built.get(name)
     )
+    built = record.built
+    group = len(built.get("positions") or ()) or built.get("columns", 1) * built.get("rows", 1)
+    return f"{line}, on a group of {group} anchors" if line and group > 1 else line
 
 
 def _fields(record: Record, *names: str) -> list[Fact]:

@@ -62,7 +62,7 @@ def _fitted(paper: Paper, record: Record) -> list[Band]:
         if size == _SMALLEST:
             break
         # Smaller type also wraps less, so the height falls faster than the size does.
-        guess = round(size * (room / needed) ** 0.6 / _SIZE_STEP) * _SIZE_STEP
+        guess = int(size * (room / needed) ** 0.6 / _SIZE_STEP) * _SIZE_STEP
         size = max(min(guess, size - _SIZE_STEP), _SMALLEST)
 
     def notice(section: Section) -> Row:

@@ -132,6 +132,12 @@ def test_a_check_without_loads_gives_only_resistances():
     assert "Passes" not in text
 
 
+def test_loads_are_said_to_act_on_the_whole_group():
+    text = text_of(record(built=record().built | {"columns": 2, "spacing_x": 150}))
+    assert "tension 12 kN, shear x 4 kN, on a group of 2 anchors" in text
+    assert "Spacing x 150 mm" in text
+
+
 def test_a_refused_check_is_named():
     refusal = Note("edge_too_near", "The edge must be 55 mm away.", "Table 1").to_json()
     refused = check(ok=False, refusals=[refusal], utilisation=None, governing=None, modes={})
