@@ -7,7 +7,9 @@ from siteapp.model.names import element_kind
 METHOD_NEEDS = {
     "simplified-en-1992-4": (
         "embedment_typical", "n_rd_s", "v_rd_s", "n0_rd_p", "n0_rd_c", "n0_rd_sp", "v0_rd_c",
-        "tau_rk", "f_b", "f_b_bond", "psi_sus", "k8",
+        "tau_rk", "f_b", "f_b_bond", "psi_sus", "k8", "thickness_margin", "split_edge_least",
+        "split_edge_most", "split_edge_base", "split_edge_slope", "depth_ratios", "f_hef_v",
+        "edge_ratios", "f_c1_v",
     ),
     "en-1992-4": ("area", "tau_rk", "psi_c", "psi_sus", "gamma_inst", "k1", "k8"),
     "simplified-tr-029": ("embedment_typical", "n_rd_s", "v_rd_s", "n0_rd_p", "n0_rd_c", "v0_rd_c"),

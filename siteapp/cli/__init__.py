@@ -1,1 +1,44 @@
-"""The command line."""
+"""The commands. Each imports what it needs when it runs, so that a plan starts at once."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from siteapp.cli.arguments import parse
+from siteapp.cli.output import BAD_INPUT, NO, complain
+from siteapp.model.errors import InputError, SiteError
+from siteapp.services.site import Site
+
+__all__ = ["main"]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    arguments = parse(sys.argv[1:] if argv is None else argv)
+    module, _, function = arguments.handler.partition(":")
+    site = None
+    try:
+        site = Site(arguments.db)
+        status = int(getattr(import_module(f"siteapp.cli.{module}"), function)(site, arguments))
+        sys.stdout.flush()
+        return status
+    except SiteError as error:
+        complain(str(error))
+        return BAD_INPUT if isinstance(error, InputError) else NO
+    except KeyboardInterrupt:
+        return 130
+    except OSError as error:
+        # Python would flush again on leaving, and print a traceback of its own.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            complain(f"The output could not be written: {error.strerror}.")
+        return NO
+    finally:
+        if site:
+            for notice in site.notices:
+                complain(notice)
+            site.close()

@@ -4,6 +4,7 @@ Printed tags are stored data: every form that was ever printed must stay readabl
 """
 
 import re
+from contextlib import suppress
 
 from siteapp.model.errors import InputError
 from siteapp.model.text import quoted, read_text
@@ -50,3 +51,12 @@ def read_id(value: object) -> str:
     if _check_character(symbols[:-1]) != symbols[-1]:
         raise InputError(f"The id {_grouped(symbols)} has a slip in it: its check character fails.")
     return _grouped(symbols)
+
+
+def looks_like_tag(text: str) -> bool:
+    """Whether this is meant as an id or a tag, slips and all, rather than as words to search."""
+    with suppress(InputError):
+        return bool(read_id(text))
+    return bool(
+        re.match(rf"{TAG_PREFIX} \w{{4}}-|\S+/R/|\w{{4}}-\w{{4}}-\w{{5}}$", text.strip().upper())
+    )

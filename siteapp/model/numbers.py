@@ -3,7 +3,9 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
 
 from siteapp.model.errors import InputError
 from siteapp.model.text import quoted, read_text
@@ -93,6 +95,13 @@ def figure(number: float, places: int = 1) -> str:
 def at_least(number: float) -> str:
     """A least distance in whole millimetres, rounded to the safe side."""
     return str(math.ceil(number - 1e-9))
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """Such as "1–3, 7"."""
+    runs = groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
+    found = [[number for _, number in run] for _, run in runs]
+    return ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in found)
 
 
 def duration(minutes: float) -> str:

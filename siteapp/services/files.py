@@ -9,6 +9,13 @@ from siteapp.model.errors import StorageError
 from siteapp.model.text import printable
 
 
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise StorageError(f"{printable(str(folder))} was not made: {error.strerror}.") from None
+
+
 def write_whole(path: Path, content: bytes) -> None:
     draft = path.parent / f".siteapp-{secrets.token_hex(4)}.part"
     try:

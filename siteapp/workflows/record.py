@@ -79,6 +79,7 @@ class Record:
     events: tuple[Event, ...]
     # The project's web address, if it has one.
     url: str | None = None
+    torque_due: bool = False
 
     @property
     def label(self) -> str:

@@ -1,0 +1,5 @@
+import sys
+
+from siteapp.cli import main
+
+sys.exit(main())

@@ -1,0 +1,61 @@
+"""`print` and `tags`."""
+
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+
+from siteapp.cli.output import YES, complain, print_json
+from siteapp.model.errors import InputError, NotFoundError
+from siteapp.model.search import Search
+from siteapp.model.text import printable, search_key
+from siteapp.reports.labels import DEFAULT
+from siteapp.reports.paper import Printed
+from siteapp.reports.records import records_pdf
+from siteapp.reports.tags import tags_pdf
+from siteapp.services import records
+from siteapp.services.files import write_whole
+from siteapp.services.site import Site
+from siteapp.workflows.record import Record
+
+
+def _chosen(site: Site, arguments: Namespace) -> Iterable[Record]:
+    require_pdf(arguments.output)
+    project = arguments.project
+    if project:
+        records.require_project(site, project)
+    if arguments.ids:
+        found = [records.find(site, text) for text in arguments.ids]
+        for record in found:
+            if project and search_key(record.project) != search_key(project):
+                raise NotFoundError(f"{record.id} belongs to another project, {record.project}.")
+        return found
+    if not records.count(site, Search(project)):
+        raise NotFoundError("There are no anchors to print.")
+    return records.search(site, Search(project))
+
+
+def require_pdf(path: Path) -> None:
+    """A slip such as `-o site.sqlite` must not overwrite the log."""
+    if path.suffix.lower() != ".pdf":
+        raise InputError(f"{printable(str(path))}: the file's name must end in .pdf.")
+
+
+def _save(printed: Printed, arguments: Namespace) -> int:
+    write_whole(arguments.output, printed.content)
+    for warning in printed.warnings:
+        complain(warning)
+    name = str(arguments.output)
+    if arguments.json:
+        print_json({"ok": True, "file": name, "pages": printed.pages, "warnings": printed.warnings})
+    else:
+        print(f"Wrote {name}: {printed.pages} page{'s' * (printed.pages != 1)}.")
+    return YES
+
+
+def print_records(site: Site, arguments: Namespace) -> int:
+    return _save(records_pdf(_chosen(site, arguments), site.fonts), arguments)
+
+
+def print_tags(site: Site, arguments: Namespace) -> int:
+    layout = arguments.layout or DEFAULT
+    return _save(tags_pdf(_chosen(site, arguments), layout, site.fonts, arguments.skip), arguments)

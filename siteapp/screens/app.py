@@ -1,0 +1,64 @@
+"""The terminal app: its themes, its first screen, and the bell."""
+
+from typing import TYPE_CHECKING, ClassVar
+
+from textual.app import App
+from textual.binding import Binding, BindingType
+from textual.theme import Theme
+
+from siteapp.model.errors import SiteError
+from siteapp.services.site import Site
+
+if TYPE_CHECKING:
+    from siteapp.screens.alarm import Alarm
+
+
+def _theme(name: str, ink: str, paper: str, danger: str) -> Theme:
+    return Theme(
+        name,
+        primary=ink,
+        foreground=ink,
+        background=paper,
+        surface=paper,
+        panel=paper,
+        accent="#ffd800",
+        error=danger,
+        dark=paper == "#000000",
+    )
+
+
+class SiteApp(App[None]):
+    TITLE = "siteapp"
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False
+    ALLOW_SELECT = False
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (70, "-wide")]  # noqa: RUF012
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("down,right", "focus_next", show=False),
+        Binding("up,left", "focus_previous", show=False),
+    ]
+
+    def __init__(self, site: Site) -> None:
+        super().__init__()
+        self.site = site
+        self.animation_level = "none"
+        # Set once the log is open, which waits until the first screen is drawn.
+        self.alarm: Alarm | None = None
+
+    def on_mount(self) -> None:
+        from siteapp.screens.home import HomeScreen
+
+        self.register_theme(_theme("sun", "#000000", "#ffffff", "#a40000"))
+        self.register_theme(_theme("night", "#ffffff", "#000000", "#ff9c9c"))
+        self.theme = self.site.settings.theme
+        self.push_screen(HomeScreen())
+        self.set_interval(1, self.tick)
+
+    def tick(self) -> None:
+        if self.alarm:
+            try:
+                self.alarm.check()
+            except SiteError:
+                return  # The screen in front reads the same log, and says what is wrong.
+        while self.site.notices:
+            self.notify(self.site.notices.pop(0), severity="warning", timeout=10, markup=False)

@@ -1,0 +1,111 @@
+"""The first screen. It is drawn before the log is opened, so other screens are imported late."""
+
+from functools import partial
+
+from textual.app import ComposeResult
+
+from siteapp.model.errors import SiteError
+from siteapp.model.notes import Json
+from siteapp.model.search import Search
+from siteapp.screens.page import Page
+from siteapp.screens.widgets import Scroller, Tap, Taps, Words
+
+
+class HomeScreen(Page[None]):
+    AUTO_FOCUS = "#install"
+
+    def compose(self) -> ComposeResult:
+        yield Words("siteapp: bonded anchors and rebar", "heading")
+        yield Scroller(
+            Words(classes="problem"),
+            Taps(id="runs"),
+            Taps(
+                Tap("Install", lambda: self.flow(self._install), "main", id="install"),
+                Tap("Curing board", lambda: self.flow(self._board), id="board"),
+                Tap("Records, scan a tag", lambda: self.flow(self._records), id="records"),
+                Tap("Plan", lambda: self.flow(self._plan), id="plan"),
+                Tap("Settings", lambda: self.flow(self._settings), id="settings"),
+                Tap("Quit", self.app.exit, id="quit"),
+            ),
+        )
+
+    def action_back(self) -> None:
+        """There is nothing behind the first screen."""
+
+    def on_screen_resume(self) -> None:
+        self.call_after_refresh(self._show_runs)
+
+    async def _show_runs(self) -> None:
+        if self.app.screen is not self:
+            return
+        problems = [f"Not loaded: {problem}" for problem in self.site.catalog.problems]
+        try:
+            taps = self._run_taps()
+        except SiteError as error:
+            taps, problems = [], [str(error), *problems]
+        self.query_one(".problem", Words).say("\n".join(problems))
+        listed = self.query_one("#runs")
+        with self.app.batch_update():
+            await listed.remove_children()
+            await listed.mount(*taps)
+        if taps and taps[0].has_class("resume"):
+            taps[0].focus()
+        elif self.focused is None:
+            self.query_one("#install").focus()
+
+    def _run_taps(self) -> list[Tap]:
+        from siteapp.screens.alarm import Alarm
+        from siteapp.services import records, runs
+
+        alarm = self.shell.alarm = self.shell.alarm or Alarm(self.shell, self.site)
+        taps = []
+        for run in runs.unfinished(self.site):
+            alarm.watch(run)
+            label = f"Resume {run.specified['mark']}: {runs.step_of(self.site, run).title}"
+            taps.append(Tap(label, partial(self.flow, self._resume, run.id), "main resume"))
+        if last := runs.latest(self.site):
+            again = f"Same again: {last.specified['count']} × {last.specified['mark']}"
+            taps.append(Tap(again, partial(self.flow, self._again, last.id), id="again"))
+            taps.append(Tap("Same, but…", partial(self.flow, self._install, last.specified)))
+        curing = records.count(self.site, Search(status="curing"))
+        self.query_one("#board", Tap).label = "Curing board" + (f" ({curing})" if curing else "")
+        return taps
+
+    async def _resume(self, run: str) -> None:
+        from siteapp.screens.run import RunScreen
+        from siteapp.services import runs
+
+        await self.visit(RunScreen(runs.load(self.site, run)))
+
+    async def _again(self, last: str) -> None:
+        from siteapp.screens.run import RunScreen
+        from siteapp.services import runs
+
+        who = await self.installer()
+        if who and (run := await self.save(lambda: runs.same_again(self.site, last, who))):
+            await self.visit(RunScreen(run))
+
+    async def _install(self, fields: Json | None = None, planning: bool = False) -> None:
+        from siteapp.screens.describe import DescribeScreen
+        from siteapp.screens.run import RunScreen
+
+        if run := await self.visit(DescribeScreen(fields or {}, planning)):
+            await self.visit(RunScreen(run))
+
+    async def _plan(self) -> None:
+        await self._install(planning=True)
+
+    async def _board(self) -> None:
+        from siteapp.screens.board import BoardScreen
+
+        await self.visit(BoardScreen())
+
+    async def _records(self) -> None:
+        from siteapp.screens.records import RecordsScreen
+
+        await self.visit(RecordsScreen())
+
+    async def _settings(self) -> None:
+        from siteapp.screens.settings import SettingsScreen
+
+        await self.visit(SettingsScreen())

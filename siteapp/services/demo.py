@@ -1,0 +1,47 @@
+"""The sample project, made by taking its runs through the real steps."""
+
+import tomllib
+from datetime import timedelta
+from pathlib import Path
+
+from siteapp.catalog.catalog import DATA
+from siteapp.model.description import Description
+from siteapp.model.notes import Json
+from siteapp.services import runs
+from siteapp.services.clock import Clock
+from siteapp.services.site import Site
+from siteapp.workflows.run.step import Answer, Step
+
+_SECONDS_PER_STEP = 40
+
+
+def demo_site(folder: Path) -> Site:
+    """In `folder`, whatever log the user has chosen."""
+    demo = tomllib.loads((DATA / "demo.toml").read_text(encoding="utf-8"))
+    now, seconds = Clock().now(), 0.0
+    past = Clock(lambda: now + timedelta(seconds=seconds), lambda: seconds)
+    site = Site(str(folder / "demo.sqlite"), folder, past)
+    who = demo["installer"]
+    site.change_settings({"installer": who})
+    for job in demo["run"]:
+        seconds = -60 * job["minutes_ago"]
+        fields = job["fields"] | {"project": demo["project"], "installer": who}
+        run = runs.start(site, Description.read(fields))
+        answers = job["answers"] | {"expiry": f"{now.year + 1}-06"}
+        mishap = job.get("mishap")
+        while not (step := runs.step_of(site, run)).idle:
+            seconds += _SECONDS_PER_STEP
+            given = _usual(step, answers)
+            if mishap and mishap["step"] == step.key:
+                given, mishap = Answer(step.token, mishap["choice"], {}, step.anchors[-1:]), None
+            run = runs.answer(site, run.id, given, who)
+    site.clock = Clock()
+    return site
+
+
+def _usual(step: Step, answers: Json) -> Answer:
+    if step.entry and step.key in answers:
+        return Answer(step.token, step.entry.id, {step.key: answers[step.key]})
+    wanted = [c for c in step.choices if c.values == {step.key: answers.get(step.key, "")}]
+    choice = (wanted or step.choices)[0]
+    return Answer(step.token, choice.id, {name: answers[name] for name in choice.asks})

@@ -1,0 +1,158 @@
+"""Installing: one function for each thing that an installer does."""
+
+import secrets
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
+from itertools import count
+
+from sqlmodel import Session
+
+from siteapp.model.description import Description
+from siteapp.model.errors import InputError
+from siteapp.model.ids import ID_BITS, make_id
+from siteapp.model.notes import Json
+from siteapp.model.search import Search
+from siteapp.services.site import Site
+from siteapp.services.writing import events_of, write_project, write_to_run
+from siteapp.store import journal, queries
+from siteapp.store.journal import Author
+from siteapp.workflows.record import Record
+from siteapp.workflows.run import opening
+from siteapp.workflows.run.answers import decide
+from siteapp.workflows.run.assess import Context
+from siteapp.workflows.run.guide import next_step
+from siteapp.workflows.run.recording import record_of
+from siteapp.workflows.run.state import Run, fold
+from siteapp.workflows.run.step import Answer, Step
+from siteapp.workflows.run.undo import undo as undone
+
+MOST_LOGGED_AT_ONCE = 10_000
+# Every record carries its run's first event, so a long entry is stored as several runs.
+_LOGGED_PER_RUN = 50
+_RECENT = 500
+
+
+def _context(site: Site, session: Session, now: datetime, project: str, mark: str) -> Context:
+    numbers = count(queries.last_number(session, project, mark) + 1)
+
+    def new_anchor() -> tuple[str, int]:
+        return make_id(secrets.randbits(ID_BITS)), next(numbers)
+
+    catalog = site.catalog
+    return Context(now, site.zone, catalog.find, catalog, site.settings.allowances, new_anchor)
+
+
+def _author(site: Site, who: str | None) -> Author:
+    if not who:
+        raise InputError("installer must be stated.")
+    return Author(site.database.device, who, site.now(writing=True), site.zone)
+
+
+def _in_project(session: Session, author: Author, stated: Description) -> Description:
+    """A project is created when first named, and keeps that spelling."""
+    stated.require("project", "mark")
+    if known := queries.project(session, stated.project or ""):
+        return stated.but(project=known.name)
+    write_project(session, author, stated.project or "", None)
+    return stated
+
+
+def _open(session: Session, author: Author, payload: Json) -> Run:
+    return write_to_run(session, author, secrets.token_hex(16), "run_started", payload, [])
+
+
+def start(site: Site, stated: Description) -> Run:
+    author = _author(site, stated.installer)
+    with site.database.write() as session:
+        stated = _in_project(session, author, stated)
+        context = _context(site, session, author.at, stated.project or "", stated.mark or "")
+        return _open(session, author, opening.start_run(stated, context))
+
+
+def same_again(site: Site, run: str, who: str | None) -> Run:
+    author = _author(site, who)
+    with site.database.write() as session:
+        last = fold(events_of(session, run))
+        place = last.specified["project"], last.specified["mark"]
+        context = _context(site, session, author.at, *place)
+        return _open(session, author, opening.same_again(last, context))
+
+
+def _add(
+    site: Site, run: str, author: Author, kind: str, payload: Callable[[Run, Context], Json]
+) -> Run:
+    with site.database.write() as session:
+        events = events_of(session, run)
+        state = fold(events)
+        place = state.specified["project"], state.specified["mark"]
+        context = _context(site, session, author.at, *place)
+        return write_to_run(session, author, run, kind, payload(state, context), events)
+
+
+def answer(site: Site, run: str, given: Answer, who: str | None) -> Run:
+    """On disk when this returns. Raises StaleAnswerError if the step is no longer the next."""
+    author = _author(site, who)
+    author = replace(author, at=min(author.at, given.at or author.at))
+    return _add(site, run, author, "answered", lambda state, context: decide(state, given, context))
+
+
+def undo(site: Site, run: str, token: str, who: str | None) -> Run:
+    author = _author(site, who)
+    return _add(
+        site, run, author, "undone", lambda state, context: undone(state, token, context.now)
+    )
+
+
+def log_work(site: Site, stated: Description) -> list[Record]:
+    """Finished work from paper. All of it is stored, or none."""
+    stated.require("product", "element", "embedment", "project", "mark", *opening.OF_THE_WORK)
+    total = stated.count or len(stated.layout)
+    if total > MOST_LOGGED_AT_ONCE:
+        raise InputError(f"count: one entry takes at most {MOST_LOGGED_AT_ONCE} anchors.")
+    author = _author(site, stated.installer)
+    with site.database.write() as session:
+        stated = _in_project(session, author, stated)
+        context = _context(site, session, author.at, stated.project or "", stated.mark or "")
+        sizes = [min(_LOGGED_PER_RUN, total - n) for n in range(0, total, _LOGGED_PER_RUN)]
+        runs = [_open(session, author, opening.from_paper(stated, n, context)) for n in sizes]
+        project = queries.project(session, stated.project or "")
+        url = project.url if project else None
+    return [record_of(run, hole, author.at, url) for run in runs for hole in run.holes.values()]
+
+
+def load(site: Site, run: str) -> Run:
+    site.now()
+    with site.database.read() as session:
+        return fold(events_of(session, run))
+
+
+def refreshed(site: Site, run: Run) -> Run:
+    """The same run, unless the clock or another program has added to it."""
+    site.now()
+    with site.database.read() as session:
+        if journal.last_order(session, run.id) == run.order:
+            return run
+    return load(site, run.id)
+
+
+def step_of(site: Site, run: Run) -> Step:
+    return next_step(run, site.now(), site.zone)
+
+
+def _runs(site: Site, search: Search, limit: int) -> list[Run]:
+    now = site.now()
+    with site.database.read() as session:
+        found = queries.anchors(session, search, now, _RECENT)
+        names = list(dict.fromkeys(run for _, run in found))[:limit]
+        events = journal.streams(session, names)
+    return [fold(events[name]) for name in names]
+
+
+def unfinished(site: Site) -> list[Run]:
+    """Runs to resume, the newest first."""
+    return _runs(site, Search(due="work", order="newest"), 20)
+
+
+def latest(site: Site) -> Run | None:
+    return next(iter(_runs(site, Search(order="newest"), 1)), None)

@@ -1,0 +1,80 @@
+"""What every service needs: the settings, the catalogue, the clock and the log."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from siteapp.catalog.catalog import Catalog
+from siteapp.model.dates import read_zone
+from siteapp.model.errors import InputError, StorageError
+from siteapp.services.clock import Clock
+from siteapp.services.settings import changed, data_folder, load_settings, save_settings
+
+if TYPE_CHECKING:
+    from siteapp.store.database import Database
+
+
+class Site:
+    """The catalogue and the log are opened on first use: a plan never waits for a database."""
+
+    def __init__(
+        self, db: str | None = None, folder: Path | None = None, clock: Clock | None = None
+    ) -> None:
+        self.folder = folder or data_folder()
+        self.location = db or os.environ.get("SITEAPP_DB") or str(self.folder / "siteapp.sqlite")
+        self.settings = load_settings(self.folder)
+        self.clock = clock or Clock()
+        # Whether the clock has been compared with the log's last entry.
+        self.clock_compared = False
+        # For the front to show once, and then clear.
+        self.notices: list[str] = []
+
+    @cached_property
+    def catalog(self) -> Catalog:
+        return Catalog([self.folder / "products"])
+
+    @cached_property
+    def database(self) -> "Database":
+        from siteapp.store.database import Database
+
+        return Database(self.location)
+
+    @cached_property
+    def _own_zone(self) -> str:
+        from tzlocal import get_localzone_name
+
+        with suppress(LookupError, ValueError, OSError, InputError):
+            return read_zone(get_localzone_name())
+        return "UTC"
+
+    @property
+    def zone(self) -> str:
+        return self.settings.zone or self._own_zone
+
+    @property
+    def fonts(self) -> list[Path]:
+        return sorted((self.folder / "fonts").glob("*.[oOtT][tT][fF]"))
+
+    def now(self, writing: bool = False) -> datetime:
+        """The time, once any jump of the clock is in the log. Reading goes on if that fails."""
+        from siteapp.services.timekeeping import record_jumps
+
+        try:
+            record_jumps(self)
+        except StorageError:
+            if writing:
+                raise
+        return self.clock.now()
+
+    def change_settings(self, typed: Mapping[str, object]) -> None:
+        settings = changed(self.settings, typed)
+        save_settings(self.folder, settings)
+        self.settings = settings
+
+    def close(self) -> None:
+        if "database" in self.__dict__:
+            self.database.close()

@@ -1,0 +1,101 @@
+"""Puts each jump of the clock into the log, and into every run that it could mislead."""
+
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
+
+from sqlmodel import Session
+
+from siteapp.model.events import stamp
+from siteapp.model.numbers import duration
+from siteapp.model.search import Search
+from siteapp.services.clock import TOLERANCE
+from siteapp.services.writing import write_to_run
+from siteapp.store import journal, queries
+from siteapp.store.journal import Author
+
+if TYPE_CHECKING:
+    from siteapp.services.site import Site
+
+
+def record_jumps(site: "Site") -> None:
+    if not site.clock_compared:
+        _compare_with_the_log(site)
+        site.clock_compared = True
+    if jump := site.clock.jump():
+        now = site.clock.now() + jump
+        words = f"The clock jumped {'forward' if jump.days >= 0 else 'back'} by {_span(jump)}"
+        with site.database.write() as session:
+            if not _recorded_by_another(site, session, now, jump):
+                _record(site, session, now, jump, words, timed=True)
+        site.clock.accept(jump)
+        site.notices.append(f"{words}. No cure is shortened by it.")
+
+
+def _span(jump: timedelta) -> str:
+    seconds = abs(jump.total_seconds())
+    return f"{seconds:.0f} s" if seconds < 120 else duration(round(seconds / 60))
+
+
+def _stream(site: "Site") -> str:
+    return f"device:{site.database.device}"
+
+
+def _recorded_by_another(site: "Site", session: Session, now: datetime, jump: timedelta) -> bool:
+    """Two programs open on one log both see a jump. Counting it twice would add working time."""
+    last = journal.latest(session, site.database.device, _stream(site))
+    if last is None or not last.payload["timed"]:
+        return False
+    same = abs(timedelta(seconds=last.payload["shift"]) - jump) < TOLERANCE
+    return same and abs(now - last.at) < timedelta(minutes=1) and abs(jump) > 2 * TOLERANCE
+
+
+def _compare_with_the_log(site: "Site") -> None:
+    with site.database.read() as session:
+        if _unwatched_jump(site, session) is None:
+            return
+    with site.database.write() as session:
+        if (found := _unwatched_jump(site, session)) is None:
+            return
+        _record(site, session, site.clock.now(), *found, timed=False)
+    site.notices.append(f"{found[1]}. Check the clock. No cure is shortened by it.")
+
+
+def _unwatched_jump(site: "Site", session: Session) -> tuple[timedelta, str] | None:
+    now, device = site.clock.now(), site.database.device
+    last = journal.latest(session, device)
+    if last is None:
+        return None
+    if now < last.at - TOLERANCE:
+        return now - last.at, f"The clock was {_span(now - last.at)} behind the last entry"
+    noted = journal.latest(session, device, _stream(site))
+    if noted is None or noted.payload["reached"] is None:
+        return None
+    # It was behind, and has passed its furthest point unwatched. It may have been put right.
+    if last.at < datetime.fromisoformat(noted.payload["reached"]) <= now:
+        gap = timedelta(seconds=noted.payload["behind"])
+        return gap, f"The clock was {_span(gap)} behind, and may have been put right since"
+    return None
+
+
+def _record(
+    site: "Site", session: Session, now: datetime, jump: timedelta, words: str, timed: bool
+) -> None:
+    author = Author(site.database.device, "siteapp", now, site.zone)
+    payload = {"shift": jump.total_seconds(), "timed": timed, "says": words}
+    before = journal.latest(session, author.device, _stream(site))
+    last = journal.latest(session, author.device)
+    behind, reached = -jump.total_seconds(), now - jump
+    if before and before.payload["reached"]:
+        furthest = datetime.fromisoformat(before.payload["reached"])
+        if last and last.at < furthest:
+            behind, reached = behind + before.payload["behind"], max(reached, furthest)
+    lag = {"behind": behind, "reached": stamp(reached) if behind > TOLERANCE.seconds else None}
+    journal.append(session, author, _stream(site), "clock", payload | lag)
+    runs: dict[str, dict[str, None]] = {}
+    for search in (Search(due="work"), Search(cured_after=min(now, now - jump))):
+        for anchor, run in queries.anchors(session, search, now):
+            runs.setdefault(run, {})[anchor] = None
+    for run, anchors in runs.items():
+        effect = {"anchors": list(anchors), "remarks": [f"{words}. The cure is not shortened."]}
+        about = {"anchors": list(anchors), "effects": [effect]}
+        write_to_run(session, author, run, "clock", payload | about)

@@ -1,0 +1,65 @@
+"""The questions about the site that open a run, one step each."""
+
+from siteapp.model.notes import PRACTICE, Citation
+from siteapp.workflows.run.state import Hole
+from siteapp.workflows.run.step import Choice, Step, ids
+
+# In the order asked. The key of each is the field that it fills.
+TITLES = {
+    "direction": "Direction",
+    "temperature": "Concrete temperature",
+    "air_temperature": "Air temperature",
+    "cartridge_temperature": "Cartridge temperature",
+    "hole": "Dry, wet or flooded",
+    "young_concrete": "Concrete under 21 days old",
+}
+# What the weather changes, so it is never carried over.
+FRESH = ("temperature", "air_temperature", "hole")
+
+_TEXTS = {
+    "direction": "Which way does the hole go?",
+    "temperature": "Measure the concrete itself, at the hole.",
+    "air_temperature": "This mortar's times go by the air as well.",
+    "cartridge_temperature": "Measure it. The pack gives the range.",
+    "hole": "Wet is damp or soaked concrete. Flooded is water standing in the hole.",
+    "young_concrete": "Was the concrete cast at least 21 days ago?",
+}
+_OPTIONS: dict[str, dict[str, object]] = {
+    "direction": {"Down": "down", "Horizontal": "horizontal", "Overhead": "overhead"},
+    "hole": {"Dry": "dry", "Wet": "wet", "Flooded": "flooded"},
+    "young_concrete": {"21 days or more": False, "Younger": True, "Not known": None},
+}
+
+
+def asked_of(hole: Hole) -> list[str]:
+    air = hole.plan["facts"]["times_follow_air"]
+    return [key for key in TITLES if key != "air_temperature" or air]
+
+
+def citation_of(key: str, hole: Hole) -> Citation:
+    if key == "cartridge_temperature" and (covered := hole.plan["cartridge_temperatures"]):
+        return Citation(covered["source"], covered["basis"])
+    return Citation(**hole.plan["times_citation"]) if key in FRESH else PRACTICE
+
+
+def condition_step(key: str, holes: tuple[Hole, ...]) -> Step:
+    anchors, entry = ids(holes), None
+    if key in _OPTIONS:
+        options = _OPTIONS[key]
+    else:
+        entry = Choice("state", "OK", anchors, asks=(key,))
+        concrete = {hole.facts.get("temperature") for hole in holes}
+        options = {}
+        if key != "temperature" and len(concrete) == 1 and (same := concrete.pop()) is not None:
+            options[f"Also {same:g} °C"] = same
+        options["Not measured"] = None
+    choices = tuple(
+        Choice(f"state:{str(value).lower()}", label, anchors, values={key: value})
+        for label, value in options.items()
+    )
+    title = "Age of the concrete" if key == "young_concrete" else TITLES[key]
+    text = _TEXTS[key]
+    if key == "cartridge_temperature" and (covered := holes[0].plan["cartridge_temperatures"]):
+        text = f"Measure it. It must be {covered['text']}."
+    citation = None if key == "direction" else citation_of(key, holes[0])
+    return Step(key, title, text, holes, citation, entry, choices)

@@ -1,0 +1,195 @@
+"""Each kind of step, with its words and its answers."""
+
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from siteapp.design.cleaning import CLEANING_NAMES
+from siteapp.model.dates import local
+from siteapp.model.fields import FIELDS
+from siteapp.model.notes import Citation, Json, Note
+from siteapp.workflows.record import STATUSES
+from siteapp.workflows.run import dispensing
+from siteapp.workflows.run.state import Hole
+from siteapp.workflows.run.step import Choice, Step, ids, numbers
+
+Holes = tuple[Hole, ...]
+_LABEL = ("batch", "expiry")
+_RING_WITHIN = timedelta(minutes=5)
+
+
+def _told(told: Json, holes: Holes, *choices: Choice) -> Step:
+    citation = Citation(told["source"], told["basis"])
+    return Step(told["key"], told["title"], told["text"], holes, citation, choices=choices)
+
+
+def instruction(told: Json, holes: Holes) -> Step:
+    anchors, plan = ids(holes), holes[0].plan
+    choices = [Choice("done", "Done", anchors)]
+    problems = [Choice("not_done", "This was not done", anchors, pick=True)]
+    if len(holes) > 1:
+        problems.insert(0, Choice("done:some", "Done for only some holes", anchors, pick=True))
+    if told["key"] == f"clean-{plan['cleaning']}-1":
+        choices += [
+            Choice(f"change:{way}", f"Use {CLEANING_NAMES[way]}", anchors, values={"cleaning": way})
+            for way in plan["cleaning_allowed"]
+            if way != plan["cleaning"] and way != "HDB"
+        ]
+    return replace(_told(told, holes, *choices), problems=tuple(problems))
+
+
+def kit(holes: Holes) -> Step:
+    plan = holes[0].plan
+    text = "\n".join(f"• {tool['text']} ({tool['basis']})" for tool in plan["kit"])
+    told = {"key": "kit", "title": "Kit", "text": text, "source": plan["document"]}
+    return warned(instruction(told | {"basis": "sheet"}, holes))
+
+
+def warned(step: Step) -> Step:
+    notes = (Note(**note) for hole in step.holes for note in hole.plan["warnings"])
+    return replace(step, notes=tuple(dict.fromkeys(notes)))
+
+
+def objection(holes: Holes) -> Step:
+    anchors = ids(holes)
+    fields = dict.fromkeys(name for hole in holes for name in hole.objected_fields)
+    choices = (
+        *(
+            Choice(f"mend:{name}", f"Change: {FIELDS[name].label.lower()}", anchors, asks=(name,))
+            for name in list(fields)[:2]
+        ),
+        Choice("leave", "Stop: leave out", anchors, pick=True),
+        Choice("record", "Already done: put on hold", anchors, pick=True),
+    )
+    notes = tuple(dict.fromkeys(note for hole in holes for note in hole.objections))
+    return Step("objection", "STOP", "", holes, choices=choices, notes=notes)
+
+
+def cartridge(told: Json, holes: Holes, current: Json | None, next_hole: Hole) -> Step:
+    anchors = ids(holes)
+    label = "New cartridge, other batch" if current else "Enter batch and expiry"
+    choices = [Choice("cartridge", label, anchors, asks=_LABEL)]
+    if current:
+        batch = current["batch"] or "not known"
+        values = {name: current[name] for name in _LABEL}
+        usual = [
+            Choice("same_cartridge", f"Same cartridge ({batch})", anchors),
+            Choice("cartridge:same", f"New cartridge, batch {batch}", anchors, values=values),
+        ]
+        if not dispensing.holes_left(current, next_hole):
+            usual.reverse()
+            told = told | {"text": f"The cartridge should be nearly empty. {told['text']}"}
+        choices = usual + choices
+    problems = (
+        Choice("change:mortar", "It is another product", anchors, asks=("product",)),
+        Choice("cartridge:unread", "The label cannot be read", anchors),
+    )
+    return replace(_told(told, holes, *choices), problems=problems)
+
+
+def bad_label(holes: Holes, faults: list[Note]) -> Step:
+    choices = (
+        Choice("cartridge", "Take another cartridge", ids(holes), asks=_LABEL),
+        Choice("leave", "Stop: leave out", ids(holes), pick=True),
+        Choice("excuse", "Already used: put on hold", ids(holes)),
+    )
+    return Step("label", "STOP", "", holes, choices=choices, notes=tuple(faults))
+
+
+def mixer(told: Json, holes: Holes, paused: bool) -> Step:
+    if paused:
+        told = told | {"text": f"The pause was longer than the working time. {told['text']}"}
+    problems = (
+        Choice("mixer:not_done", "This was not done", ids(holes)),
+        Choice("empty", "Change the cartridge", ids(holes)),
+    )
+    return replace(_told(told, holes, Choice("mixer", "Done", ids(holes))), problems=problems)
+
+
+def injecting(told: Json, ready: Holes, at_a_time: int) -> Step:
+    holes = ready[:at_a_time]
+    if len(holes) < len(ready):
+        told = told | {"text": f"{told['text']} Set these before you fill the next."}
+    problems = [Choice("empty", "Change the cartridge", ids(ready))]
+    if len(ready) > 1:
+        problems.insert(0, Choice("inject:some", "Choose the holes to fill", ids(ready), pick=True))
+    step = _told(told, holes, Choice("inject", "Start injecting", ids(holes)))
+    return replace(step, problems=tuple(problems))
+
+
+def setting(holes: Holes, now: datetime) -> Step:
+    anchors, first = ids(holes), holes[0]
+    told = first.instruction("set")
+    if first.detour:
+        again = "Pull it out at once and inject more from the bottom."
+        told |= {"key": "refill", "title": "Refill", "text": f"{again} {told['text']}"}
+    else:
+        told |= {"text": f"{first.instruction('inject')['text']} {told['text']}"}
+    deadline = min((hole.gels_at for hole in holes if hole.gels_at), default=None)
+    problems = [
+        Choice("short", "Left with no mortar at the mouth", anchors, pick=True),
+        Choice("ran_out", "New cartridge and mixer fitted", anchors, pick=True, asks=_LABEL),
+        Choice("set_late", "It went in late", anchors, pick=True),
+    ]
+    if deadline and now > deadline:
+        text = "The working time is over. Put nothing into gelled mortar. What happened?"
+        told |= {"text": text}
+        choices = [
+            Choice("set_late", "It went in late", anchors, pick=True),
+            Choice("set:in_time", "In on time, mortar showing", anchors, pick=True),
+            Choice("gelled", "Not set: abandon", anchors, pick=True),
+        ]
+    else:
+        choices = [Choice("set", "Set, mortar at the mouth", anchors)]
+        choices.append(Choice("refill", "No mortar at the mouth", anchors, pick=True))
+        if len(holes) > 1:
+            problems.insert(0, Choice("set:some", "Only some are set", anchors, pick=True))
+    step = replace(_told(told, holes, *choices), problems=tuple(problems), deadline=deadline)
+    if deadline is None:
+        return step
+    reserve = timedelta(minutes=first.plan["working_min"] or 0) * dispensing.RESERVE
+    return replace(step, rings_at=deadline - min(reserve, _RING_WITHIN))
+
+
+def filling(holes: Holes) -> Step:
+    text = "Fill each abandoned hole with mortar, from the bottom up."
+    told = {"key": "fill", "title": "Fill abandoned hole", "text": text}
+    return instruction(told | holes[0].plan["fill_citation"], holes)
+
+
+def torque(told: Json, holes: Holes) -> Step:
+    anchors = ids(holes)
+    step = instruction(told | {"text": f"Minimum curing time passed. {told['text']}"}, holes)
+    problems = (
+        Choice("torque", "Enter the torque applied", anchors, pick=True, asks=("torque",)),
+        Choice("turned", "It turned or came out", anchors, pick=True),
+    )
+    return replace(step, problems=step.problems + problems)
+
+
+def waiting(holes: Holes, now: datetime, zone: str) -> Step:
+    """Nothing to confirm: how each hole stands."""
+    groups: dict[str, list[Hole]] = {}
+    for hole in holes:
+        groups.setdefault(_standing(hole, now, zone), []).append(hole)
+    lines = [f"No. {numbers(group)}: {words}" for words, group in groups.items()]
+    notes = tuple(dict.fromkeys(note for hole in holes for note in hole.deviations))
+    curing = [hole for hole in holes if hole.status(now) == "curing"]
+    if not curing:
+        return Step("end", "Run finished", "\n".join(lines), holes, notes=notes, idle=True)
+    told = curing[0].instruction("cure")
+    step = _told(told | {"title": "Curing", "text": "\n".join(lines)}, holes)
+    return replace(step, notes=notes, idle=True)
+
+
+def _standing(hole: Hole, now: datetime, zone: str) -> str:
+    status, initial = hole.status(now), hole.after(hole.initial_cure_min)
+    if hole.state == "left":
+        return "left out."
+    if status == "on_hold":
+        return "ON HOLD. Do not load; tell the supervisor."
+    if status != "curing" or hole.cured_at is None:
+        return f"{STATUSES[status].lower()}."
+    until = local(hole.cured_at, zone, up=True)
+    if initial:
+        return f"no load before {until}. Formwork from {local(initial, zone, up=True)}."
+    return f"do not move or load before {until}."

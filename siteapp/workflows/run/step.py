@@ -1,0 +1,85 @@
+"""A step is data: an instruction, its source, and the answers it accepts. Fronts only draw it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import partial
+
+from siteapp.model.fields import FIELDS, Field
+from siteapp.model.notes import Citation, Json, Note
+from siteapp.model.numbers import Quantity, spans
+from siteapp.model.text import read_text
+from siteapp.workflows.run.state import Hole
+
+ANSWER_FIELDS = FIELDS | {
+    "note": Field("What happened?", partial(read_text, limit=200)),
+    "coldest": Field("Lowest temperature during the cure", FIELDS["temperature"].reader),
+    "torque": Field("Torque applied", Quantity("Nm", 0, 100_000)),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """One way to answer. Its id up to any colon names the action."""
+
+    id: str
+    label: str
+    # The holes that it covers. With `pick`, the installer says which of them.
+    anchors: tuple[str, ...]
+    pick: bool = False
+    asks: tuple[str, ...] = ()
+    values: Json = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    key: str
+    title: str
+    text: str
+    holes: tuple[Hole, ...]
+    citation: Citation | None = None
+    # Shown on the step itself: a value to type, and the usual answers.
+    entry: Choice | None = None
+    choices: tuple[Choice, ...] = ()
+    # A tap further away: what can go wrong, and what can differ from the description.
+    problems: tuple[Choice, ...] = ()
+    changes: tuple[Choice, ...] = ()
+    notes: tuple[Note, ...] = ()
+    # The end of the working time, while it runs, and when to ring before it.
+    deadline: datetime | None = None
+    rings_at: datetime | None = None
+    # What "undo" would take back.
+    undo: str | None = None
+    # Whether nothing is left to do for now.
+    idle: bool = False
+    # An answer must bring this back, so that a repeated or late one is never recorded.
+    token: str = ""
+
+    @property
+    def anchors(self) -> tuple[str, ...]:
+        return ids(self.holes)
+
+    @property
+    def offered(self) -> tuple[Choice, ...]:
+        entry = (self.entry,) if self.entry else ()
+        return (*entry, *self.choices, *self.problems, *self.changes)
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    token: str
+    choice: str
+    # As typed. They are read by the same reader as everything else.
+    values: Mapping[str, object] = field(default_factory=dict)
+    # None is every hole that the choice covers.
+    anchors: tuple[str, ...] | None = None
+    # When it was given, if it is saved later: a countdown must not start late.
+    at: datetime | None = None
+
+
+def ids(holes: Iterable[Hole]) -> tuple[str, ...]:
+    return tuple(hole.id for hole in holes)
+
+
+def numbers(holes: Iterable[Hole]) -> str:
+    return spans(hole.number for hole in holes)

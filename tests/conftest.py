@@ -1,0 +1,42 @@
+import json
+
+import pytest
+from site_rig import FakeTime, open_site
+
+from siteapp.cli import main
+
+
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch):
+    """No test ever sees the user's own log or settings."""
+    monkeypatch.setenv("SITEAPP_HOME", str(tmp_path / "home"))
+    monkeypatch.delenv("SITEAPP_DB", raising=False)
+    return tmp_path / "home"
+
+
+@pytest.fixture
+def time():
+    return FakeTime()
+
+
+@pytest.fixture
+def site(own_folder, time):
+    site = open_site(own_folder, time)
+    yield site
+    site.close()
+
+
+@pytest.fixture
+def command(capsys):
+    """Runs `siteapp`, and gives its status, its output (read, with --json) and its errors."""
+
+    def run(*words, **fields):
+        flags = [f"--{name.replace('_', '-')}={value}" for name, value in fields.items()]
+        try:
+            status = main([*map(str, words), *flags])
+        except SystemExit as leaving:
+            status = leaving.code
+        out, err = capsys.readouterr()
+        return status, json.loads(out) if "--json" in words and out else out, err
+
+    return run
