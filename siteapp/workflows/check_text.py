@@ -6,8 +6,8 @@ from siteapp.model.numbers import figure
 from siteapp.workflows.plan_text import Line, Section, note_lines
 
 
-def check_sections(check: Json) -> list[Section]:
-    modes = [
+def mode_lines(check: Json) -> list[Line]:
+    return [
         Line(
             MODE_NAMES[name],
             f"{percent(mode['utilisation'])}: {figure(mode['action'], 2)} of "
@@ -15,10 +15,13 @@ def check_sections(check: Json) -> list[Section]:
         )
         for name, mode in check["modes"].items()
     ]
+
+
+def check_sections(check: Json) -> list[Section]:
     sections = [
         ("REFUSED", note_lines(check["refusals"])),
         ("Verdict", [] if check["refusals"] else [Line("", verdict(check))]),
-        ("Failure modes", modes),
+        ("Failure modes", mode_lines(check)),
         ("Warnings", note_lines(check["warnings"])),
         ("Assumed", [Line("", text) for text in check["assumed"]]),
     ]

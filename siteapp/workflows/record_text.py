@@ -5,6 +5,7 @@ from siteapp.model.dates import local
 from siteapp.model.fields import FIELDS
 from siteapp.model.notes import Json
 from siteapp.model.numbers import duration
+from siteapp.workflows.check_text import mode_lines
 from siteapp.workflows.plan_text import Line, Section, note_lines
 from siteapp.workflows.record import Record, StepLine
 
@@ -24,8 +25,8 @@ _SHOWN_ELSEWHERE = (
 def record_sections(record: Record) -> list[Section]:
     deviations = [note.to_json() for note in record.deviations]
     checks = [
-        Line("As designed", _verdict(record.as_designed)),
-        Line("As built", _verdict(record.as_built)),
+        *_check("As designed", record.as_designed),
+        *_check("As built", record.as_built),
     ]
     history = [
         Line(local(event.at, event.zone, seconds=True), f"{event.payload['says']} ({event.who})")
@@ -47,8 +48,10 @@ def record_sections(record: Record) -> list[Section]:
     return [section for section in sections if section[1]]
 
 
-def _verdict(check: Json | None) -> str:
-    return verdict(check) if check else NO_CHECK
+def _check(label: str, check: Json | None) -> list[Line]:
+    if check is None:
+        return [Line(label, NO_CHECK)]
+    return [Line(label, verdict(check)), *mode_lines(check), *note_lines(check["warnings"])]
 
 
 def _identity(record: Record) -> list[Line]:

@@ -75,7 +75,7 @@ def test_a_cartridge_changed_in_mid_hole_leaves_both_batches_traceable(site):
 def test_same_again_asks_only_what_the_weather_changes(site, time):
     first = Job(site, cracked=False).until("clean-CAC-1", direction="horizontal")
     first.answer("change:MAC").until()
-    time.passes(minutes=10)
+    time.passes(minutes=11)  # a minute past the working time at 12 °C
     again = first.again().until(temperature=12, hole="wet")
     assert again.seen[:4] == ["temperature", "hole", "drill", "clean-MAC-1"]
     assert "mixer" in again.seen
