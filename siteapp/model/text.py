@@ -10,6 +10,8 @@ from siteapp.model.errors import InputError
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\ud800-\udfff\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]"
 )
+# What other code pages, and UTF-8 with a stray byte, look like when read as Windows-1252.
+_GARBLED = re.compile("[\xa1-\xff]{4}|[A-Za-z][³¹¿£¥¯][A-Za-z]|[ÃÂÅ][\xa0-\xbf]")
 
 
 def printable(text: str) -> str:
@@ -59,7 +61,11 @@ def decode(raw: bytes) -> str:
         encodings = ["utf-8-sig", "cp1252"]
     for encoding in encodings:
         try:
-            return re.sub(r"\r+\n?", "\n", raw.decode(encoding)).rstrip("\x1a")
+            text = re.sub(r"\r+\n?", "\n", raw.decode(encoding)).rstrip("\x1a")
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (garbled := _GARBLED.search(text)):
+            line = text.count("\n", 0, garbled.start()) + 1
+            raise InputError(f"line {line} is neither UTF-8 nor Windows-1252. Save it as UTF-8.")
+        return text
     raise InputError("its encoding is not known. Save it as UTF-8.")

@@ -8,6 +8,7 @@ from siteapp.model.description import Description
 from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS
 from siteapp.model.ids import ID_BITS, make_id, read_id
+from siteapp.model.text import decode
 
 
 @pytest.mark.parametrize(
@@ -115,3 +116,12 @@ def test_the_check_character_catches_any_one_slip_or_swap():
     for typed in wrong - {symbols}:
         with pytest.raises(InputError, match="check character"):
             read_id(typed)
+
+
+@pytest.mark.parametrize(
+    "raw",
+    ["a\nСтена".encode("cp1251"), "a\nsłup".encode("cp1250"), "a\nZoë".encode() + b"\xe9"],
+)
+def test_another_code_page_is_not_guessed_at(raw):
+    with pytest.raises(InputError, match=r"line 2 .* UTF-8"):
+        decode(raw)
