@@ -1,40 +1,48 @@
 """The design check: what the approval covers, then the product's own method."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Protocol, cast
 
 from siteapp.catalog.product import Product
-from siteapp.design import simplified_en
 from siteapp.design.approval import resolve
 from siteapp.design.case import Case
 from siteapp.design.result import Check, Outcome
 from siteapp.design.working import BARE, SHOWN, Working
 from siteapp.model.description import Description
 
-
-@dataclass(frozen=True, slots=True)
-class Method:
-    # Runs on a refused case too, so that the user learns of every obstacle at once.
-    refuse_uncovered: Callable[[Case], None]
-    calculate: Callable[[Case, Working], Outcome]
-
-
+# The module or package of each method. It is imported on first use, so a plan never waits for it.
 METHODS = {
-    "simplified-en-1992-4": Method(simplified_en.refuse_uncovered, simplified_en.calculate),
+    "simplified-en-1992-4": "simplified_en",
+    "en-1992-4": "en1992",
+    "simplified-tr-029": "simplified_tr029",
+    "tr-069": "tr069",
+    "cc": "cc",
 }
 
 
+class Method(Protocol):
+    def refuse_uncovered(self, case: Case) -> None:
+        """Runs on a refused case too, so that the user learns of every obstacle at once."""
+
+    def calculate(self, case: Case, w: Working) -> Outcome:
+        """May refuse as well: the check then fails, and still gives its figures."""
+
+
+@cache
+def _method(name: str) -> Method:
+    return cast(Method, import_module(f"siteapp.design.{METHODS[name]}"))
+
+
 def check(stated: Description, product: Product, *, working: bool = True) -> Check | None:
-    """None where the product's method is not implemented. InputError if a needed field is blank."""
-    name = product.method or ""
-    method = METHODS.get(name)
-    if method is None:
+    """None where the product's file names no method. InputError if a needed field is blank."""
+    if product.method is None or not find_spec(f"siteapp.design.{METHODS[product.method]}"):
         return None
-    case = resolve(stated, product)
+    method, case, outcome = _method(product.method), resolve(stated, product), Outcome()
     method.refuse_uncovered(case)
-    outcome = Outcome()
     if not case.refusals:
         if case.facts["kind"] != "rebar":
             stated.require("steel")
         outcome = method.calculate(case, SHOWN if working else BARE)
-    return Check(name, case.refusals, case.warnings, list(case.assumed.values()), outcome)
+    return Check(product.method, case, outcome)

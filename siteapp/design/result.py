@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass, field
 
+from siteapp.catalog.product import Cited
+from siteapp.design.case import Case
 from siteapp.design.terms import Line
 from siteapp.design.working import Working, lines_of
 from siteapp.model.notes import Citation, Json, Note
@@ -21,6 +23,14 @@ MODE_NAMES = {
     "concrete_interaction": "concrete in tension and shear",
 }
 
+METHOD_NAMES = {
+    "simplified-en-1992-4": "simplified EN 1992-4",
+    "en-1992-4": "EN 1992-4",
+    "simplified-tr-029": "simplified TR 029",
+    "tr-069": "EOTA TR 069",
+    "cc": "CC method",
+}
+_USUAL_GAMMA_LOAD = Cited(1.4, Citation("The makers' usual factor on loads", "practice"), {})
 _FULL = 1 + 1e-9  # so that a load typed as exactly the resistance passes
 
 
@@ -58,15 +68,22 @@ class Outcome:
     anchor_tensions: tuple[float, ...] = ()
     required_embedment: float | None = None
     development_length: float | None = None
+    bars_needed: int | None = None
+    # Working that belongs to no one mode, by heading: anchor forces, displacements, lengths.
+    further: dict[str, tuple[Line, ...]] = field(default_factory=dict)
+    # In mm, by symbol. Empty where the document gives none.
+    displacements: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
 class Check:
     method: str
-    refusals: list[Note]
-    warnings: list[Note]
-    assumed: list[str]
+    case: Case
     outcome: Outcome
+
+    @property
+    def refusals(self) -> list[Note]:
+        return self.case.refusals
 
     @property
     def modes(self) -> dict[str, Mode]:
@@ -74,8 +91,8 @@ class Check:
 
     @property
     def utilisation(self) -> float | None:
-        """The highest of all modes; None when refused."""
-        if self.refusals:
+        """The highest of all modes; None when refused before any was worked out."""
+        if self.refusals and not self.modes:
             return None
         return max((mode.utilisation for mode in self.modes.values()), default=0.0)
 
@@ -89,27 +106,39 @@ class Check:
     @property
     def ok(self) -> bool:
         utilisation = self.utilisation
-        return utilisation is not None and utilisation <= _FULL
+        return not self.refusals and utilisation is not None and utilisation <= _FULL
 
     def summary(self) -> str:
         return verdict(self.to_json())
 
     def to_json(self) -> Json:
-        outcome = self.outcome
+        case, outcome = self.case, self.outcome
+        gamma = case.find("gamma_load") or _USUAL_GAMMA_LOAD
+        tension, shear = outcome.tension_resistance, outcome.shear_resistance
         return {
             "ok": self.ok,
             "refusals": [note.to_json() for note in self.refusals],
-            "warnings": [note.to_json() for note in self.warnings],
-            "assumed": list(self.assumed),
+            "warnings": [note.to_json() for note in case.warnings],
+            "assumed": list(case.assumed.values()),
             "method": self.method,
             "utilisation": self.utilisation,
             "governing": self.governing,
-            "tension_resistance": outcome.tension_resistance,
-            "shear_resistance": outcome.shear_resistance,
+            "tension_resistance": tension,
+            "shear_resistance": shear,
+            "recommended_tension": tension and tension / gamma.value,
+            "recommended_shear": shear and shear / gamma.value,
+            "gamma_load": {"value": gamma.value, "source": str(gamma.citation)},
             "required_embedment": outcome.required_embedment,
             "development_length": outcome.development_length,
+            "bars_needed": outcome.bars_needed,
+            "displacements": outcome.displacements,
             "anchor_tensions": list(outcome.anchor_tensions),
             "modes": {name: mode.to_json() for name, mode in self.modes.items()},
+            "further": {
+                heading: [line.to_json() for line in lines]
+                for heading, lines in outcome.further.items()
+                if lines
+            },
         }
 
 

@@ -56,6 +56,7 @@ class Description:
     plate_x: float | None = None
     plate_y: float | None = None
     lever_arm: float | None = None
+    restrained: bool | None = None
     sustained: float | None = None
     dense_reinforcement: bool | None = None
     splitting_reinforcement: bool | None = None
@@ -64,7 +65,10 @@ class Description:
     working_life: int | None = None
     seismic: str | None = None
     gap_filled: bool | None = None
+    displacement_limit: float | None = None
     bond_conditions: str | None = None
+    k_m: int | None = None
+    k_tr: float | None = None
     gamma_c: float | None = None
     project: str | None = None
     mark: str | None = None

@@ -11,7 +11,8 @@ from siteapp.cli import main
 from siteapp.services.demo import demo_site
 site = demo_site(pathlib.Path("demo"))
 main(["print", "--db", site.location, "-o", "records.pdf", "--json"])
-print(json.dumps([siteapp.__file__, len(list(pathlib.Path(siteapp.__file__).parent.rglob("*.tcss")))]))
+styles = list(pathlib.Path(siteapp.__file__).parent.rglob("*.tcss"))
+print(json.dumps([siteapp.__file__, len(styles)]))
 """
 
 

@@ -15,7 +15,8 @@ BAR = {"element": "Ø16", "embedment": 125}
 KEYS = {
     "ok", "refusals", "warnings", "assumed", "method", "utilisation", "governing",
     "tension_resistance", "shear_resistance", "required_embedment", "development_length",
-    "anchor_tensions", "modes",
+    "anchor_tensions", "modes", "recommended_tension", "recommended_shear", "gamma_load",
+    "bars_needed", "displacements", "further",
 }  # fmt: skip
 
 

@@ -116,7 +116,8 @@ def test_a_killed_app_has_lost_no_confirmed_answer(answers):
         ("CREATE TABLE invoices (id)", "another program's database"),
         (
             "CREATE TABLE event (id); CREATE TABLE device (id);"
-            "CREATE TABLE alembic_version (version_num); INSERT INTO alembic_version VALUES ('9999')",
+            "CREATE TABLE alembic_version (version_num);"
+            "INSERT INTO alembic_version VALUES ('9999')",
             "newer siteapp",
         ),
     ],

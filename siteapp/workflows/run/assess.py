@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from siteapp.catalog.product import Product
+from siteapp.design.case import Case
 from siteapp.design.check import check
 from siteapp.design.result import Check, Outcome, percent
 from siteapp.model.description import EDGES, Description
@@ -56,9 +57,8 @@ def _check(stated: Description, product: Product) -> Json | None:
         checked = check(stated, product, working=False)
     except InputError as error:
         lacking = Note("incomplete", f"No check can be made: {error}", product.document)
-        checked = (
-            Check(product.method or "", [lacking], [], [], Outcome()) if stated.loaded else None
-        )
+        case = Case(product, stated, "", 0, 0, refusals=[lacking])
+        checked = Check(product.method or "", case, Outcome()) if stated.loaded else None
     return checked.to_json() if checked else None
 
 
