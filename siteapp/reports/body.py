@@ -5,17 +5,14 @@ from collections.abc import Iterable, Sequence
 from siteapp.model.dates import local
 from siteapp.model.notes import Citation
 from siteapp.reports import facts
-from siteapp.reports.checks import check_section
+from siteapp.reports.checks import check_section, needs_confirming
 from siteapp.reports.flow import Band, Cell, Column, Row, Section, Setter
 from siteapp.reports.paper import DARK
+from siteapp.reports.wording import BASES, cited
 from siteapp.workflows.record import Record
 
 WIDTH = 184
 _LEFT, _RIGHT = 76, 103
-_BASES = (
-    "Basis: sheet is stated in the document, reading is reconstructed from it, "
-    "practice is general site practice."
-)
 
 
 def body(record: Record, setter: Setter) -> list[Band]:
@@ -67,7 +64,7 @@ def _deviations(record: Record, setter: Setter) -> Section:
     rows = [
         setter.row(
             Cell(0, indent - 1.5, f"{number}.", True, right=True),
-            Cell(indent, WIDTH - indent - 2, _cited(note.message, note.source)),
+            Cell(indent, WIDTH - indent - 2, cited(note.message, note.source)),
         )
         for number, note in enumerate(record.deviations, 1)
     ]
@@ -112,7 +109,7 @@ def _sources(record: Record, setter: Setter, sources: Sequence[Citation]) -> Sec
         mark = Cell(0, indent, f"[{number}]", ink=DARK)
         rows.append(setter.row(mark, Cell(indent, _RIGHT - indent, place)))
     if sources:
-        rows.append(setter.row(Cell(0, _RIGHT, _BASES, ink=DARK), entries=0))
+        rows.append(setter.row(Cell(0, _RIGHT, BASES, ink=DARK), entries=0))
     return _section(setter, "sources", "SOURCES", _RIGHT, rows)
 
 
@@ -120,9 +117,10 @@ def _notes(record: Record, setter: Setter) -> list[Section]:
     """The plan and the checks often warn of the same thing, which is printed once."""
     results = [record.plan, record.as_built or {}, record.as_designed or {}]
     warnings = dict.fromkeys(
-        _cited(note["message"], note.get("source"))
+        cited(note["message"], note.get("source"))
         for result in results
         for note in result.get("warnings") or ()
+        if result is record.plan or not needs_confirming(note)  # those stand under the verdict
     )
     # What was assumed in the design but found otherwise on site no longer holds.
     holding = [record.plan, record.as_built or record.as_designed or {}]
@@ -143,7 +141,3 @@ def _notes(record: Record, setter: Setter) -> list[Section]:
 def _assumption(line: str) -> str:
     name, colon, value = line.partition(":")
     return name.replace("_", " ") + colon + value
-
-
-def _cited(message: str, source: str | None) -> str:
-    return f"{message} — {source}" if source else message

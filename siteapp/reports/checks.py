@@ -1,12 +1,10 @@
 """The design check as designed and as built, side by side."""
 
-import math
-
-from siteapp.design.result import MODE_NAMES, percent
 from siteapp.model.notes import Json
 from siteapp.model.numbers import at_least, figure
 from siteapp.reports.flow import Cell, Row, Section, Setter
 from siteapp.reports.paper import BLACK, DARK, MID, Box, Shape
+from siteapp.reports.wording import method_name, mode_name, resistance_text, share_text
 
 _NO_CHECK = "No design check was made."
 _NAMES = 46  # the width of the column that names the modes
@@ -36,16 +34,28 @@ def check_section(
 
     checks = [designed or {}, built or {}]
     rows = pair("Verdict", [_verdict(designed), _verdict(built)], bold=True)
-    rows += pair("Governing", [_name(check.get("governing") or "") for check in checks], bold=True)
+    rows += pair(
+        "Governing", [mode_name(check.get("governing") or "") for check in checks], bold=True
+    )
     rows += pair("Refused because", [_refusals(check) for check in checks])
+    warnings = (note for check in checks for note in check.get("warnings") or ())
+    for message in dict.fromkeys(note["message"] for note in warnings if needs_confirming(note)):
+        cells = Cell(0, _NAMES - 2, "To confirm", ink=DARK), Cell(_NAMES, width - _NAMES, message)
+        rows.append(setter.row(*cells, rule=width, keep=True))
     for mode in dict.fromkeys(mode for check in checks for mode in check.get("modes") or {}):
         rows += _mode_row(setter, width, half, mode, sides)
     rows += pair("Design resistance", [_resistances(check) for check in checks])
-    rows += pair("Method", [check.get("method") or "" for check in checks])
+    rows += pair("Recommended load", [_recommended(check) for check in checks])
+    rows += pair("Method", [method_name(check) for check in checks])
     if loads:
         label = Cell(0, _NAMES - 2, "Design loads, as built", ink=DARK)
         rows.append(setter.row(label, Cell(_NAMES, width - _NAMES, loads), rule=width))
     return Section("check", width, setter.heading(width, title, *heads), rows, setter.em)
+
+
+def needs_confirming(warning: Json) -> bool:
+    """Whether it says that the check rests on formulas that the engineer must confirm."""
+    return "confirm" in warning["code"] or "must confirm" in warning["message"]
 
 
 def _verdict(check: Json | None) -> str:
@@ -56,24 +66,11 @@ def _verdict(check: Json | None) -> str:
         return f"REFUSED: {', '.join(names)}"
     if not _loaded(check):
         return "No loads stated: resistances only" if check["ok"] else "DOES NOT PASS"
-    return f"{'Passes' if check['ok'] else 'OVERLOADED'} at {_percent(check['utilisation'])}"
-
-
-def _percent(utilisation: float) -> str:
-    return "> 999 %" if utilisation > 9.99 else percent(utilisation)
-
-
-def _resistance(force: float) -> str:
-    """Rounded down, so that a load of the figure shown passes."""
-    return f"{math.floor(10 * force + 1e-6) / 10:.1f} kN"
+    return f"{'Passes' if check['ok'] else 'OVERLOADED'} at {share_text(check['utilisation'])}"
 
 
 def _loaded(check: Json) -> bool:
     return bool(check.get("utilisation"))
-
-
-def _name(mode: str) -> str:
-    return MODE_NAMES.get(mode, mode.replace("_", " ")).capitalize()
 
 
 def _refusals(check: Json) -> str:
@@ -82,7 +79,7 @@ def _refusals(check: Json) -> str:
 
 def _resistances(check: Json) -> str:
     parts = [
-        f"{name} {_resistance(force)}"
+        f"{name} {resistance_text(force)}"
         for name in ("tension", "shear")
         if (force := check.get(f"{name}_resistance")) is not None
     ]
@@ -92,6 +89,17 @@ def _resistances(check: Json) -> str:
         if (length := check.get(name)) is not None
     ]
     return ", ".join(parts)
+
+
+def _recommended(check: Json) -> str:
+    """A refused check recommends nothing, even where it gives figures."""
+    if check.get("refusals"):
+        return ""
+    return ", ".join(
+        f"{name} {resistance_text(force)}"
+        for name in ("tension", "shear")
+        if (force := check.get(f"recommended_{name}")) is not None
+    )
 
 
 def _mode_row(
@@ -108,15 +116,15 @@ def _mode_row(
         # An interaction is a sum of ratios, and has no force to show.
         if resistance is not None and not mode.endswith("interaction"):
             acting = "" if share is None or action is None else f"{figure(action)} of "
-            cells.append(Cell(x, half * 0.43, f"{acting}{_resistance(resistance)}", bold))
+            cells.append(Cell(x, half * 0.43, f"{acting}{resistance_text(resistance)}", bold))
         if share is not None:
-            cells.append(Cell(x + half * 0.78, half * 0.22, _percent(share), bold, right=True))
+            cells.append(Cell(x + half * 0.78, half * 0.22, share_text(share), bold, right=True))
             frame = Box(x + half * 0.44, 0.35 * setter.em, half * 0.33, 0.75 * setter.em)
             filled = frame._replace(width=frame.width * min(share, 1), ink=BLACK if bold else MID)
             bars += [filled, frame._replace(line=0.15)]
     if not cells:
         return []
-    row = setter.row(Cell(0, _NAMES - 2, _name(mode), ink=DARK), *cells, rule=width)
+    row = setter.row(Cell(0, _NAMES - 2, mode_name(mode), ink=DARK), *cells, rule=width)
     row.keep = any(cell.bold for cell in cells)
     row.shapes += bars
     return [row]

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from siteapp.reports.paper import BLACK, LIGHT, WHITE, Box, Paper, Shape, Text
 from siteapp.reports.typeface import POINT, Typeface
 
-_MOST_LINES = 8
 _CUT = "… [cut short]"
 
 
@@ -37,6 +36,8 @@ class Setter:
 
     typeface: Typeface
     size: float
+    # A longer cell is cut short. None where a row may run on over pages.
+    most_lines: int | None = 8
 
     @property
     def em(self) -> float:
@@ -48,8 +49,8 @@ class Setter:
         row = Row(0, [], keep, entries)
         for cell in cells:
             lines = self.typeface.wrap(cell.text, cell.width, self.size, cell.bold)
-            if len(lines) > _MOST_LINES:
-                lines, row.cut = (*lines[: _MOST_LINES - 1], _CUT), True
+            if self.most_lines and len(lines) > self.most_lines:
+                lines, row.cut = (*lines[: self.most_lines - 1], _CUT), True
             most = max(most, len(lines))
             for number, line in enumerate(lines):
                 x, y = cell.x, em * (1.06 + 1.2 * number)

@@ -1,4 +1,4 @@
-"""A PDF that is drawn with text, boxes and QR codes at given places. Lengths are mm.
+"""A PDF that is drawn with text, boxes, lines and QR codes at given places. Lengths are mm.
 
 Only fpdf2's text() is used. It is many times faster than cell() or table(), and it reads no
 markup, so whatever a user typed stays text.
@@ -54,7 +54,28 @@ class Box(NamedTuple):
     line: float = 0
 
 
-Shape = Text | Box
+class Stroke(NamedTuple):
+    """A line through points that are measured from (x, y), or with no thickness a filled shape."""
+
+    x: float
+    y: float
+    points: Sequence[tuple[float, float]]
+    line: float = 0.15
+    ink: int = BLACK
+    dash: float = 0
+
+
+class Disc(NamedTuple):
+    """About its centre. Filled, or outlined if `line` is a thickness."""
+
+    x: float
+    y: float
+    radius: float
+    ink: int = BLACK
+    line: float = 0
+
+
+Shape = Text | Box | Stroke | Disc
 
 
 class Paper:
@@ -96,7 +117,7 @@ class Paper:
             if isinstance(shape, Text):
                 self._text(shape, x + shape.x, y + shape.y)
             else:
-                self._box(shape, x + shape.x, y + shape.y)
+                self._figure(shape, x + shape.x, y + shape.y)
 
     def code(self, text: str, x: float, y: float, side: float) -> None:
         """A QR code. `side` includes the quiet zone."""
@@ -122,13 +143,23 @@ class Paper:
             self._pdf.text(x, y, run)
             before = run
 
-    def _box(self, shape: Box, x: float, y: float) -> None:
+    def _figure(self, shape: Box | Stroke | Disc, x: float, y: float) -> None:
         if shape.line:
             self._pdf.set_draw_color(shape.ink)
             self._pdf.set_line_width(shape.line)
         else:
             self._use_ink(shape.ink)
-        self._pdf.rect(x, y, shape.width, shape.height, "D" if shape.line else "F")
+        style = "D" if shape.line else "F"
+        if isinstance(shape, Box):
+            self._pdf.rect(x, y, shape.width, shape.height, style)
+        elif isinstance(shape, Disc):
+            side = 2 * shape.radius
+            self._pdf.ellipse(x - shape.radius, y - shape.radius, side, side, style)
+        else:
+            self._pdf.set_dash_pattern(shape.dash, shape.dash / 2)
+            points = [(x + across, y + down) for across, down in shape.points]
+            self._pdf.polyline(points, polygon=not shape.line, style=style)
+            self._pdf.set_dash_pattern()
 
     def _use_font(self, face: Face, size: float) -> None:
         if self._font != (face, size):

@@ -10,6 +10,7 @@ from siteapp.reports.body import WIDTH, body
 from siteapp.reports.facts import STOPPED
 from siteapp.reports.flow import Band, Cell, Row, Section, Setter
 from siteapp.reports.paper import BLACK, DARK, PALE, WHITE, Box, Paper, Printed, Text
+from siteapp.reports.wording import FOOT_NOTE
 from siteapp.workflows.record import Record
 
 _MARGIN = 15  # wider on the left, for a hole punch
@@ -19,13 +20,9 @@ _LARGEST, _SMALLEST, _SIZE_STEP = 8.0, 5.0, 0.25
 # What is left off first when the smallest type is not enough, and how many rows of it stay.
 _SPARED = (
     ("sources", 1), ("notes", 3), ("check", 4), ("steps", 30), ("what", 8), ("conditions", 6),
-    ("notes", 0), ("steps", 10), ("check", 2), ("deviations", 5), ("steps", 0), ("conditions", 0),
+    ("notes", 0), ("steps", 10), ("check", 3), ("deviations", 5), ("steps", 0), ("conditions", 0),
     ("what", 0), ("where", 0), ("cure", 0), ("sources", 0), ("check", 0), ("deviations", 0),
 )  # fmt: skip
-_FOOT_NOTE = (
-    "The product data is a model-labelled transcription, which the maker has not endorsed. "
-    "The pack's instructions and the responsible engineer prevail."
-)
 
 
 def records_pdf(records: Iterable[Record], fonts: Sequence[Path] = ()) -> Printed:
@@ -114,4 +111,4 @@ def _foot(paper: Paper, record: Record) -> None:
             _BODY_BOTTOM + 11,
         )
     paper.line(_MARGIN, 282.5, f"Record digest (SHA-256): {record.digest}", WIDTH, 6.5)
-    paper.line(_MARGIN, 286, _FOOT_NOTE, WIDTH, 6.5, ink=DARK)
+    paper.line(_MARGIN, 286, FOOT_NOTE, WIDTH, 6.5, ink=DARK)

@@ -194,3 +194,29 @@ def test_everything_at_once_still_fits():
 def test_no_records_is_an_error_rather_than_a_blank_page():
     with pytest.raises(NotFoundError):
         records_pdf([])
+
+
+def test_the_method_is_named_and_recommended_loads_stand_beside_design_values():
+    newer = check(method="tr-069", recommended_tension=13.79, recommended_shear=None)
+    text = text_of(record(as_designed=newer, as_built=newer | {"recommended_tension": 9}))
+    assert "Recommended load tension 13.7 kN tension 9.0 kN Method EOTA TR 069 EOTA TR 069" in text
+    assert "Recommended" not in text_of(record())
+
+
+def test_a_refused_check_with_figures_neither_passes_nor_recommends():
+    refusal = Note("embedment_min", "Go at least 375 mm deep.", "Table 9").to_json()
+    refused = check(ok=False, refusals=[refusal], recommended_tension=13.7)
+    text = text_of(record(as_designed=refused, as_built=refused))
+    assert "REFUSED: embedment min" in text
+    assert "12 of 19.3 kN" in text
+    assert "Passes" not in text
+    assert "Recommended" not in text
+
+
+@pytest.mark.parametrize("anchor", [record(), crowded(deviations=100, steps=80)])
+def test_the_call_to_confirm_a_check_is_printed_once_and_never_left_off(anchor):
+    warning = Note("confirm_tr069", "The responsible engineer must confirm this.", "TR 069")
+    unsure = check(warnings=[warning.to_json()])
+    printed = records_pdf([replace(anchor, as_designed=unsure, as_built=unsure)])
+    assert words(printed).count(warning.message) == 1
+    assert_tidy(printed)
