@@ -18,7 +18,7 @@ from siteapp.reports.working import working
 from siteapp.workflows.calculation import Calculation
 
 _MARGIN, _WIDTH = 15, 184  # wider on the left, for a hole punch
-_TOP, _BOTTOM = 17, 279
+_TOP, _BOTTOM = 17, 268
 _SIZE = 7.5
 _LABEL = 24
 
@@ -41,7 +41,6 @@ def calculation_pdf(calculation: Calculation, fonts: Sequence[Path] = ()) -> Pri
         drawing(setter, _WIDTH, calculation),
         summary.anchors(setter, _WIDTH, stated, check),
         *working(setter, _WIDTH, check, calculation.product.document),
-        _signatures(),
     ]
     pages = paginate(parts, _BOTTOM - _TOP)
     for number, page in enumerate(pages, 1):
@@ -60,11 +59,18 @@ def _subject(calculation: Calculation) -> str:
 
 
 def _frame(paper: Paper, calculation: Calculation, page: str) -> None:
-    """What lets a loose page be traced to its calculation."""
+    """Every page names its calculation and is signed, so that a loose one can be traced."""
     stated = calculation.stated
     words = ["DESIGN CALCULATION", stated.mark, _subject(calculation), stated.project]
     paper.line(_MARGIN, 13, " · ".join(filter(None, words)), _WIDTH - 26, 7, ink=DARK, least=6)
     paper.line(_MARGIN + _WIDTH - paper.typeface.width(page, 7), 13, page, 26, 7, ink=DARK)
+    half = (_WIDTH - 8) / 2
+    for x, role in ((_MARGIN, "Prepared by"), (_MARGIN + _WIDTH - half, "Checked by")):
+        marks = (
+            Text(21, 3, "name and signature", 7, ink=DARK),
+            Text(half - 22, 3, "date", 7, ink=DARK),
+        )
+        paper.draw([Box(0, 0, half, 0.25), Text(0, 3, role, 7, bold=True), *marks], x, _BOTTOM + 8)
     paper.line(_MARGIN, 283, BASES, _WIDTH, 6.5, ink=DARK)
     paper.line(_MARGIN, 286, FOOT_NOTE, _WIDTH, 6.5, ink=DARK)
 
@@ -107,15 +113,3 @@ def _notes(setter: Setter, title: str, notes: Sequence[Json], alarm: bool = Fals
 def _listed(setter: Setter, title: str, texts: Sequence[str], alarm: bool = False) -> Part:
     rows = [setter.row(Cell(0, 4, "•"), Cell(4, _WIDTH - 4, text, alarm)) for text in texts]
     return Part(setter.heading(_WIDTH, Cell(2 * alarm, _WIDTH - 4, title), alarm=alarm), rows)
-
-
-def _signatures() -> Part:
-    half, row = (_WIDTH - 8) / 2, Row(14, [])
-    for x, role in ((0, "Prepared by"), (_WIDTH - half, "Checked by")):
-        row.shapes += [
-            Box(x, 10, half, 0.25),
-            Text(x, 13, role, 7, bold=True),
-            Text(x + 21, 13, "name and signature", 7, ink=DARK),
-            Text(x + half - 22, 13, "date", 7, ink=DARK),
-        ]
-    return Part(None, [row])

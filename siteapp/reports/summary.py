@@ -116,13 +116,13 @@ def anchors(setter: Setter, width: float, stated: Description, check: Json) -> P
         (str(n + 1), figure(x), figure(y), figure(tensions[n], 2) if pulled else "")
         for n, (x, y) in enumerate(layout if layout[1:] or stated.positions else ())
     ]
-    third = (width - 2 * _GUTTER) / 3
+    third = (width - 4 * _GUTTER) / 3
     step = (third - 7) / 3
 
     def row(beside: Sequence[Sequence[str]], ink: int = BLACK) -> Row:
         cells = []
         for column, (number, *values) in enumerate(beside):
-            x = column * (third + _GUTTER)
+            x = column * (third + 2 * _GUTTER)
             cells.append(Cell(x, 7, number, ink=DARK))
             cells += [
                 Cell(x + 7 + place * step, step, value, ink=ink, right=True)
@@ -130,7 +130,7 @@ def anchors(setter: Setter, width: float, stated: Description, check: Json) -> P
             ]
         return setter.row(*cells, rule=width)
 
-    depth = (len(entries) + 2) // 3
+    depth = max((len(entries) + 2) // 3, min(len(entries), 4))
     rows = [row(entries[place::depth]) for place in range(depth)]
     titles = ("No.", "x, mm", "y, mm", "N, kN" if pulled else "")
     names = row([titles] * len(entries[:: depth or 1]), DARK)

@@ -41,7 +41,9 @@ def _covers(given: Inputs, w: Working) -> dict[str, float]:
         covers[name] = w.put(f"cover_{side}", w.name(f"c_{side}", distance) - phi / 2, source, "mm")
     for name, row in (("s_x", given.grid.x), ("s_y", given.grid.y)):
         if row.count > 1:
-            covers[name] = w.put(f"c_{name}", (w.name(name, row.spacing) - phi) / 2, source, "mm")
+            covers[name] = w.put(
+                f"c_s,{name[-1]}", (w.name(name, row.spacing) - phi) / 2, source, "mm"
+            )
     return covers
 
 

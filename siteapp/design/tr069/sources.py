@@ -12,7 +12,7 @@ def _part(name: str) -> Citation:
 
 SCOPE = _part("scope")
 YIELD = _part("yield")
-CONE = _part("concrete cone as in EN 1992-4")
+CONE = _part("cone of EN 1992-4")
 BOND_SPLITTING = _part("bond-splitting")
 PULL_OUT = _part("pull-out limit")
 VERIFICATION = _part("verification")

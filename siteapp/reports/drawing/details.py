@@ -51,13 +51,13 @@ def draw_loads(pen: Pen, stated: Description, x: float, top: float) -> float:
     if not loads:
         return top
     pen.label((x, top + 1.5), "Loads, in plan")
-    flat = set(loads) <= {"tension", "torsion"}
-    y = top + (9 if flat else _ARM + 8)
+    along_y = [loads.get(name, 0) for name in ("shear_y", "moment_y")]
+    y = top + (_ARM + 7 if max(along_y) > 0 else 8)
     pen.shapes += [Disc(x, y, 1.3, line=0.3), Disc(x, y, 0.45)] if "tension" in loads else []
     for name, value in loads.items():
         sign, moment = math.copysign(1, value), name.startswith("moment")
         if name == "tension":
-            pen.label((x + 1.2, y + 2.2), "N", 0)
+            pen.label((x + 1.4, y + 2.2), "N", 0)
         elif name == "torsion":
             _turn(pen, x, y, sign)
         else:
@@ -68,17 +68,17 @@ def draw_loads(pen: Pen, stated: Description, x: float, top: float) -> float:
             pen.arrow((x + near * u, y + near * v), tip, heads=1 + moment)
             beside = (tip[0] - u, y - 2.4) if u else (x + 1.5, tip[1] - v)
             pen.label(beside, _SYMBOLS[name], 0.5 if u else 0)
-    y += 4 if flat else _ARM + 3
+    y += _ARM + 3 if min(along_y) < 0 else 5
     for name, value in loads.items():
         y += 2.9
-        pen.label((x - 16, y), f"{_SYMBOLS[name]} = {FIELDS[name].show(value)}", 0)
+        pen.label((x - 11, y), f"{_SYMBOLS[name]} = {FIELDS[name].show(value)}", 0)
     return y + 3
 
 
 def _turn(pen: Pen, x: float, y: float, sign: float) -> None:
     """Positive torsion turns x towards y."""
-    angles = [math.radians(225 + sign * step) for step in range(-36, 37, 6)]
-    points = [(x + 4.5 * math.cos(a), y - 4.5 * math.sin(a)) for a in angles]
+    angles = [math.radians(225 + sign * step) for step in range(-30, 31, 5)]
+    points = [(x + 5.5 * math.cos(a), y - 5.5 * math.sin(a)) for a in angles]
     pen.line(*points[:-2], weight=0.3)
     pen.arrow(points[-4], points[-1], 0.3)
-    pen.label((x - 4, y + 4.5), "T", 1)
+    pen.label((x - 4.5, y + 5), "T", 1)
