@@ -97,8 +97,8 @@ def _title(setter: Setter, calculation: Calculation) -> Part:
 def _verdict(setter: Setter, check: Json) -> Part:
     words = verdict(check)
     if check["refusals"]:
-        words = "Refused: this fixing is not verified."
-        words += " The figures below are for information only." if check["modes"] else ""
+        words = "Refused, so not verified."
+        words += " The figures are for information only." if check["modes"] else ""
     ink, ground = (BLACK, PALE) if check["ok"] else (WHITE, BLACK)
     text = replace(setter, size=12).row(Cell(3, _WIDTH - 6, words, True, ink))
     band = Box(0, 0, _WIDTH, text.height + 4, ground)
