@@ -19,9 +19,10 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {printable(message)[:300]}\nSee `{self.prog} --help`.\n")
 
 
-def _fields(command: argparse.ArgumentParser) -> None:
+def _fields(command: argparse.ArgumentParser, cases: bool = True) -> None:
     command.usage = "%(prog)s --FIELD VALUE … [options]"
-    command.add_argument("--cases", metavar="FILE", help="one JSON object a line; - for stdin")
+    if cases:
+        command.add_argument("--cases", metavar="FILE", help="one JSON object a line; - for stdin")
     group = command.add_argument_group("fields")
     for name, field in FIELDS.items():
         flag, dest = name.replace("_", "-"), _FIELD + name
@@ -68,7 +69,12 @@ def parser() -> argparse.ArgumentParser:
     add("demo", "app:demo", "Open the app on a sample project in a throwaway log")
     add("products", "planning:products", "List the catalogue")
     _fields(add("plan", "planning:plan", "Tools, cleaning, mortar, times and steps"))
-    _fields(add("check", "planning:check", "The design check"))
+    check = add("check", "planning:check", "The design check")
+    check.add_argument("-o", "--output", type=Path, metavar="FILE.pdf", help="the calculation")
+    check.add_argument("--working", action="store_true", help="print every line of the working")
+    check.add_argument("--brief", action="store_true", help="with --cases: no working, and faster")
+    _fields(check)
+    _fields(add("compare", "planning:compare", "Every product under one load"), cases=False)
     _fields(add("log", "logbook:log", "Enter finished work from paper"))
     listing = add("list", "logbook:list_anchors", "List anchors")
     listing.add_argument("--project")

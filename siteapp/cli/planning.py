@@ -1,4 +1,4 @@
-"""`products`, `plan` and `check`."""
+"""`products`, `plan`, `check` and `compare`."""
 
 from argparse import Namespace
 
@@ -6,11 +6,12 @@ from siteapp.cli.arguments import typed_fields
 from siteapp.cli.cases import run_cases
 from siteapp.cli.output import BAD_INPUT, NO, YES, complain, print_json, print_sections
 from siteapp.model.description import Description
-from siteapp.model.errors import NotFoundError
+from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.notes import Json
 from siteapp.services import planning
 from siteapp.services.site import Site
-from siteapp.workflows.check_text import check_sections
+from siteapp.workflows.check_text import check_sections, method_name, working_sections
+from siteapp.workflows.comparison import comparison_sections
 from siteapp.workflows.plan_text import Line, heading, plan_sections
 
 
@@ -52,17 +53,34 @@ def plan(site: Site, arguments: Namespace) -> int:
 
 def check(site: Site, arguments: Namespace) -> int:
     def checked(fields: Json) -> Json:
-        if result := planning.check(site, Description.read(fields)):
+        if result := planning.check(site, Description.read(fields), working=not arguments.brief):
             return result.to_json()
-        raise NotFoundError(
-            "The app does not have this product's design method. No check was made."
-        )
+        raise NotFoundError(planning.NO_METHOD)
 
     if arguments.cases:
+        if arguments.output:
+            raise InputError("-o prints one calculation, so it does not go with --cases.")
         return run_cases(arguments.cases, typed_fields(arguments), checked)
-    result = checked(typed_fields(arguments))
+    calculation = planning.calculate(site, Description.read(typed_fields(arguments)))
+    result = calculation.check
+    if arguments.output:
+        from siteapp.cli.printing import save_calculation
+
+        save_calculation(site, calculation, arguments.output)
     if arguments.json:
         print_json(result)
     else:
-        print_sections(f"Design check, {result['method']}", check_sections(result))
+        working = working_sections(result) if arguments.working else []
+        print_sections(f"Design check, {method_name(result)}", check_sections(result) + working)
+        if arguments.output:
+            print(f"\nWrote {arguments.output}.")
     return YES if result["ok"] else NO
+
+
+def compare(site: Site, arguments: Namespace) -> int:
+    options = planning.compare(site, Description.read(typed_fields(arguments)))
+    if arguments.json:
+        print_json([option.to_json() for option in options])
+    else:
+        print_sections("Each at the least embedment that passes", comparison_sections(options))
+    return NO if all(option.refusals for option in options) else YES

@@ -15,6 +15,7 @@ from siteapp.reports.tags import tags_pdf
 from siteapp.services import records
 from siteapp.services.files import write_whole
 from siteapp.services.site import Site
+from siteapp.workflows.calculation import Calculation
 from siteapp.workflows.record import Record
 
 
@@ -50,6 +51,16 @@ def _save(printed: Printed, arguments: Namespace) -> int:
     else:
         print(f"Wrote {name}: {printed.pages} page{'s' * (printed.pages != 1)}.")
     return YES
+
+
+def save_calculation(site: Site, calculation: Calculation, path: Path) -> None:
+    from siteapp.reports.calculation import calculation_pdf
+
+    require_pdf(path)
+    printed = calculation_pdf(calculation, site.fonts)
+    write_whole(path, printed.content)
+    for warning in printed.warnings:
+        complain(warning)
 
 
 def print_records(site: Site, arguments: Namespace) -> int:

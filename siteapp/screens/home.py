@@ -24,6 +24,7 @@ class HomeScreen(Page[None]):
                 Tap("Curing board", lambda: self.flow(self._board), id="board"),
                 Tap("Records, scan a tag", lambda: self.flow(self._records), id="records"),
                 Tap("Plan", lambda: self.flow(self._plan), id="plan"),
+                Tap("Design check", lambda: self.flow(self._check), id="check"),
                 Tap("Settings", lambda: self.flow(self._settings), id="settings"),
                 Tap("Quit", self.app.exit, id="quit"),
             ),
@@ -94,6 +95,11 @@ class HomeScreen(Page[None]):
 
     async def _plan(self) -> None:
         await self._install(planning=True)
+
+    async def _check(self) -> None:
+        from siteapp.screens.check import CheckScreen
+
+        await self.visit(CheckScreen({}))
 
     async def _board(self) -> None:
         from siteapp.screens.board import BoardScreen

@@ -1,17 +1,21 @@
-"""Printing records and tags from any screen."""
+"""Printing records, tags and calculations from any screen."""
 
 import asyncio
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 from siteapp.reports.labels import LAYOUTS
 from siteapp.screens.page import Page
-from siteapp.services import records
 from siteapp.services.files import make_folder, write_whole
-from siteapp.workflows.record import Record
+from siteapp.workflows.calculation import Calculation
+
+if TYPE_CHECKING:
+    from siteapp.reports.paper import Printed
 
 
 async def print_menu(page: Page[Any], anchors: list[str]) -> None:
+    from siteapp.services import records
+
     kinds = {"records": "Install records", "tags": "Tag labels"}
     kind = await page.choose(f"Print {len(anchors)}", kinds)
     layout = None
@@ -20,20 +24,37 @@ async def print_menu(page: Page[Any], anchors: list[str]) -> None:
         layout = await page.choose("Which labels?", labels)
     if kind is None or (kind == "tags" and layout is None):
         return
-    found = records.with_ids(page.site, anchors)
+    found, fonts = records.with_ids(page.site, anchors), page.site.fonts
+
+    def make() -> "Printed":
+        from siteapp.reports.records import records_pdf
+        from siteapp.reports.tags import tags_pdf
+
+        return tags_pdf(found, layout, fonts) if layout else records_pdf(found, fonts)
+
     more = f"-and-{len(anchors) - 1}" if anchors[1:] else ""
-    path = page.site.folder / "printed" / f"{kind}-{anchors[0]}{more}.pdf"
+    await _save(page, f"{kind}-{anchors[0]}{more}.pdf", make)
+
+
+async def print_calculation(page: Page[Any], calculation: Calculation) -> None:
+    def make() -> "Printed":
+        from siteapp.reports.calculation import calculation_pdf
+
+        return calculation_pdf(calculation, page.site.fonts)
+
+    await _save(page, f"calculation-{page.site.clock.now():%Y%m%d-%H%M%S}.pdf", make)
+
+
+async def _save(page: Page[Any], name: str, make: Callable[[], "Printed"]) -> None:
+    path = page.site.folder / "printed" / name
+
+    def write() -> list[str]:
+        printed = make()
+        make_folder(path.parent)
+        write_whole(path, printed.content)
+        return printed.warnings
+
     # In a thread, so that a countdown goes on ringing.
-    warnings = await asyncio.to_thread(_write, path, found, layout, page.site.fonts)
+    warnings = await asyncio.to_thread(write)
     if await page.choose("Saved", {True: "Open it"}, "\n".join([str(path), *warnings])):
         page.app.open_url(path.resolve().as_uri())
-
-
-def _write(path: Path, found: list[Record], layout: str | None, fonts: list[Path]) -> list[str]:
-    from siteapp.reports.records import records_pdf
-    from siteapp.reports.tags import tags_pdf
-
-    printed = tags_pdf(found, layout, fonts) if layout else records_pdf(found, fonts)
-    make_folder(path.parent)
-    write_whole(path, printed.content)
-    return printed.warnings

@@ -49,8 +49,8 @@ class Words(Static):
 class Scroller(Horizontal):
     """Not every touch terminal reports a swipe, so long content gets two paging buttons."""
 
-    def __init__(self, *content: Widget) -> None:
-        super().__init__()
+    def __init__(self, *content: Widget, id: str | None = None) -> None:
+        super().__init__(id=id)
         self.body = VerticalScroll(*content, can_focus=False)
 
     def compose(self) -> ComposeResult:

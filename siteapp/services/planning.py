@@ -1,11 +1,15 @@
-"""Plans and design checks. Neither opens the log."""
+"""Plans, design checks and comparisons. None of them opens the log."""
 
 from siteapp.catalog.product import Product
 from siteapp.design.check import check as checked
 from siteapp.design.result import Check
 from siteapp.model.description import Description
+from siteapp.model.errors import NotFoundError
 from siteapp.services.site import Site
+from siteapp.workflows import calculation, comparison
 from siteapp.workflows.plan import Plan, make_plan
+
+NO_METHOD = "This product's file names no design method. No check was made."
 
 
 def _product(site: Site, stated: Description) -> Product:
@@ -18,5 +22,16 @@ def plan(site: Site, stated: Description) -> Plan:
 
 
 def check(site: Site, stated: Description, working: bool = True) -> Check | None:
-    """None for a product whose design method the app does not have."""
+    """None for a product whose file names no design method."""
     return checked(stated, _product(site, stated), working=working)
+
+
+def calculate(site: Site, stated: Description) -> calculation.Calculation:
+    """The check, with the least embedment and what would pass."""
+    if result := calculation.calculate(stated, _product(site, stated)):
+        return result
+    raise NotFoundError(NO_METHOD)
+
+
+def compare(site: Site, stated: Description) -> list[comparison.Option]:
+    return comparison.compare(stated, site.catalog, site.settings.allowances)

@@ -114,7 +114,8 @@ def log_work(site: Site, stated: Description) -> list[Record]:
     with site.database.write() as session:
         stated = _in_project(session, author, stated)
         context = _context(site, session, author.at, stated.project or "", stated.mark or "")
-        sizes = [min(_LOGGED_PER_RUN, total - n) for n in range(0, total, _LOGGED_PER_RUN)]
+        each = max(1, _LOGGED_PER_RUN // len(stated.layout)) * len(stated.layout)
+        sizes = [min(each, total - n) for n in range(0, total, each)]
         runs = [_open(session, author, opening.from_paper(stated, n, context)) for n in sizes]
         project = queries.project(session, stated.project or "")
         url = project.url if project else None

@@ -19,7 +19,8 @@ def list_project(session: Session, event: Event) -> None:
     session.flush()
 
 
-def list_run(session: Session, run: Run, anchors: Collection[str]) -> None:
+def list_run(session: Session, run: Run, touched: Collection[str]) -> None:
+    anchors = [hole.id for hole in run.on_plates_of(touched)]
     rows = session.exec(select(AnchorRow).where(AnchorRow.run == run.id)).all()
     known = {row.id: row for row in rows}
     for anchor in anchors:

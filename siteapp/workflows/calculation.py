@@ -1,10 +1,17 @@
 """A design check with all that goes round it, as the Check screen and the calculation show it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from siteapp.catalog.product import Product
+from siteapp.design.approval import resolve
+from siteapp.design.check import check
+from siteapp.design.result import Check
+from siteapp.design.sizing import at_depth, least_embedment, steel_fails
 from siteapp.model.description import Description
+from siteapp.model.names import element_kind
 from siteapp.model.notes import Json
+from siteapp.model.numbers import at_least
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,3 +20,56 @@ class Calculation:
     product: Product
     # A Check's JSON with its working, and under "advice" the sentences that say what would pass.
     check: Json
+
+
+def calculate(stated: Description, product: Product) -> Calculation | None:
+    """None where the product's file names no method."""
+    if (checked := check(stated, product)) is None:
+        return None
+    content = checked.to_json()
+    # A refused check has not asked for the grade yet, and no other depth can be tried without it.
+    searchable = stated.loaded and bool(stated.steel or checked.case.facts["kind"] == "rebar")
+    if content["required_embedment"] is None and searchable:
+        content["required_embedment"] = least_embedment(stated, product)
+    advice = [] if checked.ok or not searchable else _advice(checked, content["required_embedment"])
+    return Calculation(stated, product, content | {"advice": advice})
+
+
+def _advice(checked: Check, required: float | None) -> list[str]:
+    stated, product = checked.case.stated, checked.case.product
+    if not checked.case.diameter:
+        return []
+    advice = []
+    if required is not None and _passes(at_depth(stated, required), product):
+        advice.append(_sentence(checked.case.element, stated, product, required))
+    elif checked.modes:
+        why = ": its steel is too weak" if steel_fails(checked) else ""
+        advice.append(f"{checked.case.element} passes at no embedment{why}.")
+    if not checked.modes:
+        return advice
+    for element in _larger(checked.case.element, product):
+        other = stated.but(element=element, bit=None)
+        if depth := least_embedment(other, product):
+            return [*advice, _sentence(element, other, product, depth)]
+    return [
+        *advice,
+        "No larger size passes. Try more anchors, wider spacing, more edge distance, a stronger "
+        "steel or another product.",
+    ]
+
+
+def _passes(stated: Description, product: Product) -> bool:
+    return bool((checked := check(stated, product, working=False)) and checked.ok)
+
+
+def _larger(element: str, product: Product) -> Iterator[str]:
+    alike = [one for one in product.elements if element_kind(one) == element_kind(element)]
+    return iter(alike[alike.index(element) + 1 :])
+
+
+def _sentence(element: str, stated: Description, product: Product, depth: float) -> str:
+    words = f"{element} passes at an embedment of {at_least(depth)} mm"
+    thickness = resolve(at_depth(stated, depth), product).least.get("thickness")
+    if thickness and stated.thickness is None:
+        words += f", in a member at least {at_least(thickness.value)} mm thick"
+    return words + "."

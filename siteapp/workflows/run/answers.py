@@ -35,7 +35,11 @@ def decide(run: Run, answer: Answer, context: Context) -> Json:
     if choice is step.entry:
         says = f"{step.title}: {shown}"
     else:
-        label = f"{choice.label} differs" if choice in step.changes else choice.label
+        label = (
+            f"{choice.label} differs"
+            if choice in step.changes and choice not in step.choices
+            else choice.label
+        )
         says = f"{step.title}: {label}" + (f" ({shown})" if shown else "")
     effects = merged(act.effects)
     touched = [hole.id for hole in holes] + [a for effect in effects for a in effect["anchors"]]

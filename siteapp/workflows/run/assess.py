@@ -13,11 +13,12 @@ from siteapp.model.errors import InputError
 from siteapp.model.events import canonical
 from siteapp.model.fields import FIELDS
 from siteapp.model.notes import PRACTICE, Json, Note
+from siteapp.workflows.check_text import method_name
 from siteapp.workflows.mortar import Allowances
 from siteapp.workflows.plan import make_plan
+from siteapp.workflows.run.plates import DESIGN
 from siteapp.workflows.run.state import Hole
 
-_DESIGN = "The engineer's design"
 _SMALLER_IS_WORSE = ("embedment", "thickness", "spacing_x", "spacing_y", *EDGES)
 _MENDS = {
     "embedment_min": "embedment",
@@ -114,25 +115,28 @@ def _against_the_design(facts: Json, plan: Json, checked: Json | None, start: Js
             f"{plan['product_name']} is not the product specified, {start['product_name']}. "
             "Use that, or have the engineer approve the change."
         )
-        notes.append(Note("product", message, _DESIGN))
+        notes.append(Note("product", message, DESIGN))
     loaded = Description.read(facts).loaded
-    if loaded and checked and checked["utilisation"] is not None:
-        return notes + _overload(checked, designed)
-    if loaded and checked and designed:
+    if checked and checked["modes"]:
+        # Such a refusal is a finding, like a length below l_b,min, not a gap in the method.
+        notes += [Note(**note) for note in checked["refusals"]]
+        if loaded:
+            return notes + _overload(checked, designed)
+    elif loaded and checked and designed:
         known = {note["code"] for note in (*designed["refusals"], *plan["refusals"])}
         notes += [Note(**note) for note in checked["refusals"] if note["code"] not in known]
     return notes + _unproven(facts, specified)
 
 
 def _overload(checked: Json, designed: Json | None) -> list[Note]:
-    if checked["ok"]:
+    if checked["ok"] or checked["utilisation"] <= 1:
         return []
     message = f"This makes {percent(checked['utilisation'])} of the design resistance"
     if designed and designed["ok"]:
         message += f", against {percent(designed['utilisation'])} as designed. Keep to the design."
     else:
         message += ". Have the engineer change the design."
-    return [Note("overloaded", message, f"Design check, {checked['method']}")]
+    return [Note("overloaded", message, f"Design check, {method_name(checked)}")]
 
 
 def _unproven(facts: Json, specified: Json) -> list[Note]:
@@ -148,5 +152,8 @@ def _unproven(facts: Json, specified: Json) -> list[Note]:
                 f"{FIELDS[name].label} is {show(built)}, not the {show(wanted)} specified, and no "
                 "check under load covers that. Keep to the design, or ask the engineer."
             )
-            notes.append(Note("not_as_specified", message, _DESIGN))
+            notes.append(Note("not_as_specified", message, DESIGN))
+    if facts.get("positions") != specified.get("positions"):
+        message = "A hole has moved, and no check under load covers that. Ask the engineer."
+        notes.append(Note("not_as_specified", message, DESIGN))
     return notes

@@ -31,7 +31,9 @@ def next_step(run: Run, now: datetime, zone: str) -> Step:
 
 def due(hole: Hole) -> str | None:
     """What the installer still has to do here: "work" now, or "torque" after the cure."""
-    if hole.detour or (hole.state == "active" and (not hole.set_at or _open(hole, "wedge"))):
+    if hole.detour == "fill" or (
+        hole.state == "active" and (not hole.set_at or _open(hole, "wedge"))
+    ):
         return "work"
     if hole.state == "active" and not hole.deviations and _open(hole, "torque"):
         return "torque"
@@ -57,6 +59,8 @@ def _preparing(run: Run, now: datetime, zone: str) -> Step | None:
         return pages.objection(objected)
     if not empty:
         return None
+    if moved := [hole for hole in empty if hole.detour == "measure"]:
+        return pages.measuring(moved[0])
     wanted = [(_wanted(run, hole, now), hole) for hole in empty]
     first = min((told for told, _ in wanted), key=lambda t: (_STAGES.index(t["stage"]), t["key"]))
     holes = tuple(hole for told, hole in wanted if told == first)

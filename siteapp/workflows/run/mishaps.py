@@ -9,7 +9,9 @@ from siteapp.model.numbers import duration
 from siteapp.workflows.run import conditions, dispensing
 from siteapp.workflows.run.act import Act
 from siteapp.workflows.run.assess import assess
+from siteapp.workflows.run.plates import OF_THE_PLATE, distances
 from siteapp.workflows.run.state import Hole
+from siteapp.workflows.run.step import ids
 from siteapp.workflows.run.usual import (
     condition_line,
     label_line,
@@ -64,6 +66,25 @@ def _change(act: Act, mending: bool = False) -> None:
         elif not hole.injected_at and act.values.get("hole", "dry") == "flooded":
             effect["redo"] = _keys(hole, *_CLEANING)
         act.effects.append((hole.id, effect))
+    if shared := {name: value for name, value in act.values.items() if name in OF_THE_PLATE}:
+        # A hole that is still empty may yet be put right, so it must not hold one that is set.
+        named, final = ids(act.holes), any(hole.injected_at for hole in act.holes)
+        for hole in act.run.on_plates_of(named):
+            if (
+                hole.id not in named
+                and hole.state != "abandoned"
+                and (final or not hole.injected_at)
+            ):
+                act.effects.append((hole.id, act.assess(hole, shared)))
+
+
+def _measured(act: Act) -> None:
+    effect: Json = {"detour": None, "done": [act.done(act.step.text.partition("\n")[2])]}
+    if act.variant:
+        message = f"The hole was moved, and its distances were not measured. {_DECIDE}"
+        effect["done"] = [act.done("not measured", ok=False)]
+        effect["deviations"] = act.fault("moved", message)
+    act.each(**effect)
 
 
 def _reclean(act: Act) -> None:
@@ -90,7 +111,8 @@ def _abandon(act: Act, why: str) -> None:
     for hole in act.holes:
         anchor, number = act.context.new_anchor()
         keeps = [*conditions.TITLES, "kit"]
-        new = {"id": anchor, "number": number, "replaces": hole.id, "keeps": keeps}
+        new = {"id": anchor, "number": number, "plate": hole.plate}
+        new |= {"replaces": hole.id, "keeps": keeps}
         act.shared.setdefault("new", []).append(new)
         remark = f"Abandoned: {why} Replaced by number {number}."
         fill = None if hole.injected_at else "fill"
@@ -100,7 +122,8 @@ def _abandon(act: Act, why: str) -> None:
         fresh = Hole(anchor, number, facts=hole.facts, plan=hole.plan, check=hole.check, done=done)
         effect = assess(fresh, {n: specified.get(n) for n in _OF_THE_HOLE}, start, act.context)
         remark = f"Drilled in place of number {hole.number}, so not where that one was planned."
-        act.effects.append((anchor, effect | {"remarks": [remark]}))
+        detour = "measure" if distances(hole.facts) else None
+        act.effects.append((anchor, effect | {"remarks": [remark], "detour": detour}))
 
 
 def _take_up(act: Act) -> None:
@@ -167,6 +190,7 @@ def _said(act: Act) -> str:
 ACTIONS: dict[str, Callable[[Act], None]] = {
     "change": _change,
     "mend": lambda act: _change(act, mending=True),
+    "measured": _measured,
     "reclean": _reclean,
     "record": _record,
     "leave": lambda act: act.each(state="left"),

@@ -24,6 +24,9 @@ _KEPT = ("drilling", "cleaning", "bit", "cartridge", "dispenser", "drilling_aid"
 def _open(specified: Json, facts: Json, count: int, context: Context) -> Json:
     plan, as_designed = context.work_out(specified)
     new = [dict(zip(("id", "number"), context.new_anchor(), strict=True)) for _ in range(count)]
+    on_a_plate = len(Description.read(specified).layout)
+    for place, hole in enumerate(new):
+        hole["plate"] = new[place - place % on_a_plate]["number"]
     anchors = [hole["id"] for hole in new]
     start = {
         "specified": specified,

@@ -6,9 +6,10 @@ from datetime import datetime, timedelta
 from siteapp.design.cleaning import CLEANING_NAMES
 from siteapp.model.dates import local
 from siteapp.model.fields import FIELDS
-from siteapp.model.notes import Citation, Json, Note
+from siteapp.model.notes import PRACTICE, Citation, Json, Note
 from siteapp.workflows.record import STATUSES
 from siteapp.workflows.run import dispensing
+from siteapp.workflows.run.plates import distances
 from siteapp.workflows.run.state import Hole
 from siteapp.workflows.run.step import Choice, Step, ids, numbers
 
@@ -62,6 +63,22 @@ def objection(holes: Holes) -> Step:
     )
     notes = tuple(dict.fromkeys(note for hole in holes for note in hole.objections))
     return Step("objection", "STOP", "", holes, choices=choices, notes=notes)
+
+
+def measuring(hole: Hole) -> Step:
+    """A hole drilled in another's stead is not where the design has it."""
+    anchors, names = (hole.id,), distances(hole.facts)
+    stated = ", ".join(f"{FIELDS[n].label.lower()} {FIELDS[n].show(hole.facts[n])}" for n in names)
+    text = f"Mark the new hole and measure it. The check has:\n{stated}"
+    choices = (
+        Choice("measured", "These hold, or are more", anchors),
+        *(
+            Choice(f"change:{n}", f"Change: {FIELDS[n].label.lower()}", anchors, asks=(n,))
+            for n in names
+        ),
+    )
+    problems = (Choice("measured:not", "It was not measured", anchors),)
+    return Step("measure", "Moved hole", text, (hole,), PRACTICE, None, choices, problems)
 
 
 def cartridge(told: Json, holes: Holes, current: Json | None, next_hole: Hole) -> Step:

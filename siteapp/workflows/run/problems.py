@@ -9,8 +9,8 @@ from siteapp.workflows.run.step import Choice, Step, ids
 
 _CHANGEABLE = (
     "hole_depth", "embedment", "cleaning", "hole", "temperature", "drilling", "bit", "direction",
-    *EDGES, "spacing_x", "spacing_y", "element", "steel", "product", "cartridge", "dispenser",
-    "drilling_aid", "cartridge_temperature", "air_temperature", "thickness",
+    *EDGES, "spacing_x", "spacing_y", "positions", "element", "steel", "product", "cartridge",
+    "dispenser", "drilling_aid", "cartridge_temperature", "air_temperature", "thickness",
 )  # fmt: skip
 
 
@@ -21,6 +21,7 @@ def changes_for(run: Run) -> tuple[Choice, ...]:
     applies = {
         "spacing_x": first.facts.get("columns", 1) > 1,
         "spacing_y": first.facts.get("rows", 1) > 1,
+        "positions": "positions" in first.facts,
         "drilling_aid": "drilling_aid" in first.plan["facts"],
         "air_temperature": first.plan["facts"]["times_follow_air"],
     }

@@ -11,7 +11,8 @@ from siteapp.workflows.run.state import Hole, Run
 
 
 def digest(hole: Hole) -> str:
-    text = "\n".join([hole.id, *(event.hash for event in hole.events)])
+    events = (*hole.events, *(hole.worst.events if hole.worst else ()))
+    text = "\n".join([hole.id, *dict.fromkeys(event.hash for event in events)])
     return hashlib.sha256(text.encode()).hexdigest()
 
 
@@ -25,6 +26,9 @@ def record_of(run: Run, hole: Hole, now: datetime, url: str | None = None) -> Re
     start, specified = run.start.payload, run.specified
     status = hole.status(now)
     loadable = status in ("curing", "cured")
+    worst, remarks = hole.worst or hole, hole.remarks
+    if hole.worst:
+        remarks += (f"The group is checked with its worst anchor, no. {worst.number}.",)
     return Record(
         id=hole.id,
         run=run.id,
@@ -47,9 +51,9 @@ def record_of(run: Run, hole: Hole, now: datetime, url: str | None = None) -> Re
         cured_at=hole.cured_at if loadable else None,
         steps=_steps(hole),
         deviations=hole.deviations,
-        remarks=hole.remarks,
+        remarks=remarks,
         as_designed=start["as_designed"],
-        as_built=hole.check if hole.injected_at and status != "abandoned" else None,
+        as_built=worst.check if hole.injected_at and status != "abandoned" else None,
         digest=digest(hole),
         events=hole.events,
         url=url,
@@ -69,6 +73,6 @@ def _steps(hole: Hole) -> tuple[StepLine, ...]:
             wanted[told["key"]] = StepLine(told["title"], Citation(told["source"], told["basis"]))
     if hole.state == "abandoned":
         wanted = {key: line for key, line in wanted.items() if key in hole.done}
-        if hole.detour:
+        if hole.detour == "fill":
             wanted["fill"] = StepLine("Fill abandoned hole", Citation(**hole.plan["fill_citation"]))
     return tuple((wanted | hole.done).values())

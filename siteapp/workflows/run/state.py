@@ -11,24 +11,29 @@ from datetime import datetime, timedelta
 from siteapp.model.events import Event
 from siteapp.model.notes import Citation, Json, Note
 from siteapp.workflows.record import StepLine
+from siteapp.workflows.run.plates import share_the_worst
 
 
 @dataclass(slots=True)
 class Hole:
     id: str
     number: int
+    # The number of the first anchor on its plate.
+    plate: int = 0
     # "active", "left" (out of the run for now) or "abandoned"
     state: str = "active"
     facts: Json = field(default_factory=dict)
     plan: Json = field(default_factory=dict)
     check: Json | None = None
+    # The anchor on its plate whose check is worse than its own, and so holds for both.
+    worst: "Hole | None" = None
     done: dict[str, StepLine] = field(default_factory=dict)
     # What stands against going on, and the fields whose change may lift it.
     objections: tuple[Note, ...] = ()
     objected_fields: tuple[str, ...] = ()
     deviations: tuple[Note, ...] = ()
     remarks: tuple[str, ...] = ()
-    # A step outside the plan that comes next: "refill" or "fill".
+    # A step outside the plan that comes next: "refill", "fill" or "measure".
     detour: str | None = None
     batches: tuple[str, ...] = ()
     injected_at: datetime | None = None
@@ -86,6 +91,10 @@ class Run:
     def active(self) -> list[Hole]:
         return [hole for hole in self.holes.values() if hole.state == "active"]
 
+    def on_plates_of(self, anchors: Iterable[str]) -> list[Hole]:
+        plates = {self.holes[anchor].plate for anchor in anchors}
+        return [hole for hole in self.holes.values() if hole.plate in plates]
+
 
 def fold(events: Iterable[Event]) -> Run:
     ordered = sorted(events, key=lambda event: (event.order, event.device, event.seq))
@@ -99,11 +108,12 @@ def fold(events: Iterable[Event]) -> Run:
             run.holes[anchor].events += (event,)
         if stands:
             _apply(run, event)
+    share_the_worst(run.holes.values())
     return run
 
 
 def _add_hole(run: Run, new: Json, stands: bool) -> None:
-    hole = run.holes[new["id"]] = Hole(new["id"], new["number"])
+    hole = run.holes[new["id"]] = Hole(new["id"], new["number"], new["plate"])
     if like := run.holes.get(new.get("replaces", "")):
         hole.facts, hole.plan, hole.check = like.facts, like.plan, like.check
         hole.done = {key: like.done[key] for key in new["keeps"] if key in like.done}
