@@ -1,0 +1,126 @@
+"""Any set of anchors in plan, with the edges around it and the area that it draws on."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from siteapp.design.en1992 import sources
+from siteapp.design.en1992.formulas import greater, lesser
+from siteapp.design.working import Working
+
+Points = Sequence[tuple[float, float]]
+# Left, right, front and back: from the nearest anchor, and NO_EDGE where there is none.
+Edges = tuple[float, float, float, float]
+
+NO_EDGE = math.inf
+TOLERANCE = 0.5  # mm; positions typed in whole millimetres can miss a centre or a line by this
+_MOST_STRIPS = 8  # a longer sum is no help to a reader
+
+
+@dataclass(slots=True)
+class Axis:
+    """The anchors' distinct coordinates in rising order, and the edge before and after them."""
+
+    at: list[float]
+    before: float
+    after: float
+    # Each spacing, with how many times it occurs.
+    gaps: list[tuple[int, float]]
+    widest: float
+
+    def span(self, s_cr: float, c_cr: float) -> float:
+        """The length that stretches of s_cr about the anchors cover between the edges."""
+        total = c_cr if self.before == NO_EDGE else lesser(self.before, c_cr)
+        for times, gap in self.gaps:
+            total = total + (lesser(gap, s_cr) if times == 1 else times * lesser(gap, s_cr))
+        return total + (c_cr if self.after == NO_EDGE else lesser(self.after, c_cr))
+
+
+def axis_of(w: Working, symbol: str, at: list[float], before: float, after: float) -> Axis:
+    if len(at) == 1:
+        return Axis(at, before, after, [], 0.0)
+    gaps = [at[1] - at[0]] if len(at) == 2 else [b - a for a, b in pairwise(at)]
+    if len(at) == 2 or max(gaps) - min(gaps) < 1e-9:
+        gap = w.name(symbol, gaps[0])
+        return Axis(at, before, after, [(len(gaps), gap)], gap)
+    return Axis(at, before, after, [(1, gap) for gap in gaps], w.name(symbol, max(gaps)))
+
+
+class Group:
+    __slots__ = ("edges", "is_grid", "n", "nearest", "points", "x", "y")
+
+    def __init__(self, w: Working, points: Points, edges: Edges) -> None:
+        xs, ys = zip(*points, strict=True)
+        left, right = w.name("c_left", edges[0]), w.name("c_right", edges[1])
+        front, back = w.name("c_front", edges[2]), w.name("c_back", edges[3])
+        self.points = points
+        self.n = len(points)
+        self.edges = edges
+        self.nearest = w.name("c", min(edges))
+        self.x = axis_of(w, "s_x", sorted({*xs}), left, right)
+        self.y = axis_of(w, "s_y", sorted({*ys}), front, back)
+        self.is_grid = len(self.x.at) * len(self.y.at) == self.n
+
+    def edges_from(self, points: Points) -> Edges:
+        """The same edges, measured from some of the anchors."""
+        xs, ys = zip(*points, strict=True)
+        left, right, front, back = self.edges
+        return (
+            left + (min(xs) - self.x.at[0]),
+            right + (self.x.at[-1] - max(xs)),
+            front + (min(ys) - self.y.at[0]),
+            back + (self.y.at[-1] - max(ys)),
+        )
+
+    def outline(self) -> Edges:
+        """The coordinates of the four edges."""
+        (left, right, front, back), xs, ys = self.edges, self.x.at, self.y.at
+        return xs[0] - left, xs[-1] + right, ys[0] - front, ys[-1] + back
+
+    def spacing(self, w: Working) -> float:
+        """For the group effect in bond, where a wider one is the safe side."""
+        x, y = self.x.widest, self.y.widest
+        mean = (x + y) / 2 if x and y else x or y
+        if self.is_grid:
+            return mean
+        # Staggered anchors are further apart than their coordinates on either axis.
+        apart = sum(min(math.dist(a, b) for b in self.points if b != a) for a in self.points)
+        return greater(mean, w.name("s_neighbour", apart / self.n))
+
+    def union(self, w: Working, symbol: str, side: float) -> float:
+        """The area of squares on anchors that are not in full rows, cut at the edges."""
+        left, right, front, back = self.outline()
+        half = side / 2
+        cuts = {min(max(x + step, left), right) for x in self.x.at for step in (-half, half)}
+        by_y = sorted(self.points, key=lambda point: point[1])
+        widths: dict[float, float] = {}
+        for start, end in pairwise(sorted(cuts)):
+            height, reached = 0.0, front
+            for x, y in by_y:
+                if abs(x - (start + end) / 2) < half:
+                    top = min(y + half, back)
+                    height += top - max(y - half, reached)
+                    reached = top
+            if height := round(height, 9):
+                widths[height] = widths.get(height, 0.0) + end - start
+        if len(widths) > _MOST_STRIPS:
+            return w.put(symbol, sum(b * h for h, b in widths.items()), sources.PLAN, "mm²")
+        first, *others = (
+            w.name(f"b_{number}", b) * w.name(f"l_{number}", h)
+            for number, (h, b) in enumerate(widths.items(), 1)
+        )
+        return w.put(symbol, sum(others, first), sources.PLAN, "mm²")
+
+    def alone(self, w: Working, index: int) -> "Group":
+        """One anchor, with an edge half way to each neighbour."""
+        own = self.points[index]
+        edges = list(self.edges_from([own]))
+        for x, y in self.points:
+            dx, dy = x - own[0], y - own[1]
+            # A neighbour that is off both axes is parted along the one where it is further.
+            if dx and abs(dx) > abs(dy) - 1e-9:
+                edges[dx > 0] = min(edges[dx > 0], abs(dx) / 2)
+            if dy and abs(dy) > abs(dx) - 1e-9:
+                edges[2 + (dy > 0)] = min(edges[2 + (dy > 0)], abs(dy) / 2)
+        return Group(w, [own], (edges[0], edges[1], edges[2], edges[3]))

@@ -1,0 +1,70 @@
+"""What all of the method's modes start from, with the design defaults filled in."""
+
+from dataclasses import dataclass
+
+from siteapp.design.case import Case
+from siteapp.design.en1992 import sources
+from siteapp.design.en1992.group import NO_EDGE, Group
+from siteapp.design.en1992.material import Material, material_of
+from siteapp.design.en1992.seismic import seismic_factors
+from siteapp.design.factors import psi_re, psi_sus
+from siteapp.design.working import Working
+from siteapp.model.description import EDGES
+
+_GAMMA_C = 1.5
+_NONE_STATED = tuple((name, f"{name}: no edge") for name in EDGES)
+
+
+@dataclass(slots=True)
+class Inputs:
+    case: Case
+    material: Material
+    anchors: Group
+    h_ef: float
+    h: float
+    gamma_c: float
+    psi_sus: float
+    # None unless the reinforcement is dense.
+    psi_re: float | None
+    seismic: dict[str, float]
+
+    def reduced(self, mode: str, resistance: float) -> float:
+        """A static design resistance, with the seismic factors if there are any."""
+        return self.seismic[mode] * resistance if self.seismic else resistance
+
+
+def gather(case: Case, w: Working) -> Inputs:
+    stated = case.stated
+    # Before any default below joins the facts, so that they hold choices and no figures.
+    material = material_of(case.product, tuple(case.facts.items()), w)
+    edges = (
+        stated.edge_left or NO_EDGE,
+        stated.edge_right or NO_EDGE,
+        stated.edge_front or NO_EDGE,
+        stated.edge_back or NO_EDGE,
+    )
+    for index, (name, text) in enumerate(_NONE_STATED):
+        if edges[index] == NO_EDGE:
+            case.assumed[name] = text
+    anchors = Group(w, stated.layout, edges)
+    if anchors.n > 1:
+        case.assumed["plate"] = "plate: rigid (its own strength and stiffness are not checked)"
+    if "thickness" not in case.least:
+        case.need("thickness_margin")  # names what the product's file lacks
+    h = stated.thickness or case.settle(
+        "thickness", round(case.least["thickness"].value, 6), "the least allowed"
+    )
+    h_ef = w.name("h_ef", case.embedment)
+    sustained = w.name("α_sus", case.settle("sustained", 1))
+    dense = case.settle("dense_reinforcement", True)
+    return Inputs(
+        case,
+        material,
+        anchors,
+        h_ef,
+        w.name("h", h),
+        w.name("γ_c", case.settle("gamma_c", _GAMMA_C)),
+        w.put("ψ_sus", psi_sus(material.psi_0_sus, sustained), sources.BOND),
+        w.put("ψ_re,N", psi_re(h_ef), sources.SPALLING) if dense else None,
+        seismic_factors(case, w, anchors.n),
+    )
