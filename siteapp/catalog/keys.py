@@ -180,6 +180,10 @@ VALUES: dict[str, Reader] = {
     "f_c1_v": ListOf(_FACTOR),
     "shear_angles": ListOf(Quantity("", 0, 180)),
     "f_beta_v": ListOf(_FACTOR),
+    # What the tabulated resistances were made for, and a warning where one of them looks wrong
+    "tabulated_drillings": _several("drilling"),
+    "tabulated_holes": _several("hole"),
+    "odd_figure": lambda value: read_text(value, 600),
     # Rebar connections
     "n_rd_yield": _FORCE,
     "l_b_rqd": _SIZE,

@@ -4,9 +4,18 @@ import math
 from bisect import bisect_right
 
 from siteapp.design.case import Case
+from siteapp.design.geometry import Row, beside
 from siteapp.design.terms import cos, least, root, sin
 from siteapp.design.working import Working
 from siteapp.model.errors import InputError
+from siteapp.model.notes import Citation
+
+BORROWED_CORNER = Citation(
+    "Simplified EN 1992-4 method, II.3; this sheet has no factor for a side edge", "practice"
+)
+_GAMMA_C = Citation("EN 1992-4: the tables hold its recommended γ_c", "practice")
+_TABLE_GAMMA_C = 1.5
+_SIDE_EDGES = (("f_c2,V", "c_2"), ("f_c2,V′", "c_2′"))
 
 
 def f_spacing(n: float, s: float, s_cr: float) -> float:
@@ -42,6 +51,29 @@ def psi_alpha(degrees: float) -> float:
 def f_corner(c_2: float, c_1: float) -> float:
     """A side edge at c_2, for shear on the edge at c_1."""
     return least(1, (0.5 + c_2 / (3 * c_1)) * (0.7 + 0.3 * c_2 / (1.5 * c_1)))
+
+
+def per_spacing(factor: float, row: Row) -> float:
+    """A pair's factor, once for each spacing of a row. Never more than the row's true area."""
+    return factor if row.count == 2 else factor ** (row.count - 1)
+
+
+def side_factors(
+    w: Working, edge: str, edges: dict[str, float], c_1: float, source: Citation
+) -> list[float]:
+    """f_corner for each edge that meets the loaded one."""
+    return [
+        w.put(f, f_corner(w.name(c, distance), c_1), source)
+        for (f, c), distance in zip(_SIDE_EDGES, beside(edge, edges), strict=False)
+    ]
+
+
+def gamma_factors(case: Case, w: Working) -> list[float]:
+    """What turns a tabulated concrete resistance into one for another γ_c. Empty for the usual."""
+    gamma_c = case.settle("gamma_c", _TABLE_GAMMA_C)
+    if gamma_c == _TABLE_GAMMA_C:
+        return []
+    return [w.put("f_γ", _TABLE_GAMMA_C / w.name("γ_c", gamma_c), _GAMMA_C)]
 
 
 def from_table(

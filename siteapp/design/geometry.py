@@ -88,3 +88,18 @@ def projected_share(grid: Grid, edges: dict[str, float], s_cr: float) -> float:
         ends = sum(min(edges.get(name, s_cr), s_cr / 2) for name in names)
         share *= (ends + (row.count - 1) * min(row.spacing, s_cr)) / (row.count * s_cr)
     return share
+
+
+def edges_in_reach(edges: dict[str, float], h_ef: float, d: float) -> list[str]:
+    """The edges that EN 1992-4 has verified in shear."""
+    return [name for name, c in edges.items() if c < max(10 * h_ef, 60 * d)]
+
+
+def angle_to(edge: str, direction: tuple[float, float]) -> float:
+    """In degrees: 0 for shear straight at the edge, 90 along it and 180 straight away."""
+    (out_x, out_y), (x, y) = OUTWARD[edge], direction
+    return math.degrees(math.atan2(abs(x * out_y - y * out_x), x * out_x + y * out_y))
+
+
+def has_opposite_edges(edges: dict[str, float]) -> bool:
+    return any(first in edges and second in edges for first, second in (_X_EDGES, _Y_EDGES))

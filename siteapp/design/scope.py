@@ -4,6 +4,8 @@ import math
 
 from siteapp.design.case import Case
 from siteapp.design.geometry import centroid, grid_of
+from siteapp.model.description import EDGES
+from siteapp.model.names import either
 from siteapp.model.notes import Citation, Note
 from siteapp.model.numbers import figure
 
@@ -38,3 +40,44 @@ def refuse_uneven_loading(case: Case, source: Citation) -> None:
             f"The load acts at [0, 0] and the anchors' centroid is at [{figure(x)}, {figure(y)}]. "
             "Centre the positions on the load.",
         )
+
+
+def assume_no_edges(case: Case) -> None:
+    for name in EDGES:
+        if getattr(case.stated, name) is None:
+            case.assumed[name] = f"{name}: no edge"
+
+
+def settle_thickness(case: Case, key: str) -> float:
+    """The stated thickness, or the least allowed, which the product's file gives by `key`."""
+    if "thickness" not in case.least:
+        case.need(key)  # names what the file lacks
+    least = round(case.least["thickness"].value, 6)
+    shown = int(least) if least == int(least) else least
+    thickness: float = case.settle("thickness", shown, "the least allowed")
+    return thickness
+
+
+def warn_of_creep(case: Case, source: Citation) -> None:
+    """For a method that has no factor for sustained tension."""
+    if case.settle("sustained", 1):
+        message = (
+            f"{case.product.name}'s method has no factor for sustained tension, so these figures "
+            "allow nothing for creep. Have the engineer confirm any tension that lasts."
+        )
+        case.warnings.append(Note("sustained_tension", message, str(source)))
+
+
+def warn_of_tables(case: Case) -> None:
+    """Doubts that the product's file has about its design values. They do not concern a plan."""
+    if odd := case.find("odd_figure"):
+        case.warnings.append(Note("odd_figure", odd.value, str(odd.citation)))
+    for name, phrase in (("hole", "a {} hole"), ("drilling", "{} drilling")):
+        listed = case.find(f"tabulated_{name}s")
+        if listed and case.facts[name] not in listed.value:
+            message = (
+                f"The design method is stated for {phrase.format(either(listed.value))}, and "
+                f"{phrase.format(case.facts[name])} may need a further installation factor, which "
+                "is not applied. Have the engineer confirm it against the approval."
+            )
+            case.warnings.append(Note(f"{name}_not_tabulated", message, str(listed.citation)))

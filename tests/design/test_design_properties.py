@@ -4,45 +4,83 @@ import json
 import math
 import random
 import re
+from itertools import chain
 
 import pytest
-from design.design_support import BARS, CLASSES, run
+from design.design_support import BARS, CLASSES, PE_510, codes, run
+from design.test_g5_resistances import G5, SIZES
+from design.test_re500_resistances import RE_500
 
 from siteapp.model.description import EDGES
 
-SEEDS = range(5)
+STUDS = [name for name in SIZES if name[0] == "M"]
 
 
-def cases(seed, count=30):
+def pe_510(pick):
+    d = pick.choice(BARS)
+    return d, {
+        "element": f"Ø{d}",
+        "embedment": pick.uniform(7.5, 20) * d,
+        "steel": pick.choice(["B500B", "460A", "460B"]),
+        "cracked": pick.random() < 0.5,
+        "temperature_range": pick.choice(["I", "II", "III"]),
+    }
+
+
+def re_500(pick):
+    d = pick.choice([8, 10, 12, 16, 20, 24, 27, 30])
+    return 1.1 * d, {
+        "element": f"M{d}",
+        "embedment": pick.uniform(5, 20) * d,
+        "steel": pick.choice(["HIT-V 5.8", "HIT-V 8.8", "HIT-V-R", "HIT-V-HCR"]),
+        "temperature_range": pick.choice(["I", "II", "III"]),
+    }
+
+
+def g5(pick):
+    name = pick.choice(list(SIZES))
+    depth, least = SIZES[name]
+    steel = "8.8" if name in STUDS else "FE460"
+    return least / 4.5, {"element": name, "embedment": depth * pick.uniform(1, 2), "steel": steel}
+
+
+def g5_connection(pick):
+    d = pick.choice([10, 12, 13, 16, 20, 25, 28, 32, 40])
+    fields = {"element": f"T{d}", "embedment": pick.uniform(15, 30) * d, "use": "connection"}
+    return 1.2 * d, fields | {"shear_x": 0, "shear_y": 0}
+
+
+KINDS = {pe_510: PE_510, re_500: RE_500, g5: G5, g5_connection: G5}
+ANCHORS = pytest.mark.parametrize("kind", [pe_510, re_500, g5])
+EVERY_KIND = pytest.mark.parametrize("kind", KINDS)
+
+
+def cases(kind, count=100):
     """Cases that are covered, with room to bring any edge a third nearer."""
-    pick = random.Random(seed)
+    pick = random.Random(kind.__name__)
     for _ in range(count):
-        d = pick.choice(BARS)
-        depth = pick.uniform(7.5, 20) * d
+        unit, own = kind(pick)
         yield {
-            "element": f"Ø{d}",
-            "embedment": depth,
-            "thickness": depth + pick.uniform(80, 600),
-            "steel": pick.choice(["B500B", "460A", "460B"]),
-            "concrete": pick.choice(CLASSES[1:]),
-            "cracked": pick.random() < 0.5,
-            "temperature_range": pick.choice(["I", "II", "III"]),
+            "product": KINDS[kind],
+            "thickness": 1.3 * own["embedment"] + pick.uniform(60, 600),
+            "concrete": pick.choice(CLASSES[1 if kind is pe_510 else 3 :]),
             "sustained": pick.random(),
             "gamma_c": pick.choice([1.2, 1.5, 1.8]),
             "columns": pick.randint(1, 4),
             "rows": pick.randint(1, 3),
-            "spacing_x": pick.uniform(5, 40) * d,
-            "spacing_y": pick.uniform(5, 40) * d,
+            "spacing_x": pick.uniform(5, 40) * unit,
+            "spacing_y": pick.uniform(5, 40) * unit,
             "tension": pick.choice([0, pick.uniform(0, 100)]),
             "shear_x": pick.choice([0, pick.uniform(-40, 40)]),
             "shear_y": pick.uniform(-40, 40),
-            **{edge: 7 * d * 12 ** pick.random() for edge in EDGES if pick.random() < 0.5},
+            **{edge: 7 * unit * 12 ** pick.random() for edge in EDGES if pick.random() < 0.5},
+            **own,
         }
 
 
 def ratios(case):
     result = run(working=False, **case)
-    assert result["refusals"] == []
+    assert set(codes(result["refusals"])) <= {"narrow_member"}
     return {name: mode["utilisation"] for name, mode in result["modes"].items()}
 
 
@@ -55,9 +93,9 @@ def assert_no_better(worse, before):
     assert all(worse[name] >= ratio * (1 - 1e-9) for name, ratio in before.items())
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_mirroring_changes_nothing(seed):
-    for case in cases(seed):
+@EVERY_KIND
+def test_mirroring_changes_nothing(kind):
+    for case in cases(kind):
         left_right = swapped(case, EDGES[:2]) | {"shear_x": -case["shear_x"]}
         front_back = swapped(case, EDGES[2:]) | {"shear_y": -case["shear_y"]}
         diagonal = swapped(
@@ -68,18 +106,19 @@ def test_mirroring_changes_nothing(seed):
             assert ratios(mirrored) == pytest.approx(ratios(case))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_weaker_concrete_never_helps(seed):
-    for case in cases(seed):
+@EVERY_KIND
+def test_weaker_concrete_never_helps(kind):
+    for case in cases(kind):
         lower = CLASSES[CLASSES.index(case["concrete"]) - 1]
-        for change in ({"concrete": lower}, {"cracked": True}, {"gamma_c": 2}):
+        cracked = [{"cracked": True}] if "cracked" in case else []
+        for change in ({"concrete": lower}, {"gamma_c": 2}, *cracked):
             assert_no_better(ratios(case | change), ratios(case))
         assert_no_better(ratios(case), ratios(case | {"temperature_range": "I"}))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_a_nearer_edge_never_helps(seed):
-    for case in cases(seed):
+@ANCHORS
+def test_a_nearer_edge_never_helps(kind):
+    for case in cases(kind):
         for edge in EDGES:
             nearer = case | {edge: case[edge] / 1.5 if edge in case else 300}
             before = ratios(case)
@@ -92,15 +131,23 @@ def test_a_nearer_edge_never_helps(seed):
             assert_no_better(ratios(nearer), before)
 
 
-def test_the_methods_own_exception_in_a_thin_narrow_member():
-    """The factors for side edges and thickness fall faster with c_1 than f_c1,V rises."""
-    beam = {"element": "Ø16", "embedment": 125, "edge_left": 300, "edge_right": 300, "shear_y": -5}
+@pytest.mark.parametrize(
+    "own",
+    [
+        {"element": "Ø16"},
+        {"product": RE_500, "element": "M16", "steel": "HIT-V 5.8"},
+        {"product": G5, "element": "T16", "thickness": 600, "columns": 4, "spacing_x": 300},
+    ],
+)
+def test_the_methods_own_exception_between_side_edges(own):
+    """The factors for side edges fall faster with c_1 than the rest rises."""
+    beam = {"embedment": 125, "edge_left": 300, "edge_right": 300, "shear_y": -5, **own}
     assert ratios(beam | {"edge_front": 250})["edge"] < ratios(beam | {"edge_front": 400})["edge"]
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_the_resistances_are_the_loads_that_just_pass(seed):
-    for case in cases(seed):
+@ANCHORS
+def test_the_resistances_are_the_loads_that_just_pass(kind):
+    for case in cases(kind):
         result = run(working=False, **case)
         pulled = case | {"tension": result["tension_resistance"], "shear_x": 0, "shear_y": 0}
         scale = result["shear_resistance"] / math.hypot(case["shear_x"], case["shear_y"])
@@ -109,9 +156,9 @@ def test_the_resistances_are_the_loads_that_just_pass(seed):
         assert max(ratios(sheared | {"tension": 0}).values()) == pytest.approx(1)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_extremes_give_finite_numbers_or_a_refusal(seed):
-    pick = random.Random(seed)
+@EVERY_KIND
+def test_extremes_give_finite_numbers_or_a_refusal(kind):
+    pick = random.Random(0)
     loads = [0, 5e-324, 1e-9, 100_000]
     extremes = {
         "tension": loads, "shear_x": [*loads, -100_000], "shear_y": [*loads, -5e-324],
@@ -119,13 +166,12 @@ def test_extremes_give_finite_numbers_or_a_refusal(seed):
         "gamma_c": [1, 3], "columns": [1, 33], "spacing_x": [1, 100_000], "lever_arm": [0, 1],
         **{edge: [1, 85, 100_000] for edge in EDGES},
     }  # fmt: skip
-    for case in cases(seed, 60):
+    for case in cases(kind, 200):
         case |= {name: pick.choice(extremes[name]) for name in pick.sample(list(extremes), 3)}
         result = run(**case)
         json.dumps(result, allow_nan=False)
-        assert (
-            result["refusals"] or min(result["tension_resistance"], result["shear_resistance"]) > 0
-        )
+        assert result["refusals"] or result["tension_resistance"] > 0
+        assert all(mode["resistance"] > 0 for mode in result["modes"].values())
 
 
 def by_hand(expression):
@@ -137,14 +183,15 @@ def by_hand(expression):
     )
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_the_working_adds_up_and_changes_no_result(seed):
-    for case in cases(seed):
+@EVERY_KIND
+def test_the_working_adds_up_and_changes_no_result(kind):
+    for case in cases(kind):
         result = run(**case)
+        workings = [mode["working"] for mode in result["modes"].values()]
+        for line in chain(*workings, *result["further"].values()):
+            assert by_hand(line["expression"]) == pytest.approx(line["value"], 3e-3, 2e-4), line
+            assert re.search(r"\((sheet|reading|practice)\)$", line["source"])
         for mode in result["modes"].values():
-            for line in mode["working"]:
-                assert by_hand(line["expression"]) == pytest.approx(line["value"], 3e-3, 2e-4)
-                assert re.search(r"\((sheet|reading|practice)\)$", line["source"])
             assert mode["utilisation"] in [line["value"] for line in mode["working"]]
             mode["working"] = []
-        assert result == run(working=False, **case)
+        assert result | {"further": {}} == run(working=False, **case)

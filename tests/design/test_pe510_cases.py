@@ -137,3 +137,16 @@ def test_a_side_edge_can_govern_and_a_far_edge_is_left_out():
 def test_positions_in_rows_and_columns_count_at_their_least_spacing():
     uneven = tabulated(positions=[[-200, 0], [-50, 0], [50, 0], [200, 0]], edge_front=100)
     assert uneven == tabulated(columns=4, spacing_x=100, edge_front=100)
+
+
+@pytest.mark.parametrize(
+    ("fields", "expected"),
+    [
+        ({"hole": "wet"}, []),
+        ({"hole": "flooded"}, ["hole_not_tabulated"]),
+        ({"drilling": "hollow"}, ["drilling_not_tabulated"]),
+        ({"drilling": "air", "hole": "flooded"}, ["hole_not_tabulated", "drilling_not_tabulated"]),
+    ],
+)
+def test_conditions_that_the_method_is_not_stated_for(fields, expected):
+    assert codes(tabulated(**fields)["warnings"]) == expected

@@ -1,14 +1,19 @@
 """The simplified EN 1992-4 method: a tabulated resistance per anchor, times influence factors."""
 
+from functools import partial
+
 from siteapp.design.case import Case
 from siteapp.design.interaction import interactions
+from siteapp.design.narrow import guard_narrow
 from siteapp.design.result import Outcome
-from siteapp.design.scope import refuse_uneven_loading
+from siteapp.design.scope import refuse_uneven_loading, warn_of_tables
 from siteapp.design.simplified_en import sources
 from siteapp.design.simplified_en.inputs import gather
 from siteapp.design.simplified_en.shear import shear_modes
 from siteapp.design.simplified_en.tension import tension_modes
 from siteapp.design.working import Working
+
+_combine = partial(interactions, source=sources.VERIFICATION)
 
 
 def refuse_uncovered(case: Case) -> None:
@@ -16,14 +21,17 @@ def refuse_uncovered(case: Case) -> None:
 
 
 def calculate(case: Case, w: Working) -> Outcome:
+    warn_of_tables(case)
     given = gather(case, w)
-    tension = tension_modes(given, w)
+    tension, zones = tension_modes(given, w)
     shear, shear_resistance = shear_modes(given, w, tension)
     modes = tension | shear
     count = given.grid.count
-    return Outcome(
-        modes=modes | interactions(w, modes, sources.VERIFICATION),
+    outcome = Outcome(
+        modes=modes | _combine(w, modes),
         tension_resistance=min(mode.resistance for mode in tension.values()),
         shear_resistance=shear_resistance,
         anchor_tensions=((case.stated.tension or 0) / count,) * count,
     )
+    guard_narrow(case, w, outcome, zones, pryout_from=("bond", "cone"), combine=_combine)
+    return outcome

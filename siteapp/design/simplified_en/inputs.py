@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 
 from siteapp.design.case import Case
-from siteapp.design.factors import psi_re
+from siteapp.design.factors import gamma_factors, psi_re
 from siteapp.design.geometry import Grid, edges_of, grid_of
+from siteapp.design.scope import assume_no_edges, settle_thickness
 from siteapp.design.simplified_en import sources
 from siteapp.design.working import Working
-from siteapp.model.description import EDGES
-
-_TABLE_GAMMA_C = 1.5
 
 
 @dataclass(slots=True)
@@ -33,17 +31,10 @@ class Inputs:
 def gather(case: Case, w: Working) -> Inputs:
     grid, edges = grid_of(case.stated), edges_of(case.stated)
     assert grid, "an irregular layout is refused before this"
-    for name in EDGES:
-        if name not in edges:
-            case.assumed[name] = f"{name}: no edge"
-    if "thickness" not in case.least:
-        case.need("thickness_margin")  # names what the product's file lacks
-    h_min = case.least["thickness"].value
+    assume_no_edges(case)
     h_ef = w.name("h_ef", case.embedment)
 
-    on_concrete = []
-    if (gamma_c := case.settle("gamma_c", _TABLE_GAMMA_C)) != _TABLE_GAMMA_C:
-        on_concrete.append(w.put("f_γ", _TABLE_GAMMA_C / w.name("γ_c", gamma_c), sources.GAMMA_C))
+    on_concrete = gamma_factors(case, w)
     on_tension = list(on_concrete)
     if case.settle("dense_reinforcement", True):
         on_tension.append(w.put("ψ_re", psi_re(h_ef), sources.DENSE))
@@ -56,8 +47,8 @@ def gather(case: Case, w: Working) -> Inputs:
         d=w.name("d", case.diameter),
         h_ef=h_ef,
         h_typ=w.read("h_ef,typ", case.need("embedment_typical"), "mm"),
-        h=w.name("h", case.settle("thickness", round(h_min, 6), "the least allowed")),
-        h_min=w.name("h_min", h_min),
+        h=w.name("h", settle_thickness(case, "thickness_margin")),
+        h_min=w.name("h_min", case.least["thickness"].value),
         f_b=w.read("f_b", case.need("f_b")),
         on_concrete=on_concrete,
         on_tension=on_tension,

@@ -2,8 +2,8 @@
 
 import math
 
-from siteapp.design.factors import f_corner, from_table, psi_alpha
-from siteapp.design.geometry import beside, shear_at, shear_direction
+from siteapp.design.factors import from_table, psi_alpha, side_factors
+from siteapp.design.geometry import edges_in_reach, shear_at, shear_direction
 from siteapp.design.result import Mode, verify
 from siteapp.design.simplified_en import basic, sources
 from siteapp.design.simplified_en.inputs import Inputs
@@ -11,7 +11,6 @@ from siteapp.design.terms import least, product, root
 from siteapp.design.working import Working, lines_of
 from siteapp.model.description import EDGES
 
-_SIDE_EDGES = (("f_c2,V", "c_2"), ("f_c2,V′", "c_2′"))
 _AT_EDGE = {name: f"V_Rd,c,{name.removeprefix('edge_')}" for name in EDGES}
 _NO_SHARE = 1e-9  # what rounding leaves of a shear that points straight away from an edge
 
@@ -49,9 +48,9 @@ def shear_modes(
 def _edges(given: Inputs, w: Working) -> list[tuple[float, float]]:
     """For each edge that must be verified: its share of the shear, and its resistance."""
     case = given.case
-    far = max(10 * case.embedment, 60 * case.diameter)
+    near = edges_in_reach(given.edges, case.embedment, case.diameter)
     direction = shear_direction(case.stated)
-    loaded = [(name, *shear_at(name, direction)) for name, c in given.edges.items() if c < far]
+    loaded = [(name, *shear_at(name, direction)) for name in near]
     loaded = [(name, share, angle) for name, share, angle in loaded if share > _NO_SHARE]
     if not loaded:
         return []
@@ -81,8 +80,7 @@ def _edge(given: Inputs, w: Working, name: str, angle: float) -> list[float]:
     if row.count > 1:
         # Two anchors of the nearest row take the whole group's shear, however many there are.
         factors.append(w.put("f_s,V", least(2, 1 + w.name("s", row.spacing) / (3 * c_1)), source))
-    for (f, c), distance in zip(_SIDE_EDGES, beside(name, given.edges), strict=False):
-        factors.append(w.put(f, f_corner(w.name(c, distance), c_1), source))
+    factors += side_factors(w, name, given.edges, c_1, source)
     factors.append(w.put("f_α", psi_alpha(w.name("α_V", angle)), source))
     factors.append(w.put("f_h,V", least(1, root(given.h / (1.5 * c_1))), sources.EDGE_THICKNESS))
     return factors

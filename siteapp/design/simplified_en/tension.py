@@ -1,19 +1,19 @@
 """Steel, bond, cone and splitting. Actions and resistances are those of the whole group."""
 
 from siteapp.design.factors import f_edge_area, f_spacing, psi_s, psi_sus
-from siteapp.design.geometry import projected_share
+from siteapp.design.narrow import Zone
 from siteapp.design.result import Mode, verify
 from siteapp.design.simplified_en import basic, sources
 from siteapp.design.simplified_en.inputs import Inputs
 from siteapp.design.terms import least, most, product, root
 from siteapp.design.working import Working
-from siteapp.model.notes import Citation, Note
+from siteapp.model.notes import Citation
 
 _FURTHER_EDGES = (("f_cy", "c_y"), ("f_cy′", "c_y′"), ("f_cy″", "c_y″"))
-_NARROW = 1.05  # how far the factors may pass the projected area before that is worth a warning
 
 
-def tension_modes(given: Inputs, w: Working) -> dict[str, Mode]:
+def tension_modes(given: Inputs, w: Working) -> tuple[dict[str, Mode], dict[str, Zone]]:
+    """The modes, and what spacing and edges did to each of those in concrete."""
     case = given.case
     action = w.name("N_Ed", case.stated.tension or 0)
 
@@ -24,22 +24,25 @@ def tension_modes(given: Inputs, w: Working) -> dict[str, Mode]:
     n0_bond, n0_cone = basic.bond(given, w), w.read("N⁰_Rd,c", case.need("n0_rd_c"), "kN")
     f_hef = w.put("f_hef", (given.h_ef / given.h_typ) ** 1.5, sources.CONE)
     on_cone = [given.f_b, f_hef, *given.on_tension]
+    on_bond, bond = _bond(given, w)
+    cone = _placement(given, w, w.put("s_cr,N", 3 * given.h_ef, sources.CONE, "mm"), sources.CONE)
+    zones = {"bond": bond, "cone": cone}
     modes = {
         "steel_tension": mode(
             "N_Rd,s,g", "β_N,s", [basic.steel_tension(case, w)], sources.STEEL_TENSION
         ),
-        "bond": mode("N_Rd,p,g", "β_N,p", n0_bond + _bond(given, w), sources.BOND),
-        "cone": mode("N_Rd,c,g", "β_N,c", [n0_cone, *on_cone, *_cone(given, w)], sources.CONE),
+        "bond": mode("N_Rd,p,g", "β_N,p", [*n0_bond, *on_bond, *bond.factors], sources.BOND),
+        "cone": mode("N_Rd,c,g", "β_N,c", [n0_cone, *on_cone, *cone.factors], sources.CONE),
     }
-    if factors := _splitting(given, w):
+    if found := _splitting(given, w):
+        f_h, zones["splitting"] = found
         n0 = basic.splitting(case, w, n0_bond, n0_cone)
-        modes["splitting"] = mode(
-            "N_Rd,sp,g", "β_N,sp", [n0, *on_cone, *factors], sources.SPLITTING
-        )
-    return modes
+        factors = [n0, *on_cone, *zones["splitting"].factors, f_h]
+        modes["splitting"] = mode("N_Rd,sp,g", "β_N,sp", factors, sources.SPLITTING)
+    return modes, zones
 
 
-def _bond(given: Inputs, w: Working) -> list[float]:
+def _bond(given: Inputs, w: Working) -> tuple[list[float], Zone]:
     case, source = given.case, sources.BOND
     share = w.name("α_sus", case.settle("sustained", 1))
     f_sus = w.put("f_sus", psi_sus(w.read("ψ⁰_sus", case.need("psi_sus")), share), source)
@@ -49,44 +52,34 @@ def _bond(given: Inputs, w: Working) -> list[float]:
         f_sus,
         *given.on_tension,
     ]
-    if given.edges or given.n > 1:
-        # Not reduced for a warmer range: the wider zone is the safe side.
-        tau = w.read("τ_Rk,ucr", case.need("tau_rk", cracked=False), "MPa")
-        s_cr = least(7.3 * given.d * root(f_sus * tau), 3 * given.h_ef)
-        factors += _placement(given, w, w.put("s_cr,p", s_cr, source, "mm"), source)
-    return factors
+    # Not reduced for a warmer range: the wider zone is the safe side.
+    tau = w.read("τ_Rk,ucr", case.need("tau_rk", cracked=False), "MPa")
+    s_cr = w.put("s_cr,p", least(7.3 * given.d * root(f_sus * tau), 3 * given.h_ef), source, "mm")
+    return factors, _placement(given, w, s_cr, source)
 
 
-def _cone(given: Inputs, w: Working) -> list[float]:
-    s_cr = w.put("s_cr,N", 3 * given.h_ef, sources.CONE, "mm")
-    factors = _placement(given, w, s_cr, sources.CONE)
-    if len(given.edges) > 1:
-        _warn_if_narrow(given, float(product(factors[:-1])), float(s_cr))
-    return factors
-
-
-def _splitting(given: Inputs, w: Working) -> list[float]:
-    """Empty where splitting need not be verified."""
+def _splitting(given: Inputs, w: Working) -> tuple[float, Zone] | None:
+    """f_h and the placement, or None where splitting need not be verified."""
     case, source, h_ef, h_min = given.case, sources.SPLITTING, given.h_ef, given.h_min
     if not given.edges:
-        return []
+        return None
     base, slope = case.need("split_edge_base"), case.need("split_edge_slope").value
     low, high = case.need("split_edge_least").value, case.need("split_edge_most").value
     c_cr = least(most(base.value * h_ef - slope * h_min, low * h_ef), high * h_ef)
     c_cr = w.put("c_cr,sp", c_cr, base.citation, "mm")
     c_1 = w.name("c_x", min(given.edges.values()))
     if c_1 >= float(c_cr) * (1.2 if given.n > 1 else 1):
-        return []
+        return None
     if case.facts["cracked"] and case.settle("splitting_reinforcement", False):
-        return []
+        return None
     # The formula has no upper limit, but its table stops at 2.
     f_h = least((given.h / h_min) ** (2 / 3), most(1, ((h_ef + 1.5 * c_1) / h_min) ** (2 / 3)), 2)
     s_cr = w.put("s_cr,sp", 2 * c_cr, source, "mm")
-    return [*_placement(given, w, s_cr, source), w.put("f_h", f_h, source)]
+    return w.put("f_h", f_h, source), _placement(given, w, s_cr, source)
 
 
-def _placement(given: Inputs, w: Working, s_cr: float, source: Citation) -> list[float]:
-    """The factors for spacing and edges. All but f_cx,1, which is last, stand for lost area."""
+def _placement(given: Inputs, w: Working, s_cr: float, source: Citation) -> Zone:
+    """The factors for spacing and edges."""
     factors = []
     for row, f, n, s in (
         (given.grid.x, "f_sx", "n_x", "s_x"),
@@ -102,17 +95,4 @@ def _placement(given: Inputs, w: Working, s_cr: float, source: Citation) -> list
         for (f, c), distance in zip(_FURTHER_EDGES, further, strict=False):
             factors.append(w.put(f, f_edge_area(w.name(c, distance), c_cr), source))
         factors.append(w.put("f_cx,1", psi_s(c_x, c_cr), source))
-    return factors
-
-
-def _warn_if_narrow(given: Inputs, area_factors: float, s_cr: float) -> None:
-    """Between opposite edges the factors multiply, while the lost areas really add up."""
-    excess = area_factors / projected_share(given.grid, given.edges, s_cr)
-    if excess > _NARROW:
-        message = (
-            f"In so narrow a member the edge factors count {excess - 1:.0%} more of the concrete "
-            "cone than there is, so the resistances may be too high. "
-            "Have the engineer check it to the full EN 1992-4 method."
-        )
-        source = Citation("EN 1992-4, projected area of the cone", "practice")
-        given.case.warnings.append(Note("narrow_member", message, str(source)))
+    return Zone(factors, s_cr)
