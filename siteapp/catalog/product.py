@@ -1,7 +1,8 @@
 """A product as the rest of the app sees it: typed values, each with its citation."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from siteapp.model.errors import InputError
@@ -10,6 +11,8 @@ from siteapp.model.text import name_key
 
 Conditions = Mapping[str, frozenset[Any]]
 Facts = Mapping[str, object]
+
+_MOST_KEPT = 2048  # answers per key
 
 
 def holds(conditions: Conditions, facts: Facts) -> bool:
@@ -73,6 +76,26 @@ class Chemical:
     citation: Citation
 
 
+class _Index:
+    """One key's values. Each answer is kept, by those facts that can bear on it."""
+
+    def __init__(self, cells: tuple[Cited, ...]) -> None:
+        self._cells = cells
+        self._names = tuple({name for cited in cells for name in cited.conditions})
+        self._answers: dict[tuple[object, ...], Cited | None] = {}
+
+    def find(self, facts: Facts) -> Cited | None:
+        asked = tuple(map(facts.get, self._names))
+        try:
+            return self._answers[asked]
+        except KeyError:
+            if len(self._answers) >= _MOST_KEPT:
+                self._answers.clear()
+            found = next((cited for cited in self._cells if holds(cited.conditions, facts)), None)
+            self._answers[asked] = found
+            return found
+
+
 @dataclass(frozen=True, eq=False)
 class Product:
     id: str
@@ -92,13 +115,16 @@ class Product:
     warnings: tuple[tuple[Conditions, Note], ...]
     chemicals: tuple[Chemical, ...]
     values: Mapping[str, tuple[Cited, ...]]
+    _indexes: dict[str, _Index] = field(default_factory=dict, init=False, repr=False)
 
     def find(self, key: str, facts: Facts) -> Cited | None:
         """The value that holds for these facts. Loading made sure that at most one does."""
-        for cited in self.values.get(key, ()):
-            if holds(cited.conditions, facts):
-                return cited
-        return None
+        index = self._indexes.get(key)
+        if index is None:
+            if key not in self.values:
+                return None
+            index = self._indexes[key] = _Index(self.values[key])
+        return index.find(facts)
 
     def need(self, key: str, facts: Facts) -> Cited:
         if cited := self.find(key, facts):
@@ -111,11 +137,16 @@ class Product:
         return tuple(steel.name for steel in self.steels if element in steel.elements)
 
     def steel_named(self, typed: str) -> str | None:
-        key = name_key(typed)
-        for steel in self.steels:
-            if any(name_key(name) == key for name in (steel.name, *steel.aliases)):
-                return steel.name
-        return None
+        return self._steel_names.get(name_key(typed))
+
+    @cached_property
+    def _steel_names(self) -> dict[str, str]:
+        # In reverse, so that the first steel to claim a name keeps it.
+        return {
+            name_key(name): steel.name
+            for steel in reversed(self.steels)
+            for name in (steel.name, *steel.aliases)
+        }
 
     def to_json(self) -> Json:
         return {

@@ -1,39 +1,91 @@
 """Whether the product's document covers a description, and the way out where it does not."""
 
-from siteapp.catalog.product import Product, holds
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from operator import attrgetter
+
+from siteapp.catalog.product import Cited, Product, holds
 from siteapp.design.case import Case
-from siteapp.design.cleaning import settle_cleaning
-from siteapp.design.distances import check_distances
+from siteapp.design.cleaning import cleaning_depth, settle_cleaning
+from siteapp.design.distances import Rules, check_distances, distance_rules
 from siteapp.model.description import Description
 from siteapp.model.names import either, element_kind
 from siteapp.model.notes import Note
 
+# All that _settle is told of a description. A field that it needs must be listed here.
+_CHOICES = (
+    "element", "steel", "use", "concrete", "cracked", "working_life", "temperature_range",
+    "seismic", "hole", "direction", "drilling", "drilling_aid", "bit", "cleaning",
+)  # fmt: skip
+_choices_of = attrgetter(*_CHOICES)
+
+
+@dataclass(frozen=True, slots=True)
+class _Settled:
+    """What follows from the choices, whatever the lengths and loads. Shared: never change it."""
+
+    case: Case
+    # The embedment and the hole depth beyond which the same choices are settled differently.
+    use_depth: float
+    cleaning_depth: float
+    # The embedment's limits, and where its refusal stands among the others.
+    shortest: Cited
+    deepest: Cited | None
+    place: int
+    distances: Rules
+
 
 def resolve(stated: Description, product: Product) -> Case:
     """Fill in the defaults, and collect every refusal that holds for plan and check alike."""
-    stated.require("element", "embedment")
-    assert stated.element and stated.embedment
-    case = Case(
-        product, stated, stated.element, stated.embedment, stated.hole_depth or stated.embedment
-    )
-    case.facts.update(element=case.element, kind=element_kind(case.element))
-    if case.element not in product.elements:
+    element, embedment = stated.element, stated.embedment
+    if not (element and embedment):
+        stated.require("element", "embedment")
+    assert element and embedment
+    hole_depth = stated.hole_depth or embedment
+    if element not in product.elements:
+        case = Case(product, stated, element, embedment, hole_depth)
+        case.facts.update(element=element, kind=element_kind(element))
         sizes = either(product.elements)
-        case.refuse("element", f"{product.name} does not cover {case.element}. Use {sizes}.")
+        case.refuse("element", f"{product.name} does not cover {element}. Use {sizes}.")
         return case
+    choices = _choices_of(stated)
+    settled = _settle(product, choices, 0, 0)
+    if embedment > settled.use_depth:
+        settled = _settle(product, choices, math.inf, 0)
+    if hole_depth > settled.cleaning_depth:
+        settled = _settle(product, choices, settled.case.embedment, math.inf)
+    case = settled.case.copy_for(stated, embedment, hole_depth)
+    shortest, deepest = settled.shortest, settled.deepest
+    if embedment < shortest.value or (deepest and embedment > deepest.value):
+        _refuse_embedment(case, shortest, deepest)
+        case.refusals.insert(settled.place, case.refusals.pop())
+    check_distances(case, settled.distances)
+    return case
+
+
+@lru_cache(maxsize=2048)
+def _settle(
+    product: Product, choices: tuple[object, ...], embedment: float, hole_depth: float
+) -> _Settled:
+    """Kept, since a schedule repeats a few choices. Each depth is 0 or infinite: short or long."""
+    stated = Description().but(**dict(zip(_CHOICES, choices, strict=True)))
+    assert stated.element
+    case = Case(product, stated, stated.element, embedment, hole_depth)
+    case.facts.update(element=case.element, kind=element_kind(case.element))
     case.diameter = case.need("diameter").value
     _steel(case)
-    _use(case)
+    use_depth = _use(case)
     _concrete(case)
     _service(case)
     _listed(case, "hole", "holes", "a {} hole", "dry")
     _listed(case, "direction", "directions", "the direction {}", "down")
     _drilling(case)
-    _embedment(case)
+    shortest, deepest = case.need("embedment_min"), case.find("embedment_max")
+    place, reach = len(case.refusals), cleaning_depth(case)
     settle_cleaning(case)
-    check_distances(case)
     case.warnings += [note for when, note in product.warnings if holds(when, case.facts)]
-    return case
+    return _Settled(case, use_depth, reach, shortest, deepest, place, distance_rules(case))
 
 
 def _listed(case: Case, name: str, key: str, phrase: str, usual: object) -> None:
@@ -69,15 +121,17 @@ def _steel(case: Case) -> None:
             )
 
 
-def _use(case: Case) -> None:
+def _use(case: Case) -> float:
+    """Returns the deepest embedment at which the first use is the default."""
     uses = case.value("uses")
     if not uses:
-        return
+        return math.inf
     deepest = case.find("embedment_max", use=uses[0])
     fits = deepest is None or case.embedment <= deepest.value
     _listed(case, "use", "uses", "use as {}", uses[0] if fits else uses[-1])
     if case.facts["use"] not in uses:
         case.facts["use"] = uses[0]
+    return deepest.value if deepest else math.inf
 
 
 def _concrete(case: Case) -> None:
@@ -137,8 +191,7 @@ def _drilling(case: Case) -> None:
         case.refuse("bit", message, bits)
 
 
-def _embedment(case: Case) -> None:
-    least, most = case.need("embedment_min"), case.find("embedment_max")
+def _refuse_embedment(case: Case, least: Cited, most: Cited | None) -> None:
     what = " ".join(filter(None, [case.element, case.stated.steel]))
     stated = f"An embedment of {case.embedment:g} mm"
     if most and least.value == most.value != case.embedment:
@@ -147,7 +200,7 @@ def _embedment(case: Case) -> None:
     elif case.embedment < least.value:
         message = f"{stated} is too short for {what}. Go at least {least.value:g} mm deep."
         case.refuse("embedment_min", message, least)
-    elif most and case.embedment > most.value:
+    elif most:
         message = (
             f"{stated} is too deep for {what}. Stay within {most.value:g} mm, or go up a size."
         )

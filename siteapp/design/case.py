@@ -37,6 +37,14 @@ class Case:
     warnings: list[Note] = field(default_factory=list)
     assumed: dict[str, str] = field(default_factory=dict)
 
+    def copy_for(self, stated: Description, embedment: float, hole_depth: float) -> "Case":
+        """What is settled here, for another description that makes the same choices."""
+        return Case(
+            self.product, stated, self.element, embedment, hole_depth, self.facts.copy(),
+            self.diameter, self.cleanings, self.cleanings_ruled_out.copy(), self.least.copy(),
+            self.refusals.copy(), self.warnings.copy(), self.assumed.copy(),
+        )  # fmt: skip
+
     def find(self, key: str, **other: object) -> Cited | None:
         """The product's value for this case, or for one that differs in `other`."""
         return self.product.find(key, self.facts | other if other else self.facts)
@@ -58,6 +66,6 @@ class Case:
         if value is None:
             value = default
             shown = str(value).lower() if isinstance(value, bool) else value
-            self.assumed[name] = f"{name}: {shown}" + (f" ({why})" if why else "")
+            self.assumed[name] = f"{name}: {shown} ({why})" if why else f"{name}: {shown}"
         self.facts[name] = value
         return value

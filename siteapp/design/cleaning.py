@@ -1,5 +1,7 @@
 """Which ways of cleaning a hole are allowed, and why the others are not."""
 
+import math
+
 from siteapp.design.case import Case
 from siteapp.model.notes import Note
 
@@ -30,6 +32,20 @@ def settle_cleaning(case: Case) -> None:
         case.refusals.append(case.cleanings_ruled_out[chosen])
 
 
+def cleaning_depth(case: Case) -> float:
+    """The hole depth beyond which fewer ways of cleaning are allowed."""
+    by_hand = any(_pumps(case, name) for name in case.product.regimes)
+    return _pump_reach(case) if by_hand and case.find("pump_depth_diameters") else math.inf
+
+
+def _pumps(case: Case, name: str) -> bool:
+    return any(action == "pump" for action, _ in case.product.regimes[name].passes)
+
+
+def _pump_reach(case: Case) -> float:
+    return float(case.need("pump_depth_diameters").value * case.diameter)
+
+
 def _reasons(case: Case, name: str, listed: tuple[str, ...]) -> list[str]:
     if name not in case.product.regimes:
         return [f"it is not covered for {case.product.name}"]
@@ -38,10 +54,10 @@ def _reasons(case: Case, name: str, listed: tuple[str, ...]) -> list[str]:
         if when_dry and name in when_dry.value:
             return [f"the hole is {case.facts['hole']}"]
         return [f"it does not go with {case.facts['drilling']} drilling"]
-    if not any(action == "pump" for action, _ in case.product.regimes[name].passes):
+    if not _pumps(case, name):
         return []
     widest = case.need("pump_bit_max").value
-    deepest = case.need("pump_depth_diameters").value * case.diameter
+    deepest = _pump_reach(case)
     sound_only = not case.need("pump_cracked").value
     cracked = "the concrete is " + ("cracked" if case.stated.cracked else "taken as cracked")
     rules = (
