@@ -40,7 +40,8 @@ def edge_mode(given: Inputs, w: Working, shears: Shears, real: bool) -> tuple[Mo
     anchors, far = given.anchors, far_edge(given.case)
     if anchors.nearest >= far:
         return None
-    found = []
+    found: dict[int, tuple[float, float, float, float]] = {}
+    slight = _NO_SHARE * (abs(shears.x) + abs(shears.y) + abs(shears.torsion) / far)
     for index, c_1 in enumerate(anchors.edges):
         if c_1 >= far:
             continue
@@ -48,13 +49,15 @@ def edge_mode(given: Inputs, w: Working, shears: Shears, real: bool) -> tuple[Mo
         for row, members in _rows(given, w, side, bool(shears.each)):
             towards, along, moment = _on_row(given, side, row, members, shears)
             action = math.hypot(towards, along)
-            if action > _NO_SHARE * (abs(shears.x) + abs(shears.y) + abs(shears.torsion) / far):
+            if action > slight:
                 angle = math.degrees(math.atan2(along, towards))
                 resistance = _resistance(given, w, side, c_1, row, angle, moment / action)
-                found.append((action / float(resistance), towards, along, resistance))
+                ratio = action / float(resistance)
+                if index not in found or ratio > found[index][0]:
+                    found[index] = ratio, towards, along, resistance
     if not found:
         return None
-    ratio, towards, along, resistance = max(found)
+    ratio, towards, along, resistance = max(found.values())
     action = w.name("V_Ed", 0.0)
     if real:
         squared = w.name("V_⊥", towards) ** 2 + w.name("V_∥", along) ** 2
@@ -62,7 +65,7 @@ def edge_mode(given: Inputs, w: Working, shears: Shears, real: bool) -> tuple[Mo
     mode = verify(w, "β_V,c", action, resistance, sources.VERIFICATION)
     if mode.working:
         # The edges that do not govern are shown by their last line only.
-        others = (lines_of(other)[-1] for *_, other in found if other is not resistance)
+        others = (lines_of(other)[-1] for *_, other in found.values() if other is not resistance)
         mode.working += tuple(others)
     return mode, ratio
 
@@ -99,7 +102,8 @@ def _on_row(
     anchors, across = given.anchors, side.across
     if not members:
         towards, along = (shears.y, shears.x) if across else (shears.x, shears.y)
-        return max(0.0, side.outward * towards), abs(along) * len(row.at) / anchors.n, 0.0
+        towards *= side.outward
+        return towards if towards > 0 else 0.0, abs(along) * len(row.at) / anchors.n, 0.0
     each = shears.each or [(shears.x / anchors.n, shears.y / anchors.n)] * anchors.n
     centre = sum(row.at) / len(row.at)
     towards = along = moment = 0.0
@@ -118,7 +122,7 @@ def _resistance(
     m, h, source = given.material, given.h, sources.EDGE
     c_1 = w.name("c_1", c_1)
     c_2, c_2_max = (row.before, row.after) if row.before < row.after else (row.after, row.before)
-    if c_2_max <= 1.5 * c_1 >= h:
+    if c_2_max <= 1.5 * c_1 and h <= 1.5 * c_1:
         narrow = formulas.c_narrow(c_1, w.name("c_2,max", c_2_max), h, w.name("s_max", row.widest))
         c_1 = w.put("c′_1", narrow, sources.NARROW, "mm")
     l_f = w.put("l_f", lesser(given.h_ef, m.l_f_max), source, "mm")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from siteapp.design.en1992 import sources
 from siteapp.design.en1992.formulas import E_CONCRETE, E_STEEL, greater, sqrt
-from siteapp.design.en1992.group import TOLERANCE, Group, Points
+from siteapp.design.en1992.group import TOLERANCE, Group, Points, group_of
 from siteapp.design.en1992.inputs import Inputs
 from siteapp.design.en1992.plate import Bearing, on_anchors_alone, on_concrete
 from siteapp.design.en1992.scope import refuse
@@ -128,7 +128,7 @@ def _uneven(given: Inputs, w: Working, n: float, m_x: float, m_y: float) -> Tens
     each = tuple(map(float, shown))
     slack = _SLACK * max(each)
     pulled = [point for point, force in zip(anchors.points, each, strict=True) if force > slack]
-    group = anchors if len(pulled) == anchors.n else Group(w, pulled, anchors.edges_from(pulled))
+    group = anchors if len(pulled) == anchors.n else group_of(w, pulled, anchors.edges_from(pulled))
     total, (x_0, y_0) = sum(each), centroid(tuple(pulled))
     at_x = at_y = 0.0
     for (x, y), force in zip(anchors.points, each, strict=True):

@@ -8,6 +8,7 @@ from itertools import pairwise
 from siteapp.design.en1992 import sources
 from siteapp.design.en1992.formulas import greater, lesser
 from siteapp.design.working import Working
+from siteapp.model.description import Description
 
 Points = Sequence[tuple[float, float]]
 # Left, right, front and back: from the nearest anchor, and NO_EDGE where there is none.
@@ -40,27 +41,29 @@ class Axis:
 def axis_of(w: Working, symbol: str, at: list[float], before: float, after: float) -> Axis:
     if len(at) == 1:
         return Axis(at, before, after, [], 0.0)
-    gaps = [at[1] - at[0]] if len(at) == 2 else [b - a for a, b in pairwise(at)]
-    if len(at) == 2 or max(gaps) - min(gaps) < 1e-9:
-        gap = w.name(symbol, gaps[0])
-        return Axis(at, before, after, [(len(gaps), gap)], gap)
+    gaps = [b - a for a, b in pairwise(at)] if len(at) > 2 else None
+    if not gaps or max(gaps) - min(gaps) < 1e-9:
+        gap = w.name(symbol, at[1] - at[0])
+        return Axis(at, before, after, [(len(at) - 1, gap)], gap)
     return Axis(at, before, after, [(1, gap) for gap in gaps], w.name(symbol, max(gaps)))
 
 
 class Group:
     __slots__ = ("edges", "is_grid", "n", "nearest", "points", "x", "y")
 
-    def __init__(self, w: Working, points: Points, edges: Edges) -> None:
-        xs, ys = zip(*points, strict=True)
+    def __init__(
+        self, w: Working, points: Points, edges: Edges, xs: list[float], ys: list[float]
+    ) -> None:
+        """`xs` and `ys` are the points' distinct coordinates, in rising order."""
         left, right = w.name("c_left", edges[0]), w.name("c_right", edges[1])
         front, back = w.name("c_front", edges[2]), w.name("c_back", edges[3])
         self.points = points
         self.n = len(points)
         self.edges = edges
         self.nearest = w.name("c", min(edges))
-        self.x = axis_of(w, "s_x", sorted({*xs}), left, right)
-        self.y = axis_of(w, "s_y", sorted({*ys}), front, back)
-        self.is_grid = len(self.x.at) * len(self.y.at) == self.n
+        self.x = axis_of(w, "s_x", xs, left, right)
+        self.y = axis_of(w, "s_y", ys, front, back)
+        self.is_grid = len(xs) * len(ys) == self.n
 
     def edges_from(self, points: Points) -> Edges:
         """The same edges, measured from some of the anchors."""
@@ -123,4 +126,23 @@ class Group:
                 edges[dx > 0] = min(edges[dx > 0], abs(dx) / 2)
             if dy and abs(dy) > abs(dx) - 1e-9:
                 edges[2 + (dy > 0)] = min(edges[2 + (dy > 0)], abs(dy) / 2)
-        return Group(w, [own], (edges[0], edges[1], edges[2], edges[3]))
+        return group_of(w, [own], (edges[0], edges[1], edges[2], edges[3]))
+
+
+def group_of(w: Working, points: Points, edges: Edges) -> Group:
+    return Group(w, points, edges, sorted({x for x, _ in points}), sorted({y for _, y in points}))
+
+
+def stated_group(w: Working, stated: Description, edges: Edges) -> Group:
+    """The anchors of `stated.layout`. A grid's coordinates need no sorting out."""
+    if stated.positions:
+        return group_of(w, stated.positions, edges)
+    xs, ys = _centred(stated.columns, stated.spacing_x), _centred(stated.rows, stated.spacing_y)
+    return Group(w, [(x, y) for y in ys for x in xs], edges, xs, ys)
+
+
+def _centred(count: int | None, step: float | None) -> list[float]:
+    if not (count and step):
+        return [0.0]
+    middle = (count - 1) / 2
+    return [(index - middle) * step for index in range(count)]

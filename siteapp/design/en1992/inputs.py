@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from siteapp.design.case import Case
 from siteapp.design.en1992 import sources
-from siteapp.design.en1992.group import NO_EDGE, Group
+from siteapp.design.en1992.group import NO_EDGE, Group, stated_group
 from siteapp.design.en1992.material import Material, material_of
 from siteapp.design.en1992.seismic import seismic_factors
 from siteapp.design.factors import psi_re, psi_sus
@@ -12,7 +12,7 @@ from siteapp.design.working import Working
 from siteapp.model.description import EDGES
 
 _GAMMA_C = 1.5
-_NONE_STATED = tuple((name, f"{name}: no edge") for name in EDGES)
+_NONE_STATED = tuple((index, name, f"{name}: no edge") for index, name in enumerate(EDGES))
 
 
 @dataclass(slots=True)
@@ -43,10 +43,10 @@ def gather(case: Case, w: Working) -> Inputs:
         stated.edge_front or NO_EDGE,
         stated.edge_back or NO_EDGE,
     )
-    for index, (name, text) in enumerate(_NONE_STATED):
+    for index, name, text in _NONE_STATED:
         if edges[index] == NO_EDGE:
             case.assumed[name] = text
-    anchors = Group(w, stated.layout, edges)
+    anchors = stated_group(w, stated, edges)
     if anchors.n > 1:
         case.assumed["plate"] = "plate: rigid (its own strength and stiffness are not checked)"
     if "thickness" not in case.least:

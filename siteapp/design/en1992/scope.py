@@ -2,6 +2,7 @@
 
 from siteapp.design.case import Case
 from siteapp.design.en1992 import sources
+from siteapp.design.en1992.formulas import greater
 from siteapp.design.geometry import edges_of
 from siteapp.model.notes import Citation, Note
 from siteapp.model.numbers import at_least
@@ -13,7 +14,7 @@ def refuse(case: Case, code: str, message: str, source: Citation) -> None:
 
 def far_edge(case: Case) -> float:
     """An edge this far away or further is not verified in shear."""
-    return max(10 * case.embedment, 60 * case.diameter)
+    return greater(10 * case.embedment, 60 * case.diameter)
 
 
 def refuse_uncovered(case: Case) -> None:
