@@ -1,0 +1,72 @@
+"""Time per design check, against the bare arithmetic of the same four anchors. Both in one run.
+
+    python benchmarks/check.py [LINES]
+
+No two lines of the schedule have the same lengths and loads; size, concrete and hole make 60
+choices. Each round loads the product anew, so it pays for filling whatever is kept between
+checks. The bare arithmetic is handed its figures, and must give the same utilisation in every mode.
+"""
+
+import math
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+
+from design.en1992_by_hand import four_anchors, schedule
+
+from siteapp.catalog.catalog import DATA, load_product
+from siteapp.design.check import check
+from siteapp.model.description import Description
+
+TARGET = 5
+ROUNDS = 5
+BATCH = 250  # the two take turns, so that other work on the machine slows both alike
+FILE = DATA / "products" / "wit-uh-300.toml"
+
+
+def seconds(work: Callable[..., object], lines: list[tuple[object, ...]], **options: bool) -> float:
+    start = time.process_time()
+    for line in lines:
+        work(*line, **options)
+    return time.process_time() - start
+
+
+def measure(name: str, count: int, *, moments: bool) -> float:
+    fields, arguments = map(list, zip(*schedule(count, moments), strict=True))
+    stated, product = [Description.read(line) for line in fields], load_product(FILE)
+    for line, plain in zip(stated, arguments, strict=True):
+        modes, expected = check(line, product, working=False).modes, four_anchors(*plain)
+        assert modes.keys() == expected.keys(), line
+        assert all(math.isclose(modes[m].utilisation, expected[m], rel_tol=1e-5) for m in modes)
+
+    rounds = []
+    for _ in range(ROUNDS):
+        product, bare, quick = load_product(FILE), 0.0, 0.0
+        lines = [(line, product) for line in stated]
+        for at in range(0, count, BATCH):
+            bare += seconds(four_anchors, arguments[at : at + BATCH])
+            quick += seconds(check, lines[at : at + BATCH], working=False)
+        rounds.append((quick / bare, bare / count, quick / count))
+    ratio, bare, quick = sorted(rounds)[ROUNDS // 2]
+    shown = seconds(check, lines[:BATCH]) / len(lines[:BATCH])
+    print(
+        f"{name:24} bare {1e6 * bare:5.1f} µs   check {1e6 * quick:6.1f} µs   ratio {ratio:.1f}   "
+        f"with its working {1e3 * shown:.1f} ms"
+    )
+    return ratio
+
+
+def main(count: int) -> int:
+    worst = max(
+        measure("tension and shear", count, moments=False),
+        measure("with moments and torsion", count, moments=True),
+    )
+    print(f"median of {ROUNDS} rounds of {count} lines (target: a ratio of at most {TARGET})")
+    return 0 if worst <= TARGET else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(int(sys.argv[1]) if len(sys.argv) > 1 else 10_000))
