@@ -63,7 +63,8 @@ class Glove:
             for _ in range(20):
                 if self._reachable(button := self.button(label)):
                     break
-                await self._click(self.button("▲" if button.region.y < 6 else "▼"))
+                up, down = button.query_ancestor("Scroller").query(".pager Tap")
+                await self._click(up if button.region.y < 6 else down)
             assert button.region.height >= 3, f"{label} is too low for a glove"
             await self._click(button)
 

@@ -11,10 +11,21 @@ METHOD_NEEDS = {
         "split_edge_most", "split_edge_base", "split_edge_slope", "depth_ratios", "f_hef_v",
         "edge_ratios", "f_c1_v",
     ),
-    "en-1992-4": ("area", "tau_rk", "psi_c", "psi_sus", "gamma_inst", "k1", "k8"),
-    "simplified-tr-029": ("embedment_typical", "n_rd_s", "v_rd_s", "n0_rd_p", "n0_rd_c", "v0_rd_c"),
+    "en-1992-4": (
+        "area", "tau_rk", "psi_c", "psi_sus", "gamma_inst", "k1", "k7", "k8", "gamma_ms_n",
+        "gamma_ms_v", "thickness_margin", "split_edge_least", "split_edge_most", "split_edge_base",
+        "split_edge_slope",
+    ),
+    "simplified-tr-029": (
+        "embedment_typical", "n_rd_s", "v_rd_s", "n0_rd_p", "n0_rd_c", "v0_rd_c", "k8",
+        "thickness_margin", "split_edge_least", "split_edge_most", "split_edge_base",
+        "split_edge_slope",
+    ),
     "tr-069": ("f_yk", "tau_rk", "psi_sus", "gamma_inst", "k1", "omega_cr", "a_k", "lb1"),
-    "cc": ("embedment_typical", "n_rd_s", "v_rd_s", "n0_rd_p", "n0_rd_c", "v0_rd_c", "v0_rd_cp"),
+    "cc": (
+        "embedment_typical", "n_rd_s", "v_rd_s", "n0_rd_p", "n0_rd_c", "v0_rd_c", "v0_rd_cp",
+        "f_b", "thickness_typical", "edge_min", "shear_angles", "f_beta_v",
+    ),
 }  # fmt: skip
 
 _FOR_EVERY_ELEMENT = (

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from siteapp.workflows.plan_text import Section
 
 YES, NO, BAD_INPUT = 0, 1, 2
-_LABEL = 27
+_LABEL = 29
 
 
 def complain(message: str) -> None:

@@ -66,6 +66,8 @@ class Case:
         if value is None:
             value = default
             shown = str(value).lower() if isinstance(value, bool) else value
+            if isinstance(value, float):
+                shown = f"{round(value, 2):g}"
             self.assumed[name] = f"{name}: {shown} ({why})" if why else f"{name}: {shown}"
         self.facts[name] = value
         return value

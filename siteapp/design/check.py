@@ -2,7 +2,6 @@
 
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Protocol, cast
 
 from siteapp.catalog.product import Product
@@ -37,7 +36,7 @@ def _method(name: str) -> Method:
 
 def check(stated: Description, product: Product, *, working: bool = True) -> Check | None:
     """None where the product's file names no method. InputError if a needed field is blank."""
-    if product.method is None or not find_spec(f"siteapp.design.{METHODS[product.method]}"):
+    if product.method is None:
         return None
     method, case, outcome = _method(product.method), resolve(stated, product), Outcome()
     method.refuse_uncovered(case)

@@ -145,6 +145,8 @@ class Check:
 def percent(utilisation: float) -> str:
     """In whole per cent, but an overload never reads as 100 %."""
     whole = round(100 * utilisation)
+    if whole > 999:
+        return "> 999 %"
     return f"{max(whole, 101) if utilisation > _FULL else whole} %"
 
 

@@ -44,7 +44,7 @@ def _advice(checked: Check, required: float | None) -> list[str]:
         advice.append(_sentence(checked.case.element, stated, product, required))
     elif checked.modes:
         why = ": its steel is too weak" if steel_fails(checked) else ""
-        advice.append(f"{checked.case.element} passes at no embedment{why}.")
+        advice.append(f"{checked.case.element} fails at every embedment{why}.")
     if not checked.modes:
         return advice
     for element in _larger(checked.case.element, product):

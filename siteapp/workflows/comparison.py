@@ -121,7 +121,7 @@ def _why_not(checked: Check) -> list[Note]:
         return checked.refusals
     case = checked.case
     message = (
-        f"{case.element} in {case.facts['steel']} carries this load at no embedment that fits. "
+        f"{case.element} in {case.facts['steel']} fails at every embedment that fits. "
         f"At {figure(case.embedment)} mm, {MODE_NAMES[checked.governing]} governs."
     )
     return [Note("overloaded", message, case.product.document)]

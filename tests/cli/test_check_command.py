@@ -28,7 +28,7 @@ def test_brief_cases_give_the_same_figures_without_working(command, tmp_path):
     (path := tmp_path / "cases").write_text(json.dumps(ROD | {"tension": 20}))
     full, brief = (command("check", "--json", *more, cases=path)[1] for more in ([], ["--brief"]))
     assert full["modes"]["cone"]["working"]
-    assert brief["modes"]["cone"] == pytest.approx(full["modes"]["cone"] | {"working": []})
+    assert brief["modes"]["cone"] == full["modes"]["cone"] | {"working": []}
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,8 @@ async def test_it_follows_the_fields_and_shows_the_working(site, size):
         assert "▶ concrete cone" in glove.text
         await change(glove, "Tension", 40)
         assert "Overloaded at 125 %" in glove.text
-        assert "M16 passes at an embedment of 145 mm" in glove.text
+        # Deeper, bond governs: 40 kN × 1.5 / (0.9 × 9 MPa × π × 16 mm) = 147.4 mm
+        assert "M16 passes at an embedment of 148 mm" in glove.text
         await change(glove, "Edge front", 100)
         assert "━━━" in glove.text
         assert "Edges: front 100" in glove.text

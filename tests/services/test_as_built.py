@@ -86,5 +86,5 @@ def test_a_replaced_hole_that_was_not_measured_is_held(site):
 
 def test_a_connection_below_its_least_length_stops_the_run(site):
     bar = {"product": "epcon-g5", "element": "T25", "use": "connection", "embedment": 380}
-    job = Job(site, bar, tension=190)
-    assert job.step.title == "STOP"
+    job = Job(site, bar, tension=100).until("drill").answer("change:embedment", embedment=315)
+    assert {note.code for note in job.step.notes} == {"embedment_min"}

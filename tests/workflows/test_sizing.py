@@ -45,7 +45,7 @@ def test_where_the_steel_fails_it_names_the_next_size():
     result = calculated(**ROD | SOUND, tension=100)
     depth = math.ceil((100_000 * 1.5 / 55) ** (2 / 3))
     assert result["required_embedment"] is None
-    assert result["advice"][0] == "M16 passes at no embedment: its steel is too weak."
+    assert result["advice"][0] == "M16 fails at every embedment: its steel is too weak."
     assert result["advice"][1].startswith(f"M20 passes at an embedment of {depth} mm")
 
 
