@@ -1,9 +1,11 @@
 import json
 
 import pytest
+from argon2 import profiles
 from site_rig import FakeTime, open_site
 
 from siteapp.cli import main
+from siteapp.services.sessions import HASHER
 
 
 @pytest.fixture(autouse=True)
@@ -12,6 +14,13 @@ def own_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("SITEAPP_HOME", str(tmp_path / "home"))
     monkeypatch.delenv("SITEAPP_DB", raising=False)
     return tmp_path / "home"
+
+
+@pytest.fixture(autouse=True)
+def cheap_passwords(request, monkeypatch):
+    """Argon2 at its real cost would take most of the time of the tests that sign in."""
+    if "real_cost" not in request.node.name:
+        monkeypatch.setattr(HASHER, "_parameters", profiles.CHEAPEST)
 
 
 @pytest.fixture

@@ -2,16 +2,18 @@
 
 import argparse
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn
 
 from siteapp.model.fields import FIELDS, YES_NO
 from siteapp.model.notes import Json
 from siteapp.model.text import printable
+from siteapp.workflows.project import PROJECT_SETTINGS
 from siteapp.workflows.record import STATUSES
 
 _FIELD = "field:"
+Add = Callable[[str, str, str], argparse.ArgumentParser]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -88,12 +90,29 @@ def parser() -> argparse.ArgumentParser:
     _printing(tags)
     tags.add_argument("--layout", help="a label sheet such as L7160, or single")
     tags.add_argument("--skip", type=int, default=0, metavar="N", help="labels already used")
-    project = add("project", "setup:project", "List projects, or set one's web address")
+    project = add("project", "setup:project", "List projects, or change one's settings")
     project.add_argument("name", nargs="?")
-    project.add_argument("--url", help='what its tags link to; "" for offline tags')
+    for name, field in PROJECT_SETTINGS.items():
+        project.add_argument(f"--{name.replace('_', '-')}", metavar="X", help=field.label)
     settings = add("settings", "setup:settings", "Show or change this device's settings")
     settings.add_argument("changes", nargs="*", metavar="NAME=VALUE")
+    _serving(add)
     return top
+
+
+def _serving(add: Add) -> None:
+    serve = add("serve", "serving:serve", "The web server: phone pages, tag lookup and /terminal")
+    serve.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets phones in")
+    serve.add_argument("--port", type=int, default=8000)
+    serve.add_argument("--cert", type=Path, metavar="FILE", help="a TLS certificate chain, as PEM")
+    serve.add_argument("--key", type=Path, metavar="FILE", help="its private key")
+    serve.add_argument("--proxy", metavar="URL", help="the public address, behind a reverse proxy")
+    serve.add_argument("--terminals", type=int, default=8, metavar="N", help="most open at once")
+    user = add("user", "serving:user", "List, invite, add or remove the server's users")
+    user.add_argument("act", nargs="?", default="list", choices=("list", "invite", "add", "remove"))
+    user.add_argument("name", nargs="?")
+    user.add_argument("--role", choices=("installer", "supervisor"))
+    user.add_argument("--url", help="the server's address, for the invitation's link")
 
 
 def _status(typed: str) -> str:

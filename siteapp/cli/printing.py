@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 from siteapp.cli.output import YES, complain, print_json
@@ -12,7 +13,7 @@ from siteapp.reports.labels import DEFAULT
 from siteapp.reports.paper import Printed
 from siteapp.reports.records import records_pdf
 from siteapp.reports.tags import tags_pdf
-from siteapp.services import records
+from siteapp.services import photos, records
 from siteapp.services.files import write_whole
 from siteapp.services.site import Site
 from siteapp.workflows.calculation import Calculation
@@ -64,7 +65,8 @@ def save_calculation(site: Site, calculation: Calculation, path: Path) -> None:
 
 
 def print_records(site: Site, arguments: Namespace) -> int:
-    return _save(records_pdf(_chosen(site, arguments), site.fonts), arguments)
+    pictures = partial(photos.content_of, site)
+    return _save(records_pdf(_chosen(site, arguments), site.fonts, pictures), arguments)
 
 
 def print_tags(site: Site, arguments: Namespace) -> int:

@@ -1,22 +1,28 @@
 """`project` and `settings`."""
 
 from argparse import Namespace
+from collections.abc import Iterator
 from dataclasses import asdict
 
-from siteapp.cli.output import YES, print_json, print_table
+from siteapp.cli.output import YES, print_json, print_sections, print_table
 from siteapp.model.errors import InputError
 from siteapp.model.text import quoted, search_key
 from siteapp.services import projects, records
 from siteapp.services.settings import SETTINGS
 from siteapp.services.site import Site
+from siteapp.workflows.plan_text import Line
+from siteapp.workflows.project import PROJECT_SETTINGS, Project
 
 
 def project(site: Site, arguments: Namespace) -> int:
     name = arguments.name
-    if arguments.url is not None:
+    typed = {
+        key: value for key in PROJECT_SETTINGS if (value := getattr(arguments, key)) is not None
+    }
+    if typed:
         if not name:
-            raise InputError("Name the project whose web address this is.")
-        listed = [projects.set_url(site, name, arguments.url)]
+            raise InputError("Name the project whose settings these are.")
+        listed = [projects.configure(site, name, typed)]
     else:
         if name:
             records.require_project(site, name)
@@ -25,9 +31,15 @@ def project(site: Site, arguments: Namespace) -> int:
     if arguments.json:
         print_json([asdict(one) for one in listed])
     else:
-        rows = [(one.name, one.url or "none: tags hold offline text") for one in listed]
-        print_table([("Project", "Web address"), *rows])
+        sections = [(one.name, list(_project_lines(one))) for one in listed]
+        print_sections("Projects" if listed else "No projects.", sections)
     return YES
+
+
+def _project_lines(project: Project) -> Iterator[Line]:
+    for name, field in PROJECT_SETTINGS.items():
+        value = getattr(project, name)
+        yield Line(name, f"{'not set' if value is None else field.show(value)} ({field.label})")
 
 
 def settings(site: Site, arguments: Namespace) -> int:

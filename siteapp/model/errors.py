@@ -17,5 +17,13 @@ class StorageError(SiteError):
     """The database or a file could not be read or written. Nothing was half saved."""
 
 
+class NotAllowedError(SiteError):
+    """This user may not do that."""
+
+
+class TooManyTriesError(SiteError):
+    """Someone may be guessing, and has to wait."""
+
+
 class StaleAnswerError(SiteError):
     """The run has moved on since this step was shown."""

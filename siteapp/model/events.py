@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
@@ -46,3 +47,8 @@ class Event:
         content = self.to_json()
         del content["hash"]
         return replace(self, hash=hashlib.sha256(canonical(content).encode()).hexdigest())
+
+
+def in_order(events: Iterable[Event]) -> list[Event]:
+    """The one order of a stream's events, on every device that holds them."""
+    return sorted(events, key=lambda event: (event.order, event.device, event.seq))

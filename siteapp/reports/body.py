@@ -133,6 +133,8 @@ def _notes(record: Record, setter: Setter) -> list[Section]:
 
     rows = [row("Warning", text) for text in warnings]
     rows += [row("Remark", text) for text in record.remarks]
+    if record.photos:
+        rows.append(row("Photos", f"{len(record.photos)}, behind this page"))
     if assumed:
         rows.append(row("Assumed", "; ".join(map(_assumption, assumed)), len(assumed)))
     return [_section(setter, "notes", "NOTES", WIDTH, rows)] if rows else []

@@ -4,6 +4,7 @@ Only fpdf2's text() is used. It is many times faster than cell() or table(), and
 markup, so whatever a user typed stays text.
 """
 
+import io
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -126,6 +127,9 @@ class Paper:
         image = Image.frombytes("1", (len(rows), len(rows)), dark.translate(_LIT), "raw", "1;8")
         pixels = len(rows) * _PIXELS_PER_MODULE
         self._pdf.image(image.resize((pixels, pixels)), x, y, side, side)
+
+    def picture(self, jpeg: bytes, x: float, y: float, width: float, height: float) -> None:
+        self._pdf.image(io.BytesIO(jpeg), x, y, width, height)
 
     def finish(self, *warnings: str) -> Printed:
         if not self._pdf.page:

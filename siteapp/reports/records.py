@@ -1,4 +1,4 @@
-"""The installation record: one A4 page for each anchor."""
+"""The installation record: one A4 page for each anchor, and behind it any photos."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -10,6 +10,7 @@ from siteapp.reports.body import WIDTH, body
 from siteapp.reports.facts import STOPPED
 from siteapp.reports.flow import Band, Cell, Row, Section, Setter
 from siteapp.reports.paper import BLACK, DARK, PALE, WHITE, Box, Paper, Printed, Text
+from siteapp.reports.photos import Pictures, photo_pages
 from siteapp.reports.wording import FOOT_NOTE
 from siteapp.workflows.record import Record
 
@@ -25,7 +26,9 @@ _SPARED = (
 )  # fmt: skip
 
 
-def records_pdf(records: Iterable[Record], fonts: Sequence[Path] = ()) -> Printed:
+def records_pdf(
+    records: Iterable[Record], fonts: Sequence[Path] = (), pictures: Pictures = lambda _: None
+) -> Printed:
     """`fonts` are tried, in turn, for characters that DejaVu Sans lacks."""
     paper = Paper("Installation records", fonts)
     shortened = []
@@ -35,6 +38,7 @@ def records_pdf(records: Iterable[Record], fonts: Sequence[Path] = ()) -> Printe
         bands = _fitted(paper, record)
         flow.draw(paper, bands, _MARGIN, _BODY_TOP)
         _foot(paper, record)
+        photo_pages(paper, record, pictures)
         sections = (section for band in bands for column in band for section in column.sections)
         if any(s.left_off or any(row.cut for row in s.rows) for s in sections):
             shortened.append(record.id)

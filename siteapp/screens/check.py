@@ -11,21 +11,18 @@ from siteapp.model.errors import SiteError
 from siteapp.model.names import element_kind
 from siteapp.model.notes import Json
 from siteapp.screens.charts import mode_bars, plan_view
-from siteapp.screens.form import WHAT, FormScreen
+from siteapp.screens.form import FormScreen
 from siteapp.screens.printing import print_calculation
 from siteapp.screens.reading import ReadingScreen
 from siteapp.screens.widgets import Scroller, Tap, Words, sections_content
 from siteapp.services import planning
+from siteapp.workflows.asks import FOR_A_CHECK, WHAT
 from siteapp.workflows.calculation import Calculation
 from siteapp.workflows.check_text import detail_sections, method_name, working_sections
 from siteapp.workflows.comparison import comparison_sections
 from siteapp.workflows.plan_text import note_lines
 from siteapp.workflows.sketch import sketch_of
 
-_SHOWN = (
-    *WHAT, "steel", "tension", "shear_x", "shear_y", "concrete", "cracked", "sustained",
-    "thickness", "edge_front", "edge_left", "columns", "spacing_x", "rows", "spacing_y",
-)  # fmt: skip
 _PAGER = 7  # columns that the paging buttons and the padding take
 
 
@@ -33,7 +30,7 @@ class CheckScreen(FormScreen[None]):
     CSS_PATH = "check.tcss"
 
     def __init__(self, fields: Json) -> None:
-        super().__init__(fields, _SHOWN, WHAT)
+        super().__init__(fields, FOR_A_CHECK, WHAT)
         self.calculation: Calculation | None = None
 
     def compose(self) -> ComposeResult:

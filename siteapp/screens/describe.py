@@ -8,22 +8,19 @@ from textual.containers import Horizontal
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Json
-from siteapp.screens.form import WHAT, FormScreen
+from siteapp.screens.form import FormScreen
 from siteapp.screens.reading import ReadingScreen
 from siteapp.screens.widgets import Scroller, Tap, Words
 from siteapp.services import planning, runs
 from siteapp.services.site import Site
+from siteapp.workflows.asks import FOR_A_PLAN, FOR_A_RUN, WHAT, WHERE
 from siteapp.workflows.plan_text import heading, plan_sections
 from siteapp.workflows.run.state import Run
-
-_WHERE = ("project", "mark")
-_FOR_A_RUN = (*_WHERE, "location", *WHAT, "steel", "count", "drilling", "hole_depth", "tension")
-_FOR_A_PLAN = (*WHAT, "drilling", "temperature", "hole", "direction", "count", "cracked")
 
 
 class DescribeScreen(FormScreen[Run]):
     def __init__(self, fields: Json, planning: bool = False) -> None:
-        super().__init__(fields, _FOR_A_PLAN if planning else _FOR_A_RUN, (*WHAT, *_WHERE))
+        super().__init__(fields, FOR_A_PLAN if planning else FOR_A_RUN, (*WHAT, *WHERE))
         self._planning = planning
 
     def compose(self) -> ComposeResult:
@@ -41,7 +38,7 @@ class DescribeScreen(FormScreen[Run]):
         fresh = not self.fields
         if fresh and not self._planning and (last := runs.latest(self.site)):
             self.fields = {k: v for k, v in last.specified.items() if k in ("project", "location")}
-        needed = WHAT if self._planning else (*_WHERE, *WHAT, "count")
+        needed = WHAT if self._planning else (*WHERE, *WHAT, "count")
         if not ((self._planning or await self.installer()) and await self.fill(needed)):
             self.give(None)
             return
@@ -59,7 +56,7 @@ class DescribeScreen(FormScreen[Run]):
 
     async def _start(self) -> None:
         who = await self.installer()
-        if who and await self.fill(_WHERE):
+        if who and await self.fill(WHERE):
             stated = Description.read(self.fields | {"installer": who})
             if run := await self.save(lambda: runs.start(self.site, stated)):
                 self.give(run)

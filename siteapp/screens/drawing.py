@@ -3,7 +3,6 @@
 from siteapp.model.notes import Json
 from siteapp.model.numbers import figure
 
-DRAWN = ("drill", "marks", "inject", "set", "refill")
 _LENGTH = 26
 _OUTSIDE = 3
 # Three by five dots each, row by row.

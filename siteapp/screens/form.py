@@ -10,12 +10,10 @@ from siteapp.model.notes import Json
 from siteapp.screens.ask import AskScreen
 from siteapp.screens.page import Page
 from siteapp.screens.widgets import Tap, Taps
-from siteapp.workflows.asks import ask_for
+from siteapp.workflows.asks import ASKED_IN_THE_RUN, ask_for
 
 Result = TypeVar("Result")
 
-WHAT = ("product", "element", "embedment")
-_ASKED_IN_THE_RUN = ("installer", "batch", "expiry", "set_at")
 # These go with one product, and would only be refused with another.
 _OF_THE_PRODUCT = ("steel", "bit", "cartridge", "dispenser", "cleaning", "use")
 
@@ -66,7 +64,7 @@ class FormScreen(Page[Result]):
             found.first().focus()
 
     async def _more(self) -> None:
-        hidden = (*self._shown, *self.fields, *_ASKED_IN_THE_RUN)
+        hidden = (*self._shown, *self.fields, *ASKED_IN_THE_RUN)
         labels = {name: FIELDS[name].label for name in FIELDS if name not in hidden}
         if name := await self.choose("More details", labels):
             await self._change(name)

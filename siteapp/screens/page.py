@@ -100,8 +100,8 @@ class Page(Screen[Result | None]):
         """Asked for once on a device."""
         from siteapp.services.settings import SETTINGS
 
-        if not self.site.settings.installer:
+        if not self.site.name:
             name = await self.ask("installer", SETTINGS["installer"], {})
             if name:
                 await self.save(lambda: self.site.change_settings({"installer": name}))
-        return self.site.settings.installer
+        return self.site.name

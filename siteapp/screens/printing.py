@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from siteapp.reports.labels import LAYOUTS
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 
 async def print_menu(page: Page[Any], anchors: list[str]) -> None:
-    from siteapp.services import records
+    from siteapp.services import photos, records
 
     kinds = {"records": "Install records", "tags": "Tag labels"}
     kind = await page.choose(f"Print {len(anchors)}", kinds)
@@ -30,7 +31,9 @@ async def print_menu(page: Page[Any], anchors: list[str]) -> None:
         from siteapp.reports.records import records_pdf
         from siteapp.reports.tags import tags_pdf
 
-        return tags_pdf(found, layout, fonts) if layout else records_pdf(found, fonts)
+        if layout:
+            return tags_pdf(found, layout, fonts)
+        return records_pdf(found, fonts, partial(photos.content_of, page.site))
 
     more = f"-and-{len(anchors) - 1}" if anchors[1:] else ""
     await _save(page, f"{kind}-{anchors[0]}{more}.pdf", make)

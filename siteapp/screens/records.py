@@ -91,7 +91,7 @@ class RecordsScreen(Page[None]):
     async def _draw(self) -> None:
         scroller, start = self.query_one(Scroller), self._offset
         try:
-            found = list(records.search(self.site, self._search, _PAGE + 1, start))
+            found = records.cards(self.site, self._search, _PAGE + 1, start)
         except SiteError as error:
             await scroller.show(Words(str(error), "problem"))
             return
@@ -111,5 +111,5 @@ class RecordsScreen(Page[None]):
             many = f"Narrow the list to {_MOST_PRINTED} anchors, or use `siteapp print`."
             await self.tell("Print", many if total else "No anchor matches.")
             return
-        found = records.search(self.site, replace(self._search, order="mark"))
+        found = records.cards(self.site, replace(self._search, order="mark"))
         await print_menu(self, [record.id for record in found])

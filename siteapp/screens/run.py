@@ -81,7 +81,7 @@ class RunScreen(Page[None]):
         self.query_one(".heading", Words).say(f"{step.title} · {holes}")
         self._say("notes", "\n".join(f"! {note.message} ({note.source})" for note in step.notes))
         self._say("instruction", step.text)
-        picture = step.key in drawing.DRAWN and drawing.section(step.holes[0].plan, step.key)
+        picture = step.drawn and drawing.section(step.holes[0].plan, step.key)
         self._say("drawing", picture or "")
         self._say("source", str(step.citation or ""))
         self._count_down(step)
@@ -114,9 +114,7 @@ class RunScreen(Page[None]):
         if step.idle:
             taps.append(Tap("Same again", lambda: self._steady(self._again), id="again"))
             taps.append(Tap("Print", lambda: self._steady(self._print), id="print"))
-        if not entry and len({choice.id.partition(":")[0] for choice in step.choices}) == len(
-            step.choices
-        ):
+        if step.first_is_usual:
             taps[0].add_class("main")
         parts.append(Container(*taps, id="choices", classes="beside" if entry or step.idle else ""))
         answers = self.query_one("#answers")

@@ -1,17 +1,15 @@
-"""This device's settings, and each project's web address."""
+"""This device's settings, and each project's."""
 
 from dataclasses import asdict
 from functools import partial
 
 from textual.app import ComposeResult
 
-from siteapp.model.fields import Field
 from siteapp.screens.page import Page
 from siteapp.screens.widgets import Scroller, Tap, Taps, Words
 from siteapp.services import projects
 from siteapp.services.settings import SETTINGS
-
-_URL = Field("Web address for tags", projects.read_url)
+from siteapp.workflows.project import PROJECT_SETTINGS
 
 
 class SettingsScreen(Page[None]):
@@ -33,7 +31,7 @@ class SettingsScreen(Page[None]):
             )
             for name, field in SETTINGS.items()
         ]
-        taps.append(Tap("A project's web address…", lambda: self.flow(self._address), id="url"))
+        taps.append(Tap("A project's settings…", lambda: self.flow(self._project), id="project"))
         words = (
             "No sheet gives the discard, the mixer's reach or the time per hole: they are general "
             f"practice. Your own products and fonts go in {self.site.folder}."
@@ -46,10 +44,19 @@ class SettingsScreen(Page[None]):
             self.app.theme = self.site.settings.theme
             await self._draw()
 
-    async def _address(self) -> None:
+    async def _project(self) -> None:
         known = {project: project.name for project in projects.projects(self.site)}
         text = "" if known else "There is no project yet."
-        if project := await self.choose("Which project?", known, text):
-            url = await self.ask("url", _URL, {"url": project.url}, optional=True)
-            if url is not None:
-                await self.save(lambda: projects.set_url(self.site, project.name, str(url)))
+        project = await self.choose("Which project?", known, text)
+        while project:
+            values = asdict(project)
+            labels = {
+                name: f"{field.label}: {'–' if values[name] is None else field.show(values[name])}"
+                for name, field in PROJECT_SETTINGS.items()
+            }
+            if (name := await self.choose(project.name, labels)) is None:
+                return
+            value = await self.ask(name, PROJECT_SETTINGS[name], values, optional=True)
+            if value is not None:
+                change = partial(projects.configure, self.site, project.name, {name: value})
+                project = await self.save(change)

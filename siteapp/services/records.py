@@ -10,6 +10,7 @@ from siteapp.model.search import Search
 from siteapp.model.text import quoted
 from siteapp.services.site import Site
 from siteapp.store import journal, queries
+from siteapp.workflows.card import Card
 from siteapp.workflows.record import Record
 from siteapp.workflows.run.recording import record_of
 from siteapp.workflows.run.state import fold
@@ -52,6 +53,12 @@ def search(
     with site.database.read() as session:
         found = queries.anchors(session, wanted, now, limit, offset)
     return _records(site, found, now)
+
+
+def cards(site: Site, wanted: Search, limit: int | None = None, offset: int = 0) -> list[Card]:
+    now = site.now()
+    with site.database.read() as session:
+        return queries.cards(session, wanted, now, limit, offset)
 
 
 def count(site: Site, wanted: Search) -> int:

@@ -1,7 +1,6 @@
 """Installing: one function for each thing that an installer does."""
 
 import secrets
-from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 from itertools import count
@@ -9,16 +8,16 @@ from itertools import count
 from sqlmodel import Session
 
 from siteapp.model.description import Description
-from siteapp.model.errors import InputError
+from siteapp.model.errors import InputError, StaleAnswerError
 from siteapp.model.ids import ID_BITS, make_id
 from siteapp.model.notes import Json
 from siteapp.model.search import Search
 from siteapp.services.site import Site
-from siteapp.services.writing import events_of, write_project, write_to_run
+from siteapp.services.writing import author_of, events_of, write_project, write_to_run
 from siteapp.store import journal, queries
 from siteapp.store.journal import Author
 from siteapp.workflows.record import Record
-from siteapp.workflows.run import opening
+from siteapp.workflows.run import offline, opening
 from siteapp.workflows.run.answers import decide
 from siteapp.workflows.run.assess import Context
 from siteapp.workflows.run.guide import next_step
@@ -43,65 +42,78 @@ def _context(site: Site, session: Session, now: datetime, project: str, mark: st
     return Context(now, site.zone, catalog.find, catalog, site.settings.allowances, new_anchor)
 
 
-def _author(site: Site, who: str | None) -> Author:
-    if not who:
-        raise InputError("installer must be stated.")
-    return Author(site.database.device, who, site.now(writing=True), site.zone)
-
-
 def _in_project(session: Session, author: Author, stated: Description) -> Description:
     """A project is created when first named, and keeps that spelling."""
     stated.require("project", "mark")
     if known := queries.project(session, stated.project or ""):
         return stated.but(project=known.name)
-    write_project(session, author, stated.project or "", None)
+    write_project(session, author, stated.project or "", {})
     return stated
 
 
-def _open(session: Session, author: Author, payload: Json) -> Run:
-    return write_to_run(session, author, secrets.token_hex(16), "run_started", payload, [])
+def _context_of(site: Site, session: Session, now: datetime, run: Run) -> Context:
+    return _context(site, session, now, run.specified["project"], run.specified["mark"])
 
 
-def start(site: Site, stated: Description) -> Run:
-    author = _author(site, stated.installer)
+def _open(session: Session, author: Author, payload: Json, name: str | None = None) -> Run:
+    return write_to_run(session, author, name or secrets.token_hex(16), "run_started", payload, [])
+
+
+def _opened_by(session: Session, tap: str | None) -> Run | None:
+    """A run takes the name of the tap that opens it, so a second tap finds the first one's."""
+    return fold(events_of(session, tap)) if tap and journal.last_order(session, tap) else None
+
+
+def start(site: Site, stated: Description, tap: str | None = None) -> Run:
+    author = author_of(site, stated.installer)
     with site.database.write() as session:
-        stated = _in_project(session, author, stated)
+        if opened := _opened_by(session, tap):
+            return opened
+        stated = _in_project(session, author, stated.but(installer=author.who))
         context = _context(site, session, author.at, stated.project or "", stated.mark or "")
-        return _open(session, author, opening.start_run(stated, context))
+        return _open(session, author, opening.start_run(stated, context), tap)
 
 
-def same_again(site: Site, run: str, who: str | None) -> Run:
-    author = _author(site, who)
+def same_again(site: Site, run: str, who: str | None, tap: str | None = None) -> Run:
+    author = author_of(site, who)
     with site.database.write() as session:
+        if opened := _opened_by(session, tap):
+            return opened
         last = fold(events_of(session, run))
-        place = last.specified["project"], last.specified["mark"]
-        context = _context(site, session, author.at, *place)
-        return _open(session, author, opening.same_again(last, context))
-
-
-def _add(
-    site: Site, run: str, author: Author, kind: str, payload: Callable[[Run, Context], Json]
-) -> Run:
-    with site.database.write() as session:
-        events = events_of(session, run)
-        state = fold(events)
-        place = state.specified["project"], state.specified["mark"]
-        context = _context(site, session, author.at, *place)
-        return write_to_run(session, author, run, kind, payload(state, context), events)
+        context = _context_of(site, session, author.at, last)
+        return _open(session, author, opening.same_again(last, context), tap)
 
 
 def answer(site: Site, run: str, given: Answer, who: str | None) -> Run:
     """On disk when this returns. Raises StaleAnswerError if the step is no longer the next."""
-    author = _author(site, who)
-    author = replace(author, at=min(author.at, given.at or author.at))
-    return _add(site, run, author, "answered", lambda state, context: decide(state, given, context))
+    author = author_of(site, who)
+    tap = {"tap": given.tap} if given.tap else {}
+    with site.database.write() as session:
+        events = events_of(session, run)
+        state = fold(events)
+        if tap and any(event.payload.get("tap") == given.tap for event in events):
+            return state
+        made_at = min(author.at, given.at or author.at)
+        # No answer is older than the one before it, whatever a phone says.
+        timed = replace(author, at=min(author.at, max(made_at, state.turns[-1].at)))
+        try:
+            payload = decide(state, given, _context_of(site, session, timed.at, state))
+        except StaleAnswerError:
+            if not given.waited or offline.confirmed_elsewhere(state, given):
+                raise
+            payload = offline.missed(state, given, _context_of(site, session, made_at, state))
+            write_to_run(session, author, run, "missed", payload | tap, events)
+        else:
+            return write_to_run(session, timed, run, "answered", payload | tap, events)
+    raise StaleAnswerError(f"“{given.waited}” no longer fitted the run. The record says so.")
 
 
 def undo(site: Site, run: str, token: str, who: str | None) -> Run:
-    author = _author(site, who)
-    return _add(
-        site, run, author, "undone", lambda state, context: undone(state, token, context.now)
-    )
+    author = author_of(site, who)
+    with site.database.write() as session:
+        events = events_of(session, run)
+        payload = undone(fold(events), token, author.at)
+        return write_to_run(session, author, run, "undone", payload, events)
 
 
 def log_work(site: Site, stated: Description) -> list[Record]:
@@ -110,7 +122,7 @@ def log_work(site: Site, stated: Description) -> list[Record]:
     total = stated.count or len(stated.layout)
     if total > MOST_LOGGED_AT_ONCE:
         raise InputError(f"count: one entry takes at most {MOST_LOGGED_AT_ONCE} anchors.")
-    author = _author(site, stated.installer)
+    author = author_of(site, stated.installer)
     with site.database.write() as session:
         stated = _in_project(session, author, stated)
         context = _context(site, session, author.at, stated.project or "", stated.mark or "")
@@ -141,6 +153,15 @@ def step_of(site: Site, run: Run) -> Step:
     return next_step(run, site.now(), site.zone)
 
 
+def steps_ahead(site: Site, run: str) -> tuple[Run, list[Step]]:
+    """The next step, and the usual ones after it, for a phone to go on with if it is cut off."""
+    now = site.now()
+    with site.database.read() as session:
+        events = events_of(session, run)
+        context = _context_of(site, session, now, state := fold(events))
+    return state, list(offline.steps_ahead(events, context))
+
+
 def _runs(site: Site, search: Search, limit: int) -> list[Run]:
     now = site.now()
     with site.database.read() as session:
@@ -156,4 +177,6 @@ def unfinished(site: Site) -> list[Run]:
 
 
 def latest(site: Site) -> Run | None:
-    return next(iter(_runs(site, Search(order="newest"), 1)), None)
+    """On a server, the last that this user began."""
+    found = _runs(site, Search(order="newest"), 20 if site.user else 1)
+    return next((run for run in found if not site.user or run.start.who == site.user.name), None)

@@ -1,6 +1,8 @@
 """What every service needs: the settings, the catalogue, the clock and the log."""
 
+import copy
 import os
+import threading
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import datetime
@@ -10,7 +12,8 @@ from typing import TYPE_CHECKING
 
 from siteapp.catalog.catalog import Catalog
 from siteapp.model.dates import read_zone
-from siteapp.model.errors import InputError, StorageError
+from siteapp.model.errors import InputError, NotAllowedError, StorageError
+from siteapp.model.people import SUPERVISOR, User
 from siteapp.services.clock import Clock
 from siteapp.services.settings import changed, data_folder, load_settings, save_settings
 
@@ -32,6 +35,37 @@ class Site:
         self.clock_compared = False
         # For the front to show once, and then clear.
         self.notices: list[str] = []
+        # None is the owner of the device, who has the log's file and so may do anything.
+        self.user: User | None = None
+        self._clock_lock = threading.Lock()
+
+    def as_user(self, user: User) -> "Site":
+        """The same log and catalogue, for someone who has signed in."""
+        signed_in = copy.copy(self)
+        signed_in.user, signed_in.database, signed_in.catalog = user, self.database, self.catalog
+        return signed_in
+
+    @property
+    def name(self) -> str | None:
+        return self.user.name if self.user else self.settings.installer
+
+    @property
+    def supervises(self) -> bool:
+        return self.user is None or self.user.role == SUPERVISOR
+
+    def require_account(self) -> None:
+        """An app that stays open must not outlive its user's removal, or a change of role."""
+        if self.user:
+            from siteapp.store.accounts import user_named
+
+            with self.database.read() as session:
+                if user_named(session, self.user.name) != self.user:
+                    raise NotAllowedError("Your account has changed. Sign in again.")
+
+    def require_supervisor(self, act: str) -> None:
+        self.require_account()
+        if not self.supervises:
+            raise NotAllowedError(f"Only a supervisor may {act}.")
 
     @cached_property
     def catalog(self) -> Catalog:
@@ -64,13 +98,16 @@ class Site:
         from siteapp.services.timekeeping import record_jumps
 
         try:
-            record_jumps(self)
+            with self._clock_lock:
+                record_jumps(self)
         except StorageError:
             if writing:
                 raise
         return self.clock.now()
 
     def change_settings(self, typed: Mapping[str, object]) -> None:
+        if self.user:
+            raise NotAllowedError("The server's settings are changed on the server itself.")
         settings = changed(self.settings, typed)
         save_settings(self.folder, settings)
         self.settings = settings

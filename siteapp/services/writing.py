@@ -1,18 +1,34 @@
 """Appending to the journal and updating the lists, in the caller's one transaction."""
 
+from typing import TYPE_CHECKING
+
 from sqlmodel import Session
 
-from siteapp.model.errors import NotFoundError
+from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.events import Event
 from siteapp.model.notes import Json
 from siteapp.model.text import search_key
 from siteapp.store import journal, lists
 from siteapp.store.journal import Author
+from siteapp.workflows.project import Project
 from siteapp.workflows.run.state import Run, fold
+
+if TYPE_CHECKING:
+    from siteapp.services.site import Site
+
+
+def author_of(site: "Site", who: str | None = None) -> Author:
+    """Whoever is signed in writes under their own name, whatever name is given."""
+    site.require_account()
+    name = site.user.name if site.user else who or site.name
+    if not name:
+        raise InputError("Your name must be stated: `siteapp settings installer=NAME`.")
+    return Author(site.database.device, name, site.now(writing=True), site.zone)
 
 
 def events_of(session: Session, run: str) -> list[Event]:
-    if events := journal.streams(session, [run]).get(run):
+    events = journal.streams(session, [run]).get(run)
+    if events and events[0].kind == "run_started":
         return events
     raise NotFoundError("The log has no such run.")
 
@@ -31,7 +47,7 @@ def write_to_run(
     return state
 
 
-def write_project(session: Session, author: Author, name: str, url: str | None) -> None:
-    payload = {"name": name, "url": url}
-    event = journal.append(session, author, f"project:{search_key(name)}", "project", payload)
-    lists.list_project(session, event)
+def write_project(session: Session, author: Author, name: str, changes: Json) -> Project:
+    stream = f"project:{search_key(name)}"
+    journal.append(session, author, stream, "project", {"name": name, "changes": changes})
+    return lists.list_project(session, journal.streams(session, [stream])[stream])

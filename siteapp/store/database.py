@@ -1,6 +1,7 @@
 """Opening the database, bringing it up to date, and transactions that are whole or nothing."""
 
 import secrets
+import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -33,6 +34,15 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
+
+    def ping(self) -> None:
+        with self.read() as session:
+            session.exec(select(DeviceRow.id)).one()
+
+    def impatient(self) -> sqlite3.Connection | None:
+        """A bare connection that fails where another would wait. None unless this is SQLite."""
+        url = self.engine.url
+        return sqlite3.connect(url.database or "", timeout=0) if _is_sqlite(url) else None
 
     @contextmanager
     def read(self) -> Iterator[Session]:

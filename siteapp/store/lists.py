@@ -4,19 +4,22 @@ from collections.abc import Collection
 
 from sqlmodel import Session, col, delete, select
 
-from siteapp.model.events import Event
+from siteapp.model.events import Event, canonical
 from siteapp.model.text import search_key
 from siteapp.store import journal
 from siteapp.store.tables import AnchorRow, BatchRow, EventRow, ProjectRow
+from siteapp.workflows.card import card_of
+from siteapp.workflows.project import Project, project_settings
 from siteapp.workflows.run.guide import due
-from siteapp.workflows.run.recording import installer_of
+from siteapp.workflows.run.recording import installer_of, record_of
 from siteapp.workflows.run.state import Hole, Run, fold
 
 
-def list_project(session: Session, event: Event) -> None:
-    name = event.payload["name"]
-    session.merge(ProjectRow(key=search_key(name), name=name, url=event.payload["url"]))
+def list_project(session: Session, events: list[Event]) -> Project:
+    name, settings = project_settings(events)
+    session.merge(ProjectRow(key=search_key(name), name=name, settings=canonical(settings)))
     session.flush()
+    return Project.of(name, settings)
 
 
 def list_run(session: Session, run: Run, touched: Collection[str]) -> None:
@@ -59,6 +62,7 @@ def _row(run: Run, hole: Hole) -> AnchorRow:
         started_at=run.start.at,
         cured_at=hole.cured_at,
         words=" | ".join(map(search_key, words)),
+        card=card_of(record_of(run, hole, run.start.at)).to_text(),
     )
 
 
@@ -71,7 +75,7 @@ def rebuild(session: Session) -> None:
         for name in names.all():
             events = journal.streams(session, [name])[name]
             if kind == "project":
-                list_project(session, events[-1])
+                list_project(session, events)
             else:
                 run = fold(events)
                 list_run(session, run, list(run.holes))

@@ -1,5 +1,6 @@
 """Finding anchors. Filtering, ordering and paging happen in SQL."""
 
+import json
 from datetime import datetime
 from typing import Any
 
@@ -9,6 +10,8 @@ from sqlmodel import Session, col, func, or_, select
 from siteapp.model.search import Search
 from siteapp.model.text import search_key
 from siteapp.store.tables import AnchorRow, BatchRow, ProjectRow
+from siteapp.workflows.card import Card
+from siteapp.workflows.project import Project
 
 _CURED_AT = col(AnchorRow.cured_at)
 _ORDERS: dict[str, tuple[Any, ...]] = {
@@ -49,6 +52,14 @@ def anchors(
     return list(session.exec(query.order_by(*_ORDERS[search.order]).limit(limit).offset(offset)))
 
 
+def cards(
+    session: Session, search: Search, now: datetime, limit: int | None = None, offset: int = 0
+) -> list[Card]:
+    query = select(AnchorRow.card).where(*_conditions(search, now))
+    found = session.exec(query.order_by(*_ORDERS[search.order]).limit(limit).offset(offset))
+    return [Card.from_text(text, now) for text in found]
+
+
 def count(session: Session, search: Search, now: datetime) -> int:
     query = select(func.count()).select_from(AnchorRow).where(*_conditions(search, now))
     return session.exec(query).one()
@@ -65,9 +76,11 @@ def last_number(session: Session, project: str, mark: str) -> int:
     return session.exec(query).one() or 0
 
 
-def project(session: Session, name: str) -> ProjectRow | None:
-    return session.get(ProjectRow, search_key(name))
+def project(session: Session, name: str) -> Project | None:
+    row = session.get(ProjectRow, search_key(name))
+    return Project.of(row.name, json.loads(row.settings)) if row else None
 
 
-def projects(session: Session) -> list[ProjectRow]:
-    return list(session.exec(select(ProjectRow).order_by(ProjectRow.key)))
+def projects(session: Session) -> list[Project]:
+    rows = session.exec(select(ProjectRow).order_by(ProjectRow.key))
+    return [Project.of(row.name, json.loads(row.settings)) for row in rows]

@@ -43,7 +43,8 @@ class ProjectRow(Table, table=True):
 
     key: str = Field(primary_key=True)
     name: str
-    url: str | None = None
+    # JSON: the settings that differ from their defaults.
+    settings: str
 
 
 class AnchorRow(Table, table=True):
@@ -68,6 +69,8 @@ class AnchorRow(Table, table=True):
     # Also for an anchor on hold, whose cure a clock jump must still reach.
     cured_at: datetime | None = Field(index=True)
     words: str
+    # JSON: what lists and the tag's page show, so that neither has to read the journal.
+    card: str
 
 
 class BatchRow(Table, table=True):
@@ -77,3 +80,48 @@ class BatchRow(Table, table=True):
 
     batch: str = Field(primary_key=True)
     anchor: str = Field(primary_key=True, foreign_key="anchor.id", index=True)
+
+
+class PhotoRow(Table, table=True):
+    """The journal names a photo by the SHA-256 of its JPEG."""
+
+    __tablename__ = "photo"
+
+    hash: str = Field(primary_key=True)
+    content: bytes
+
+
+class AccountRow(Table, table=True):
+    """Accounts belong to one server, and are no part of the journal."""
+
+    __tablename__ = "account"
+
+    key: str = Field(primary_key=True)
+    name: str
+    role: str
+    # None before the invitation is taken up.
+    password: str | None
+    removed: bool
+
+
+class TokenRow(Table, table=True):
+    """A session or an invitation. Only the token's hash is kept."""
+
+    __tablename__ = "token"
+
+    hash: str = Field(primary_key=True)
+    kind: str
+    # None for the link that creates the first supervisor.
+    account: str | None = Field(index=True)
+    expires_at: datetime
+
+
+class AttemptRow(Table, table=True):
+    """A sign-in that has not succeeded. It is stored, so that all server processes count it."""
+
+    __tablename__ = "attempt"
+
+    id: str = Field(primary_key=True)
+    account: str
+    address: str
+    at: datetime = Field(index=True)

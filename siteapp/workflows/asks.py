@@ -10,8 +10,19 @@ from siteapp.model.names import CUBE_STRENGTH
 from siteapp.model.notes import Json
 from siteapp.model.numbers import Quantity
 
+# What each form shows before "more details".
+WHAT = ("product", "element", "embedment")
+WHERE = ("project", "mark")
+FOR_A_RUN = (*WHERE, "location", *WHAT, "steel", "count", "drilling", "hole_depth", "tension")
+FOR_A_PLAN = (*WHAT, "drilling", "temperature", "hole", "direction", "count", "cracked")
+FOR_A_CHECK = (
+    *WHAT, "steel", "tension", "shear_x", "shear_y", "concrete", "cracked", "sustained",
+    "thickness", "edge_front", "edge_left", "columns", "spacing_x", "rows", "spacing_y",
+)  # fmt: skip
+ASKED_IN_THE_RUN = ("installer", "batch", "expiry", "set_at")
+
 _HINTS = {
-    "expiry": "A month such as 3/27, or a date such as 2027-03-15.",
+    "expiry": "A month such as 3/27 or 3.27, or a date such as 2027-03-15.",
     "mark": "The fixing's name on the drawing.",
     "embedment": "How deep the rod or bar sits in the concrete.",
     "hole_depth": "How deep the hole is drilled.",

@@ -21,6 +21,25 @@ STATUSES = {
 }
 
 
+def headline(status: str, cured_at: datetime | None, zone: str) -> str:
+    """The status in words, with the time that matters."""
+    if status == "curing" and cured_at:
+        return f"Curing until {local(cured_at, zone, up=True)}"
+    return STATUSES[status] + (": do not load" if status in ("on_hold", "rejected") else "")
+
+
+@dataclass(frozen=True, slots=True)
+class Photo:
+    hash: str
+    # The step that it shows.
+    title: str
+    at: datetime
+    who: str
+
+    def to_json(self) -> Json:
+        return {"hash": self.hash, "title": self.title, "at": stamp(self.at), "who": self.who}
+
+
 @dataclass(frozen=True, slots=True)
 class StepLine:
     """One step as it was done. Without a time, nobody confirmed it."""
@@ -80,6 +99,7 @@ class Record:
     # The project's web address, if it has one.
     url: str | None = None
     torque_due: bool = False
+    photos: tuple[Photo, ...] = ()
 
     @property
     def label(self) -> str:
@@ -93,10 +113,7 @@ class Record:
 
     @property
     def headline(self) -> str:
-        """The status in words, with the time that matters."""
-        if self.status == "curing" and self.cured_at:
-            return f"Curing until {local(self.cured_at, self.zone, up=True)}"
-        return STATUSES[self.status] + (": do not load" if self.status == "on_hold" else "")
+        return headline(self.status, self.cured_at, self.zone)
 
     @property
     def tag(self) -> str:
@@ -134,6 +151,7 @@ class Record:
             "product_revision": self.plan["revision"],
             "as_designed": self.as_designed,
             "as_built": self.as_built,
+            "photos": [photo.to_json() for photo in self.photos],
             "digest": self.digest,
             "tag": self.tag,
         }

@@ -41,6 +41,7 @@ def record_sections(record: Record) -> list[Section]:
         ("Warnings", note_lines(record.plan["warnings"])),
         ("As built", _built(record)),
         ("Steps", [_step(line, record.zone) for line in record.steps]),
+        ("Photos", [Line(p.title, f"{local(p.at, record.zone)} ({p.who})") for p in record.photos]),
         ("Assumed", [Line("", text) for text in record.plan["assumed"]]),
         ("History", history),
         ("Digest", [Line("", record.digest)]),

@@ -47,7 +47,7 @@ def test_each_event_is_chained_to_the_one_before(site):
 
 def test_the_lists_can_be_rebuilt_from_the_journal(tmp_path):
     site = demo_site(tmp_path)
-    projects.set_url(site, "demo CAR park", "https://anchors.example.org/")
+    projects.configure(site, "demo CAR park", {"url": "https://anchors.example.org/"})
     tables = ("anchor", "anchor_batch", "project")
     before = [sorted(rows(site, f"SELECT * FROM {table}")) for table in tables]
     rows(site, "UPDATE anchor SET state = 'accepted'")

@@ -35,8 +35,13 @@ def needs_cartridge(run: Run, hole: Hole) -> bool:
 def needs_mixer(run: Run, hole: Hole, now: datetime) -> bool:
     if "mixer" not in run.fitted or run.flowed_at is None or now < run.flowed_at - timedelta(0, 5):
         return True
+    spent_at = mixer_spent_at(run, hole)
+    return spent_at is not None and now > spent_at
+
+
+def mixer_spent_at(run: Run, hole: Hole) -> datetime | None:
     working = hole.plan["working_min"]
-    return bool(working and now - run.flowed_at > timedelta(minutes=working))
+    return run.flowed_at + timedelta(minutes=working) if working and run.flowed_at else None
 
 
 def at_a_time(run: Run, hole: Hole) -> int:

@@ -25,7 +25,7 @@ def next_step(run: Run, now: datetime, zone: str) -> Step:
         problems=problems_for(run, step),
         changes=changes_for(run),
         undo=last.payload["says"] if last else None,
-        token=f"{run.order}:{step.key}",
+        token=f"{len(run.turns)}:{step.key}",
     )
 
 
@@ -78,7 +78,8 @@ def _preparing(run: Run, now: datetime, zone: str) -> Step | None:
     if cartridge and faults and loaded and not cartridge["excused"]:
         return pages.bad_label(tuple(empty), faults)
     if stage == "inject":
-        return pages.injecting(first, holes, dispensing.at_a_time(run, holes[0]))
+        step = pages.injecting(first, holes, dispensing.at_a_time(run, holes[0]))
+        return replace(step, lapses_at=dispensing.mixer_spent_at(run, holes[0]))
     if stage == "mixer":
         return pages.mixer(first, tuple(empty), paused="mixer" in run.fitted)
     step = pages.instruction(first, holes)

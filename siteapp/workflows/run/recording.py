@@ -58,6 +58,7 @@ def record_of(run: Run, hole: Hole, now: datetime, url: str | None = None) -> Re
         events=hole.events,
         url=url,
         torque_due=status == "cured" and due(hole) == "torque",
+        photos=hole.photos,
     )
 
 

@@ -8,9 +8,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from siteapp.model.events import Event
+from siteapp.model.events import Event, in_order
 from siteapp.model.notes import Citation, Json, Note
-from siteapp.workflows.record import StepLine
+from siteapp.workflows.record import Photo, StepLine
 from siteapp.workflows.run.plates import share_the_worst
 
 
@@ -44,6 +44,7 @@ class Hole:
     initial_cure_min: float | None = None
     # Seconds by which the clock has jumped since the element was set.
     shift: float = 0
+    photos: tuple[Photo, ...] = ()
     events: tuple[Event, ...] = ()
 
     def instruction(self, key: str) -> Json:
@@ -80,6 +81,8 @@ class Run:
     # When mortar last moved through the mixer.
     flowed_at: datetime | None = None
     order: int = 0
+    # Every event that moved the run on. A photo or a jump of the clock does not.
+    turns: list[Event] = field(default_factory=list)
     # The answers that stand, oldest first.
     answers: list[Event] = field(default_factory=list)
 
@@ -97,11 +100,13 @@ class Run:
 
 
 def fold(events: Iterable[Event]) -> Run:
-    ordered = sorted(events, key=lambda event: (event.order, event.device, event.seq))
+    ordered = in_order(events)
     undone = {event.payload["undoes"] for event in ordered if event.kind == "undone"}
     run = Run(ordered[0].stream, ordered[0], order=ordered[-1].order)
     for event in ordered:
         stands = event.id not in undone
+        if event.kind in ("run_started", "answered", "undone"):
+            run.turns.append(event)
         for new in event.payload.get("new", ()):
             _add_hole(run, new, stands)
         for anchor in event.payload["anchors"]:
@@ -175,6 +180,8 @@ def _affect(run: Run, hole: Hole, event: Event, effect: Json) -> None:
     notes = (Note(**note) for note in effect.get("deviations", ()))
     hole.deviations = tuple(dict.fromkeys((*hole.deviations, *notes)))
     hole.remarks += tuple(effect.get("remarks", ()))
+    if photo := effect.get("photo"):
+        hole.photos += (Photo(photo["hash"], photo["title"], event.at, event.who),)
     hole.batches = tuple(dict.fromkeys((*hole.batches, *effect.get("batches", ()))))
     if event.kind == "clock":
         _shift(hole, event)

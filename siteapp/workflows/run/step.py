@@ -48,6 +48,8 @@ class Step:
     # The end of the working time, while it runs, and when to ring before it.
     deadline: datetime | None = None
     rings_at: datetime | None = None
+    # When the mortar in the mixer will have gelled, and this step no longer holds.
+    lapses_at: datetime | None = None
     # What "undo" would take back.
     undo: str | None = None
     # Whether nothing is left to do for now.
@@ -58,6 +60,17 @@ class Step:
     @property
     def anchors(self) -> tuple[str, ...]:
         return ids(self.holes)
+
+    @property
+    def drawn(self) -> bool:
+        """Whether a section through the hole goes with it."""
+        return self.key in ("drill", "marks", "inject", "set", "refill")
+
+    @property
+    def first_is_usual(self) -> bool:
+        """Not among answers of one kind, such as dry, wet or flooded: none may be suggested."""
+        kinds = {choice.id.partition(":")[0] for choice in self.choices}
+        return not self.entry and len(kinds) == len(self.choices)
 
     @property
     def offered(self) -> tuple[Choice, ...]:
@@ -75,6 +88,10 @@ class Answer:
     anchors: tuple[str, ...] | None = None
     # When it was given, if it is saved later: a countdown must not start late.
     at: datetime | None = None
+    # Names this one tap, so that sending it again records nothing more.
+    tap: str | None = None
+    # The button's words, if the tap had to wait for a connection. Such a tap is never dropped.
+    waited: str | None = None
 
 
 def ids(holes: Iterable[Hole]) -> tuple[str, ...]:

@@ -28,7 +28,7 @@ def undoable(run: Run, now: datetime) -> Event | None:
 def undo(run: Run, token: str, now: datetime) -> Json:
     """The payload of an `undone` event."""
     last = undoable(run, now)
-    if last is None or token.partition(":")[0] != str(run.order):
+    if last is None or token.partition(":")[0] != str(len(run.turns)):
         raise StaleAnswerError("That can no longer be undone.")
     anchors, says = last.payload["anchors"], last.payload["says"]
     effects: list[Json] = [{"anchors": anchors, "remarks": [f"Undone as a wrong tap: {says}."]}]

@@ -1,0 +1,38 @@
+"""Files made for one signed-in user, kept for an hour for their browser to fetch."""
+
+import hashlib
+import re
+import secrets
+import shutil
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from siteapp.model.errors import NotFoundError
+from siteapp.services.files import make_folder
+from siteapp.services.site import Site
+
+_SECONDS = 3600
+
+
+def _folder(site: Site, token: str) -> Path:
+    owner = hashlib.sha256((site.name or "").encode()).hexdigest()[:16]
+    return site.folder / "downloads" / f"{owner}-{token}"
+
+
+def reserve(site: Site, name: str) -> tuple[str, Path]:
+    """A token for the address /download/TOKEN, and where to write the file."""
+    for old in (site.folder / "downloads").glob("*"):
+        with suppress(OSError):
+            if time.time() - old.stat().st_mtime > _SECONDS:
+                shutil.rmtree(old)
+    token = secrets.token_hex(16)
+    make_folder(folder := _folder(site, token))
+    return token, folder / name
+
+
+def find(site: Site, token: str) -> Path:
+    if re.fullmatch("[0-9a-f]{32}", token):
+        for path in _folder(site, token).glob("[!.]*"):
+            return path
+    raise NotFoundError("That file is no longer kept. Make it again.")

@@ -1,0 +1,78 @@
+"""Photos of a step. Each is stored once, as a JPEG, upright and without its metadata."""
+
+import hashlib
+import io
+from dataclasses import replace
+from datetime import datetime
+
+from siteapp.model.errors import InputError, NotFoundError
+from siteapp.model.text import read_text
+from siteapp.services.site import Site
+from siteapp.services.writing import author_of, events_of, write_to_run
+from siteapp.store.tables import PhotoRow
+from siteapp.workflows.run.state import fold
+
+LARGEST_PHOTO = 20_000_000
+MOST_PER_ANCHOR = 24
+_MOST_PIXELS = {"JPEG": 120_000_000, "MPO": 120_000_000, "PNG": 30_000_000, "WEBP": 30_000_000}
+_SIDE = 1600
+
+
+def prepared(raw: bytes) -> bytes:
+    from PIL import Image, ImageOps
+
+    if len(raw) > LARGEST_PHOTO:
+        raise InputError(f"A photo may be at most {LARGEST_PHOTO // 10**6} MB.")
+    try:
+        with Image.open(io.BytesIO(raw), formats=("JPEG", "PNG", "WEBP")) as image:
+            if image.width * image.height > _MOST_PIXELS[image.format or ""]:
+                raise Image.DecompressionBombError
+            image.thumbnail((_SIDE, _SIDE))
+            upright = ImageOps.exif_transpose(image).convert("RGBA")
+    except Image.DecompressionBombError:
+        raise InputError("The photo has too many pixels. Take it at a lower resolution.") from None
+    except (OSError, ValueError, SyntaxError, EOFError):
+        raise InputError("That is not a whole JPEG, PNG or WebP picture.") from None
+    # A fresh image, so that no place of taking or other metadata comes along.
+    plain, out = Image.new("RGB", upright.size, "white"), io.BytesIO()
+    plain.paste(upright, mask=upright)
+    plain.save(out, "JPEG", quality=80)
+    return out.getvalue()
+
+
+def attach(
+    site: Site, run: str, anchors: list[str], title: str, raw: bytes, at: datetime | None = None
+) -> None:
+    """The same picture of the same holes is attached once, however often it is sent."""
+    author, title, content = author_of(site), read_text(title), prepared(raw)
+    author = replace(author, at=min(author.at, at or author.at))
+    digest = hashlib.sha256(content).hexdigest()
+    with site.database.write() as session:
+        events = events_of(session, run)
+        holes = fold(events).holes
+        if not anchors or not set(anchors) <= holes.keys():
+            raise InputError("Choose at least one of this run's holes for the photo.")
+        anchors = [
+            a for a in dict.fromkeys(anchors) if digest not in (p.hash for p in holes[a].photos)
+        ]
+        if not anchors:
+            return
+        if any(len(holes[anchor].photos) >= MOST_PER_ANCHOR for anchor in anchors):
+            raise InputError(f"An anchor takes at most {MOST_PER_ANCHOR} photos.")
+        session.merge(PhotoRow(hash=digest, content=content))
+        effect = {"anchors": anchors, "photo": {"hash": digest, "title": title}}
+        payload = {"says": f"Photo: {title}", "anchors": anchors, "effects": [effect]}
+        write_to_run(session, author, run, "photo", payload | {"photo": digest}, events)
+
+
+def content_of(site: Site, digest: str) -> bytes | None:
+    """None for a photo that is still on another device."""
+    with site.database.read() as session:
+        row = session.get(PhotoRow, digest)
+        return row.content if row else None
+
+
+def require(site: Site, digest: str) -> bytes:
+    if (content := content_of(site, digest)) is None:
+        raise NotFoundError("This log does not have that photo.")
+    return content

@@ -1,0 +1,1 @@
+"""The web server: reads a request, calls a service, shows the result."""

@@ -1,0 +1,76 @@
+"""The curing board, the search, and a record as someone who has signed in sees it."""
+
+from urllib.parse import urlencode
+
+from aiohttp import web
+
+from siteapp.model.errors import InputError
+from siteapp.model.ids import looks_like_tag, read_id
+from siteapp.model.search import Search
+from siteapp.model.text import printable
+from siteapp.services import projects, records
+from siteapp.services.board import curing_board, read_colder
+from siteapp.web.forms import inputs_for
+from siteapp.web.visit import Routes, Visit, redirect
+from siteapp.workflows.card import card_of
+from siteapp.workflows.record import STATUSES
+from siteapp.workflows.record_text import record_sections
+from siteapp.workflows.run.step import ANSWER_FIELDS
+
+routes = Routes()
+_PAGE = 50
+_FILTERS = ("words", "project", "status", "batch")
+
+
+@routes.on("GET", "/board")
+def board(visit: Visit, problem: str = "") -> web.Response:
+    inputs = inputs_for(visit, ["coldest"], visit.form, ANSWER_FIELDS)
+    context = {"lines": curing_board(visit.site), "inputs": inputs, "problem": problem}
+    return visit.render("board.html", 400 if problem else 200, **context)
+
+
+@routes.on("POST", "/board/colder")
+def colder(visit: Visit) -> web.Response:
+    ticked = visit.texts("line")
+    lines = [line for line in curing_board(visit.site) if line.anchors[0] in ticked]
+    try:
+        if not lines:
+            raise InputError("Tick where that temperature was read.")
+        read_colder(visit.site, lines, visit.text("coldest"), None)
+    except InputError as error:
+        return board(visit, str(error))
+    return redirect("/board")
+
+
+def search_of(visit: Visit, order: str = "mark") -> Search:
+    words, project, status, batch = (printable(visit.query(name))[:200] for name in _FILTERS)
+    if status and status not in STATUSES:
+        raise InputError(f"status must be one of {', '.join(STATUSES)}.")
+    return Search(project or None, status or None, batch or None, words, order=order)
+
+
+def whole_number(text: str) -> int:
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 9 else 0
+
+
+@routes.on("GET", "/records")
+def search(visit: Visit) -> web.Response:
+    if looks_like_tag(visit.query("words")):
+        return redirect(f"/r/{read_id(visit.query('words'))}")
+    wanted, start = search_of(visit, "newest"), whole_number(visit.query("from"))
+    found = records.cards(visit.site, wanted, _PAGE + 1, start)
+    return visit.render(
+        "records.html",
+        cards=found[:_PAGE],
+        wanted=wanted,
+        projects=projects.projects(visit.site),
+        query=urlencode({name: visit.query(name) for name in _FILTERS if visit.query(name)}),
+        newer=max(0, start - _PAGE) if start else None,
+        older=start + _PAGE if found[_PAGE:] else None,
+    )
+
+
+def record_page(visit: Visit, anchor: str) -> web.Response:
+    record = records.find(visit.site, anchor)
+    context = {"record": record, "sections": record_sections(record), "now": record.as_of}
+    return visit.render("record.html", card=card_of(record), **context)

@@ -1,0 +1,102 @@
+"""One process on one port."""
+
+import asyncio
+import signal
+import ssl
+import sys
+from collections.abc import AsyncIterator, Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+from aiohttp import web
+
+from siteapp.model.errors import NotFoundError, SiteError, StorageError
+from siteapp.services import lookup as lookups
+from siteapp.services.site import Site
+from siteapp.web import api, files, lookup, people, planning, records, running, signing_in
+from siteapp.web.guard import SLOW, add_headers, guarded
+from siteapp.web.visit import FORM_BYTES, OPTIONS, SITE, Options, Route, Visit
+
+ROUTES: list[Route] = [
+    *signing_in.routes,
+    *running.routes,
+    *records.routes,
+    *planning.routes,
+    *people.routes,
+    *files.routes,
+    *api.routes,
+]
+_WATCH_SECONDS = 5
+
+
+def make_app(site: Site, options: Options) -> web.Application:
+    site.now()  # opens the log, and compares the clock with it, before any request does
+    app = web.Application(client_max_size=FORM_BYTES)
+    app[SITE], app[OPTIONS] = site, options
+    app[lookup.LOOKUP], app[lookup.MISSES] = lookups.Lookup(site), lookup.Misses()
+    app.on_response_prepare.append(add_headers)
+    app.cleanup_ctx.append(_background)
+    for start in ("/r", "/R"):
+        app.router.add_get(start + "/{id:.*}", lookup.tag_page)
+    app.router.add_get("/healthz", _health)
+    for route in ROUTES:
+        app.router.add_route(route.method, route.path, guarded(route))
+    app.router.add_get("/{other:.*}", guarded(Route("GET", "", _no_such_page, "", 0, False)))
+    return app
+
+
+def _no_such_page(_visit: Visit) -> web.Response:
+    raise NotFoundError("There is no such page.")
+
+
+async def _health(request: web.Request) -> web.Response:
+    try:
+        await asyncio.to_thread(request.app[SITE].database.ping)
+    except SiteError:
+        return web.Response(status=503, text="The database does not answer.\n")
+    return web.Response(text="ok\n")
+
+
+async def _background(app: web.Application) -> AsyncIterator[None]:
+    async def watch_the_clock() -> None:
+        site = app[SITE]
+        while True:
+            await asyncio.sleep(_WATCH_SECONDS)
+            await asyncio.to_thread(site.now)
+            while site.notices:
+                print(f"siteapp: {site.notices.pop(0)}", file=sys.stderr)
+
+    app[SLOW] = ThreadPoolExecutor(1)
+    watching = asyncio.create_task(watch_the_clock())
+    yield
+    watching.cancel()
+    app[SLOW].shutdown(wait=False, cancel_futures=True)
+    app[lookup.LOOKUP].close()
+
+
+async def serve(
+    app: web.Application,
+    host: str,
+    port: int,
+    tls: ssl.SSLContext | None,
+    listening: Callable[[int], None],
+) -> None:
+    """Until SIGINT or SIGTERM. `listening` is told the port, which matters where it was 0."""
+    # A thread that makes a PDF then hands the interpreter back to the event loop sooner.
+    sys.setswitchinterval(0.001)
+    stopped = asyncio.Event()
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        with suppress(NotImplementedError, AttributeError):
+            asyncio.get_running_loop().add_signal_handler(getattr(signal, name), stopped.set)
+    # No access log: addresses hold invitations and anchors' ids.
+    runner = web.AppRunner(app, access_log=None, shutdown_timeout=5)
+    await runner.setup()
+    try:
+        try:
+            await web.TCPSite(runner, host, port, ssl_context=tls).start()
+        except OSError as error:
+            raise StorageError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from None
+        listening(runner.addresses[0][1])
+        await stopped.wait()
+    finally:
+        await runner.cleanup()

@@ -1,0 +1,90 @@
+// On every page for someone who is signed in: forms marked data-tap go through the outbox.
+
+import * as outbox from "./outbox.js";
+import * as run from "./run.js";
+
+const PHOTO_SIDE = 1600;
+const mine = new Map();
+
+function say(text) {
+  const line = document.querySelector("#problem") ?? document.querySelector("main").insertAdjacentElement(
+    "afterbegin",
+    Object.assign(document.createElement("p"), { id: "problem", className: "problem", role: "alert" }),
+  );
+  line.textContent = text;
+  line.hidden = !text;
+  if (text) line.scrollIntoView({ block: "center" });
+}
+
+// Small enough for site Wi-Fi and for the phone's storage. The browser turns it upright.
+async function shrunk(file) {
+  const picture = await createImageBitmap(file);
+  const scale = Math.min(1, PHOTO_SIDE / Math.max(picture.width, picture.height));
+  const canvas = document.createElement("canvas");
+  canvas.width = Math.max(1, picture.width * scale);
+  canvas.height = Math.max(1, picture.height * scale);
+  const pen = canvas.getContext("2d");
+  pen.fillStyle = "#fff";
+  pen.fillRect(0, 0, canvas.width, canvas.height);
+  pen.drawImage(picture, 0, 0, canvas.width, canvas.height);
+  return canvas.toDataURL("image/jpeg", 0.85);
+}
+
+function lock(locked) {
+  const buttons = document.querySelectorAll("form[data-tap]:not([data-aside]) button");
+  for (const button of buttons) button.disabled = locked;
+}
+
+document.addEventListener("submit", async (event) => {
+  const form = event.target;
+  if (!("tap" in form.dataset)) return;
+  event.preventDefault();
+  const data = new FormData(form);
+  const fields = [...data].filter(([name, value]) => name !== "csrf" && typeof value === "string");
+  const words = form.dataset.tap || form.querySelector("button:not([type])").textContent;
+  const url = form.getAttribute("action");
+  if (data.has("picked") && !data.has("anchor")) return say("Tick at least one hole.");
+  if ("aside" in form.dataset) {
+    try {
+      outbox.post(url, fields, words, { photo: await shrunk(data.get("photo")), aside: true });
+    } catch {
+      return say("That is not a picture that this browser can read.");
+    }
+    form.reset();
+    form.closest("details").open = false;
+    return say("");
+  }
+  if (run.bounced()) return;
+  say("");
+  lock(true);
+  const tap = outbox.post(url, fields, words);
+  mine.set(tap.key, form);
+  run.tapped(form, tap);
+});
+
+let missed = "";
+document.addEventListener("sent", ({ detail: { tap, reply, last } }) => {
+  const own = mine.delete(tap.key);
+  if (reply.error) missed = tap.waited ? `Not recorded: ${tap.words}. ${reply.error}` : reply.error;
+  else if (tap.aside) return run.note(reply.says);
+  else missed = reply.says || missed;
+  if (!last && !tap.aside) return;
+  if (reply.html && reply.url === location.pathname) run.show(reply.html);
+  else if (reply.url && own) return location.assign(reply.url);
+  else if (!tap.aside) lock(false);
+  say(missed);
+  missed = "";
+});
+
+document.addEventListener("click", ({ target }) => {
+  if (!target.matches(".sign")) return;
+  const box = target.parentElement.querySelector("input");
+  box.value = box.value.startsWith("-") ? box.value.slice(1) : `-${box.value}`;
+  box.focus();
+});
+
+// The Back button may bring a page back as it was left, locked and out of date.
+addEventListener("pageshow", (event) => event.persisted && location.reload());
+
+run.start();
+outbox.start();

@@ -1,0 +1,86 @@
+"""The little of a record that lists and the tag's page show. It is stored ready to read."""
+
+import json
+from dataclasses import dataclass
+from datetime import datetime
+
+from siteapp.design.result import verdict
+from siteapp.model.events import stamp
+from siteapp.model.numbers import figure
+from siteapp.workflows.record import Record, headline
+
+
+@dataclass(slots=True)
+class Card:
+    id: str
+    run: str
+    project: str
+    mark: str
+    number: int
+    location: str | None
+    status: str
+    zone: str
+    installer: str
+    product_name: str
+    element: str
+    steel: str | None
+    embedment: float
+    batches: list[str]
+    expiry: str | None
+    set_at: datetime | None
+    cured_at: datetime | None
+    # Each check in one line, or None where none was made.
+    as_designed: str | None
+    as_built: str | None
+    digest: str
+
+    @property
+    def label(self) -> str:
+        return f"{self.mark}/{self.number}"
+
+    @property
+    def what(self) -> str:
+        return f"{self.product_name} {self.element}x{figure(self.embedment)}"
+
+    @property
+    def headline(self) -> str:
+        return headline(self.status, self.cured_at, self.zone)
+
+    def to_text(self) -> str:
+        values = [getattr(self, name) for name in self.__slots__]
+        return json.dumps(values, default=stamp, ensure_ascii=False, separators=(",", ":"))
+
+    @classmethod
+    def from_text(cls, text: str, now: datetime) -> "Card":
+        card = cls(*json.loads(text))
+        for name in ("set_at", "cured_at"):
+            if stamped := getattr(card, name):
+                setattr(card, name, datetime.fromisoformat(stamped))
+        if card.status in ("curing", "cured"):
+            card.status = "cured" if card.cured_at and card.cured_at <= now else "curing"
+        return card
+
+
+def card_of(record: Record) -> Card:
+    return Card(
+        id=record.id,
+        run=record.run,
+        project=record.project,
+        mark=record.mark,
+        number=record.number,
+        location=record.location,
+        status=record.status,
+        zone=record.zone,
+        installer=record.installer,
+        product_name=record.plan["product_name"],
+        element=record.built["element"],
+        steel=record.built.get("steel"),
+        embedment=record.built["embedment"],
+        batches=list(record.batches),
+        expiry=record.built.get("expiry"),
+        set_at=record.set_at,
+        cured_at=record.cured_at,
+        as_designed=verdict(record.as_designed) if record.as_designed else None,
+        as_built=verdict(record.as_built) if record.as_built else None,
+        digest=record.digest,
+    )
