@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from siteapp.model.notes import Json
@@ -21,7 +21,7 @@ def stamp(moment: datetime | None) -> str | None:
     return moment.astimezone(UTC).isoformat() if moment else None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Event:
     id: str
     device: str
@@ -42,13 +42,25 @@ class Event:
     def to_json(self) -> Json:
         return {name: getattr(self, name) for name in self.__slots__} | {"at": stamp(self.at)}
 
-    def sealed(self) -> "Event":
-        """With the hash of everything else in it, the device's previous hash included."""
-        content = self.to_json()
-        del content["hash"]
-        return replace(self, hash=hashlib.sha256(canonical(content).encode()).hexdigest())
+
+def hash_of(row: Json) -> str:
+    """The SHA-256 of a stored event's canonical JSON, without its hash but with the device's
+    previous one. The payload is canonical text already, so it is put in as it stands."""
+    text = json.encoder.encode_basestring
+    whole = (
+        f'{{"at":"{stamp(row["at"])}","device":{text(row["device"])},"id":{text(row["id"])},'
+        f'"kind":{text(row["kind"])},"order":{row["stream_order"]},"payload":{row["payload"]},'
+        f'"previous":{text(row["previous"])},"seq":{row["seq"]},"stream":{text(row["stream"])},'
+        f'"version":{row["version"]},"who":{text(row["who"])},"zone":{text(row["zone"])}}}'
+    )
+    return hashlib.sha256(whole.encode()).hexdigest()
 
 
 def in_order(events: Iterable[Event]) -> list[Event]:
     """The one order of a stream's events, on every device that holds them."""
     return sorted(events, key=lambda event: (event.order, event.device, event.seq))
+
+
+def set_aside(events: Iterable[Event]) -> set[str]:
+    """The ids of events that stay in the history but have no effect: undone, or voided."""
+    return {event.payload["undoes"] for event in events if event.kind in ("undone", "voided")}

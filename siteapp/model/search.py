@@ -9,10 +9,15 @@ class Search:
     project: str | None = None
     status: str | None = None
     batch: str | None = None
-    # Each word must occur in the id, mark, project, location, product, size, installer or batch.
+    # Each word must begin a word of the mark, project, location, product, size, installer or
+    # batch. "B14/3" is one anchor of a mark, and the beginning of an id finds that id.
     words: str = ""
     # "work" or "torque": what the installer still has to do.
     due: str | None = None
     cured_after: datetime | None = None
     # "mark", "newest" or "cure"
     order: str = "mark"
+    mark: str | None = None
+    location: str | None = None
+    # A key of workflows.flags.FLAGS.
+    flag: str | None = None

@@ -60,13 +60,14 @@ def _facts(
 def _deviations(record: Record, setter: Setter) -> Section:
     if not record.deviations:
         return _section(setter, "deviations", "DEVIATIONS: none recorded", WIDTH, [])
-    indent = 2 + 2.8 * setter.em
+    indent, released = 2 + 2.8 * setter.em, record.review.released
     rows = [
         setter.row(
             Cell(0, indent - 1.5, f"{number}.", True, right=True),
-            Cell(indent, WIDTH - indent - 2, cited(note.message, note.source)),
+            Cell(indent, WIDTH - indent - 2, words),
         )
         for number, note in enumerate(record.deviations, 1)
+        for words in [f"{cited(note.message, note.source)} {released.get(note, '')}".strip()]
     ]
     title = Cell(2, WIDTH - 4, f"DEVIATIONS: {len(rows)}")
     heading = setter.heading(WIDTH, title, alarm=True)
@@ -131,7 +132,11 @@ def _notes(record: Record, setter: Setter) -> list[Section]:
         cells = Cell(0, split - 1, label, ink=DARK), Cell(split, WIDTH - split, text)
         return setter.row(*cells, rule=WIDTH, entries=entries)
 
-    rows = [row("Warning", text) for text in warnings]
+    rows = [
+        row("Review", f"{event.payload['says']} ({event.who}, {local(event.at, event.zone)})")
+        for event in record.review.events
+    ]
+    rows += [row("Warning", text) for text in warnings]
     rows += [row("Remark", text) for text in record.remarks]
     if record.photos:
         rows.append(row("Photos", f"{len(record.photos)}, behind this page"))

@@ -35,6 +35,7 @@ class RecordScreen(Page[None]):
         self.query_one("#record", Words).say(sections_content(record_sections(self.record)))
 
     async def _open_run(self) -> None:
-        await self.visit(RunScreen(runs.load(self.site, self.record.run)))
+        if self.record.run:
+            await self.visit(RunScreen(runs.load(self.site, self.record.run)))
         self.record = records.find(self.site, self.record.id)
         self._draw()

@@ -8,9 +8,8 @@ from datetime import datetime
 from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.text import read_text
 from siteapp.services.site import Site
-from siteapp.services.writing import author_of, events_of, write_to_run
+from siteapp.services.writing import author_of, read_run, write_to_run
 from siteapp.store.tables import PhotoRow
-from siteapp.workflows.run.state import fold
 
 LARGEST_PHOTO = 20_000_000
 MOST_PER_ANCHOR = 24
@@ -48,8 +47,8 @@ def attach(
     author = replace(author, at=min(author.at, at or author.at))
     digest = hashlib.sha256(content).hexdigest()
     with site.database.write() as session:
-        events = events_of(session, run)
-        holes = fold(events).holes
+        state, shelf = read_run(session, run)
+        holes = state.holes
         if not anchors or not set(anchors) <= holes.keys():
             raise InputError("Choose at least one of this run's holes for the photo.")
         anchors = [
@@ -62,7 +61,7 @@ def attach(
         session.merge(PhotoRow(hash=digest, content=content))
         effect = {"anchors": anchors, "photo": {"hash": digest, "title": title}}
         payload = {"says": f"Photo: {title}", "anchors": anchors, "effects": [effect]}
-        write_to_run(session, author, run, "photo", payload | {"photo": digest}, events)
+        write_to_run(session, author, run, "photo", payload | {"photo": digest}, shelf)
 
 
 def content_of(site: Site, digest: str) -> bytes | None:

@@ -7,28 +7,28 @@ from siteapp.model.errors import NotFoundError
 from siteapp.model.ids import read_id
 from siteapp.model.names import either
 from siteapp.model.search import Search
-from siteapp.model.text import quoted
+from siteapp.model.text import quoted, search_key
 from siteapp.services.site import Site
-from siteapp.store import journal, queries
+from siteapp.store import books, queries
+from siteapp.store.sql import chunks
 from siteapp.workflows.card import Card
 from siteapp.workflows.record import Record
 from siteapp.workflows.run.recording import record_of
-from siteapp.workflows.run.state import fold
 
 # So many at a time: memory stays flat, and no writer waits for a long read.
 _CHUNK = 200
 
 
-def _records(site: Site, found: list[tuple[str, str]], now: datetime) -> Iterator[Record]:
-    for start in range(0, len(found), _CHUNK):
-        chunk = found[start : start + _CHUNK]
+def _records(site: Site, anchors: Iterable[str], now: datetime, steps: bool) -> Iterator[Record]:
+    for some in chunks(anchors, _CHUNK):
         with site.database.read() as session:
-            events = journal.streams(session, {run for _, run in chunk})
+            shelf = books.shelf(session, some)
             urls = {project.name: project.url for project in queries.projects(session)}
-        runs = {name: fold(stream) for name, stream in events.items()}
-        for anchor, name in chunk:
-            run = runs[name]
-            yield record_of(run, run.holes[anchor], now, urls.get(run.specified["project"]))
+        holes, urls = shelf.book().holes, {search_key(name): url for name, url in urls.items()}
+        for anchor in some:
+            if (hole := holes.get(anchor)) is None:
+                raise NotFoundError(f"This log has no anchor {anchor}. Another device may have it.")
+            yield record_of(hole, now, urls.get(search_key(hole.specified["project"])), steps)
 
 
 def find(site: Site, text: str) -> Record:
@@ -37,22 +37,29 @@ def find(site: Site, text: str) -> Record:
 
 
 def with_ids(site: Site, anchors: Iterable[str]) -> list[Record]:
-    now, found = site.now(), []
-    with site.database.read() as session:
-        for anchor in anchors:
-            if (run := queries.run_of(session, anchor)) is None:
-                raise NotFoundError(f"This log has no anchor {anchor}. Another device may have it.")
-            found.append((anchor, run))
-    return list(_records(site, found, now))
+    return list(_records(site, anchors, site.now(), steps=True))
 
 
 def search(
-    site: Site, wanted: Search, limit: int | None = None, offset: int = 0
+    site: Site, wanted: Search, limit: int | None = None, offset: int = 0, steps: bool = True
 ) -> Iterator[Record]:
-    now = site.now()
-    with site.database.read() as session:
-        found = queries.anchors(session, wanted, now, limit, offset)
-    return _records(site, found, now)
+    return _records(site, ids(site, wanted, limit, offset), site.now(), steps)
+
+
+def ids(site: Site, wanted: Search, limit: int | None = None, offset: int = 0) -> Iterator[str]:
+    now, last = site.now(), None
+    if limit or offset or wanted.order != "mark":
+        with site.database.read() as session:
+            found = queries.anchors(session, wanted, now, limit, offset)
+        yield from (anchor for anchor, _ in found)
+        return
+    while True:
+        with site.database.read() as session:
+            places = queries.ids_after(session, wanted, now, last, 10 * _CHUNK)
+        if not places:
+            return
+        yield from (place[-1] for place in places)
+        last = places[-1]
 
 
 def cards(site: Site, wanted: Search, limit: int | None = None, offset: int = 0) -> list[Card]:

@@ -3,26 +3,29 @@
 import secrets
 from dataclasses import replace
 from datetime import datetime
-from itertools import count
 
 from sqlmodel import Session
 
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError, StaleAnswerError
-from siteapp.model.ids import ID_BITS, make_id
 from siteapp.model.notes import Json
 from siteapp.model.search import Search
 from siteapp.services.site import Site
-from siteapp.services.writing import author_of, events_of, write_project, write_to_run
-from siteapp.store import journal, queries
+from siteapp.services.writing import author_of, context_of, in_project, read_run, write_to_run
+from siteapp.store import books, journal, queries
 from siteapp.store.journal import Author
+from siteapp.store.sql import chunks
+from siteapp.workflows import streams
+from siteapp.workflows.fixing import fold_fixing
+from siteapp.workflows.project import Project
 from siteapp.workflows.record import Record
 from siteapp.workflows.run import offline, opening
 from siteapp.workflows.run.answers import decide
 from siteapp.workflows.run.assess import Context
 from siteapp.workflows.run.guide import next_step
+from siteapp.workflows.run.opening import MOST_IN_A_RUN, Place
 from siteapp.workflows.run.recording import record_of
-from siteapp.workflows.run.state import Run, fold
+from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.step import Answer, Step
 from siteapp.workflows.run.undo import undo as undone
 
@@ -32,46 +35,52 @@ _LOGGED_PER_RUN = 50
 _RECENT = 500
 
 
-def _context(site: Site, session: Session, now: datetime, project: str, mark: str) -> Context:
-    numbers = count(queries.last_number(session, project, mark) + 1)
-
-    def new_anchor() -> tuple[str, int]:
-        return make_id(secrets.randbits(ID_BITS)), next(numbers)
-
-    catalog = site.catalog
-    return Context(now, site.zone, catalog.find, catalog, site.settings.allowances, new_anchor)
-
-
-def _in_project(session: Session, author: Author, stated: Description) -> Description:
-    """A project is created when first named, and keeps that spelling."""
-    stated.require("project", "mark")
-    if known := queries.project(session, stated.project or ""):
-        return stated.but(project=known.name)
-    write_project(session, author, stated.project or "", {})
-    return stated
-
-
 def _context_of(site: Site, session: Session, now: datetime, run: Run) -> Context:
-    return _context(site, session, now, run.specified["project"], run.specified["mark"])
+    return context_of(site, session, now, run.specified["project"], run.specified["mark"])
+
+
+def _place(
+    session: Session,
+    now: datetime,
+    project: Project,
+    mark: str,
+    most: int,
+    first: str | None = None,
+) -> Place:
+    """With the mark's next planned anchors, from `first` on if a tag was scanned."""
+    name = streams.of_fixing(project.name, mark)
+    if (fixing := fold_fixing(journal.streams(session, [name]).get(name, ()))) is None:
+        return Place(project.witness)
+    search = Search(project.name, "planned", mark=mark)
+    free = [anchor for anchor, _ in queries.anchors(session, search, now) if anchor in fixing.slots]
+    if first and first not in free:
+        raise InputError("That anchor has been begun already.")
+    start = free.index(first) if first else 0
+    planned = [fixing.slots[anchor][0] for anchor in (free[start:] + free[:start])[:most]]
+    return Place(project.witness, fixing.specified, planned)
 
 
 def _open(session: Session, author: Author, payload: Json, name: str | None = None) -> Run:
-    return write_to_run(session, author, name or secrets.token_hex(16), "run_started", payload, [])
+    return write_to_run(session, author, name or secrets.token_hex(16), "run_started", payload)
 
 
 def _opened_by(session: Session, tap: str | None) -> Run | None:
     """A run takes the name of the tap that opens it, so a second tap finds the first one's."""
-    return fold(events_of(session, tap)) if tap and journal.last_order(session, tap) else None
+    return read_run(session, tap)[0] if tap and journal.last_orders(session, [tap]) else None
 
 
-def start(site: Site, stated: Description, tap: str | None = None) -> Run:
-    author = author_of(site, stated.installer)
+def start(site: Site, stated: Description, tap: str | None = None, first: str | None = None) -> Run:
+    """A mark that is in the schedule takes its planned anchors: all, unless `count` is stated."""
+    stated.require("project", "mark")
+    author, mark = author_of(site, stated.installer), stated.mark or ""
     with site.database.write() as session:
         if opened := _opened_by(session, tap):
             return opened
-        stated = _in_project(session, author, stated.but(installer=author.who))
-        context = _context(site, session, author.at, stated.project or "", stated.mark or "")
-        return _open(session, author, opening.start_run(stated, context), tap)
+        project = in_project(session, author, stated.project or "")
+        place = _place(session, author.at, project, mark, stated.count or MOST_IN_A_RUN, first)
+        context = context_of(site, session, author.at, project.name, mark)
+        payload = opening.start_run(stated.but(project=project.name), context, place)
+        return _open(session, author, payload, tap)
 
 
 def same_again(site: Site, run: str, who: str | None, tap: str | None = None) -> Run:
@@ -79,19 +88,23 @@ def same_again(site: Site, run: str, who: str | None, tap: str | None = None) ->
     with site.database.write() as session:
         if opened := _opened_by(session, tap):
             return opened
-        last = fold(events_of(session, run))
+        last = read_run(session, run)[0]
+        project = in_project(session, author, last.specified["project"])
+        place = _place(session, author.at, project, last.specified["mark"], last.specified["count"])
         context = _context_of(site, session, author.at, last)
-        return _open(session, author, opening.same_again(last, context), tap)
+        return _open(session, author, opening.same_again(last, context, place), tap)
 
 
 def answer(site: Site, run: str, given: Answer, who: str | None) -> Run:
     """On disk when this returns. Raises StaleAnswerError if the step is no longer the next."""
     author = author_of(site, who)
     tap = {"tap": given.tap} if given.tap else {}
+    if given.choice == "witnessed" and site.user:
+        site.require_supervisor("witness an injection")
+        given = replace(given, values={"witness": author.who})
     with site.database.write() as session:
-        events = events_of(session, run)
-        state = fold(events)
-        if tap and any(event.payload.get("tap") == given.tap for event in events):
+        state, shelf = read_run(session, run)
+        if tap and any(event.payload.get("tap") == given.tap for event in shelf.events[run]):
             return state
         made_at = min(author.at, given.at or author.at)
         # No answer is older than the one before it, whatever a phone says.
@@ -102,51 +115,55 @@ def answer(site: Site, run: str, given: Answer, who: str | None) -> Run:
             if not given.waited or offline.confirmed_elsewhere(state, given):
                 raise
             payload = offline.missed(state, given, _context_of(site, session, made_at, state))
-            write_to_run(session, author, run, "missed", payload | tap, events)
+            write_to_run(session, author, run, "missed", payload | tap, shelf)
         else:
-            return write_to_run(session, timed, run, "answered", payload | tap, events)
+            return write_to_run(session, timed, run, "answered", payload | tap, shelf)
     raise StaleAnswerError(f"“{given.waited}” no longer fitted the run. The record says so.")
 
 
 def undo(site: Site, run: str, token: str, who: str | None) -> Run:
     author = author_of(site, who)
     with site.database.write() as session:
-        events = events_of(session, run)
-        payload = undone(fold(events), token, author.at)
-        return write_to_run(session, author, run, "undone", payload, events)
+        state, shelf = read_run(session, run)
+        return write_to_run(session, author, run, "undone", undone(state, token, author.at), shelf)
 
 
 def log_work(site: Site, stated: Description) -> list[Record]:
     """Finished work from paper. All of it is stored, or none."""
-    stated.require("product", "element", "embedment", "project", "mark", *opening.OF_THE_WORK)
-    total = stated.count or len(stated.layout)
-    if total > MOST_LOGGED_AT_ONCE:
+    stated.require("project", "mark", *opening.OF_THE_WORK)
+    if (stated.count or 0) > MOST_LOGGED_AT_ONCE:
         raise InputError(f"count: one entry takes at most {MOST_LOGGED_AT_ONCE} anchors.")
-    author = author_of(site, stated.installer)
+    author, mark = author_of(site, stated.installer), stated.mark or ""
     with site.database.write() as session:
-        stated = _in_project(session, author, stated)
-        context = _context(site, session, author.at, stated.project or "", stated.mark or "")
-        each = max(1, _LOGGED_PER_RUN // len(stated.layout)) * len(stated.layout)
-        sizes = [min(each, total - n) for n in range(0, total, each)]
-        runs = [_open(session, author, opening.from_paper(stated, n, context)) for n in sizes]
-        project = queries.project(session, stated.project or "")
-        url = project.url if project else None
-    return [record_of(run, hole, author.at, url) for run in runs for hole in run.holes.values()]
+        project = in_project(session, author, stated.project or "")
+        stated = stated.but(project=project.name)
+        place = _place(session, author.at, project, mark, stated.count or 1)
+        context = context_of(site, session, author.at, project.name, mark)
+        on_a_plate = 1 if place.specified else len(stated.layout)
+        each = max(1, _LOGGED_PER_RUN // on_a_plate) * on_a_plate
+        beyond = range((stated.count or on_a_plate) - len(place.planned))
+        parts = [(len(some), replace(place, planned=some)) for some in chunks(place.planned, each)]
+        parts += [(len(some), replace(place, planned=())) for some in chunks(beyond, each)]
+        opened = [
+            _open(session, author, opening.from_paper(stated, count, context, part))
+            for count, part in parts
+        ]
+    return [
+        record_of(hole, author.at, project.url) for run in opened for hole in run.holes.values()
+    ]
 
 
 def load(site: Site, run: str) -> Run:
     site.now()
     with site.database.read() as session:
-        return fold(events_of(session, run))
+        return read_run(session, run)[0]
 
 
 def refreshed(site: Site, run: Run) -> Run:
-    """The same run, unless the clock or another program has added to it."""
+    """The same run, unless the clock or another program has added to the log."""
     site.now()
     with site.database.read() as session:
-        if journal.last_order(session, run.id) == run.order:
-            return run
-    return load(site, run.id)
+        return run if journal.length(session) == run.read_at else read_run(session, run.id)[0]
 
 
 def step_of(site: Site, run: Run) -> Step:
@@ -157,18 +174,17 @@ def steps_ahead(site: Site, run: str) -> tuple[Run, list[Step]]:
     """The next step, and the usual ones after it, for a phone to go on with if it is cut off."""
     now = site.now()
     with site.database.read() as session:
-        events = events_of(session, run)
-        context = _context_of(site, session, now, state := fold(events))
-    return state, list(offline.steps_ahead(events, context))
+        state = read_run(session, run)[0]
+        return state, list(offline.steps_ahead(state, _context_of(site, session, now, state)))
 
 
 def _runs(site: Site, search: Search, limit: int) -> list[Run]:
     now = site.now()
     with site.database.read() as session:
         found = queries.anchors(session, search, now, _RECENT)
-        names = list(dict.fromkeys(run for _, run in found))[:limit]
-        events = journal.streams(session, names)
-    return [fold(events[name]) for name in names]
+        names = list(dict.fromkeys(run for _, run in found if run))[:limit]
+        book = books.shelf(session, names, by="stream").book()
+    return [book.runs[name] for name in names]
 
 
 def unfinished(site: Site) -> list[Run]:

@@ -11,10 +11,12 @@ from siteapp.model.search import Search
 from siteapp.services.clock import TOLERANCE
 from siteapp.services.writing import write_to_run
 from siteapp.store import journal, queries
-from siteapp.store.journal import Author
+from siteapp.store.journal import Author, Entry
 
 if TYPE_CHECKING:
     from siteapp.services.site import Site
+
+_TIMED = ("run_started", "answered")
 
 
 def record_jumps(site: "Site") -> None:
@@ -90,12 +92,16 @@ def _record(
         if last and last.at < furthest:
             behind, reached = behind + before.payload["behind"], max(reached, furthest)
     lag = {"behind": behind, "reached": stamp(reached) if behind > TOLERANCE.seconds else None}
-    journal.append(session, author, _stream(site), "clock", payload | lag)
+    journal.append(session, author, [Entry(_stream(site), "clock", payload | lag)])
     runs: dict[str, dict[str, None]] = {}
     for search in (Search(due="work"), Search(cured_after=min(now, now - jump))):
         for anchor, run in queries.anchors(session, search, now):
-            runs.setdefault(run, {})[anchor] = None
-    for run, anchors in runs.items():
+            runs.setdefault(run or "", {})[anchor] = None
+    for run, events in journal.streams(session, runs).items():
+        # This clock timed nothing in another device's run.
+        if not any(event.device == author.device and event.kind in _TIMED for event in events):
+            continue
+        anchors = runs[run]
         effect = {"anchors": list(anchors), "remarks": [f"{words}. The cure is not shortened."]}
         about = {"anchors": list(anchors), "effects": [effect]}
         write_to_run(session, author, run, "clock", payload | about)

@@ -81,7 +81,7 @@ class Database:
             config.attributes["connection"] = connection
             command.upgrade(config, "head")
             if fresh:
-                insert = text("INSERT INTO device (id) VALUES (:id)")
+                insert = text("INSERT INTO device (id, home) VALUES (:id, '')")
                 connection.execute(insert, {"id": secrets.token_hex(8)})
 
     def _schema(self, connection: Connection) -> str | None:

@@ -2,16 +2,31 @@
 
 import json
 import secrets
-from collections.abc import Collection
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from typing import Any, NamedTuple
 
-from sqlmodel import Session, col, func, select
+from sqlalchemy import bindparam, func, select
+from sqlmodel import Session
 
 from siteapp.model.errors import StorageError
-from siteapp.model.events import VERSION, Event, canonical
+from siteapp.model.events import VERSION, Event, canonical, hash_of
 from siteapp.model.notes import Json
-from siteapp.store.tables import EventRow
+from siteapp.store.sql import chunks, table_of, upsert
+from siteapp.store.tables import EventRow, HeadRow
+
+EVENT, _HEAD = table_of(EventRow), table_of(HeadRow)
+_NAMES: Any = bindparam("names", expanding=True)
+_OF_STREAMS = select(EVENT).where(EVENT.c.stream.in_(_NAMES))
+_LAST_ORDERS = (
+    select(EVENT.c.stream, func.max(EVENT.c.stream_order))
+    .where(EVENT.c.stream.in_(_NAMES))
+    .group_by(EVENT.c.stream)
+)
+_HEAD_OF = select(_HEAD.c.seq, _HEAD.c.hash).where(_HEAD.c.device == bindparam("device"))
+_LENGTH = select(func.sum(_HEAD.c.seq))
+_INSERT = EVENT.insert()
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,66 +39,93 @@ class Author:
     zone: str
 
 
-def append(session: Session, author: Author, stream: str, kind: str, payload: Json) -> Event:
-    head = select(EventRow.seq, EventRow.hash).where(EventRow.device == author.device)
-    seq, previous = session.exec(head.order_by(col(EventRow.seq).desc()).limit(1)).first() or (
-        0,
-        "",
-    )
-    text = canonical(payload)
-    event = Event(
-        id=secrets.token_hex(16),
-        device=author.device,
-        seq=seq + 1,
-        stream=stream,
-        order=last_order(session, stream) + 1,
-        kind=kind,
-        version=VERSION,
-        who=author.who,
-        at=author.at.astimezone(UTC),
-        zone=author.zone,
-        payload=json.loads(text),
-        previous=previous,
-    ).sealed()
-    fields: Json = event.to_json() | {"at": event.at, "payload": text}
-    session.add(EventRow(stream_order=fields.pop("order"), **fields))
-    session.flush()
-    return event
+class Entry(NamedTuple):
+    stream: str
+    kind: str
+    payload: Json
 
 
-def last_order(session: Session, stream: str) -> int:
-    query = select(func.max(EventRow.stream_order)).where(EventRow.stream == stream)
-    return session.exec(query).one() or 0
+def append(session: Session, author: Author, entries: Sequence[Entry]) -> list[Event]:
+    connection, at = session.connection(), author.at.astimezone(UTC)
+    seq, previous = connection.execute(_HEAD_OF, {"device": author.device}).first() or (0, "")
+    orders = last_orders(session, {entry.stream for entry in entries})
+    rows, events = [], []
+    for stream, kind, payload in entries:
+        seq, orders[stream], text = seq + 1, orders.get(stream, 0) + 1, canonical(payload)
+        row = {
+            "id": secrets.token_hex(16), "device": author.device, "seq": seq, "stream": stream,
+            "stream_order": orders[stream], "kind": kind, "version": VERSION, "who": author.who,
+            "at": at, "zone": author.zone, "payload": text, "previous": previous,
+        }  # fmt: skip
+        previous = row["hash"] = hash_of(row)
+        rows.append(row)
+        events.append(event_of(row.values()))
+    insert(session, rows)
+    return events
 
 
-def streams(session: Session, names: Collection[str]) -> dict[str, list[Event]]:
+def insert(session: Session, rows: Sequence[Json]) -> None:
+    """Rows that carry on each device's chain, in order."""
+    if rows:
+        session.connection().execute(_INSERT, rows)
+    last = {row["device"]: {name: row[name] for name in ("device", "seq", "hash")} for row in rows}
+    upsert(session, HeadRow, list(last.values()), "replace")
+
+
+def heads(session: Session) -> dict[str, tuple[int, str]]:
+    return {row[0]: (row[1], row[2]) for row in session.connection().execute(select(_HEAD))}
+
+
+def length(session: Session) -> int:
+    """It grows with every event, whoever wrote it."""
+    return int(session.connection().scalar(_LENGTH) or 0)
+
+
+def last_orders(session: Session, names: Iterable[str]) -> dict[str, int]:
+    found = (session.connection().execute(_LAST_ORDERS, {"names": some}) for some in chunks(names))
+    return {stream: order for rows in found for stream, order in rows}
+
+
+def streams(session: Session, names: Iterable[str]) -> dict[str, list[Event]]:
     found: dict[str, list[Event]] = {}
-    query = select(EventRow).where(col(EventRow.stream).in_(names))
-    for row in session.exec(query.order_by(col(EventRow.stream_order))):
-        found.setdefault(row.stream, []).append(_event(row))
+    for some in chunks(names):
+        for row in session.connection().execute(_OF_STREAMS, {"names": some}).all():
+            found.setdefault(row[3], []).append(event_of(row))
     return found
+
+
+def stream_names(session: Session, prefix: str) -> list[str]:
+    within = EVENT.c.stream.between(prefix, prefix + "\U0010ffff")
+    query = select(EVENT.c.stream).where(within).distinct().order_by(EVENT.c.stream)
+    return list(session.connection().scalars(query))
+
+
+def chain(session: Session, device: str, after: int, limit: int) -> Iterator[Json]:
+    """A device's rows as they are stored, in order."""
+    query = select(EVENT).where(EVENT.c.device == device, EVENT.c.seq > after)
+    rows = session.connection().execute(query.order_by(EVENT.c.seq).limit(limit)).all()
+    return (row._asdict() for row in rows)
 
 
 def latest(session: Session, device: str, stream: str | None = None) -> Event | None:
     """The last event that a device wrote, in any stream or in one."""
     if stream:
-        query = select(EventRow).where(EventRow.stream == stream)
-        query = query.order_by(col(EventRow.stream_order).desc())
+        query = select(EVENT).where(EVENT.c.stream == stream).order_by(EVENT.c.stream_order.desc())
     else:
-        query = select(EventRow).where(EventRow.device == device)
-        query = query.order_by(col(EventRow.seq).desc())
-    row = session.exec(query.limit(1)).first()
-    return _event(row) if row else None
+        query = select(EVENT).where(EVENT.c.device == device).order_by(EVENT.c.seq.desc())
+    row = session.connection().execute(query.limit(1)).first()
+    return event_of(row) if row else None
 
 
-def _event(row: EventRow) -> Event:
-    if row.version > VERSION:
+def event_of(row: Iterable[Any]) -> Event:
+    """From the table's columns, in their order."""
+    id_, device, seq, stream, order, kind, version, who, at, zone, text, previous, hash_ = row
+    if version > VERSION:
         raise StorageError("The log holds entries from a newer siteapp. Update this one.")
     try:
-        payload = json.loads(row.payload)
+        payload = json.loads(text)
     except ValueError:
-        raise StorageError(f"Entry {row.seq} of device {row.device} is damaged.") from None
+        raise StorageError(f"Entry {seq} of device {device} is damaged.") from None
     return Event(
-        row.id, row.device, row.seq, row.stream, row.stream_order, row.kind, row.version,
-        row.who, row.at, row.zone, payload, row.previous, row.hash,
-    )  # fmt: skip
+        id_, device, seq, stream, order, kind, version, who, at, zone, payload, previous, hash_
+    )

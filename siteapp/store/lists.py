@@ -1,81 +1,110 @@
 """Keeps the tables for lists and search in step with the journal."""
 
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
-from sqlmodel import Session, col, delete, select
+from sqlalchemy import bindparam, delete, select
+from sqlmodel import Session
 
 from siteapp.model.events import Event, canonical
+from siteapp.model.notes import Json
 from siteapp.model.text import search_key
-from siteapp.store import journal
-from siteapp.store.tables import AnchorRow, BatchRow, EventRow, ProjectRow
-from siteapp.workflows.card import card_of
-from siteapp.workflows.project import Project, project_settings
-from siteapp.workflows.run.guide import due
-from siteapp.workflows.run.recording import installer_of, record_of
-from siteapp.workflows.run.state import Hole, Run, fold
+from siteapp.store import books, journal
+from siteapp.store.books import LINK
+from siteapp.store.rows import keys_of, row_of, tallies_of
+from siteapp.store.sql import chunks, table_of, upsert
+from siteapp.store.tables import AnchorRow, KeyRow, LinkRow, ProjectRow, TallyRow, WordRow
+from siteapp.workflows import streams
+from siteapp.workflows.book import Book
+from siteapp.workflows.project import project_settings
+
+LISTS = (ProjectRow, LinkRow, AnchorRow, KeyRow, WordRow, TallyRow)
+ANCHOR, _KEY, _TALLY = table_of(AnchorRow), table_of(KeyRow), table_of(TallyRow)
+_NAMES: Any = bindparam("names", expanding=True)
+_ROWS = select(ANCHOR).where(ANCHOR.c.id.in_(_NAMES))
+_LINKED = {
+    column: select(LINK.c.fixing, LINK.c.plate, LINK.c.anchor).where(LINK.c[column].in_(_NAMES))
+    for column in ("stream", "fixing", "anchor")
+}
+_KEY_COLUMNS, _TALLY_COLUMNS = ("key", "project", "anchor"), ("project", "kind", "key", "state")
+_DROP_KEY = delete(_KEY).where(*(_KEY.c[n] == bindparam(f"old_{n}") for n in _KEY_COLUMNS))
 
 
-def list_project(session: Session, events: list[Event]) -> Project:
+def update(session: Session, events: Sequence[Event]) -> None:
+    """After these events were added to the journal, in any order and from any device."""
+    link(session, events)
+    relist(session, {event.stream for event in events})
+
+
+def links_of(events: Iterable[Event]) -> Iterator[Json]:
+    for event in events:
+        if new := event.payload.get("new"):
+            place = {"stream": event.stream, "fixing": streams.of_fixing(*event.payload["of"])}
+            yield from ({"anchor": one["id"], "plate": one["plate"], **place} for one in new)
+
+
+def link(session: Session, events: Iterable[Event]) -> None:
+    upsert(session, LinkRow, list(links_of(events)), "keep")
+
+
+def relist(session: Session, names: Iterable[str]) -> None:
+    by: dict[str, list[str]] = {"stream": [], "fixing": [], "anchor": [], "project": []}
+    for name in names:
+        kind, _, rest = name.partition(":")
+        if streams.is_run(name):
+            by["stream"].append(name)
+        elif kind in by:
+            by[kind].append(rest if kind == "anchor" else name)
+    projects = journal.streams(session, by.pop("project")).values()
+    upsert(session, ProjectRow, [project_row(events) for events in projects], "replace")
+    connection = session.connection()
+    places = {
+        tuple(row)
+        for column, found in by.items()
+        for some in chunks(found)
+        for row in connection.execute(_LINKED[column], {"names": some}).all()
+    }
+    for some in chunks(anchor for _, _, anchor in sorted(places)):
+        write_rows(session, books.shelf(session, some).book())
+
+
+def project_row(events: list[Event]) -> Json:
     name, settings = project_settings(events)
-    session.merge(ProjectRow(key=search_key(name), name=name, settings=canonical(settings)))
-    session.flush()
-    return Project.of(name, settings)
+    return {"key": search_key(name), "name": name, "settings": canonical(settings)}
 
 
-def list_run(session: Session, run: Run, touched: Collection[str]) -> None:
-    anchors = [hole.id for hole in run.on_plates_of(touched)]
-    rows = session.exec(select(AnchorRow).where(AnchorRow.run == run.id)).all()
-    known = {row.id: row for row in rows}
-    for anchor in anchors:
-        row = _row(run, run.holes[anchor])
-        session.add(known[anchor].sqlmodel_update(row) if anchor in known else row)
-    session.exec(delete(BatchRow).where(col(BatchRow.anchor).in_(anchors)))
-    session.flush()
-    session.add_all(
-        BatchRow(batch=batch, anchor=anchor)
-        for anchor in anchors
-        for batch in set(map(search_key, run.holes[anchor].batches))
-    )
-    session.flush()
+def write_rows(session: Session, book: Book) -> None:
+    connection = session.connection()
+    found = (connection.execute(_ROWS, {"names": some}).all() for some in chunks(book.holes))
+    before = {row[0]: row._asdict() for rows in found for row in rows}
+    rows = [row for hole in book.holes.values() if (row := row_of(hole)) != before.get(hole.id)]
+    old = [before[row["id"]] for row in rows if row["id"] in before]
+    upsert(session, AnchorRow, rows, "replace")
 
+    had, has = (set().union(*map(keys_of, some)) for some in (old, rows))
+    if gone := [{f"old_{n}": v for n, v in zip(_KEY_COLUMNS, k, strict=True)} for k in had - has]:
+        connection.execute(_DROP_KEY, gone)
+    upsert(session, KeyRow, [dict(zip(_KEY_COLUMNS, k, strict=True)) for k in has - had], "keep")
 
-def _row(run: Run, hole: Hole) -> AnchorRow:
-    specified, status = run.specified, hole.status(run.start.at)
+    known = {row["phrase"] for row in before.values()}
+    phrases = {row["phrase"]: row["words"] for row in rows if row["phrase"] not in known}
     words = [
-        hole.id,
-        f"{specified['mark']}/{hole.number}",
-        specified["project"],
-        specified.get("location", ""),
-        hole.plan["product_name"],
-        hole.facts["element"],
-        installer_of(hole),
-        *hole.batches,
+        {"word": w, "phrase": phrase} for phrase, text in phrases.items() for w in text.split()
     ]
-    return AnchorRow(
-        id=hole.id,
-        run=run.id,
-        project=search_key(specified["project"]),
-        mark=search_key(specified["mark"]),
-        number=hole.number,
-        state="set" if status in ("curing", "cured") else status,
-        due=due(hole),
-        started_at=run.start.at,
-        cured_at=hole.cured_at,
-        words=" | ".join(map(search_key, words)),
-        card=card_of(record_of(run, hole, run.start.at)).to_text(),
-    )
+    upsert(session, WordRow, words, "keep")
+
+    tally = Counter(key for row in rows for key in tallies_of(row))
+    tally.subtract(key for row in old for key in tallies_of(row))
+    changes = [dict(zip(_TALLY_COLUMNS, k, strict=True), anchors=n) for k, n in tally.items() if n]
+    upsert(session, TallyRow, changes, "add")
 
 
 def rebuild(session: Session) -> None:
     """Throw the lists away, and make them again from the journal alone."""
-    for table in (BatchRow, AnchorRow, ProjectRow):
-        session.exec(delete(table))
-    for kind in ("project", "run_started"):
-        names = session.exec(select(EventRow.stream).where(EventRow.kind == kind).distinct())
-        for name in names.all():
-            events = journal.streams(session, [name])[name]
-            if kind == "project":
-                list_project(session, events)
-            else:
-                run = fold(events)
-                list_run(session, run, list(run.holes))
+    for model in LISTS:
+        session.connection().execute(delete(table_of(model)))
+    names = journal.stream_names(session, "")
+    for some in chunks(names):
+        link(session, (e for events in journal.streams(session, some).values() for e in events))
+    relist(session, (name for name in names if not name.startswith(streams.ANCHOR)))

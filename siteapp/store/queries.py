@@ -1,86 +1,160 @@
 """Finding anchors. Filtering, ordering and paging happen in SQL."""
 
 import json
+import re
+from collections import Counter
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ColumnElement
-from sqlmodel import Session, col, func, or_, select
+from sqlalchemy import ColumnElement, func, select, tuple_
+from sqlmodel import Session
 
 from siteapp.model.search import Search
 from siteapp.model.text import search_key
-from siteapp.store.tables import AnchorRow, BatchRow, ProjectRow
+from siteapp.store.rows import FAR_AHEAD
+from siteapp.store.sql import table_of
+from siteapp.store.tables import AnchorRow, KeyRow, ProjectRow, TallyRow, WordRow
 from siteapp.workflows.card import Card
 from siteapp.workflows.project import Project
 
-_CURED_AT = col(AnchorRow.cured_at)
+_ANCHOR, _KEY, _WORD, _TALLY, _PROJECT = (
+    table_of(model).c for model in (AnchorRow, KeyRow, WordRow, TallyRow, ProjectRow)
+)
 _ORDERS: dict[str, tuple[Any, ...]] = {
-    "mark": (AnchorRow.project, AnchorRow.mark, AnchorRow.number, AnchorRow.id),
-    "newest": (col(AnchorRow.started_at).desc(), col(AnchorRow.number).desc()),
-    "cure": (AnchorRow.cured_at, AnchorRow.number, AnchorRow.id),
+    "mark": (_ANCHOR.project, _ANCHOR.mark, _ANCHOR.number, _ANCHOR.id),
+    "newest": (_ANCHOR.started_at.desc(), _ANCHOR.number.desc()),
+    "cure": (_ANCHOR.cured_at, _ANCHOR.number, _ANCHOR.id),
 }
+_LAST = "\U0010ffff"
+_MOST_WORDS = 12
+# A word in fewer phrases than this is looked up. A commoner one is soon met by reading in order.
+_RARE = 150
 
 
-def _conditions(search: Search, now: datetime) -> list[ColumnElement[bool]]:
-    found = [
-        col(AnchorRow.words).contains(word, autoescape=True)
-        for word in search_key(search.words).split()
-    ]
-    if search.project:
-        found.append(col(AnchorRow.project) == search_key(search.project))
-    if search.batch:
-        holders = select(BatchRow.anchor).where(BatchRow.batch == search_key(search.batch))
-        found.append(col(AnchorRow.id).in_(holders))
-    if search.status == "curing":
-        found += [col(AnchorRow.state) == "set", or_(now < _CURED_AT, _CURED_AT.is_(None))]
-    elif search.status == "cured":
-        found += [col(AnchorRow.state) == "set", now >= _CURED_AT]
+def _matching(session: Session, word: str) -> list[ColumnElement[bool]]:
+    query = select(_WORD.phrase).where(_WORD.word.between(word, word + _LAST)).limit(_RARE)
+    phrases = list(session.connection().scalars(query))
+    if len(phrases) == _RARE:
+        return [_ANCHOR.words.contains(f" {word}", autoescape=True)]
+    if phrases:
+        return [_ANCHOR.phrase.in_(phrases)]
+    if label := re.fullmatch(r"(.+)/([0-9]{1,8})", word):
+        whole = (_ANCHOR.words + " ").contains(f" {label[1]} ", autoescape=True)
+        return [*_matching(session, label[1]), whole, _ANCHOR.number == int(label[2])]
+    start = word.upper() if len(word) >= 4 else "-"
+    return [_ANCHOR.id.between(start, start + _LAST)]
+
+
+def _where(session: Session, query: Any, search: Search, now: datetime) -> Any:
+    words = search_key(search.words).split()[:_MOST_WORDS]
+    found = [condition for word in words for condition in _matching(session, word)]
+    project = search_key(search.project or "")
+    for key in (search.batch and f"batch:{search_key(search.batch)}", search.flag):
+        if key:
+            holders = select(_KEY.anchor).where(_KEY.key == (key if ":" in key else f"flag:{key}"))
+            found.append(
+                _ANCHOR.id.in_(holders.where(_KEY.project == project) if project else holders)
+            )
+    if project and not (search.batch or search.flag):
+        found.append(_ANCHOR.project == project)
+    if search.mark:
+        found.append(_ANCHOR.mark == search_key(search.mark))
+    if search.location is not None:
+        found.append(_ANCHOR.location == search.location)
+    if search.status in ("curing", "cured"):
+        curing = _ANCHOR.cured_at > now
+        found += [_ANCHOR.state == "set", curing if search.status == "curing" else ~curing]
     elif search.status:
-        found.append(col(AnchorRow.state) == search.status)
+        found.append(_ANCHOR.state == search.status)
     if search.due:
-        found.append(col(AnchorRow.due) == search.due)
+        found.append(_ANCHOR.due == search.due)
     if search.cured_after:
-        found.append(search.cured_after < _CURED_AT)
-    return found
+        found += [_ANCHOR.cured_at > search.cured_after, _ANCHOR.cured_at < FAR_AHEAD]
+    return query.where(*found)
 
 
 def anchors(
     session: Session, search: Search, now: datetime, limit: int | None = None, offset: int = 0
-) -> list[tuple[str, str]]:
+) -> list[tuple[str, str | None]]:
     """The id and the run of each."""
-    query = select(AnchorRow.id, AnchorRow.run).where(*_conditions(search, now))
-    return list(session.exec(query.order_by(*_ORDERS[search.order]).limit(limit).offset(offset)))
+    query = _where(session, select(_ANCHOR.id, _ANCHOR.run), search, now)
+    query = query.order_by(*_ORDERS[search.order]).limit(limit).offset(offset or None)
+    return [(anchor, run) for anchor, run in session.connection().execute(query)]
+
+
+def ids_after(
+    session: Session, search: Search, now: datetime, last: tuple[Any, ...] | None, limit: int
+) -> list[tuple[Any, ...]]:
+    """By mark, a page at a time: each row is a place in that order, and ends in the id."""
+    query = _where(session, select(*_ORDERS["mark"]), search, now)
+    if last:
+        # With the project fixed, the rest of the place is what the index can start from.
+        skip = bool(search.project)
+        query = query.where(tuple_(*_ORDERS["mark"][skip:]) > last[skip:])
+    rows = session.connection().execute(query.order_by(*_ORDERS["mark"]).limit(limit))
+    return [tuple(row) for row in rows]
 
 
 def cards(
     session: Session, search: Search, now: datetime, limit: int | None = None, offset: int = 0
 ) -> list[Card]:
-    query = select(AnchorRow.card).where(*_conditions(search, now))
-    found = session.exec(query.order_by(*_ORDERS[search.order]).limit(limit).offset(offset))
+    query = _where(session, select(_ANCHOR.card), search, now).order_by(*_ORDERS[search.order])
+    found = session.connection().scalars(query.limit(limit).offset(offset or None))
     return [Card.from_text(text, now) for text in found]
 
 
 def count(session: Session, search: Search, now: datetime) -> int:
-    query = select(func.count()).select_from(AnchorRow).where(*_conditions(search, now))
-    return session.exec(query).one()
-
-
-def run_of(session: Session, anchor: str) -> str | None:
-    return session.exec(select(AnchorRow.run).where(AnchorRow.id == anchor)).first()
+    query = _where(session, select(func.count(_ANCHOR.id)), search, now)
+    return int(session.connection().scalar(query) or 0)
 
 
 def last_number(session: Session, project: str, mark: str) -> int:
-    query = select(func.max(AnchorRow.number)).where(
-        AnchorRow.project == search_key(project), AnchorRow.mark == search_key(mark)
+    of_the_mark = _ANCHOR.project == search_key(project), _ANCHOR.mark == search_key(mark)
+    return session.connection().scalar(select(func.max(_ANCHOR.number)).where(*of_the_mark)) or 0
+
+
+def planned_marks(
+    session: Session, search: Search, now: datetime, limit: int | None
+) -> list[tuple[str, str, int]]:
+    """Each project and mark with anchors that match, and how many."""
+    query = select(_ANCHOR.project, _ANCHOR.mark, func.count())
+    query = _where(session, query, search, now).group_by(_ANCHOR.project, _ANCHOR.mark)
+    rows = session.connection().execute(query.order_by(_ANCHOR.project, _ANCHOR.mark).limit(limit))
+    return [(row[0], row[1], row[2]) for row in rows]
+
+
+def tallies(
+    session: Session, project: str, kind: str, limit: int, newest: bool = False
+) -> dict[str, Counter[str]]:
+    """For up to `limit` locations, days or flags, how many anchors are in each state."""
+    query = select(_TALLY.key, _TALLY.state, _TALLY.anchors).where(
+        _TALLY.project == search_key(project), _TALLY.kind == kind, _TALLY.anchors > 0
     )
-    return session.exec(query).one() or 0
+    found: dict[str, Counter[str]] = {}
+    query = query.order_by(_TALLY.key.desc() if newest else _TALLY.key).limit(8 * limit)
+    for key, state, number in session.connection().execute(query).all():
+        if key in found or len(found) < limit:
+            found.setdefault(key, Counter())[state] = number
+    return found
+
+
+def curing(session: Session, project: str, now: datetime) -> list[tuple[str, str, int]]:
+    """How many are still curing, by location and day."""
+    query = select(_ANCHOR.project, _ANCHOR.location, _ANCHOR.day, func.count())
+    query = query.where(_ANCHOR.state == "set", _ANCHOR.cured_at > now)
+    # The project is picked out here: in SQL it would lure the planner away from the cure's index.
+    rows = session.connection().execute(query.group_by(*query.selected_columns[:3]))
+    return [(row[1], row[2], row[3]) for row in rows if row[0] == search_key(project)]
 
 
 def project(session: Session, name: str) -> Project | None:
-    row = session.get(ProjectRow, search_key(name))
-    return Project.of(row.name, json.loads(row.settings)) if row else None
+    query = select(_PROJECT.name, _PROJECT.settings).where(_PROJECT.key == search_key(name))
+    row = session.connection().execute(query).first()
+    return Project.of(row[0], json.loads(row[1])) if row else None
 
 
 def projects(session: Session) -> list[Project]:
-    rows = session.exec(select(ProjectRow).order_by(ProjectRow.key))
-    return [Project.of(row.name, json.loads(row.settings)) for row in rows]
+    query = select(_PROJECT.name, _PROJECT.settings).order_by(_PROJECT.key)
+    return [
+        Project.of(name, json.loads(text)) for name, text in session.connection().execute(query)
+    ]

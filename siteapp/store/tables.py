@@ -1,9 +1,13 @@
 """The journal, and the tables for lists and search that can be rebuilt from it."""
 
 from datetime import datetime
+from typing import Any
 
-from sqlalchemy import Index, MetaData, UniqueConstraint
+from sqlalchemy import Index, MetaData, String, UniqueConstraint
 from sqlmodel import Field, SQLModel
+
+# Text that is sorted, or searched by its beginning, compares alike on every database.
+KEY: Any = String().with_variant(String(collation="C"), "postgresql")
 
 
 class Table(SQLModel):
@@ -17,7 +21,7 @@ class EventRow(Table, table=True):
     id: str = Field(primary_key=True)
     device: str
     seq: int
-    stream: str = Field(index=True)
+    stream: str = Field(index=True, sa_type=KEY)
     stream_order: int
     kind: str
     version: int
@@ -30,21 +34,45 @@ class EventRow(Table, table=True):
     hash: str
 
 
+class HeadRow(Table, table=True):
+    """The last event of each device that this log holds. It holds every one before it too."""
+
+    __tablename__ = "head"
+
+    device: str = Field(primary_key=True)
+    seq: int
+    hash: str
+
+
 class DeviceRow(Table, table=True):
     """Who this database is in the journal. One row."""
 
     __tablename__ = "device"
 
     id: str = Field(primary_key=True)
+    # Where the file was when it took that name. A copy is somewhere else, and takes another.
+    home: str
 
 
 class ProjectRow(Table, table=True):
     __tablename__ = "project"
 
-    key: str = Field(primary_key=True)
+    key: str = Field(primary_key=True, sa_type=KEY)
     name: str
     # JSON: the settings that differ from their defaults.
     settings: str
+
+
+class LinkRow(Table, table=True):
+    """The streams that brought an anchor into being: its fixing's, and its runs'."""
+
+    __tablename__ = "link"
+    __table_args__ = (Index("link_plate", "fixing", "plate"),)
+
+    anchor: str = Field(primary_key=True)
+    stream: str = Field(primary_key=True, index=True)
+    fixing: str
+    plate: int
 
 
 class AnchorRow(Table, table=True):
@@ -52,34 +80,75 @@ class AnchorRow(Table, table=True):
     __table_args__ = (
         Index("anchor_mark", "project", "mark", "number"),
         Index("anchor_newest", "started_at", "number"),
-        Index("anchor_state", "state", "cured_at"),
-        Index("anchor_due", "due", "cured_at"),
+        Index("anchor_state", "state", "project", "mark", "number"),
+        Index("anchor_state_newest", "state", "started_at", "number"),
+        Index("anchor_cure", "state", "cured_at"),
+        Index("anchor_due", "due", "started_at", "number"),
     )
 
-    id: str = Field(primary_key=True)
-    run: str = Field(index=True)
+    id: str = Field(primary_key=True, sa_type=KEY)
+    run: str | None
     # Search keys, not names as typed.
-    project: str = Field(foreign_key="project.key")
-    mark: str
+    project: str = Field(sa_type=KEY)
+    mark: str = Field(sa_type=KEY)
     number: int
     # The status, but "set" for both curing and cured: time alone tells those apart.
     state: str
     due: str | None
+    # Long ago for an anchor in no run, so that it sorts last.
     started_at: datetime
-    # Also for an anchor on hold, whose cure a clock jump must still reach.
-    cured_at: datetime | None = Field(index=True)
+    # Far ahead while unknown. Also for an anchor on hold, whose cure a clock jump must reach.
+    cured_at: datetime
+    location: str
+    # The site's date when it was set.
+    day: str
+    # What a search matches, and the hash under which its words are indexed.
     words: str
+    phrase: str = Field(index=True)
+    # Its rows in anchor_key, with tabs between.
+    keys: str
     # JSON: what lists and the tag's page show, so that neither has to read the journal.
     card: str
 
 
-class BatchRow(Table, table=True):
-    """A hole can take mortar from more than one batch."""
+class KeyRow(Table, table=True):
+    """Each batch that went into an anchor, and each reason for which it needs attention."""
 
-    __tablename__ = "anchor_batch"
+    __tablename__ = "anchor_key"
 
-    batch: str = Field(primary_key=True)
-    anchor: str = Field(primary_key=True, foreign_key="anchor.id", index=True)
+    key: str = Field(primary_key=True)
+    project: str = Field(primary_key=True)
+    anchor: str = Field(primary_key=True)
+
+
+class WordRow(Table, table=True):
+    __tablename__ = "word"
+
+    word: str = Field(primary_key=True, sa_type=KEY)
+    phrase: str = Field(primary_key=True)
+
+
+class TallyRow(Table, table=True):
+    """How many anchors are in a state, so that a dashboard need not count them."""
+
+    __tablename__ = "tally"
+
+    project: str = Field(primary_key=True)
+    # "all", "location", "day" or "flag"; and which one.
+    kind: str = Field(primary_key=True)
+    key: str = Field(primary_key=True, sa_type=KEY)
+    state: str = Field(primary_key=True)
+    anchors: int
+
+
+class PeerRow(Table, table=True):
+    """At the office, a device that is enrolled. On a device, its office."""
+
+    __tablename__ = "peer"
+
+    name: str = Field(primary_key=True)
+    # JSON
+    content: str
 
 
 class PhotoRow(Table, table=True):

@@ -20,7 +20,7 @@ class BoardLine:
 def board_lines(records: Iterable[Record]) -> list[BoardLine]:
     groups: dict[tuple[str, str], list[Record]] = {}
     for record in records:
-        groups.setdefault((record.run, _standing(record)), []).append(record)
+        groups.setdefault((record.run or "", _standing(record)), []).append(record)
     lines = []
     for (run, standing), group in groups.items():
         first = group[0]

@@ -13,7 +13,7 @@ from siteapp.workflows.record import Record, headline
 @dataclass(slots=True)
 class Card:
     id: str
-    run: str
+    run: str | None
     project: str
     mark: str
     number: int
@@ -33,6 +33,8 @@ class Card:
     as_designed: str | None
     as_built: str | None
     digest: str
+    # Why it needs a supervisor, in a line.
+    concern: str | None
 
     @property
     def label(self) -> str:
@@ -61,6 +63,15 @@ class Card:
         return card
 
 
+def _concern(record: Record) -> str | None:
+    review = record.review
+    if holds := [note for note in record.deviations if note not in review.released]:
+        return holds[0].message + (f" ({len(holds) - 1} more)" if holds[1:] else "")
+    if review.note_for:
+        return str(next(e for e in reversed(review.events) if e.kind == "note").payload["says"])
+    return record.hints[0].message if record.hints else None
+
+
 def card_of(record: Record) -> Card:
     return Card(
         id=record.id,
@@ -83,4 +94,5 @@ def card_of(record: Record) -> Card:
         as_designed=verdict(record.as_designed) if record.as_designed else None,
         as_built=verdict(record.as_built) if record.as_built else None,
         digest=record.digest,
+        concern=_concern(record),
     )

@@ -1,6 +1,6 @@
 """What is known about one anchor, as screens, commands and printed records show it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from siteapp.model.dates import local
@@ -62,10 +62,29 @@ class StepLine:
         }
 
 
+@dataclass(slots=True)
+class Review:
+    """What was decided, noted, inspected and tested after, or beside, the work."""
+
+    # Each deviation that is released, with who did so and why.
+    released: dict[Note, str] = field(default_factory=dict)
+    rejected: bool = False
+    accepted_at: datetime | None = None
+    # The deviations that it had when it was accepted.
+    accepted_with: frozenset[Note] = frozenset()
+    # Whether it was drawn for a proof test, and the payloads of its tests.
+    sampled: bool = False
+    tests: tuple[Json, ...] = ()
+    # Whom the last note waits for: "supervisor" or "installer".
+    note_for: str | None = None
+    events: tuple[Event, ...] = ()
+
+
 @dataclass(frozen=True, slots=True)
 class Record:
     id: str
-    run: str
+    # None while it is only planned.
+    run: str | None
     project: str
     mark: str
     number: int
@@ -100,6 +119,8 @@ class Record:
     url: str | None = None
     torque_due: bool = False
     photos: tuple[Photo, ...] = ()
+    hints: tuple[Note, ...] = ()
+    review: Review = field(default_factory=Review)
 
     @property
     def label(self) -> str:
@@ -143,7 +164,17 @@ class Record:
             "cured_at": stamp(self.cured_at),
             "zone": self.zone,
             "deviations": [note.to_json() for note in self.deviations],
+            "released": [
+                note.to_json() | {"decision": why} for note, why in self.review.released.items()
+            ],
             "remarks": list(self.remarks),
+            "hints": [note.to_json() for note in self.hints],
+            "sampled": self.review.sampled,
+            "proof_tests": list(self.review.tests),
+            "review": [
+                {"kind": e.kind, "at": stamp(e.at), "who": e.who, "says": e.payload["says"]}
+                for e in self.review.events
+            ],
             "specified": self.specified,
             "built": self.built,
             "assumed": self.plan["assumed"],

@@ -23,7 +23,15 @@ _SHOWN_ELSEWHERE = (
 
 
 def record_sections(record: Record) -> list[Section]:
-    deviations = [note.to_json() for note in record.deviations]
+    released = record.review.released
+    deviations = [
+        Line("", f"{note.message} {released.get(note, '')}".strip(), note.source)
+        for note in record.deviations
+    ]
+    reviewed = [
+        Line(local(event.at, event.zone), f"{event.payload['says']} ({event.who})")
+        for event in record.review.events
+    ]
     checks = [
         *_check("As designed", record.as_designed),
         *_check("As built", record.as_built),
@@ -33,7 +41,9 @@ def record_sections(record: Record) -> list[Section]:
         for event in record.events
     ]
     sections = [
-        ("DEVIATIONS", note_lines(deviations)),
+        ("DEVIATIONS", deviations),
+        ("Worth a closer look", note_lines([note.to_json() for note in record.hints])),
+        ("Review, notes and tests", reviewed),
         ("Anchor", _identity(record)),
         ("Cure", _cure(record)),
         ("Design check", checks),

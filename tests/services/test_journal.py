@@ -48,7 +48,7 @@ def test_each_event_is_chained_to_the_one_before(site):
 def test_the_lists_can_be_rebuilt_from_the_journal(tmp_path):
     site = demo_site(tmp_path)
     projects.configure(site, "demo CAR park", {"url": "https://anchors.example.org/"})
-    tables = ("anchor", "anchor_batch", "project")
+    tables = ("anchor", "anchor_key", "link", "project")
     before = [sorted(rows(site, f"SELECT * FROM {table}")) for table in tables]
     rows(site, "UPDATE anchor SET state = 'accepted'")
     with site.database.write() as session:
@@ -135,5 +135,5 @@ def test_a_database_that_is_not_ours_is_left_alone(tmp_path, script, cause):
 def test_search_takes_wildcards_as_text(site):
     Job(site, mark="50%_a", location="Żuraw")
     Job(site, mark="50xxa")
-    assert [r.mark for r in records.search(site, Search(words="%_"))] == ["50%_a"]
+    assert [r.mark for r in records.search(site, Search(words="50%_"))] == ["50%_a"]
     assert [r.mark for r in records.search(site, Search(words="żURAW m12"))] == ["50%_a"]

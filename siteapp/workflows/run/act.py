@@ -4,7 +4,8 @@ from dataclasses import asdict, dataclass, field
 
 from siteapp.model.notes import PRACTICE, Citation, Json, Note
 from siteapp.workflows.run.assess import Context, assess
-from siteapp.workflows.run.state import Hole, Run
+from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.step import Choice, Step
 
 
@@ -42,4 +43,4 @@ class Act:
 
     def assess(self, hole: Hole, changes: Json) -> Json:
         asked = self.step.key == "temperature" and "temperature" in changes
-        return assess(hole, changes, self.run.start.payload, self.context, asked)
+        return assess(hole, changes, self.context, asked)

@@ -16,8 +16,8 @@ from siteapp.model.notes import PRACTICE, Json, Note
 from siteapp.workflows.check_text import method_name
 from siteapp.workflows.mortar import Allowances
 from siteapp.workflows.plan import make_plan
+from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.plates import DESIGN
-from siteapp.workflows.run.state import Hole
 
 _SMALLER_IS_WORSE = ("embedment", "thickness", "spacing_x", "spacing_y", *EDGES)
 _MENDS = {
@@ -39,8 +39,17 @@ class Context:
     allowances: Allowances
     # The id and the number of one more anchor.
     new_anchor: Callable[[], tuple[str, int]]
+    signed_in: bool = False
     # Most holes of a run are alike, so each description is worked out once.
     worked: dict[str, tuple[Json, Json | None]] = field(default_factory=dict)
+
+    def design(self, specified: Json) -> Json:
+        plan, checked = self.work_out(specified)
+        return {
+            "specified": specified,
+            "as_designed": checked,
+            "product_name": plan["product_name"],
+        }
 
     def work_out(self, facts: Json) -> tuple[Json, Json | None]:
         key = canonical(facts)
@@ -63,8 +72,8 @@ def _check(stated: Description, product: Product) -> Json | None:
     return checked.to_json() if checked else None
 
 
-def assess(hole: Hole, changes: Json, start: Json, context: Context, asked: bool = False) -> Json:
-    """The effect of changed facts. `start` opened the run; `asked` is "the temperature was"."""
+def assess(hole: Hole, changes: Json, context: Context, asked: bool = False) -> Json:
+    """The effect of changed facts. `asked` is "the temperature was"."""
     facts = {name: value for name, value in (hole.facts | changes).items() if value is not None}
     plan, checked = context.work_out(facts)
     if hole.plan and not (plan["steps"] and plan["cleaning"]):
@@ -73,7 +82,7 @@ def assess(hole: Hole, changes: Json, start: Json, context: Context, asked: bool
         unknown = dict.fromkeys(("working_min", "initial_cure_min", "cure_min", "max_torque"))
         plan = hole.plan | {key: plan[key] for key in kept} | unknown
     notes = [Note(**note) for note in plan["refusals"]]
-    notes += _against_the_design(facts, plan, checked, start)
+    notes += _against_the_design(facts, plan, checked, hole.design)
     if (asked or "temperature" in hole.done) and "temperature" not in facts:
         notes.append(cure_unknown("the concrete's temperature"))
     notes = [note for note in dict.fromkeys(notes) if note not in hole.deviations]
@@ -107,12 +116,12 @@ def _longer_cure(hole: Hole, plan: Json) -> Json:
     return longer
 
 
-def _against_the_design(facts: Json, plan: Json, checked: Json | None, start: Json) -> list[Note]:
-    specified, designed = start["specified"], start["as_designed"]
+def _against_the_design(facts: Json, plan: Json, checked: Json | None, design: Json) -> list[Note]:
+    specified, designed = design["specified"], design["as_designed"]
     notes = []
     if facts["product"] != specified["product"]:
         message = (
-            f"{plan['product_name']} is not the product specified, {start['product_name']}. "
+            f"{plan['product_name']} is not the product specified, {design['product_name']}. "
             "Use that, or have the engineer approve the change."
         )
         notes.append(Note("product", message, DESIGN))
@@ -153,7 +162,7 @@ def _unproven(facts: Json, specified: Json) -> list[Note]:
                 "check under load covers that. Keep to the design, or ask the engineer."
             )
             notes.append(Note("not_as_specified", message, DESIGN))
-    if facts.get("positions") != specified.get("positions"):
+    if canonical(facts.get("positions")) != canonical(specified.get("positions")):
         message = "A hole has moved, and no check under load covers that. Ask the engineer."
         notes.append(Note("not_as_specified", message, DESIGN))
     return notes

@@ -1,7 +1,7 @@
 """The questions about the site that open a run, one step each."""
 
 from siteapp.model.notes import PRACTICE, Citation
-from siteapp.workflows.run.state import Hole
+from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.step import Choice, Step, ids
 
 # In the order asked. The key of each is the field that it fills.

@@ -5,7 +5,8 @@ from zoneinfo import ZoneInfo
 
 from siteapp.model.dates import last_day
 from siteapp.model.notes import PRACTICE, Json, Note
-from siteapp.workflows.run.state import Hole, Run
+from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.state import Run
 
 # The share of the working time kept in hand when holes are grouped, and at which the bell rings.
 RESERVE = 0.25

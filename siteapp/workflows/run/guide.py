@@ -4,17 +4,20 @@ from dataclasses import replace
 from datetime import datetime
 
 from siteapp.model.notes import Json
+from siteapp.workflows.project import needs_witness
 from siteapp.workflows.run import conditions, dispensing, pages
+from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.problems import changes_for, problems_for
-from siteapp.workflows.run.state import Hole, Run
+from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.step import Step
 from siteapp.workflows.run.undo import undoable
 
 # All holes go through one stage before any starts on the next.
 _STAGES = (
     *conditions.TITLES, "kit", "before-drill", "drill", "water", "clean", "before-cartridge",
-    "cartridge", "marks", "before-mixer", "mixer", "inject",
+    "witness", "cartridge", "marks", "before-mixer", "mixer", "inject",
 )  # fmt: skip
+_RIPE = ("cured", "accepted")
 
 
 def next_step(run: Run, now: datetime, zone: str) -> Step:
@@ -35,7 +38,11 @@ def due(hole: Hole) -> str | None:
         hole.state == "active" and (not hole.set_at or _open(hole, "wedge"))
     ):
         return "work"
-    if hole.state == "active" and not hole.deviations and _open(hole, "torque"):
+    if (
+        hole.state == "active"
+        and not (hole.holds or hole.review.rejected)
+        and _open(hole, "torque")
+    ):
         return "torque"
     return None
 
@@ -67,6 +74,8 @@ def _preparing(run: Run, now: datetime, zone: str) -> Step | None:
     stage, cartridge = first["stage"], run.cartridge
     if stage in conditions.TITLES:
         return conditions.condition_step(stage, holes)
+    if stage == "witness":
+        return pages.witnessing(holes)
     if stage == "kit":
         return pages.kit(holes)
     if stage == "cartridge":
@@ -94,6 +103,8 @@ def _wanted(run: Run, hole: Hole, now: datetime) -> Json:
         if key not in hole.done:
             return {"key": key, "stage": key}
     for told in hole.plan["steps"]:
+        if told["key"] == "cartridge" and "witness" not in hole.done and needs_witness(hole):
+            return {"key": "witness", "stage": "witness"}
         if told["key"] == "cartridge":
             wanted = dispensing.needs_cartridge(run, hole)
         elif told["key"] == "mixer":
@@ -108,7 +119,7 @@ def _wanted(run: Run, hole: Hole, now: datetime) -> Json:
 def _finishing(run: Run, now: datetime, zone: str) -> Step:
     if holes := [hole for hole in run.holes.values() if hole.detour == "fill"]:
         return pages.filling(tuple(holes))
-    ripe = [hole for hole in run.active if due(hole) == "torque" and hole.status(now) == "cured"]
+    ripe = [hole for hole in run.active if due(hole) == "torque" and hole.status(now) in _RIPE]
     if ripe:
         told = ripe[0].instruction("torque")
         return pages.torque(told, tuple(h for h in ripe if h.instruction("torque") == told))

@@ -1,6 +1,7 @@
 """What the answers do when a hole differs, or something goes wrong."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from siteapp.model.events import stamp
 from siteapp.model.fields import FIELDS
@@ -9,8 +10,8 @@ from siteapp.model.numbers import duration
 from siteapp.workflows.run import conditions, dispensing
 from siteapp.workflows.run.act import Act
 from siteapp.workflows.run.assess import assess
+from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.plates import OF_THE_PLATE, distances
-from siteapp.workflows.run.state import Hole
 from siteapp.workflows.run.step import ids
 from siteapp.workflows.run.usual import (
     condition_line,
@@ -28,7 +29,9 @@ _OF_THE_HOLE = ("embedment", "hole_depth", "batch", "expiry")
 
 
 def _keys(hole: Hole, *stages: str) -> list[str]:
-    return [told["key"] for told in hole.plan["steps"] if told["stage"] in stages]
+    """What a witness saw no longer holds once the hole has to be cleaned again."""
+    keys = [told["key"] for told in hole.plan["steps"] if told["stage"] in stages]
+    return keys + ["witness"] * ("water" in stages)
 
 
 def _implied(hole: Hole, values: Json, specified: Json) -> Json:
@@ -56,7 +59,7 @@ def _cleaned(hole: Hole) -> bool:
 
 def _change(act: Act, mending: bool = False) -> None:
     for hole in act.holes:
-        effect = act.assess(hole, _implied(hole, act.values, act.run.specified))
+        effect = act.assess(hole, _implied(hole, act.values, hole.specified))
         if asked := [key for key in act.values if key in conditions.asked_of(hole)]:
             effect["done"] = [condition_line(key, act.values[key], hole) for key in asked]
         if mending and act.values.keys() & {"hole_depth", "embedment", "bit", "drilling"}:
@@ -107,7 +110,7 @@ def _record(act: Act) -> None:
 
 
 def _abandon(act: Act, why: str) -> None:
-    specified, start = act.run.specified, act.run.start.payload
+    act.shared["of"] = [act.run.specified["project"], act.run.specified["mark"]]
     for hole in act.holes:
         anchor, number = act.context.new_anchor()
         keeps = [*conditions.TITLES, "kit"]
@@ -119,8 +122,9 @@ def _abandon(act: Act, why: str) -> None:
         effect = {"state": "abandoned", "detour": fill, "objections": [], "remarks": [remark]}
         act.effects.append((hole.id, effect))
         done = {key: line for key, line in hole.done.items() if key in keeps}
-        fresh = Hole(anchor, number, facts=hole.facts, plan=hole.plan, check=hole.check, done=done)
-        effect = assess(fresh, {n: specified.get(n) for n in _OF_THE_HOLE}, start, act.context)
+        fresh = Hole(anchor, number, design=hole.design, facts=hole.facts, plan=hole.plan)
+        fresh.check, fresh.done = hole.check, done
+        effect = assess(fresh, {n: hole.specified.get(n) for n in _OF_THE_HOLE}, act.context)
         remark = f"Drilled in place of number {hole.number}, so not where that one was planned."
         detour = "measure" if distances(hole.facts) else None
         act.effects.append((anchor, effect | {"remarks": [remark], "detour": detour}))
@@ -131,11 +135,7 @@ def _take_up(act: Act) -> None:
     for hole in act.holes:
         redo = [*conditions.FRESH, *_keys(hole, *_CLEANING)]
         done = {key: line for key, line in hole.done.items() if key not in redo}
-        again = Hole(
-            hole.id, hole.number, facts=hole.facts, plan=hole.plan, check=hole.check, done=done,
-            objections=hole.objections, deviations=hole.deviations,
-        )  # fmt: skip
-        effect = act.assess(again, dict.fromkeys(conditions.FRESH))
+        effect = act.assess(replace(hole, done=done), dict.fromkeys(conditions.FRESH))
         act.effects.append((hole.id, effect | {"state": "active", "redo": redo}))
 
 
@@ -169,7 +169,9 @@ def _ran_out(act: Act) -> None:
     faults = dispensing.label_faults(act.values, context.now, context.zone)
     remark = f"Filled in part from a new cartridge: {fitted['cartridge']['detail']}."
     more = {"deviations": [note.to_json() for note in faults]} if faults else {}
-    act.each(batches=[act.values["batch"]], remarks=[remark], **more)
+    act.each(
+        batches=[act.values["batch"]], remarks=[remark], hints={"few_cartridges": None}, **more
+    )
 
 
 def _set_badly(code: str, detail: str, message: str) -> Callable[[Act], None]:

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from siteapp.model.dates import local
-from siteapp.model.events import Event
 from siteapp.model.notes import PRACTICE, Json, Note
 from siteapp.model.text import printable
 from siteapp.workflows.run.answers import decide
 from siteapp.workflows.run.assess import Context
 from siteapp.workflows.run.guide import next_step
-from siteapp.workflows.run.state import Run, fold
+from siteapp.workflows.run.state import Run, advance
 from siteapp.workflows.run.step import Answer, Choice, Step
 
 _MOST_AHEAD = 12
@@ -24,17 +23,17 @@ def usual_choice(step: Step) -> Choice | None:
     return step.choices[0] if step.choices and step.choices[0].id in _USUAL else None
 
 
-def steps_ahead(events: list[Event], context: Context) -> Iterator[Step]:
+def steps_ahead(run: Run, context: Context) -> Iterator[Step]:
     """The step now, and those that follow while every answer is the usual one, given at once."""
-    events = list(events)
     for _ in range(_MOST_AHEAD):
-        run = fold(events)
         yield (step := next_step(run, context.now, context.zone))
         if (choice := usual_choice(step)) is None:
             return
         payload = decide(run, Answer(step.token, choice.id), context)
-        made_up = {"id": "", "order": run.order + 1, "kind": "answered", "payload": payload}
-        events.append(replace(run.start, at=context.now, **made_up))  # type: ignore[arg-type]
+        holes = {anchor: replace(hole, done=dict(hole.done)) for anchor, hole in run.holes.items()}
+        lists = {"turns": list(run.turns), "answers": list(run.answers)}
+        run = replace(run, holes=holes, fitted=dict(run.fitted), **lists)  # type: ignore[arg-type]
+        advance(run, replace(run.start, kind="answered", at=context.now, payload=payload))
 
 
 def confirmed_elsewhere(run: Run, answer: Answer) -> bool:

@@ -9,8 +9,8 @@ from siteapp.model.fields import FIELDS
 from siteapp.model.notes import PRACTICE, Citation, Json, Note
 from siteapp.workflows.record import STATUSES
 from siteapp.workflows.run import dispensing
+from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.plates import distances
-from siteapp.workflows.run.state import Hole
 from siteapp.workflows.run.step import Choice, Step, ids, numbers
 
 Holes = tuple[Hole, ...]
@@ -79,6 +79,14 @@ def measuring(hole: Hole) -> Step:
     )
     problems = (Choice("measured:not", "It was not measured", anchors),)
     return Step("measure", "Moved hole", text, (hole,), PRACTICE, None, choices, problems)
+
+
+def witnessing(holes: Holes) -> Step:
+    text = "A supervisor must see these holes, drilled and cleaned, before they are injected."
+    choices = (Choice("witnessed", "Supervisor: I witness this", ids(holes), asks=("witness",)),)
+    problems = (Choice("not_done", "Gone on without a witness", ids(holes), pick=True),)
+    source = Citation("The project's rule", "practice")
+    return Step("witness", "Witness", text, holes, source, None, choices, problems)
 
 
 def cartridge(told: Json, holes: Holes, current: Json | None, next_hole: Hole) -> Step:
@@ -189,7 +197,7 @@ def waiting(holes: Holes, now: datetime, zone: str) -> Step:
     for hole in holes:
         groups.setdefault(_standing(hole, now, zone), []).append(hole)
     lines = [f"No. {numbers(group)}: {words}" for words, group in groups.items()]
-    notes = tuple(dict.fromkeys(note for hole in holes for note in hole.deviations))
+    notes = tuple(dict.fromkeys(note for hole in holes for note in hole.holds))
     curing = [hole for hole in holes if hole.status(now) == "curing"]
     if not curing:
         return Step("end", "Run finished", "\n".join(lines), holes, notes=notes, idle=True)

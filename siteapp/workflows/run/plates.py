@@ -1,14 +1,11 @@
 """Anchors on one plate stand or fall together: the group is checked with the worst of them."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from siteapp.design.result import percent
 from siteapp.model.description import EDGES
 from siteapp.model.notes import Json, Note
-
-if TYPE_CHECKING:
-    from siteapp.workflows.run.state import Hole
+from siteapp.workflows.run.hole import Hole
 
 # Facts of the whole plate. A change in one of them goes for every anchor on it.
 OF_THE_PLATE = (*EDGES, "spacing_x", "spacing_y", "positions", "thickness")
@@ -25,22 +22,27 @@ def _badness(check: Json) -> tuple[bool, bool, float, float]:
     return not check["ok"], refused, check["utilisation"] or 0, -(check["tension_resistance"] or 0)
 
 
-def share_the_worst(holes: Iterable["Hole"]) -> None:
+def share_the_worst(plate: Iterable[Hole]) -> None:
     """A hole's own check takes the whole group to be like it, so the worst is the group's."""
-    plates: dict[int, list[Hole]] = {}
-    for hole in holes:
-        if hole.injected_at and hole.state != "abandoned" and hole.check:
-            plates.setdefault(hole.plate, []).append(hole)
-    for plate in plates.values():
-        worst = max(plate, key=lambda hole: _badness(hole.check or {}))
-        for hole in plate:
-            if worst.check and _badness(worst.check) > _badness(hole.check or {}):
-                hole.worst = worst
-                if hole.check and hole.check["ok"] and not worst.check["ok"] and worst.deviations:
-                    hole.deviations = tuple(dict.fromkeys((*hole.deviations, _fails_with(worst))))
+    built = [
+        (hole, hole.check)
+        for hole in plate
+        if hole.injected_at
+        and hole.check
+        and hole.state != "abandoned"
+        and not hole.review.rejected
+    ]
+    if len(built) < 2:
+        return
+    worst, its_check = max(built, key=lambda pair: _badness(pair[1]))
+    for hole, check in built:
+        if _badness(its_check) > _badness(check):
+            hole.worst = worst
+            if check["ok"] and not its_check["ok"] and worst.deviations:
+                hole.deviates(_fails_with(worst))
 
 
-def _fails_with(worst: "Hole") -> Note:
+def _fails_with(worst: Hole) -> Note:
     utilisation = (worst.check or {})["utilisation"]
     result = f"is at {percent(utilisation)}" if utilisation else "cannot be checked"
     message = f"With no. {worst.number} on the same plate, the group {result}. Ask the engineer."

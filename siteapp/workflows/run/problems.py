@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from siteapp.model.description import EDGES
 from siteapp.model.fields import FIELDS
-from siteapp.workflows.run.state import Hole, Run
+from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.step import Choice, Step, ids
 
 _CHANGEABLE = (

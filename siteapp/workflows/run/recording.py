@@ -1,13 +1,14 @@
-"""From a run to the record of each of its anchors."""
+"""From an anchor's state to its record."""
 
 import hashlib
 from datetime import datetime
 
 from siteapp.model.notes import PRACTICE, Citation
+from siteapp.workflows.hints import hints_of
 from siteapp.workflows.record import Record, StepLine
 from siteapp.workflows.run import conditions
 from siteapp.workflows.run.guide import due
-from siteapp.workflows.run.state import Hole, Run
+from siteapp.workflows.run.hole import Hole
 
 
 def digest(hole: Hole) -> str:
@@ -18,29 +19,31 @@ def digest(hole: Hole) -> str:
 
 def installer_of(hole: Hole) -> str:
     """Whoever set it, or else whoever began."""
-    line = hole.done.get("set")
-    return str(line.who if line else hole.facts.get("installer") or hole.events[0].who)
+    if line := hole.done.get("set"):
+        return line.who
+    began = hole.opening.who if hole.opening and hole.run else ""
+    return str(hole.facts.get("installer") or began)
 
 
-def record_of(run: Run, hole: Hole, now: datetime, url: str | None = None) -> Record:
-    start, specified = run.start.payload, run.specified
-    status = hole.status(now)
-    loadable = status in ("curing", "cured")
+def record_of(hole: Hole, now: datetime, url: str | None = None, steps: bool = True) -> Record:
+    assert hole.opening
+    specified, status = hole.specified, hole.status(now)
+    loadable = status in ("curing", "cured", "accepted")
     worst, remarks = hole.worst or hole, hole.remarks
     if hole.worst:
         remarks += (f"The group is checked with its worst anchor, no. {worst.number}.",)
     return Record(
         id=hole.id,
-        run=run.id,
+        run=hole.run,
         project=specified["project"],
         mark=specified["mark"],
         number=hole.number,
-        location=specified.get("location"),
+        location=hole.facts.get("location"),
         status=status,
         as_of=now,
-        zone=run.start.zone,
+        zone=hole.opening.zone,
         installer=installer_of(hole),
-        entered_afterwards=start["afterwards"],
+        entered_afterwards=hole.opening.payload.get("afterwards", False),
         specified=specified,
         built=hole.facts,
         plan=hole.plan,
@@ -49,16 +52,18 @@ def record_of(run: Run, hole: Hole, now: datetime, url: str | None = None) -> Re
         cure_min=hole.cure_min if loadable else None,
         initial_cure_at=hole.after(hole.initial_cure_min) if loadable else None,
         cured_at=hole.cured_at if loadable else None,
-        steps=_steps(hole),
+        steps=_steps(hole) if steps and hole.run else (),
         deviations=hole.deviations,
         remarks=remarks,
-        as_designed=start["as_designed"],
+        as_designed=hole.design["as_designed"],
         as_built=worst.check if hole.injected_at and status != "abandoned" else None,
         digest=digest(hole),
         events=hole.events,
         url=url,
-        torque_due=status == "cured" and due(hole) == "torque",
+        torque_due=status in ("cured", "accepted") and due(hole) == "torque",
         photos=hole.photos,
+        hints=hints_of(hole),
+        review=hole.review,
     )
 
 

@@ -8,65 +8,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from siteapp.model.events import Event, in_order
+from siteapp.model.events import Event, in_order, set_aside
 from siteapp.model.notes import Citation, Json, Note
 from siteapp.workflows.record import Photo, StepLine
-from siteapp.workflows.run.plates import share_the_worst
-
-
-@dataclass(slots=True)
-class Hole:
-    id: str
-    number: int
-    # The number of the first anchor on its plate.
-    plate: int = 0
-    # "active", "left" (out of the run for now) or "abandoned"
-    state: str = "active"
-    facts: Json = field(default_factory=dict)
-    plan: Json = field(default_factory=dict)
-    check: Json | None = None
-    # The anchor on its plate whose check is worse than its own, and so holds for both.
-    worst: "Hole | None" = None
-    done: dict[str, StepLine] = field(default_factory=dict)
-    # What stands against going on, and the fields whose change may lift it.
-    objections: tuple[Note, ...] = ()
-    objected_fields: tuple[str, ...] = ()
-    deviations: tuple[Note, ...] = ()
-    remarks: tuple[str, ...] = ()
-    # A step outside the plan that comes next: "refill", "fill" or "measure".
-    detour: str | None = None
-    batches: tuple[str, ...] = ()
-    injected_at: datetime | None = None
-    gels_at: datetime | None = None
-    set_at: datetime | None = None
-    # Minutes that later news may lengthen, but never shorten. None is "unknown".
-    cure_min: float | None = None
-    initial_cure_min: float | None = None
-    # Seconds by which the clock has jumped since the element was set.
-    shift: float = 0
-    photos: tuple[Photo, ...] = ()
-    events: tuple[Event, ...] = ()
-
-    def instruction(self, key: str) -> Json:
-        return dict(next(step for step in self.plan["steps"] if step["key"] == key))
-
-    def after(self, minutes: float | None) -> datetime | None:
-        if self.set_at is None or minutes is None:
-            return None
-        return self.set_at + timedelta(minutes=minutes, seconds=max(0, self.shift))
-
-    @property
-    def cured_at(self) -> datetime | None:
-        return self.after(self.cure_min)
-
-    def status(self, now: datetime) -> str:
-        if self.state == "abandoned":
-            return "abandoned"
-        if self.deviations:
-            return "on_hold"
-        if self.set_at:
-            return "cured" if self.cured_at and self.cured_at <= now else "curing"
-        return "planned" if self.state == "left" and "drill" not in self.done else "in_progress"
+from siteapp.workflows.run.hole import Hole
 
 
 @dataclass(slots=True)
@@ -85,10 +30,16 @@ class Run:
     turns: list[Event] = field(default_factory=list)
     # The answers that stand, oldest first.
     answers: list[Event] = field(default_factory=list)
+    # How much the whole journal held when this was read.
+    read_at: int = 0
 
     @property
     def specified(self) -> Json:
         return dict(self.start.payload["specified"])
+
+    @property
+    def first(self) -> Hole:
+        return next(iter(self.holes.values()))
 
     @property
     def active(self) -> list[Hole]:
@@ -101,28 +52,41 @@ class Run:
 
 def fold(events: Iterable[Event]) -> Run:
     ordered = in_order(events)
-    undone = {event.payload["undoes"] for event in ordered if event.kind == "undone"}
-    run = Run(ordered[0].stream, ordered[0], order=ordered[-1].order)
+    taken_back = set_aside(ordered)
+    run = Run(ordered[0].stream, ordered[0])
     for event in ordered:
-        stands = event.id not in undone
-        if event.kind in ("run_started", "answered", "undone"):
-            run.turns.append(event)
-        for new in event.payload.get("new", ()):
-            _add_hole(run, new, stands)
-        for anchor in event.payload["anchors"]:
-            run.holes[anchor].events += (event,)
-        if stands:
-            _apply(run, event)
-    share_the_worst(run.holes.values())
+        advance(run, event, event.id not in taken_back)
     return run
 
 
+def advance(run: Run, event: Event, stands: bool = True) -> None:
+    run.order = event.order
+    if event.kind in ("run_started", "answered", "undone"):
+        run.turns.append(event)
+    for new in event.payload.get("new", ()):
+        _add_hole(run, new, stands)
+    for hole in _known(run, event.payload["anchors"]):
+        hole.events += (event,)
+    if stands:
+        _apply(run, event)
+
+
+def _known(run: Run, anchors: list[str]) -> list[Hole]:
+    """The event that adds a hole may be on a device that has not synced yet."""
+    return [run.holes[anchor] for anchor in anchors if anchor in run.holes]
+
+
+def design_in(payload: Json) -> Json:
+    return {name: payload[name] for name in ("specified", "as_designed", "product_name")}
+
+
 def _add_hole(run: Run, new: Json, stands: bool) -> None:
-    hole = run.holes[new["id"]] = Hole(new["id"], new["number"], new["plate"])
-    if like := run.holes.get(new.get("replaces", "")):
-        hole.facts, hole.plan, hole.check = like.facts, like.plan, like.check
+    hole = run.holes[new["id"]] = Hole(new["id"], new["number"], new["plate"], opening=run.start)
+    hole.design = design_in(run.start.payload)
+    if like := run.holes.get(new.get("replaces", "")) or ("replaces" in new and run.first):
+        hole.design, hole.facts, hole.plan = like.design, like.facts, like.plan
         hole.done = {key: like.done[key] for key in new["keeps"] if key in like.done}
-        hole.events = like.events
+        hole.check, hole.events = like.check, like.events
     if not stands:
         # Its id may be on a tag by now, so it stays in the log.
         hole.state, hole.remarks = "abandoned", ("Never drilled: it was added by a wrong tap.",)
@@ -151,8 +115,8 @@ def _apply(run: Run, event: Event) -> None:
         shift = timedelta(seconds=payload["shift"])
         run.flowed_at = run.flowed_at + shift if payload["timed"] else None
     for effect in payload["effects"]:
-        for anchor in effect["anchors"]:
-            _affect(run, run.holes[anchor], event, effect)
+        for hole in _known(run, effect["anchors"]):
+            _affect(run, hole, event, effect)
 
 
 def _affect(run: Run, hole: Hole, event: Event, effect: Json) -> None:
@@ -160,7 +124,7 @@ def _affect(run: Run, hole: Hole, event: Event, effect: Json) -> None:
         hole.facts = {k: v for k, v in (hole.facts | effect["facts"]).items() if v is not None}
     if "plan" in effect:
         hole.plan = hole.plan | effect["plan"]
-    for name in ("check", "state", "detour", "cure_min", "initial_cure_min"):
+    for name in ("design", "check", "state", "detour", "cure_min", "initial_cure_min"):
         if name in effect:
             setattr(hole, name, effect[name])
     if "objections" in effect:
@@ -177,12 +141,19 @@ def _affect(run: Run, hole: Hole, event: Event, effect: Json) -> None:
     if "set_at" in effect:
         hole.set_at = datetime.fromisoformat(effect["set_at"])
         hole.injected_at = hole.injected_at or hole.set_at
-    notes = (Note(**note) for note in effect.get("deviations", ()))
-    hole.deviations = tuple(dict.fromkeys((*hole.deviations, *notes)))
+    for note in effect.get("deviations", ()):
+        hole.deviates(Note(**note))
+    if "hints" in effect:
+        # By its code, a hint takes the place of an earlier one, or with None withdraws it.
+        hints = {hint.code: hint for hint in hole.hints}
+        hints |= {code: hint and Note(**hint) for code, hint in effect["hints"].items()}
+        hole.hints = tuple(filter(None, hints.values()))
     hole.remarks += tuple(effect.get("remarks", ()))
     if photo := effect.get("photo"):
         hole.photos += (Photo(photo["hash"], photo["title"], event.at, event.who),)
-    hole.batches = tuple(dict.fromkeys((*hole.batches, *effect.get("batches", ()))))
+    if "batches" in effect:
+        kept = () if event.kind == "amended" else hole.batches
+        hole.batches = tuple(dict.fromkeys((*kept, *effect["batches"])))
     if event.kind == "clock":
         _shift(hole, event)
 

@@ -9,10 +9,11 @@ from siteapp.model.fields import FIELDS, Field
 from siteapp.model.notes import Citation, Json, Note
 from siteapp.model.numbers import Quantity, spans
 from siteapp.model.text import read_text
-from siteapp.workflows.run.state import Hole
+from siteapp.workflows.run.hole import Hole
 
 ANSWER_FIELDS = FIELDS | {
     "note": Field("What happened?", partial(read_text, limit=200)),
+    "witness": Field("The supervisor's name", FIELDS["installer"].reader),
     "coldest": Field("Lowest temperature during the cure", FIELDS["temperature"].reader),
     "torque": Field("Torque applied", Quantity("Nm", 0, 100_000)),
 }

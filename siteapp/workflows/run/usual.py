@@ -2,13 +2,16 @@
 
 from collections.abc import Callable
 
+from siteapp.model.errors import InputError
 from siteapp.model.events import stamp
 from siteapp.model.fields import FIELDS
 from siteapp.model.notes import Citation, Json, Note
 from siteapp.model.numbers import duration, figure
+from siteapp.model.text import search_key
+from siteapp.workflows.hints import overdrawn
 from siteapp.workflows.run import conditions, dispensing
 from siteapp.workflows.run.act import Act, done
-from siteapp.workflows.run.state import Hole
+from siteapp.workflows.run.hole import Hole
 
 # Leaving one of these out is shown on the record, but does the bond no harm.
 _HARMLESS = ("kit", "marks", "torque")
@@ -52,6 +55,18 @@ def _not_done(act: Act) -> None:
     act.each(**effect)
 
 
+def _witnessed(act: Act) -> None:
+    name = act.values["witness"]
+    if search_key(name) == search_key(act.run.start.who):
+        raise InputError("The witness must be someone other than the installer.")
+    if act.context.signed_in:
+        act.each(done=[act.done(name)])
+        return
+    message = f"The witness, {name}, was entered on a device without accounts."
+    hint = Note("witness", message, str(act.step.citation)).to_json()
+    act.each(done=[act.done(f"{name}, as entered on the device")], hints={"witness": hint})
+
+
 def label_line(hole: Hole, label: Json) -> Json:
     if not label.get("batch"):
         return told_line(hole, "cartridge", "label not read", ok=False)
@@ -60,7 +75,7 @@ def label_line(hole: Hole, label: Json) -> Json:
 
 def new_cartridge(hole: Hole, values: Json) -> Json:
     label = {name: values.get(name) for name in ("batch", "expiry")}
-    state = {"used_ml": 0, "confirmed": True, "excused": False}
+    state = {"used_ml": 0, "poured_ml": 0, "confirmed": True, "excused": False}
     return {"product": hole.plan["product"], **label, **state}
 
 
@@ -99,6 +114,8 @@ def _inject(act: Act) -> None:
     if (mixer := act.run.fitted["mixer"]).at is None:
         message = "Injected without a new mixer and the discard. Have the supervisor decide."
         faults.append(Note("mixer", message, str(mixer.citation)))
+    # Unlike the estimate of what is left, this is never put right by "same cartridge".
+    poured = cartridge["poured_ml"] + len(act.holes) * plan["mortar_ml"]
     for hole in act.holes:
         working = hole.plan["working_min"]
         effect = {
@@ -107,12 +124,15 @@ def _inject(act: Act) -> None:
             "batches": [cartridge["batch"]] if cartridge["batch"] else [],
             "done": [act.done(f"working time {duration(working)}" if working else "")],
         }
+        if hint := overdrawn(poured, plan["cartridge"]):
+            effect["hints"] = {"few_cartridges": hint}
         if faults:
             effect["deviations"] = [note.to_json() for note in faults]
         effect |= {name: hole.plan[name] for name in ("cure_min", "initial_cure_min")}
         act.effects.append((hole.id, effect))
     used = cartridge["used_ml"] + len(act.holes) * plan["counted_ml"]
-    act.shared |= {"cartridge": cartridge | {"used_ml": used}, "flowed_at": stamp(context.now)}
+    cartridge = cartridge | {"used_ml": used, "poured_ml": poured}
+    act.shared |= {"cartridge": cartridge, "flowed_at": stamp(context.now)}
 
 
 def set_effect(act: Act, detail: str) -> Json:
@@ -143,6 +163,7 @@ ACTIONS: dict[str, Callable[[Act], None]] = {
     "state": _state,
     "done": _done,
     "not_done": _not_done,
+    "witnessed": _witnessed,
     "cartridge": _cartridge,
     "same_cartridge": _same_cartridge,
     "empty": _empty,

@@ -21,15 +21,22 @@ def _moment(name: str, nullable: bool = False) -> sa.Column[datetime]:
     return sa.Column(name, sa.DateTime(timezone=True), nullable=nullable)
 
 
+def _key(name: str) -> sa.Column[str]:
+    exact = sa.String().with_variant(sa.String(collation="C"), "postgresql")
+    return sa.Column(name, exact, nullable=False)
+
+
 def upgrade() -> None:
-    _journal_and_lists()
+    _journal()
+    _lists()
     _accounts()
 
 
-def _journal_and_lists() -> None:
+def _journal() -> None:
     op.create_table(
         "event",
-        *map(_text, ("id", "device", "stream", "kind", "who", "zone")),
+        *map(_text, ("id", "device", "kind", "who", "zone")),
+        _key("stream"),
         *map(_whole, ("seq", "stream_order", "version")),
         _moment("at"),
         *map(_text, ("previous", "hash", "payload")),
@@ -37,39 +44,53 @@ def _journal_and_lists() -> None:
         sa.UniqueConstraint("device", "seq", name="event_device_seq"),
     )
     op.create_index("ix_event_stream", "event", ["stream"])
-    op.create_table("device", _text("id"), sa.PrimaryKeyConstraint("id"))
+    key = sa.PrimaryKeyConstraint
+    op.create_table("head", _text("device"), _whole("seq"), _text("hash"), key("device"))
+    op.create_table("device", _text("id"), _text("home"), key("id"))
+    op.create_table("peer", _text("name"), _text("content"), key("name"))
+    content = sa.Column("content", sa.LargeBinary(), nullable=False)
+    op.create_table("photo", _text("hash"), content, key("hash"))
+
+
+def _lists() -> None:
+    key = sa.PrimaryKeyConstraint
+    op.create_table("project", _key("key"), _text("name"), _text("settings"), key("key"))
     op.create_table(
-        "project", _text("key"), _text("name"), _text("settings"), sa.PrimaryKeyConstraint("key")
+        "link",
+        *map(_text, ("anchor", "stream", "fixing")),
+        _whole("plate"),
+        key("anchor", "stream"),
     )
+    op.create_index("ix_link_stream", "link", ["stream"])
+    op.create_index("link_plate", "link", ["fixing", "plate"])
     op.create_table(
         "anchor",
-        *map(_text, ("id", "run", "project", "mark", "state", "words", "card")),
+        *map(_key, ("id", "project", "mark")),
         _whole("number"),
+        _text("run", True),
         _text("due", True),
-        _moment("started_at"),
-        _moment("cured_at", True),
-        sa.PrimaryKeyConstraint("id"),
-        sa.ForeignKeyConstraint(["project"], ["project.key"]),
+        *map(_moment, ("started_at", "cured_at")),
+        *map(_text, ("state", "location", "day", "phrase", "keys", "words", "card")),
+        key("id"),
     )
     op.create_index("anchor_mark", "anchor", ["project", "mark", "number"])
     op.create_index("anchor_newest", "anchor", ["started_at", "number"])
-    op.create_index("anchor_state", "anchor", ["state", "cured_at"])
-    op.create_index("anchor_due", "anchor", ["due", "cured_at"])
-    op.create_index("ix_anchor_run", "anchor", ["run"])
-    op.create_index("ix_anchor_cured_at", "anchor", ["cured_at"])
+    op.create_index("anchor_state", "anchor", ["state", "project", "mark", "number"])
+    op.create_index("anchor_state_newest", "anchor", ["state", "started_at", "number"])
+    op.create_index("anchor_cure", "anchor", ["state", "cured_at"])
+    op.create_index("anchor_due", "anchor", ["due", "started_at", "number"])
+    op.create_index("ix_anchor_phrase", "anchor", ["phrase"])
+    names = ("key", "project", "anchor")
+    op.create_table("anchor_key", *map(_text, names), key(*names), sqlite_with_rowid=False)
     op.create_table(
-        "anchor_batch",
-        _text("batch"),
-        _text("anchor"),
-        sa.PrimaryKeyConstraint("batch", "anchor"),
-        sa.ForeignKeyConstraint(["anchor"], ["anchor.id"]),
+        "word", _key("word"), _text("phrase"), key("word", "phrase"), sqlite_with_rowid=False
     )
-    op.create_index("ix_anchor_batch_anchor", "anchor_batch", ["anchor"])
     op.create_table(
-        "photo",
-        _text("hash"),
-        sa.Column("content", sa.LargeBinary(), nullable=False),
-        sa.PrimaryKeyConstraint("hash"),
+        "tally",
+        *map(_text, ("project", "kind", "state")),
+        _key("key"),
+        _whole("anchors"),
+        key("project", "kind", "key", "state"),
     )
 
 

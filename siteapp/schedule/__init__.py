@@ -1,0 +1,1 @@
+"""Schedule files, as offices save them, read into fields."""

@@ -1,0 +1,46 @@
+"""What was made of a schedule file."""
+
+from dataclasses import dataclass, field
+
+from siteapp.model.notes import Json
+
+LARGEST_FILE = 20_000_000
+MOST_ROWS = 50_000
+MOST_ON_A_ROW = 10_000
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    header: str
+    # None for a column that is ignored.
+    field: str | None
+    # Anything that was done to its values, such as "cm, converted to mm".
+    how: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    # As the spreadsheet numbers it. None for one of the whole file.
+    row: int | None
+    column: str | None
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    number: int
+    # Canonical values, which Description.read accepts as they are.
+    fields: Json
+
+
+@dataclass(slots=True)
+class Reading:
+    columns: list[Column] = field(default_factory=list)
+    # Those that could be read.
+    rows: list[Row] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    # How the file was understood: its encoding, its decimal mark, the rows that were passed over.
+    notes: list[str] = field(default_factory=list)
+
+    def header_of(self, name: str) -> str:
+        return next((column.header for column in self.columns if column.field == name), name)

@@ -1,0 +1,148 @@
+"""What is decided, noted and corrected about anchors. An act is stored whole or not at all."""
+
+import secrets
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import count
+
+from sqlmodel import Session
+
+from siteapp.model.dates import local
+from siteapp.model.errors import InputError, NotFoundError
+from siteapp.model.fields import FIELDS, is_blank, read_fields
+from siteapp.model.notes import Json
+from siteapp.model.search import Search
+from siteapp.model.text import quoted, read_text
+from siteapp.services.site import Site
+from siteapp.services.writing import author_of, context_of, context_with, write
+from siteapp.store import books, journal, queries
+from siteapp.store.journal import Author, Entry
+from siteapp.store.sql import chunks
+from siteapp.workflows import amending, review, streams
+from siteapp.workflows.run.hole import Hole
+
+LONGEST_TEXT = 500
+
+
+def read_reason(value: object, name: str = "reason") -> str:
+    try:
+        return read_text(value or "", LONGEST_TEXT)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def holes_of(session: Session, anchors: Iterable[str]) -> Iterator[Hole]:
+    for some in chunks(dict.fromkeys(anchors)):
+        holes = books.shelf(session, some).book().holes
+        for anchor in some:
+            if anchor not in holes:
+                raise NotFoundError(f"This log has no anchor {anchor}. Another device may have it.")
+            yield holes[anchor]
+
+
+def _each(
+    site: Site, anchors: Iterable[str], kind: str, say: Callable[[Hole, Author], Json | None]
+) -> int:
+    """How many it applied to. `say` gives the payload, or None where there is nothing to do."""
+    author, anchors = author_of(site), list(anchors)
+    with site.database.write() as session:
+        said = [(hole, say(hole, author)) for hole in holes_of(session, anchors)]
+        entries = [Entry(streams.of_anchor(h.id), kind, payload) for h, payload in said if payload]
+        write(session, author, entries)
+        if kind == "rejected":
+            _plan_replacements(site, session, author, [hole for hole, payload in said if payload])
+    return len(entries)
+
+
+def _plan_replacements(site: Site, session: Session, author: Author, holes: list[Hole]) -> None:
+    for hole in holes:
+        of = [hole.specified["project"], hole.specified["mark"]]
+        if journal.last_orders(session, [stream := streams.of_fixing(*of)]):
+            anchor, number = context_of(site, session, author.at, *of).new_anchor()
+            new = [{"id": anchor, "number": number, "plate": hole.plate}]
+            says = f"Planned in place of no. {hole.number}, which was rejected"
+            write(session, author, [Entry(stream, "planned", {"of": of, "new": new, "says": says})])
+
+
+def accept(site: Site, anchors: Iterable[str], reason: object = None) -> int:
+    """With a reason, it releases any hold as well."""
+    site.require_supervisor("accept anchors")
+    why = None if is_blank(reason) else read_reason(reason)
+    return _each(site, anchors, "accepted", lambda hole, by: review.acceptance(hole, by.at, why))
+
+
+def reject(site: Site, anchors: Iterable[str], reason: object) -> int:
+    """A scheduled anchor gets a planned one in its place."""
+    site.require_supervisor("reject anchors")
+    why = read_reason(reason)
+    return _each(site, anchors, "rejected", lambda hole, by: review.rejection(hole, by.at, why))
+
+
+def release(site: Site, anchors: Iterable[str], reason: object) -> int:
+    site.require_supervisor("release a hold")
+    why = read_reason(reason)
+    return _each(site, anchors, "released", lambda hole, by: review.release(hole, by.at, why))
+
+
+def source_of(author: Author) -> str:
+    """It makes a deviation unlike any earlier one, which may have been released."""
+    return f"{author.who}, {local(author.at, author.zone)}, entry {secrets.token_hex(3)}"
+
+
+def hold(site: Site, anchors: Iterable[str], reason: object) -> int:
+    """Anyone may: it is the safe side."""
+    why = read_reason(reason)
+    return _each(site, anchors, "held", lambda hole, by: review.hold(hole, why, source_of(by)))
+
+
+def hold_batch(site: Site, batch: str, reason: object, project: str | None = None) -> int:
+    site.require_supervisor("hold a whole batch")
+    why, now = read_reason(reason), site.now()
+    with site.database.read() as session:
+        found = queries.anchors(session, Search(project, batch=batch), now) if batch.strip() else []
+    if not found:
+        raise NotFoundError(f"No anchor has batch {quoted(batch)}.")
+    return hold(site, (anchor for anchor, _ in found), f"batch {batch}: {why}"[:LONGEST_TEXT])
+
+
+def note(site: Site, anchors: Iterable[str], text: object, to: str | None = "supervisor") -> int:
+    """It waits for the "supervisor" or the "installer". To nobody, it marks the last as read."""
+    words = read_reason(text, "note")
+    payload = {"to": to, "says": f"Note for the {to}: {words}" if to else f"Note: {words}"}
+    return _each(site, anchors, "note", lambda _hole, _by: payload)
+
+
+def inspect(site: Site, anchors: Iterable[str], finding: object, sound: bool) -> int:
+    """At any time in the structure's life. A defect is a hold."""
+    site.require_supervisor("record an inspection")
+    words = read_reason(finding, "finding")
+
+    def say(hole: Hole, author: Author) -> Json:
+        if hole.set_at is None:
+            raise InputError(f"No. {hole.number} is not set, so there is nothing to inspect.")
+        held = {} if sound else review.hold(hole, f"inspection: {words}", source_of(author)) or {}
+        says = f"Inspected, {'no defect' if sound else 'DEFECT'}: {words}"
+        return held | {"sound": sound, "finding": words, "says": says}
+
+    return _each(site, anchors, "inspected", say)
+
+
+def correct(site: Site, anchors: Iterable[str], typed: Mapping[str, object], reason: object) -> int:
+    """A new event. What was first recorded stays in the history."""
+    site.require_supervisor("correct a record")
+    why, values = read_reason(reason), read_fields(typed, FIELDS)
+    if wrong := [name for name in values if name not in amending.CORRECTABLE]:
+        raise InputError(f"{wrong[0]} belongs to the design. Import a revised schedule instead.")
+    if not values:
+        raise InputError("State the right value of at least one field.")
+    if "product" in values:
+        values["product"] = site.catalog.find(values["product"]).id
+    author, anchors = author_of(site), list(anchors)
+    context = context_with(site, author.at, count())
+    with site.database.write() as session:
+        entries = []
+        for hole in holes_of(session, anchors):
+            effect = amending.correction(hole, values, why, context) | {"anchors": [hole.id]}
+            payload = {"says": effect["remarks"][0], "anchors": [hole.id], "effects": [effect]}
+            entries.append(Entry(hole.run or "", "amended", payload))
+        write(session, author, entries)
+    return len(entries)

@@ -1,0 +1,70 @@
+"""What the lists hold of one anchor."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Mapping
+from datetime import UTC, datetime
+from functools import lru_cache
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from siteapp.model.notes import Json
+from siteapp.model.text import search_key
+from siteapp.workflows.card import card_of
+from siteapp.workflows.flags import flags_of
+from siteapp.workflows.run.guide import due
+from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.recording import record_of
+
+LONG_AGO, FAR_AHEAD = datetime(1980, 1, 1, tzinfo=UTC), datetime(2999, 1, 1, tzinfo=UTC)
+_key = lru_cache(4096)(search_key)
+
+
+@lru_cache(1024)
+def _words(*texts: str) -> tuple[str, str]:
+    """Each word whole, and its parts: "wit-pe", "pe", "l2211", "2211". Each follows a space."""
+    whole = search_key(" ".join(texts)).split()
+    parts = (part for word in whole for part in re.findall(r"[^\W\d_]+|\d+", word)[1:])
+    words = "".join(f" {word}" for word in dict.fromkeys((*whole, *parts)))
+    return words, hashlib.sha256(words.encode()).hexdigest()[:16]
+
+
+def row_of(hole: Hole) -> Json:
+    record = record_of(hole, LONG_AGO, steps=False)
+    texts = record.mark, record.project, record.location or "", record.installer, *record.batches
+    words, phrase = _words(*texts, record.plan["product_name"], record.built["element"])
+    keys = [f"batch:{_key(batch)}" for batch in hole.batches]
+    keys += [f"flag:{flag}" for flag in flags_of(hole, record)]
+    set_on = hole.set_at and hole.set_at.astimezone(ZoneInfo(record.zone)).date().isoformat()
+    return {
+        "id": hole.id,
+        "run": hole.run,
+        "project": _key(record.project),
+        "mark": _key(record.mark),
+        "number": hole.number,
+        "state": "set" if record.status == "curing" else record.status,
+        "due": due(hole),
+        "started_at": hole.opening.at if hole.opening and hole.run else LONG_AGO,
+        "cured_at": hole.cured_at or (FAR_AHEAD if hole.set_at else LONG_AGO),
+        "location": record.location or "",
+        "day": set_on or "",
+        "words": words,
+        "phrase": phrase,
+        "keys": "\t".join(dict.fromkeys(keys)),
+        "card": card_of(record).to_text(),
+    }
+
+
+def keys_of(row: Mapping[str, Any]) -> set[tuple[str, str, str]]:
+    return {(key, row["project"], row["id"]) for key in row["keys"].split("\t") if key}
+
+
+def tallies_of(row: Mapping[str, Any]) -> Iterator[tuple[str, str, str, str]]:
+    project, state = row["project"], row["state"]
+    yield project, "all", "", state
+    yield project, "location", row["location"], state
+    if row["day"]:
+        yield project, "day", row["day"], state
+    for key in row["keys"].split("\t"):
+        if key.startswith("flag:"):
+            yield project, "flag", key[5:], ""

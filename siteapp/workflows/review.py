@@ -1,0 +1,96 @@
+"""What is said of an anchor beside its run: decisions, holds, notes, inspections and tests."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from siteapp.model.dates import local
+from siteapp.model.errors import InputError
+from siteapp.model.events import Event, set_aside, stamp
+from siteapp.model.notes import Json, Note
+from siteapp.workflows.record import STATUSES
+from siteapp.workflows.run.hole import Hole
+
+# Events that only a supervisor may write.
+DECISIONS = ("accepted", "rejected", "released", "amended", "inspected", "sampled")
+
+
+def apply_review(hole: Hole, events: Iterable[Event]) -> None:
+    # Of two decisions made without sight of each other, the rejection counts.
+    ordered = sorted(events, key=lambda e: (e.order, e.kind == "rejected", e.device, e.seq))
+    void = set_aside(ordered)
+    hole.events += tuple(ordered)
+    hole.review.events = tuple(ordered)
+    for event in ordered:
+        if event.id not in void:
+            _apply(hole, event)
+
+
+def _apply(hole: Hole, event: Event) -> None:
+    review, payload, kind = hole.review, event.payload, event.kind
+    for note in payload.get("deviations", ()):
+        hole.deviates(Note(**note))
+    for note in payload.get("releases", ()):
+        words = f"Released by {event.who}, {local(event.at, event.zone)}: {payload['reason']}"
+        review.released[Note(**note)] = words
+    if kind in ("accepted", "rejected", "released"):
+        review.rejected, review.note_for = kind == "rejected", None
+        review.accepted_at = event.at if kind == "accepted" else None
+        review.accepted_with = frozenset(review.released)
+    elif kind == "note":
+        review.note_for = payload["to"]
+    elif kind == "sampled":
+        review.sampled = True
+    elif kind == "tested":
+        review.tests += (payload["test"] | {"at": stamp(event.at), "who": event.who},)
+
+
+def _label(hole: Hole) -> str:
+    return f"{hole.specified['mark']}/{hole.number}"
+
+
+def _require(hole: Hole, now: datetime, verb: str, *statuses: str) -> str:
+    if (status := hole.status(now)) not in statuses:
+        raise InputError(f"{_label(hole)} cannot be {verb}: {STATUSES[status].lower()}.")
+    return status
+
+
+def _releasing(hole: Hole, reason: str | None) -> Json:
+    """It names what it releases, so that a deviation which arrives later still holds."""
+    if not reason:
+        what = "rejected" if hole.review.rejected else "on hold"
+        raise InputError(f"{_label(hole)} is {what}. Give the reason for releasing it.")
+    return {"releases": [note.to_json() for note in hole.holds], "reason": reason}
+
+
+def acceptance(hole: Hole, now: datetime, reason: str | None) -> Json | None:
+    """None where there is nothing to do."""
+    status = _require(hole, now, "accepted", "cured", "curing", "on_hold", "rejected", "accepted")
+    if status == "accepted":
+        return None
+    if hole.set_at is None or (hole.cured_at and now < hole.cured_at):
+        raise InputError(f"{_label(hole)} cannot be accepted: its curing time has not passed.")
+    payload = {"reason": reason} if status == "cured" else _releasing(hole, reason)
+    return payload | {"says": f"Accepted: {reason}" if reason else "Accepted"}
+
+
+def rejection(hole: Hole, now: datetime, reason: str | None) -> Json | None:
+    if hole.review.rejected:
+        return None
+    _require(hole, now, "rejected", "in_progress", "curing", "cured", "on_hold", "accepted")
+    if not reason:
+        raise InputError("Give the reason for the rejection.")
+    return {"reason": reason, "says": f"Rejected: {reason}"}
+
+
+def release(hole: Hole, now: datetime, reason: str | None) -> Json | None:
+    if hole.status(now) not in ("on_hold", "rejected"):
+        return None
+    return _releasing(hole, reason) | {"says": f"Hold released: {reason}"}
+
+
+def hold(hole: Hole, reason: str, source: str) -> Json | None:
+    """`source` has the time in it, so that a second hold is not taken for one already released."""
+    message = f"Put on hold: {reason}"
+    if hole.state == "abandoned" or any(note.message == message for note in hole.holds):
+        return None
+    return {"deviations": [Note("held", message, source).to_json()], "says": message}

@@ -1,0 +1,22 @@
+"""The names of the journal's streams. Every device gives the same thing the same name."""
+
+from siteapp.model.text import search_key
+
+ANCHOR, FIXING, PROJECT = "anchor:", "fixing:", "project:"
+
+
+def of_anchor(anchor: str) -> str:
+    return ANCHOR + anchor
+
+
+def of_project(project: str) -> str:
+    return PROJECT + search_key(project)
+
+
+def of_fixing(project: str, mark: str) -> str:
+    # No name holds a tab.
+    return f"{FIXING}{search_key(project)}\t{search_key(mark)}"
+
+
+def is_run(stream: str) -> bool:
+    return ":" not in stream
