@@ -7,9 +7,9 @@ from sqlmodel import Session
 
 from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.fields import FIELDS
-from siteapp.model.people import SUPERVISOR, read_password, read_role
+from siteapp.model.people import SUPERVISOR, read_role
 from siteapp.model.text import quoted, search_key
-from siteapp.services.sessions import HASHER, open_session
+from siteapp.services.sessions import hash_password, open_session
 from siteapp.services.site import Site
 from siteapp.store import accounts
 from siteapp.store.tables import AccountRow
@@ -61,7 +61,7 @@ def invite(site: Site, name: object, role: object = None) -> str:
 
 def add(site: Site, name: object, role: object, password: str) -> None:
     site.require_supervisor("add people")
-    hashed = HASHER.hash(read_password(password))
+    hashed = hash_password(password)
     with site.database.write() as session:
         _set_password(session, _put(session, _read_name(name), role), hashed)
 
@@ -89,7 +89,7 @@ def invited(site: Site, token: str) -> Account:
 def join(site: Site, token: str, name: object, password: str) -> str:
     """Spends the invitation, and gives a session's token."""
     invited(site, token)  # before the costly hash
-    hashed = HASHER.hash(read_password(password))
+    hashed = hash_password(password)
     with site.database.write() as session:
         row = _invited(site, session, token) or _put(session, _read_name(name), SUPERVISOR)
         _set_password(session, row, hashed)

@@ -1,6 +1,7 @@
 """Signing in and out."""
 
 import secrets
+import unicodedata
 from datetime import timedelta
 from functools import cache
 
@@ -9,7 +10,7 @@ from argon2.exceptions import InvalidHashError, VerificationError
 from sqlmodel import Session
 
 from siteapp.model.errors import NotAllowedError, TooManyTriesError
-from siteapp.model.people import User
+from siteapp.model.people import User, read_password
 from siteapp.model.text import search_key
 from siteapp.services.site import Site
 from siteapp.store import accounts
@@ -21,12 +22,22 @@ _WINDOW = timedelta(minutes=15)
 # Failures in that window. The first is low, and the others high enough that a stranger on
 # one address cannot lock a crew out.
 _PER_NAME_AND_ADDRESS, _PER_ADDRESS, _PER_NAME = 5, 30, 50
+_NO_MATCH = "That name and password do not match."
 
 
 @cache
 def _nobody() -> str:
     """Checked for an unknown name, which then takes as long as a known one."""
     return HASHER.hash(secrets.token_hex())
+
+
+def _bytes(password: str) -> bytes:
+    """Keyboards differ in whether ó is one character or two."""
+    return unicodedata.normalize("NFKC", password[:1000]).encode(errors="replace")
+
+
+def hash_password(password: str) -> str:
+    return HASHER.hash(_bytes(read_password(password)))
 
 
 def open_session(site: Site, session: Session, key: str) -> str:
@@ -50,10 +61,13 @@ def sign_in(site: Site, name: str, password: str, address: str) -> str:
         row = accounts.account(session, key)
         hashed = row.password if row else None
     try:
-        HASHER.verify(hashed or _nobody(), password[:1000].encode(errors="replace"))
+        HASHER.verify(hashed or _nobody(), _bytes(password))
     except (VerificationError, InvalidHashError):
-        raise NotAllowedError("That name and password do not match.") from None
+        raise NotAllowedError(_NO_MATCH) from None
     with site.database.write() as session:
+        # The check is slow, and the account may have been removed or reset in the meantime.
+        if (row := accounts.account(session, key)) is None or row.password != hashed:
+            raise NotAllowedError(_NO_MATCH)
         accounts.forget_attempts(session, key, address)
         return open_session(site, session, key)
 

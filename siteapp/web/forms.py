@@ -67,8 +67,9 @@ def description_inputs(
     visit: Visit, shown: tuple[str, ...], values: Mapping[str, object]
 ) -> tuple[list[Input], list[Input]]:
     """The usual fields with any that has a value, and the rest."""
-    first = [*shown, *(n for n in FIELDS if values.get(n) not in (None, "") and n not in shown)]
-    rest = [name for name in FIELDS if name not in (*first, *ASKED_IN_THE_RUN)]
+    others = [name for name in FIELDS if name not in (*shown, *ASKED_IN_THE_RUN)]
+    first = [*shown, *(name for name in others if values.get(name) not in (None, ""))]
+    rest = [name for name in others if name not in first]
     return inputs_for(visit, first, values), inputs_for(visit, rest, values)
 
 

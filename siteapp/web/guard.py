@@ -11,6 +11,7 @@ from typing import cast
 from urllib.parse import quote, urlsplit
 
 from aiohttp import web
+from aiohttp.http import HttpProcessingError
 
 from siteapp.model import errors
 from siteapp.model.people import SUPERVISOR
@@ -34,7 +35,13 @@ _HEADERS = {
     "Cache-Control": "no-store",
     "X-Robots-Tag": "noindex",
 }
+_DOWN = "The log does not answer. Try again shortly."
 _FORMS = ("application/x-www-form-urlencoded", "multipart/form-data")
+# All the ways in which aiohttp says that a body cannot be read.
+_DAMAGE = (
+    ValueError, LookupError, AssertionError, RuntimeError, ConnectionError, HttpProcessingError,
+    web.RequestPayloadError,
+)  # fmt: skip
 
 
 async def add_headers(request: web.Request, response: web.StreamResponse) -> None:
@@ -66,7 +73,8 @@ def status_of(error: errors.SiteError) -> int:
 def refusal(visit: Visit, status: int, message: str) -> web.Response:
     if wants_json(visit.request):
         return web.json_response({"ok": False, "error": message}, status=status)
-    return visit.render("message.html", status, title="That did not work", message=message)
+    context = {"title": "That did not work", "message": message}
+    return visit.render("message.html", status, typed=visit.request.method == "POST", **context)
 
 
 def wants_json(request: web.Request) -> bool:
@@ -96,7 +104,9 @@ def guarded(route: Route) -> Callable[[web.Request], Awaitable[web.StreamRespons
                 await _read(visit, route.limit)
             return await _call(route, visit)
         except errors.SiteError as error:
-            return refusal(visit, status_of(error), str(error))
+            # The cause may name the server's files, which is nothing for a stranger.
+            hidden = isinstance(error, errors.StorageError) and visit.site.user is None
+            return refusal(visit, status_of(error), _DOWN if hidden else str(error))
         except web.HTTPRequestEntityTooLarge:
             return refusal(visit, 413, f"That is larger than the {route.limit // 1000} kB allowed.")
         finally:
@@ -151,7 +161,7 @@ async def _read(visit: Visit, limit: int) -> None:
             visit.form = await request.post()
         else:
             visit.body = await request.read()
-    except (ValueError, LookupError, AssertionError, ConnectionError, web.RequestPayloadError):
+    except _DAMAGE:
         raise errors.InputError("The request is damaged or incomplete.") from None
     sent = request.headers.get("X-CSRF-Token") or visit.text("csrf")
     if not hmac.compare_digest(sent.encode(errors="replace"), visit.csrf.encode()):

@@ -1,7 +1,6 @@
 """A tag's page. It is the one page for strangers, and the busiest, so it takes no detour."""
 
 import asyncio
-import ipaddress
 import time
 
 from aiohttp import web
@@ -27,20 +26,10 @@ class Misses:
     def too_many(self, address: str) -> bool:
         if time.monotonic() - self._since > _SECONDS:
             self._counts, self._since = {}, time.monotonic()
-        return self._counts.get(_network(address), 0) >= _MOST_MISSES
+        return self._counts.get(address, 0) >= _MOST_MISSES
 
     def add(self, address: str) -> None:
-        self._counts[_network(address)] = self._counts.get(_network(address), 0) + 1
-
-
-def _network(address: str) -> str:
-    """One IPv6 subscriber has a whole /64 to choose from."""
-    if ":" not in address or "." in address:
-        return address
-    try:
-        return str(ipaddress.ip_network(f"{address}/64", strict=False))
-    except ValueError:
-        return address
+        self._counts[address] = self._counts.get(address, 0) + 1
 
 
 LOOKUP = web.AppKey("lookup", Lookup)

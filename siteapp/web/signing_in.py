@@ -16,7 +16,7 @@ routes = Routes()
 def _form(visit: Visit, template: str, status: int = 200, /, **context: object) -> web.Response:
     """A guest gets a cookie too, which the form's CSRF token is tied to."""
     response = visit.render(template, status, name=visit.text("name"), **context)
-    if cookie_name(visit.request) not in visit.request.cookies:
+    if not visit.request.cookies.get(cookie_name(visit.request)):
         set_token(visit.request, response, visit.token)
     return response
 

@@ -1,5 +1,6 @@
 """What a handler is given, and how it is registered. A route needs sign-in unless it says not."""
 
+import ipaddress
 import re
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, field
@@ -127,5 +128,15 @@ def plain_name(name: str) -> str:
 def address_of(request: web.Request) -> str:
     """Behind a proxy only the last hop is believed: the browser can write all the others."""
     if request.app[OPTIONS].proxy and (hops := request.headers.getall("X-Forwarded-For", ())):
-        return hops[-1].rpartition(",")[2].strip()[:60]
-    return request.remote or ""
+        return _network(hops[-1].rpartition(",")[2].strip()[:60])
+    return _network(request.remote or "")
+
+
+def _network(address: str) -> str:
+    """One IPv6 subscriber has a whole /64 to choose from."""
+    if ":" not in address or "." in address:
+        return address
+    try:
+        return str(ipaddress.ip_network(f"{address}/64", strict=False))
+    except ValueError:
+        return address

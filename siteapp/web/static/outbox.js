@@ -21,7 +21,7 @@ export function waiting() {
   } catch {
     // Storage is switched off.
   }
-  return [...taps.values()].sort((a, b) => a.at - b.at);
+  return [...taps.values()].sort((a, b) => a.order - b.order);
 }
 
 function keep(tap) {
@@ -46,7 +46,10 @@ function drop(tap) {
 export function post(url, fields, words, { photo, aside = false } = {}) {
   const key = `${PREFIX}${Date.now()}-${Math.random()}`;
   const tap = { key, url, fields, words, photo, aside, at: Date.now(), waited: false };
-  tap.waited = waiting().some((other) => other.waited);
+  const earlier = waiting();
+  // Not by time: a phone may set its clock back between two taps.
+  tap.order = (earlier.at(-1)?.order ?? 0) + 1;
+  tap.waited = earlier.some((other) => other.waited);
   keep(tap);
   flush();
   return tap;
@@ -89,6 +92,7 @@ async function drain(aside) {
   sending.add(aside);
   const lane = () => waiting().filter((tap) => tap.aside === aside);
   for (let tap; (tap = lane()[0]); ) {
+    const askedAt = Date.now();
     const reply = await send(tap);
     if (!reply) {
       for (const unsent of lane()) if (!unsent.waited) keep({ ...unsent, waited: true });
@@ -96,7 +100,7 @@ async function drain(aside) {
       break;
     }
     drop(tap);
-    const detail = { tap, reply, last: lane().length === 0 };
+    const detail = { tap, reply, askedAt, last: lane().length === 0 };
     document.dispatchEvent(new CustomEvent("sent", { detail }));
   }
   sending.delete(aside);

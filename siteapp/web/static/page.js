@@ -63,15 +63,17 @@ document.addEventListener("submit", async (event) => {
 });
 
 let missed = "";
-document.addEventListener("sent", ({ detail: { tap, reply, last } }) => {
+document.addEventListener("sent", ({ detail: { tap, reply, askedAt, last } }) => {
   const own = mine.delete(tap.key);
   if (reply.error) missed = tap.waited ? `Not recorded: ${tap.words}. ${reply.error}` : reply.error;
   else if (tap.aside) return run.note(reply.says);
   else missed = reply.says || missed;
   if (!last && !tap.aside) return;
-  if (reply.html && reply.url === location.pathname) run.show(reply.html);
-  else if (reply.url && own) return location.assign(reply.url);
-  else if (!tap.aside) lock(false);
+  // Back from a new run must not land on a filled-in form that starts it once more.
+  if (own && reply.url && tap.url === "/install") return location.replace(reply.url);
+  if (own && reply.url && reply.url !== location.pathname) return location.assign(reply.url);
+  if (!tap.aside) lock(false);
+  if (reply.html && reply.url === location.pathname) run.show(reply.html, askedAt);
   say(missed);
   missed = "";
 });
@@ -86,5 +88,7 @@ document.addEventListener("click", ({ target }) => {
 // The Back button may bring a page back as it was left, locked and out of date.
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 
+// Until its kept taps are in, a run's page shows a step that has been answered already.
+lock(outbox.waiting().some((tap) => !tap.aside && tap.url.startsWith(`${location.pathname}/`)));
 run.start();
 outbox.start();

@@ -33,19 +33,34 @@ function goAhead() {
   const next = $("#run > template");
   if (!following || !next) return;
   $("#now").replaceChildren(next.content);
-  $("#now").dataset.seen = "ahead";
   next.remove();
   countsFrom = following.at;
   following = null;
   appeared();
 }
 
-export function show(html) {
-  const before = $(".step .heading").textContent;
-  $("#run").innerHTML = html;
+// Whether drawing the step afresh would lose what is being typed, or a photo being taken.
+function inUse(step) {
+  const boxes = [...step.querySelectorAll("input[inputmode]")];
+  const typing = boxes.some((box) => box.value || box === document.activeElement);
+  return typing || step.querySelector("details[open] > [data-aside]");
+}
+
+// Its seconds count from when it was asked for: a slow reply must not add working time.
+export function show(html, askedAt) {
+  const before = $(".step");
+  const fresh = document.createRange().createContextualFragment(html);
+  const step = fresh.querySelector(".step");
+  if (step.dataset.seen === before.dataset.seen && inUse(before)) {
+    Object.assign(before.dataset, step.dataset);
+    for (const old of document.querySelectorAll("#run > template")) old.remove();
+    $("#run").append(...fresh.querySelectorAll("template"));
+  } else {
+    $("#run").replaceChildren(fresh);
+  }
   following = null;
-  countsFrom = flowedAt = Date.now();
-  if (before === $(".step .heading").textContent) tick();
+  countsFrom = flowedAt = askedAt;
+  if (step.dataset.seen === before.dataset.seen) tick();
   else appeared();
 }
 
@@ -89,12 +104,13 @@ function tick() {
 // Follows the run when it goes on elsewhere, or when time alone changes the step.
 async function poll() {
   if (unsent().length) return;
-  const now = $("#now");
+  const [step, askedAt] = [$(".step"), Date.now()];
+  const seen = "ahead" in step.dataset ? "ahead" : step.dataset.seen;
   try {
-    const url = `${location.pathname}?seen=${encodeURIComponent(now.dataset.seen)}`;
+    const url = `${location.pathname}?seen=${encodeURIComponent(seen)}`;
     const response = await fetch(url, { headers: { Accept: "application/json" } });
     const reply = response.status === 200 && (await response.json());
-    if (reply && now === $("#now") && !unsent().length) show(reply.html);
+    if (reply && step === $(".step") && !unsent().length) show(reply.html, askedAt);
   } catch {
     // Offline. The page goes on with what it has.
   }
@@ -119,7 +135,9 @@ function offerHoles(details) {
 
 export function start() {
   if (!$("#run")) return;
-  countsFrom = flowedAt = Date.now();
+  // On a poor connection this script starts long after the server drew the page.
+  const asked = performance.getEntriesByType("navigation")[0]?.requestStart ?? 0;
+  countsFrom = flowedAt = Date.now() - (performance.now() - asked);
   document.addEventListener("toggle", (event) => offerHoles(event.target), true);
   document.addEventListener("unsent", goAhead);
   document.addEventListener("visibilitychange", poll);
