@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import secrets
+from functools import cache
 from pathlib import Path
 
 import jinja2
@@ -44,8 +45,16 @@ ENVIRONMENT.globals.update(
 )
 
 
+@cache
+def _template(name: str) -> jinja2.Template:
+    template = ENVIRONMENT.get_template(name)
+    # Jinja copies them for every page, and copying its ChainMap is a large share of a tag's page.
+    template.globals = dict(template.globals)
+    return template
+
+
 def html(template: str, /, **context: object) -> str:
-    return ENVIRONMENT.get_template(template).render(context)
+    return _template(template).render(context)
 
 
 def page(template: str, status: int = 200, /, **context: object) -> web.Response:
