@@ -77,6 +77,11 @@ def parser() -> argparse.ArgumentParser:
     check.add_argument("--brief", action="store_true", help="with --cases: no working, and faster")
     _fields(check)
     _fields(add("compare", "planning:compare", "Every product under one load"), cases=False)
+    ask = add("ask", "asking:ask", "One question to the assistant")
+    ask.add_argument("text", nargs="*", metavar="TEXT")
+    ask.add_argument("--conversation", metavar="NAME", help="go on with the one of this name")
+    _fields(ask)
+    ask.usage = "%(prog)s TEXT… [--FIELD VALUE …] [options]"
     _fields(add("log", "logbook:log", "Enter finished work from paper"))
     listing = add("list", "logbook:list_anchors", "List anchors")
     listing.add_argument("--project")

@@ -1,0 +1,176 @@
+"""One turn of a conversation: a message and what is remembered in, a reply and the same out."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from siteapp.chat import asking, guards, intents
+from siteapp.chat.question import SLOTS, Question
+from siteapp.chat.reading import read
+from siteapp.chat.reply import ANSWERED, NEEDS_MORE, UNKNOWN, Option, Reply
+from siteapp.chat.state import State
+from siteapp.chat.topics import topics_of
+from siteapp.chat.vocabulary import data, run_phrases
+from siteapp.model.errors import InputError, NotFoundError, StaleAnswerError
+from siteapp.model.notes import PRACTICE, Json
+from siteapp.services.site import Site
+
+if TYPE_CHECKING:
+    from siteapp.chat.running import Driver
+
+LONGEST = 500
+_OF_A_RECORD = ("times", "allowed", "cartridge_sizes", "fill_mark", "resistance", "about")
+
+
+def read_message(text: object) -> str:
+    if not isinstance(text, str) or not text[: 4 * LONGEST].strip():
+        raise InputError("text must be stated: the question, in words.")
+    if len(text) > LONGEST:
+        raise InputError(f"text: a message takes at most {LONGEST} characters.")
+    return text
+
+
+def converse(
+    site: Site, text: object, memory: object = None, known: Json | None = None
+) -> tuple[Reply, Json]:
+    """`memory` is what the last turn returned, and `known` holds canonical fields.
+
+    Raises InputError for a message that is empty or too long, and StorageError.
+    """
+    turn = _Turn(site, State.read(memory), known or {})
+    return turn.finished(turn.reply_to(read_message(text))), turn.state.to_json()
+
+
+def opening(site: Site, run: str | None = None) -> tuple[Reply, Json]:
+    """What a front shows before anything is said."""
+    turn = _Turn(site, State.read({"run": run}), {})
+    reply = turn.driver.shown() if turn.in_a_run else guards.helping(ANSWERED)
+    return turn.finished(reply), turn.state.to_json()
+
+
+def goes_on(site: Site, text: object, memory: object) -> bool:
+    """Whether a message that would stand alone says that it follows the one before."""
+    q = read(read_message(text), site.catalog)
+    if State.read(memory).draft and intents.reply_in(q):
+        return True
+    return asking.follows_on(q) and not q.tagged("product", "foreign")
+
+
+class _Turn:
+    def __init__(self, site: Site, state: State, known: Json) -> None:
+        self.site, self.state, self.known = site, state, known
+
+    @cached_property
+    def driver(self) -> "Driver":
+        # Imported late: a question about the sheets never waits for the database.
+        from siteapp.chat.running import Driver
+
+        return Driver(self.site, self.state)
+
+    @property
+    def in_a_run(self) -> bool:
+        return bool(self.state.run and self.driver.run)
+
+    def finished(self, reply: Reply) -> Reply:
+        if self.in_a_run:
+            step = self.driver.step
+            reply.deadline, reply.rings_at = step.deadline, step.rings_at
+            if "step" not in reply.values and not self.state.draft and not reply.options[5:]:
+                reply.options.append(Option(f"Back to: {step.title}", "resume"))
+        return reply
+
+    def reply_to(self, text: str) -> Reply:
+        try:
+            return self._reply(read(text, self.site.catalog, self._asked()))
+        except InputError as error:
+            self.state.draft = None
+            return Reply(NEEDS_MORE, [str(error)])
+        except (NotFoundError, StaleAnswerError) as error:
+            self.state.draft = None
+            return Reply(UNKNOWN, [str(error)])
+
+    def _asked(self) -> str | None:
+        if (draft := self.state.draft) and draft.wants:
+            wanted = {"coldest": "temperature", "torque": "applied_torque"}.get(
+                draft.wants, draft.wants
+            )
+            return wanted if wanted in SLOTS else None
+        if not self.state.asked and self.in_a_run and (entry := self.driver.step.entry):
+            return entry.asks[0]
+        return self.state.asked
+
+    def _reply(self, q: Question) -> Reply:
+        state, said = self.state, intents.reply_in(q)
+        if draft := state.draft:
+            if said == "no" and (not draft.wants or "cancel" in q.words or draft.act != "answer"):
+                state.draft = None
+                line = "Nothing was recorded."
+                return self.driver.shown(line) if self.in_a_run else Reply(lines=[line])
+            if said == "yes" and not draft.wants:
+                return self.driver.confirm(draft)
+            if draft.wants and (draft.wants == "note" or not intents.is_question(q)):
+                return self.driver.fill(draft, q)
+            # A yes must only ever mean the last thing that was read back.
+            state.draft = None
+        waiting = state.asked and state.asked in (*q.said, *q.either)
+        if not waiting and (reply := self._act(q, said)):
+            state.asked = None
+            return reply
+        if said and not q.has("thanks"):
+            return guards.helping(UNKNOWN, "Nothing is waiting for a yes or a no.")
+        known = (self.driver.facts if self.in_a_run else {}) | self.known
+        if intents.about_the_log(q) and not waiting and (reply := self._from_the_log(q)):
+            return reply
+        return asking.ask(self.site, q, state, known)
+
+    def _act(self, q: Question, said: str | None) -> Reply | None:
+        if self.in_a_run and (reply := self.driver.tapped(q.text)):
+            return reply
+        command = intents.command_in(q)
+        if command in ("start", "note"):
+            from siteapp.chat import starting
+
+            if command == "start":
+                self.state.draft, reply = starting.begin(self.site, q.text, self.known)
+            else:
+                self.state.draft, reply = starting.note(self.site, q, self.driver.run)
+            return reply
+        if command:
+            return self.driver.command(command)
+        advice = data("answers")["advice"]
+        mishap = intents.mishap_in(q, advice)
+        confirming = run_phrases("done").covers(q.words) and not said and not topics_of(q).asked
+        if (
+            not q.said.keys() & {"product"}
+            and (mishap or confirming)
+            and not intents.is_question(q)
+        ):
+            self.driver.take_up()
+        if (
+            self.in_a_run
+            and not intents.about_the_log(q)
+            or self.in_a_run
+            and not q.after("status=")
+        ):
+            if reply := self.driver.hear(q):
+                return reply
+            if said:
+                return self.driver.shown("Nothing was recorded.")
+        if mishap and (mishap == "hit_steel" or not topics_of(q).asked):
+            return Reply().say(advice[mishap], PRACTICE).say("Nothing was recorded.")
+        return None
+
+    def _from_the_log(self, q: Question) -> Reply | None:
+        from siteapp.chat import finding, log
+
+        found = finding.named_in(self.site, q)
+        explicit = q.tagged("log", "batch", "torque_due", "code", "place") or q.after("status=")
+        if found.cards is None and not explicit:
+            return None
+        if found.cards and not found.batch and set(topics_of(q).asked) - set(_OF_A_RECORD):
+            # "Torque for B14" is a question about the sheet, with that anchor's facts.
+            for span in q.tagged("code"):
+                span.tags = {"ordinary"}
+            return asking.ask(self.site, q, self.state, log.facts_of(self.site, found.cards))
+        holes = list(self.driver.run.holes) if self.in_a_run and self.driver.run else []
+        self.state.said, self.state.either, self.state.topics, self.state.asked = {}, {}, [], None
+        return log.answer(self.site, q, found, holes)

@@ -1,0 +1,112 @@
+"""Filling in what is to be recorded, reading it back, and writing it after a yes."""
+
+import secrets
+from datetime import datetime
+from importlib import import_module
+
+from siteapp.chat.hearing import holes_in, label_in, label_of, value_in
+from siteapp.chat.question import Question
+from siteapp.chat.reply import NEEDS_MORE, Option, Reply, options_of
+from siteapp.chat.state import Draft, State
+from siteapp.model.description import Description
+from siteapp.model.errors import InputError, StaleAnswerError
+from siteapp.model.notes import Json
+from siteapp.services import runs
+from siteapp.services.site import Site
+from siteapp.workflows.asks import ask_for
+from siteapp.workflows.run.state import Run
+from siteapp.workflows.run.step import ANSWER_FIELDS, Answer, Choice, Step, numbers
+
+CANCEL = Option("Cancel", "cancel")
+_MOST_TO_TAP = 24
+
+
+def new_draft(site: Site, act: str, token: str = "", choice: str = "") -> Draft:
+    return Draft(act, secrets.token_hex(16), site.now().isoformat(), token, choice)
+
+
+def read_back(draft: Draft, *lines: str) -> Reply:
+    draft.wants = ""
+    said = [*lines, "Nothing is recorded until you say yes."]
+    return Reply(NEEDS_MORE, said, missing=["confirmation"], options=options_of("Yes", "No"))
+
+
+def ask_value(site: Site, draft: Draft, name: str, facts: Json, question: str = "") -> Reply:
+    draft.wants = name
+    ask = ask_for(name, ANSWER_FIELDS[name], facts, site.catalog)
+    unit = f", in {ask.field.unit}" if ask.field.unit else ""
+    line = question or f"{ask.field.label.rstrip('?')}{unit}? {ask.hint}".strip()
+    options = [Option(label, str(value)) for value, label in ask.options]
+    return Reply(NEEDS_MORE, [line], missing=[name], options=[*options, CANCEL])
+
+
+def _choice(draft: Draft, step: Step) -> Choice:
+    choice = next((one for one in step.offered if one.id == draft.choice), None)
+    if choice is None or draft.token != step.token:
+        raise StaleAnswerError("The run has moved on, so that was not recorded.")
+    return choice
+
+
+def next_for(site: Site, draft: Draft, run: Run, step: Step) -> Reply:
+    """Asks for what the answer still lacks, or else reads it back."""
+    choice = _choice(draft, step)
+    if not set(draft.anchors) <= set(choice.anchors):
+        holes = numbers(run.holes[anchor] for anchor in choice.anchors)
+        raise InputError(f"“{choice.label}” can be said only of no. {holes} now.")
+    if not draft.anchors and choice.pick and len(choice.anchors) > 1:
+        draft.wants = "anchors"
+        labels = [f"No. {run.holes[anchor].number}" for anchor in choice.anchors[:_MOST_TO_TAP]]
+        line = f"{choice.label}: which holes? Say their numbers, or all."
+        options = [*options_of(*labels, "All"), CANCEL]
+        return Reply(NEEDS_MORE, [line], missing=["anchors"], options=options)
+    holes = [run.holes[anchor] for anchor in draft.anchors or choice.anchors]
+    draft.values = {
+        n: ANSWER_FIELDS[n].reader(v) for n, v in draft.values.items() if n in choice.asks
+    }
+    if name := next((name for name in choice.asks if name not in draft.values), None):
+        return ask_value(site, draft, name, holes[0].facts)
+    values = [
+        f"{ANSWER_FIELDS[name].label.rstrip('?').lower()} {ANSWER_FIELDS[name].show(value)}"
+        for name, value in draft.values.items()
+    ]
+    what = ", ".join(values if choice is step.entry else [label_of(step, choice), *values])
+    if choice in step.choices:
+        what = f"{step.title}: {what}"
+    return read_back(draft, f"Record for {run.specified['mark']} no. {numbers(holes)}: {what}?")
+
+
+def fill(draft: Draft, q: Question, run: Run, step: Step) -> None:
+    """Takes the message as what was asked for. Raises InputError."""
+    if draft.wants != "anchors":
+        both = label_in(q.text) if draft.wants == "batch" else {}
+        draft.values |= both | {draft.wants: value_in(q, draft.wants)}
+    elif {"all", "both", "every"} & set(q.words) and not q.tagged("number", "not"):
+        draft.anchors = list(_choice(draft, step).anchors)
+    elif {"but", "except", "not"} & set(q.words) or not (named := holes_in(q, run, alone=True)):
+        raise InputError("Say the numbers of the holes that it is about, or all.")
+    else:
+        draft.anchors = named
+
+
+def write(site: Site, draft: Draft, state: State) -> str:
+    """Returns what to say of it. The services check it all again, as they do for a tap."""
+    run, who = state.run or "", state.who
+    if draft.act == "start":
+        stated = Description.read(draft.values | {"installer": site.name or who})
+        state.run = runs.start(site, stated, draft.tap).id
+        return "The run has started."
+    if draft.act == "again":
+        state.run = runs.same_again(site, run, who, draft.tap).id
+        return "The run has started."
+    if draft.act == "note":
+        reviews = import_module("siteapp.services.reviews")
+        reviews.note(site, draft.anchors, draft.values.get("note", ""))
+        return "The note is left for the supervisor."
+    if draft.act == "undo":
+        runs.undo(site, run, draft.token, who)
+        return "Undone."
+    at, anchors = datetime.fromisoformat(draft.at), tuple(draft.anchors) or None
+    runs.answer(
+        site, run, Answer(draft.token, draft.choice, draft.values, anchors, at, draft.tap), who
+    )
+    return "Recorded."

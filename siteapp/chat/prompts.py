@@ -1,0 +1,65 @@
+"""Asking for one missing field, with answers to tap."""
+
+from collections.abc import Sequence
+
+from siteapp.catalog.catalog import Catalog
+from siteapp.chat.names import steels_meant
+from siteapp.chat.question import SLOTS
+from siteapp.chat.reply import NEEDS_MORE, Option, Reply, options_of
+from siteapp.model.names import element_kind
+from siteapp.model.notes import Json
+from siteapp.workflows.asks import ask_for
+
+_QUESTIONS = {
+    "product": "Which product?",
+    "element": "Which size of rod or bar?",
+    "embedment": "How deep is it embedded, in mm?",
+    "temperature": "What is the concrete's temperature, in °C?",
+    "steel": "Which steel?",
+    "count": "How many holes?",
+    "tension": "What is the design load in tension, in kN?",
+    "concrete": "Which concrete class?",
+    "cracked": "Is the concrete cracked?",
+    "seismic": "Which seismic category?",
+    "columns": "How are the anchors laid out?",
+    "spacing": "What is the spacing, in mm?",
+    "edge": "How far is the edge, in mm?",
+    "project": "Which project?",
+    "mark": "What is the fixing's mark on the drawing?",
+    "installer": "What is your name?",
+}
+# Other programs know the fields of a description.
+_FIELD_OF = {
+    "edge": "edge_front",
+    "cover": "edge_front",
+    "spacing": "spacing_x",
+    "shear": "shear_y",
+}
+_FIXED = {"cracked": ("Cracked", "Non-cracked"), "seismic": ("C1", "C2")}
+
+
+def field_of(slot: str) -> str:
+    return _FIELD_OF.get(slot, slot)
+
+
+def _options(name: str, facts: Json, either: Json, catalog: Catalog) -> list[Option]:
+    if name == "product":
+        return options_of(*(product.name for product in catalog))
+    if name in ("element", "concrete") and either.get(name):
+        return options_of(*either[name])
+    values = [str(value) for value, _ in ask_for(name, SLOTS[name], facts, catalog).options]
+    if name == "element":
+        values = [value for value in values if facts.get("kind") in (None, element_kind(value))]
+    elif name == "steel" and facts.keys() >= {"steel", "product", "element"}:
+        values = steels_meant(catalog.find(facts["product"]), facts["element"], facts["steel"])
+    return options_of(*_FIXED.get(name, values))
+
+
+def ask_back(fields: Sequence[str], why: str, facts: Json, either: Json, catalog: Catalog) -> Reply:
+    name = fields[0]
+    if name == "embedment" and "length" in facts:
+        why = f"{facts['length']:g} mm may be the rod's length rather than its embedment."
+    question = _QUESTIONS.get(name, f"{SLOTS[name].label}?")
+    options = _options(name, facts, either, catalog)
+    line = f"{question} {why}".strip()
+    return Reply(NEEDS_MORE, [line], missing=list(fields), options=options)
