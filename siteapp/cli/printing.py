@@ -13,7 +13,7 @@ from siteapp.reports.labels import DEFAULT
 from siteapp.reports.paper import Printed
 from siteapp.reports.records import records_pdf
 from siteapp.reports.tags import tags_pdf
-from siteapp.services import photos, records
+from siteapp.services import photos, projects, records
 from siteapp.services.files import write_whole
 from siteapp.services.site import Site
 from siteapp.workflows.calculation import Calculation
@@ -24,7 +24,7 @@ def _chosen(site: Site, arguments: Namespace) -> Iterable[Record]:
     require_pdf(arguments.output)
     project = arguments.project
     if project:
-        records.require_project(site, project)
+        projects.project_named(site, project)
     if arguments.ids:
         found = [records.find(site, text) for text in arguments.ids]
         for record in found:

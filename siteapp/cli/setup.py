@@ -7,7 +7,7 @@ from dataclasses import asdict
 from siteapp.cli.output import YES, print_json, print_sections, print_table
 from siteapp.model.errors import InputError
 from siteapp.model.text import quoted, search_key
-from siteapp.services import projects, records
+from siteapp.services import projects
 from siteapp.services.settings import SETTINGS
 from siteapp.services.site import Site
 from siteapp.workflows.plan_text import Line
@@ -25,7 +25,7 @@ def project(site: Site, arguments: Namespace) -> int:
         listed = [projects.configure(site, name, typed)]
     else:
         if name:
-            records.require_project(site, name)
+            projects.project_named(site, name)
         wanted = search_key(name or "")
         listed = [p for p in projects.projects(site) if wanted in ("", search_key(p.name))]
     if arguments.json:

@@ -17,6 +17,14 @@ class StorageError(SiteError):
     """The database or a file could not be read or written. Nothing was half saved."""
 
 
+class RefusedError(SiteError):
+    """The input was readable, but the act does not fit how things stand."""
+
+
+class CancelledError(SiteError):
+    """The user stopped a long piece of work. Nothing of it was kept."""
+
+
 class NotAllowedError(SiteError):
     """This user may not do that."""
 

@@ -2,8 +2,10 @@
 
 import os
 import secrets
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from siteapp.model.errors import StorageError
 from siteapp.model.text import printable
@@ -17,14 +19,22 @@ def make_folder(folder: Path) -> None:
 
 
 def write_whole(path: Path, content: bytes) -> None:
+    with whole_file(path) as file:
+        file.write(content)
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[BinaryIO]:
+    """It takes its name only once all of it is on disk. Any error leaves what was there before."""
     draft = path.parent / f".siteapp-{secrets.token_hex(4)}.part"
     try:
         with draft.open("wb") as file:
-            file.write(content)
+            yield file
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
     except OSError as error:
+        raise StorageError(f"{printable(str(path))} was not written: {error.strerror}.") from None
+    finally:
         with suppress(OSError):
             draft.unlink()
-        raise StorageError(f"{printable(str(path))} was not written: {error.strerror}.") from None

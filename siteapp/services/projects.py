@@ -2,7 +2,10 @@
 
 from collections.abc import Mapping
 
+from siteapp.model.errors import NotFoundError
 from siteapp.model.fields import FIELDS, is_blank, read_fields
+from siteapp.model.names import either
+from siteapp.model.text import quoted
 from siteapp.services.site import Site
 from siteapp.services.writing import author_of, write_project
 from siteapp.store import queries
@@ -12,6 +15,14 @@ from siteapp.workflows.project import PROJECT_SETTINGS, Project
 def projects(site: Site) -> list[Project]:
     with site.database.read() as session:
         return queries.projects(session)
+
+
+def project_named(site: Site, name: str) -> Project:
+    with site.database.read() as session:
+        if project := queries.project(session, name):
+            return project
+        known = either((quoted(p.name) for p in queries.projects(session)), "and") or "none"
+    raise NotFoundError(f"The log has no project {quoted(name)}. It has {known}.")
 
 
 def configure(site: Site, name: str, typed: Mapping[str, object]) -> Project:

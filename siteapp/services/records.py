@@ -5,9 +5,8 @@ from datetime import datetime
 
 from siteapp.model.errors import NotFoundError
 from siteapp.model.ids import read_id
-from siteapp.model.names import either
 from siteapp.model.search import Search
-from siteapp.model.text import quoted, search_key
+from siteapp.model.text import search_key
 from siteapp.services.site import Site
 from siteapp.store import books, queries
 from siteapp.store.sql import chunks
@@ -72,10 +71,3 @@ def count(site: Site, wanted: Search) -> int:
     now = site.now()
     with site.database.read() as session:
         return queries.count(session, wanted, now)
-
-
-def require_project(site: Site, name: str) -> None:
-    with site.database.read() as session:
-        if queries.project(session, name) is None:
-            known = either((quoted(p.name) for p in queries.projects(session)), "and") or "none"
-            raise NotFoundError(f"The log has no project {quoted(name)}. It has {known}.")

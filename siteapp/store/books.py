@@ -25,7 +25,7 @@ _ON_THE_SAME_PLATES = {
             and_(LINK.c.fixing == plates.c.fixing, LINK.c.plate == plates.c.plate),
         )
     )
-    for column in ("anchor", "stream")
+    for column in ("anchor", "stream", "fixing")
 }
 
 
@@ -41,7 +41,7 @@ class Shelf:
 
 
 def shelf(session: Session, names: Iterable[str], by: str = "anchor") -> Shelf:
-    """For those anchors, or with by="stream" for every anchor of those streams."""
+    """For those anchors, or with by="stream" or "fixing" for every anchor of those."""
     wanted, needed = {}, set()
     for some in chunks(names):
         found = session.connection().execute(_ON_THE_SAME_PLATES[by], {"names": some})

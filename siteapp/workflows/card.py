@@ -35,6 +35,8 @@ class Card:
     digest: str
     # Why it needs a supervisor, in a line.
     concern: str | None
+    # "due", "passed" or "failed" in a proof test; "extra" for a pass outside the sample.
+    proof: str | None
 
     @property
     def label(self) -> str:
@@ -95,4 +97,5 @@ def card_of(record: Record) -> Card:
         as_built=verdict(record.as_built) if record.as_built else None,
         digest=record.digest,
         concern=_concern(record),
+        proof=record.review.proof,
     )

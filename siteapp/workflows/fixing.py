@@ -62,6 +62,8 @@ def fold_fixing(events: Iterable[Event]) -> Fixing | None:
         fixing.slots |= {new["id"]: (new, event) for new in event.payload.get("new", ())}
         if event.id not in void:
             fixing.withdrawn |= dict.fromkeys(event.payload.get("withdrawn", ()), event)
+            for anchor in event.payload.get("restored", ()):
+                fixing.withdrawn.pop(anchor, None)
     return fixing
 
 

@@ -27,7 +27,7 @@ def flags_of(hole: Hole, record: Record) -> list[str]:
         "note": review.note_for == "supervisor",
         "design": not hole.worked and record.as_designed and not record.as_designed["ok"],
         "hint": open_ and record.hints,
-        "test": review.sampled and not review.tests and not review.rejected,
+        "test": review.proof == "due",
         "reply": review.note_for == "installer",
     }
     return [flag for flag in FLAGS if raised[flag]]

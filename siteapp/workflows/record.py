@@ -79,6 +79,18 @@ class Review:
     note_for: str | None = None
     events: tuple[Event, ...] = ()
 
+    @property
+    def passed(self) -> bool:
+        return any(test["result"] == "pass" and test["counts"] for test in self.tests)
+
+    @property
+    def proof(self) -> str | None:
+        if any(test["result"] == "fail" for test in self.tests):
+            return "failed"
+        if self.sampled:
+            return "passed" if self.passed else None if self.rejected else "due"
+        return "extra" if self.passed else None
+
 
 @dataclass(frozen=True, slots=True)
 class Record:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from siteapp.model.dates import local
-from siteapp.model.errors import InputError
+from siteapp.model.errors import InputError, RefusedError
 from siteapp.model.events import Event, set_aside, stamp
 from siteapp.model.notes import Json, Note
 from siteapp.workflows.record import STATUSES
@@ -44,13 +44,13 @@ def _apply(hole: Hole, event: Event) -> None:
         review.tests += (payload["test"] | {"at": stamp(event.at), "who": event.who},)
 
 
-def _label(hole: Hole) -> str:
+def label_of(hole: Hole) -> str:
     return f"{hole.specified['mark']}/{hole.number}"
 
 
 def _require(hole: Hole, now: datetime, verb: str, *statuses: str) -> str:
     if (status := hole.status(now)) not in statuses:
-        raise InputError(f"{_label(hole)} cannot be {verb}: {STATUSES[status].lower()}.")
+        raise RefusedError(f"{label_of(hole)} cannot be {verb}: {STATUSES[status].lower()}.")
     return status
 
 
@@ -58,7 +58,7 @@ def _releasing(hole: Hole, reason: str | None) -> Json:
     """It names what it releases, so that a deviation which arrives later still holds."""
     if not reason:
         what = "rejected" if hole.review.rejected else "on hold"
-        raise InputError(f"{_label(hole)} is {what}. Give the reason for releasing it.")
+        raise InputError(f"{label_of(hole)} is {what}. Give the reason for releasing it.")
     return {"releases": [note.to_json() for note in hole.holds], "reason": reason}
 
 
@@ -68,7 +68,7 @@ def acceptance(hole: Hole, now: datetime, reason: str | None) -> Json | None:
     if status == "accepted":
         return None
     if hole.set_at is None or (hole.cured_at and now < hole.cured_at):
-        raise InputError(f"{_label(hole)} cannot be accepted: its curing time has not passed.")
+        raise RefusedError(f"{label_of(hole)} cannot be accepted: its curing time has not passed.")
     payload = {"reason": reason} if status == "cured" else _releasing(hole, reason)
     return payload | {"says": f"Accepted: {reason}" if reason else "Accepted"}
 

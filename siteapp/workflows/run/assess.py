@@ -20,7 +20,8 @@ from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.plates import DESIGN
 
 _SMALLER_IS_WORSE = ("embedment", "thickness", "spacing_x", "spacing_y", *EDGES)
-_MENDS = {
+_LABELS = ("project", "mark", "location")
+MENDS = {
     "embedment_min": "embedment",
     "embedment_max": "embedment",
     "reach": "dispenser",
@@ -52,7 +53,7 @@ class Context:
         }
 
     def work_out(self, facts: Json) -> tuple[Json, Json | None]:
-        key = canonical(facts)
+        key = canonical({name: value for name, value in facts.items() if name not in _LABELS})
         if key not in self.worked:
             stated = Description.read(facts)
             product = self.find(facts["product"])
@@ -95,7 +96,7 @@ def assess(hole: Hole, changes: Json, context: Context, asked: bool = False) -> 
         effect |= _longer_cure(hole, plan)
         return effect | ({"deviations": [note.to_json() for note in notes]} if notes else {})
     if notes or hole.objections:
-        named = [_MENDS.get(note.code, note.code) for note in notes]
+        named = [MENDS.get(note.code, note.code) for note in notes]
         fields = [name for name in (*changes, *named, *hole.objected_fields) if name in FIELDS]
         effect["objections"] = [note.to_json() for note in notes]
         effect["objected_fields"] = list(dict.fromkeys(fields)) if notes and hole.plan else []
