@@ -25,9 +25,11 @@ def curing_board(site: Site) -> list[BoardLine]:
     return board_lines(record for record in found.values() if record.set_at)
 
 
-def read_colder(site: Site, lines: Iterable[BoardLine], coldest: object, who: str | None) -> None:
+def read_colder(
+    site: Site, lines: Iterable[BoardLine], coldest: object, who: str | None, tap: str | None = None
+) -> None:
     for line in lines:
         token = runs.step_of(site, runs.load(site, line.run)).token
-        runs.answer(
-            site, line.run, Answer(token, "colder", {"coldest": coldest}, line.anchors), who
-        )
+        own = tap and f"{tap}:{line.anchors[0]}"
+        given = Answer(token, "colder", {"coldest": coldest}, line.anchors, tap=own)
+        runs.answer(site, line.run, given, who)

@@ -12,7 +12,7 @@ from siteapp.model.names import either
 from siteapp.model.notes import Json
 from siteapp.model.search import Search
 from siteapp.services.projects import project_named
-from siteapp.services.reviews import holes_of, source_of
+from siteapp.services.reviews import holes_of, source_of, stored_before, tapped
 from siteapp.services.site import Site
 from siteapp.services.writing import author_of, write
 from siteapp.store import queries
@@ -77,10 +77,12 @@ def record_test(site: Site, anchor: str, typed: Mapping[str, object]) -> Json:
         raise InputError(f"{either(missing, 'and')} must be stated.")
     with site.database.write() as session:
         (hole,) = holes_of(session, [anchor])
+        if before := stored_before(site, hole):
+            return {"says": before["says"], **before["test"], "drawn": []}
         proof.require_cured(hole, author.at)
         project, wanted = _load(site, session, hole)
         payload = proof.payload_of(values, wanted, source_of(author))
-        write(session, author, [Entry(streams.of_anchor(anchor), "tested", payload)])
+        write(session, author, [Entry(streams.of_anchor(anchor), "tested", tapped(site, payload))])
         drawn = []
         if values["result"] == "fail":
             key = proof.lot_key(card_of(record_of(hole, author.at)))

@@ -39,17 +39,28 @@ def holes_of(session: Session, anchors: Iterable[str]) -> Iterator[Hole]:
             yield holes[anchor]
 
 
+def tapped(site: Site, payload: Json) -> Json:
+    return payload | {"tap": site.tap} if site.tap else payload
+
+
+def stored_before(site: Site, hole: Hole) -> Json | None:
+    """The payload that this very tap has written already."""
+    payloads = (event.payload for event in hole.events) if site.tap else ()
+    return next((payload for payload in payloads if payload.get("tap") == site.tap), None)
+
+
 def _each(
     site: Site, anchors: Iterable[str], kind: str, say: Callable[[Hole, Author], Json | None]
 ) -> int:
     """How many it applied to. `say` gives the payload, or None where there is nothing to do."""
     author, anchors = author_of(site), list(anchors)
     with site.database.write() as session:
-        said = [(hole, say(hole, author)) for hole in holes_of(session, anchors)]
-        entries = [Entry(streams.of_anchor(h.id), kind, payload) for h, payload in said if payload]
+        holes = (hole for hole in holes_of(session, anchors) if not stored_before(site, hole))
+        said = [(hole, payload) for hole in holes if (payload := say(hole, author))]
+        entries = [Entry(streams.of_anchor(h.id), kind, tapped(site, one)) for h, one in said]
         write(session, author, entries)
         if kind == "rejected":
-            _plan_replacements(site, session, author, [hole for hole, payload in said if payload])
+            _plan_replacements(site, session, author, [hole for hole, _ in said])
     return len(entries)
 
 
@@ -141,8 +152,10 @@ def correct(site: Site, anchors: Iterable[str], typed: Mapping[str, object], rea
     with site.database.write() as session:
         entries = []
         for hole in holes_of(session, anchors):
+            if stored_before(site, hole):
+                continue
             effect = amending.correction(hole, values, why, context) | {"anchors": [hole.id]}
             payload = {"says": effect["remarks"][0], "anchors": [hole.id], "effects": [effect]}
-            entries.append(Entry(hole.run or "", "amended", payload))
+            entries.append(Entry(hole.run or "", "amended", tapped(site, payload)))
         write(session, author, entries)
     return len(entries)

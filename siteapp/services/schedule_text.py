@@ -22,7 +22,7 @@ def preview_sections(preview: Preview, most: int | None = None) -> list[Section]
     """`most` is how many lines a section may have."""
     reading, changes = preview.reading, preview.changes
     problems = [
-        Line(", ".join(filter(None, [p.row and f"Row {p.row}", p.column])), p.message)
+        Line(", ".join(filter(None, [f"Row {p.row}" if p.row else "", p.column])), p.message)
         for p in reading.problems
     ]
     columns = [

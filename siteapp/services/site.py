@@ -37,6 +37,8 @@ class Site:
         self.notices: list[str] = []
         # None is the owner of the device, who has the log's file and so may do anything.
         self.user: User | None = None
+        # Names one press of a button. Acts that carry the same name are stored once.
+        self.tap: str | None = None
         self._clock_lock = threading.Lock()
 
     def as_user(self, user: User) -> "Site":
@@ -44,6 +46,11 @@ class Site:
         signed_in = copy.copy(self)
         signed_in.user, signed_in.database, signed_in.catalog = user, self.database, self.catalog
         return signed_in
+
+    def with_tap(self, tap: str | None) -> "Site":
+        tapped = copy.copy(self)
+        tapped.tap, tapped.database, tapped.catalog = tap, self.database, self.catalog
+        return tapped
 
     @property
     def name(self) -> str | None:

@@ -24,6 +24,7 @@ _STATUSES: dict[type[errors.SiteError], int] = {
     errors.InputError: 400,
     errors.NotAllowedError: 403,
     errors.NotFoundError: 404,
+    errors.RefusedError: 409,
     errors.StaleAnswerError: 409,
     errors.TooManyTriesError: 429,
 }

@@ -36,7 +36,7 @@ def colder(visit: Visit) -> web.Response:
     try:
         if not lines:
             raise InputError("Tick where that temperature was read.")
-        read_colder(visit.site, lines, visit.text("coldest"), None)
+        read_colder(visit.site, lines, visit.text("coldest"), None, visit.tap)
     except InputError as error:
         return board(visit, str(error))
     return redirect("/board")

@@ -63,7 +63,6 @@ async def test_start_and_same_again_sent_twice_open_one_run_each(site, crew):
     assert [(r.label, r.installer) for r in found] == [("B14/1", "Crew B"), ("B14/2", "Crew B")]
 
 
-@pytest.mark.xfail(strict=True, reason="read_colder does not take the tap's name")
 async def test_a_colder_reading_sent_twice_is_recorded_once(site, crew):
     job = Job(site).until()
     for _ in range(2):
