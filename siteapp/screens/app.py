@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from textual.app import App
 from textual.binding import Binding, BindingType
+from textual.driver import Driver
 from textual.theme import Theme
 
 from siteapp.model.errors import SiteError
@@ -38,21 +39,25 @@ class SiteApp(App[None]):
         Binding("up,left", "focus_previous", show=False),
     ]
 
-    def __init__(self, site: Site) -> None:
-        super().__init__()
+    def __init__(self, site: Site, driver: type[Driver] | None = None) -> None:
+        super().__init__(driver)
         self.site = site
+        self.first_theme = site.settings.theme
         self.animation_level = "none"
         # Set once the log is open, which waits until the first screen is drawn.
         self.alarm: Alarm | None = None
 
-    def on_mount(self) -> None:
-        from siteapp.screens.home import HomeScreen
-
+    async def on_mount(self) -> None:
         self.register_theme(_theme("sun", "#000000", "#ffffff", "#a40000"))
         self.register_theme(_theme("night", "#ffffff", "#000000", "#ff9c9c"))
-        self.theme = self.site.settings.theme
-        self.push_screen(HomeScreen())
+        self.theme = self.first_theme
+        await self.open_screens()
         self.set_interval(1, self.tick)
+
+    async def open_screens(self) -> None:
+        from siteapp.screens.home import HomeScreen
+
+        await self.push_screen(HomeScreen())
 
     def tick(self) -> None:
         if self.alarm:

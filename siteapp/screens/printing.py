@@ -1,13 +1,12 @@
 """Printing records, tags and calculations from any screen."""
 
-import asyncio
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from siteapp.reports.labels import LAYOUTS
+from siteapp.screens.delivery import deliver
 from siteapp.screens.page import Page
-from siteapp.services.files import make_folder, write_whole
 from siteapp.workflows.calculation import Calculation
 
 if TYPE_CHECKING:
@@ -49,15 +48,8 @@ async def print_calculation(page: Page[Any], calculation: Calculation) -> None:
 
 
 async def _save(page: Page[Any], name: str, make: Callable[[], "Printed"]) -> None:
-    path = page.site.folder / "printed" / name
-
-    def write() -> list[str]:
+    def made() -> tuple[bytes, list[str]]:
         printed = make()
-        make_folder(path.parent)
-        write_whole(path, printed.content)
-        return printed.warnings
+        return printed.content, printed.warnings
 
-    # In a thread, so that a countdown goes on ringing.
-    warnings = await asyncio.to_thread(write)
-    if await page.choose("Saved", {True: "Open it"}, "\n".join([str(path), *warnings])):
-        page.app.open_url(path.resolve().as_uri())
+    await deliver(page, name, made)

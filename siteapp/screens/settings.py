@@ -5,6 +5,7 @@ from functools import partial
 
 from textual.app import ComposeResult
 
+from siteapp.model.people import User
 from siteapp.screens.page import Page
 from siteapp.screens.widgets import Scroller, Tap, Taps, Words
 from siteapp.services import projects
@@ -20,7 +21,25 @@ class SettingsScreen(Page[None]):
     async def on_mount(self) -> None:
         await self._draw()
 
+    def _project_tap(self) -> Tap:
+        return Tap("A project's settings…", lambda: self.flow(self._project), id="project")
+
+    async def _draw_served(self, user: User) -> None:
+        """The device is the server, whose settings are not a visitor's to see."""
+        taps = [Tap(f"Theme: {self.app.theme}", lambda: self.flow(self._switch), "row", "theme")]
+        if self.site.supervises:
+            taps.append(self._project_tap())
+        words = f"Signed in as {user.name}, {user.role}. The theme lasts for this visit."
+        await self.query_one(Scroller).show(Taps(*taps), Words(words))
+
+    async def _switch(self) -> None:
+        self.app.theme = "night" if self.app.theme == "sun" else "sun"
+        await self._draw()
+
     async def _draw(self) -> None:
+        if self.site.user:
+            await self._draw_served(self.site.user)
+            return
         values = asdict(self.site.settings) | {"zone": self.site.zone}
         taps = [
             Tap(
@@ -31,7 +50,7 @@ class SettingsScreen(Page[None]):
             )
             for name, field in SETTINGS.items()
         ]
-        taps.append(Tap("A project's settings…", lambda: self.flow(self._project), id="project"))
+        taps.append(self._project_tap())
         words = (
             "No sheet gives the discard, the mixer's reach or the time per hole: they are general "
             f"practice. Your own products and fonts go in {self.site.folder}."

@@ -13,7 +13,7 @@ from aiohttp import web
 from siteapp.model.errors import NotFoundError, SiteError, StorageError
 from siteapp.services import lookup as lookups
 from siteapp.services.site import Site
-from siteapp.web import api, files, lookup, people, planning, records, running, signing_in
+from siteapp.web import api, files, lookup, people, planning, records, running, signing_in, terminal
 from siteapp.web.guard import SLOW, add_headers, guarded
 from siteapp.web.visit import FORM_BYTES, OPTIONS, SITE, Options, Route, Visit
 
@@ -25,6 +25,7 @@ ROUTES: list[Route] = [
     *people.routes,
     *files.routes,
     *api.routes,
+    *terminal.routes,
 ]
 _WATCH_SECONDS = 5
 
@@ -36,6 +37,7 @@ def make_app(site: Site, options: Options) -> web.Application:
     app[lookup.LOOKUP], app[lookup.MISSES] = lookups.Lookup(site), lookup.Misses()
     app.on_response_prepare.append(add_headers)
     app.cleanup_ctx.append(_background)
+    terminal.set_up(app)
     for start in ("/r", "/R"):
         app.router.add_get(start + "/{id:.*}", lookup.tag_page)
     app.router.add_get("/healthz", _health)

@@ -1,0 +1,102 @@
+"""The app as a browser shows it: it tells its page where it is, and ends with its server."""
+
+import os
+import threading
+from contextlib import suppress
+from dataclasses import dataclass
+
+from textual import events
+from textual.drivers.web_driver import WebDriver
+from textual.message import Message
+from textual.widgets import Input
+
+from siteapp.model.errors import SiteError
+from siteapp.model.text import printable
+from siteapp.screens.alarm import Alarm
+from siteapp.screens.app import SiteApp
+from siteapp.screens.run import RunScreen
+from siteapp.services import runs
+from siteapp.services.site import Site
+
+_GRACE_SECONDS = 3
+
+
+@dataclass
+class Typed(Message):
+    """A whole value, from the page's own box and the device's keyboard."""
+
+    text: str
+
+
+class PageDriver(WebDriver):
+    def run_input_thread(self) -> None:
+        """Its input ends when the server does, however that ends. Textual's would run on."""
+        try:
+            super().run_input_thread()
+        finally:
+            if not self.exit_event.is_set():
+                last_resort = threading.Timer(_GRACE_SECONDS, os._exit, [1])
+                last_resort.daemon = True
+                last_resort.start()
+                self._app.call_later(self._app.exit, return_code=1)
+
+    def process_message(self, message: Message) -> None:
+        # An escape sequence, sent in pieces, could state a size beyond the server's bounds.
+        if not isinstance(message, events.Resize):
+            super().process_message(message)
+
+    def on_meta(self, packet_type: str, payload: dict[str, object]) -> None:
+        if packet_type == "text":
+            self.send_message(Typed(str(payload["text"])))
+        else:
+            super().on_meta(packet_type, payload)
+
+
+class ServedApp(SiteApp):
+    def __init__(self, site: Site, run: str | None = None, theme: str | None = None) -> None:
+        super().__init__(site, PageDriver)
+        self._first_run = run
+        self._told: object = None
+        self.first_theme = theme or self.first_theme
+
+    async def open_screens(self) -> None:
+        # As one update, so that neither the first screen nor its state reaches the page between.
+        with self.batch_update():
+            await super().open_screens()
+            # An unknown run leaves the first screen, which also reports a log that fails.
+            with suppress(SiteError):
+                if self._first_run:
+                    await self._resume(self._first_run)
+        self._first_run = None
+
+    async def _resume(self, run: str) -> None:
+        self.alarm = self.alarm or Alarm(self, self.site)
+        for unfinished in runs.unfinished(self.site):
+            self.alarm.watch(unfinished)
+        await self.push_screen(RunScreen(runs.load(self.site, run)))
+
+    def post_display_hook(self) -> None:
+        """What the page needs to come back here, and to count down while it is cut off."""
+        if self._first_run or not self.screen_stack or not isinstance(self._driver, PageDriver):
+            return
+        screen = next((s for s in self.screen_stack[::-1] if isinstance(s, RunScreen)), None)
+        step = getattr(screen, "step", None)
+        times = {"left": step.deadline, "ringsIn": step.rings_at} if step else {}
+        state = {
+            "run": screen.run_id if screen else "",
+            "theme": self.theme,
+            "typing": isinstance(self.focused, Input),
+        }
+        if self._told != (state, times):
+            self._told, now = (state, times), self.site.clock.now()
+            seconds = {name: (at - now).total_seconds() for name, at in times.items() if at}
+            self._driver.write_meta({"type": "state", **state, **seconds})
+
+    def on_typed(self, typed: Typed) -> None:
+        if isinstance(box := self.focused, Input):
+            box.value = printable(typed.text)[: box.max_length]
+            box.post_message(Input.Submitted(box, box.value))
+
+    def on_app_blur(self, event: events.AppBlur) -> None:
+        """The web driver begins blurred, which would take the focus from the first answer."""
+        event.prevent_default()
