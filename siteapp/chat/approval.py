@@ -8,6 +8,8 @@ from siteapp.workflows.plan import make_plan
 
 # Refusals that go by size or steel alone. "Yes, for these sizes" is then a whole answer.
 _OF_SOME_SIZES = {"hole", "drilling", "seismic", "steel", "use", "element"}
+# Neither starts with yes or no, since "is it too cold?" turns both round.
+_OUTSIDE, _INSIDE = "Not allowed: that is outside the approval.", "The approval covers that"
 _LISTS = {
     "hole": "holes", "direction": "directions", "drilling": "drillings", "concrete": "concretes",
     "cracked": "covers_cracked", "seismic": "seismic_categories", "working_life": "working_lives",
@@ -24,14 +26,14 @@ def refuse(s: Sweep, out: Reply) -> None:
     out.status = REFUSED
     if not s.trials:
         kind = {"rod": "threaded rods", "sleeve": "sleeves", "rebar": "rebar"}[s.facts["kind"]]
-        line = f"No. {s.product.name} does not cover {kind}. Use {either(s.product.elements)}."
+        line = f"{s.product.name} does not cover {kind}. Use {either(s.product.elements)}."
         out.say(line, s.product.document)
         return
     largest_first = _codes(s.trials[0]) & {"embedment_max", "reach"} and "embedment" in s.facts
     nearest = min(s.trials[:: -1 if largest_first else 1], key=lambda trial: len(_codes(trial)))
     stated, sized = nearest.plan.case.stated, len(s.elements) == 1
     plan = make_plan(stated, s.product, s.site.settings.allowances, s.site.catalog)
-    out.say("No: that is outside the approval.")
+    out.say(_OUTSIDE)
     for note in plan.case.refusals:
         message = note.message if sized else note.message.replace(f" with {stated.element}", "")
         out.say(message, note.source)
@@ -65,12 +67,12 @@ def exceeded(s: Sweep, out: Reply) -> bool:
         torques = [trial.plan.content["max_torque"] for trial in s.good]
         if None not in torques and applied > max(torques) and len(set(torques)) == 1:
             out.status = REFUSED
-            line = f"No: {applied:g} Nm is more than the {torques[0]:g} Nm allowed."
+            line = f"{applied:g} Nm is more than the {torques[0]:g} Nm allowed."
             out.say(line, s.source("max_torque"), max_torque=torques[0])
             out.assumed += s.assumed("steel")
     if bar is not None and (air := s.plan.case.find("air_pressure")) and bar < air.value:
         out.status = REFUSED
-        line = f"No: {bar:g} bar is too little. The air must be at {air.value:g} bar or more."
+        line = f"{bar:g} bar is too little. The air must be at {air.value:g} bar or more."
         out.say(line, air.citation, air_pressure=air.value)
     return out.status == REFUSED
 
@@ -94,7 +96,7 @@ def allowed(s: Sweep, out: Reply) -> None:
             s.agreed(lambda plan: plan.ok, trials)
         except MissingError as error:
             raise MissingError(*error.fields, why=pump_rule(s) * ("cleaning" in codes)) from None
-    out.say(f"Yes, that is covered{_for_some(s)}.", s.product.document)
+    out.say(f"{_INSIDE}{_for_some(s)}.", s.product.document)
     if "dispenser" in s.facts and "embedment" not in s.facts and "reach" in s.product.values:
         out.say("How deep that dispenser reaches goes by the size.")
     for name in (s.facts.keys() | s.either.keys()) & _LISTS.keys():
@@ -114,4 +116,4 @@ def _for_some(s: Sweep) -> str:
         if category:
             which = f"{category} {which.strip()}" if sizes else f"not {category}"
         parts.append(which.strip())
-    return f": {'; '.join(parts)}" if any(parts) else ""
+    return f", {'; '.join(parts)}" if any(parts) else ""

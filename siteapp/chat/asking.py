@@ -55,8 +55,8 @@ def _carried(q: Question, state: State, topics: Topics, known: Json) -> tuple[Js
         base = base if going_on else {n: v for n, v in base.items() if "mark" not in known}
     # A new product starts afresh. So does a new question in a run: a "what if" must not linger.
     fresh = (
-        "product" in q.said and q.said["product"] != state.said.get("product") or "mark" in known
-    )
+        "product" in q.said and q.said["product"] != state.said.get("product")
+    ) or "mark" in known
     if "which" in topics.asked and not follows_on(q):
         return {n: v for n, v in base.items() if "mark" not in known}, {}
     if fresh and not going_on:
@@ -94,6 +94,9 @@ def ask(site: Site, q: Question, state: State, known: Json) -> Reply:
     topics = topics_of(q)
     says = bool(q.said or q.either or q.doubts) or q.text.lower() == GO_ON.text
     if not (topics.asked or says):
+        if q.has("unknown"):
+            # It may have named another product, whose figures these are not.
+            state.said.pop("product", None)
         polite = q.has("help", "thanks") and not q.has("unknown")
         return (
             guards.helping(ANSWERED) if polite else guards.helping(UNKNOWN, "I did not get that.")
@@ -107,23 +110,28 @@ def ask(site: Site, q: Question, state: State, known: Json) -> Reply:
     order = next((tag for tag in ("fastest", "slowest") if q.has(tag)), "")
     if not topics.asked:
         topics, order = Topics(list(state.topics)), state.order
-        if q.said.keys() & {"tension", "shear"}:
-            topics.asked = ["required" if name == "depth" else name for name in topics.asked]
+    loads = {"tension", "shear"}
+    if q.said.keys() & loads or (said.keys() & loads - known.keys() and q.has("need")):
+        topics.asked = ["required" if name == "depth" else name for name in topics.asked]
     if not topics.asked or (topics.asked == ["about"] and len(said) > 1):
         topics = implied_by({*said, *filter(either.get, either)})
-        vague = "product" not in said or (q.has("unknown") and not q.has("can"))
+        if "product" not in said and topics.asked == [ALLOWED] and q.has("what", "mortar"):
+            topics = Topics(["which"])
+        vague = not topics.asked or (
+            q.has("unknown") and not q.has("can") and "product" not in said
+        )
         if vague or (topics.asked == ["about"] and q.has("can", "how", "when", "why", "where")):
             state.said, state.either = said, either
             return guards.helping(UNKNOWN, "What do you want to know?")
-    if "required" in topics.asked and q.tagged("development", "starter") and "use" not in said:
-        if all("uses" in site.catalog.find(name).values for name in said.get("product", ())):
-            said["use"] = ["connection"]
+    lapped = "required" in topics.asked and q.tagged("development", "starter")
+    if lapped and all("uses" in site.catalog.find(one).values for one in said.get("product", ())):
+        said.setdefault("use", ["connection"])
     reply = _doubted(site, q, said, either) or sheets.answer(site, topics, said, either, order)
     if reply.status in (ANSWERED, REFUSED):
         reply.assumed[:0] = q.assumed
         if carried and not state.asked and "which" not in topics.asked:
             reply.assumed.append(
-                "the rest as in the run" if "mark" in known else "the rest as before"
+                "the rest as recorded" if "mark" in known else "the rest as before"
             )
     state.said, state.either, state.topics, state.order = said, either, topics.asked, order
     state.asked = next((name for name in reply.missing if name in SLOTS), None)

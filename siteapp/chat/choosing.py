@@ -71,10 +71,8 @@ def which(site: Site, products: list[Product], facts: Json, open_: Json, order: 
         if why.status == ANSWERED:
             suiting[product] = sweep, why
         else:
-            reason = next(line for line in why.lines if not line.startswith("No:"))
-            others.append(
-                f"Not {product.name}: {reason.removeprefix('No. ').partition('. ')[0].rstrip('.')}."
-            )
+            reason = next(line for line in why.lines if not line.startswith("Not allowed"))
+            others.append(f"Not {product.name}: {reason.partition('. ')[0].rstrip('.')}.")
             against += why.sources[:1]
     if facts.keys() & {"tension", "shear"}:
         return under_load(site, list(suiting), facts, open_, others)
@@ -93,7 +91,8 @@ def which(site: Site, products: list[Product], facts: Json, open_: Json, order: 
         content = sweep.plan.content
         out.sources.append(product.document)
         if "temperature" in facts:
-            line = f"works for {duration(content['working_min'])}, cures in {duration(content['cure_min'])}"
+            working, cure = duration(content["working_min"]), duration(content["cure_min"])
+            line = f"works for {working}, cures in {cure}"
             out.say(f"{product.name} {line}.", sweep.source("times"))
             out.assumed += sweep.assumed("hole")
         if len(sizes := dict.fromkeys(t.chosen["element"] for t in sweep.good)) < len(
@@ -106,7 +105,7 @@ def which(site: Site, products: list[Product], facts: Json, open_: Json, order: 
     if not suiting or len(products) < len(list(site.catalog)):
         out.lines += others
         out.sources += against
-    out.values["products"] = [product.id for product in suiting]
+    out.values["products"] = out.values.pop("best", [product.id for product in suiting])
     return out
 
 

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 from siteapp.chat import asking, guards, intents
 from siteapp.chat.question import SLOTS, Question
 from siteapp.chat.reading import read
-from siteapp.chat.reply import ANSWERED, NEEDS_MORE, UNKNOWN, Option, Reply
+from siteapp.chat.reply import ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN, Option, Reply
 from siteapp.chat.state import State
 from siteapp.chat.topics import topics_of
 from siteapp.chat.vocabulary import data, run_phrases
-from siteapp.model.errors import InputError, NotFoundError, StaleAnswerError
+from siteapp.model.description import Description
+from siteapp.model.errors import InputError, NotAllowedError, NotFoundError, StaleAnswerError
 from siteapp.model.notes import PRACTICE, Json
 from siteapp.services.site import Site
 
@@ -30,14 +31,17 @@ def read_message(text: object) -> str:
 
 
 def converse(
-    site: Site, text: object, memory: object = None, known: Json | None = None
+    site: Site, text: object, memory: object = None, known: Description | None = None
 ) -> tuple[Reply, Json]:
-    """`memory` is what the last turn returned, and `known` holds canonical fields.
+    """`memory` is what the last turn returned, and `known` holds facts from outside the chat.
 
     Raises InputError for a message that is empty or too long, and StorageError.
     """
-    turn = _Turn(site, State.read(memory), known or {})
-    return turn.finished(turn.reply_to(read_message(text))), turn.state.to_json()
+    text, facts = read_message(text), known.to_json() if known else {}
+    if "product" in facts:
+        facts["product"] = site.catalog.find(facts["product"]).id
+    turn = _Turn(site, State.read(memory), facts)
+    return turn.finished(turn.reply_to(text)), turn.state.to_json()
 
 
 def opening(site: Site, run: str | None = None) -> tuple[Reply, Json]:
@@ -84,6 +88,9 @@ class _Turn:
         except InputError as error:
             self.state.draft = None
             return Reply(NEEDS_MORE, [str(error)])
+        except NotAllowedError as error:
+            self.state.draft = None
+            return Reply(REFUSED, [str(error)])
         except (NotFoundError, StaleAnswerError) as error:
             self.state.draft = None
             return Reply(UNKNOWN, [str(error)])
@@ -96,7 +103,8 @@ class _Turn:
             return wanted if wanted in SLOTS else None
         if not self.state.asked and self.in_a_run and (entry := self.driver.step.entry):
             return entry.asks[0]
-        return self.state.asked
+        # After a question about times, "and 5?" is another temperature.
+        return self.state.asked or ("temperature" if self.state.topics == ["times"] else None)
 
     def _reply(self, q: Question) -> Reply:
         state, said = self.state, intents.reply_in(q)
@@ -119,6 +127,9 @@ class _Turn:
             return guards.helping(UNKNOWN, "Nothing is waiting for a yes or a no.")
         known = (self.driver.facts if self.in_a_run else {}) | self.known
         if intents.about_the_log(q) and not waiting and (reply := self._from_the_log(q)):
+            return reply
+        loading = not q.said and q.has("load", "cure") and q.has("when", "yet", "can")
+        if loading and self.in_a_run and (reply := self.driver.standing(q)):
             return reply
         return asking.ask(self.site, q, state, known)
 
@@ -145,12 +156,7 @@ class _Turn:
             and not intents.is_question(q)
         ):
             self.driver.take_up()
-        if (
-            self.in_a_run
-            and not intents.about_the_log(q)
-            or self.in_a_run
-            and not q.after("status=")
-        ):
+        if self.in_a_run and not q.after("status="):
             if reply := self.driver.hear(q):
                 return reply
             if said:

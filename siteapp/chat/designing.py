@@ -15,9 +15,10 @@ from siteapp.services.planning import NO_METHOD
 from siteapp.workflows.calculation import calculate
 
 _KEYS = (
-    "ok", "utilisation", "governing", "tension_resistance", "shear_resistance",
+    "tension_resistance", "shear_resistance",
     "recommended_tension", "recommended_shear", "required_embedment", "development_length",
 )  # fmt: skip
+_LOADED = ("ok", "utilisation", "governing")
 
 
 def _down(force: float) -> str:
@@ -94,7 +95,7 @@ def resistance(s: Sweep, out: Reply) -> None:
             out.say(f"{title}: {', '.join(shown)}.")
         if result["shear_resistance"] is None:
             out.say("Its design method gives no resistance in shear.")
-        out.values |= {key: result[key] for key in _KEYS}
+        out.values |= {key: result[key] for key in (*_KEYS, *_LOADED * stated.loaded)}
         out.sources += [_method(s), result["gamma_load"]["source"]]
     _report(result, out)
 
@@ -112,11 +113,11 @@ def required(s: Sweep, out: Reply) -> None:
         out.say(NO_METHOD)
         return
     depth = least_embedment(stated, s.product) if loaded else None
-    if depth is None and not stated.use and "connection" in s.plan.case.value("uses", ()):
-        if (other := s.but(use="connection")).good:
-            out.assumed.append("use: connection, since no depth passes as an anchor")
-            required(other, out)
-            return
+    may_lap = not stated.use and "connection" in s.plan.case.value("uses", ())
+    if depth is None and may_lap and (other := s.but(use="connection")).good:
+        out.assumed.append("use: connection, since no depth passes as an anchor")
+        required(other, out)
+        return
     checked = check(at_depth(stated, depth) if depth else stated, s.product, working=False)
     assert checked
     result = checked.to_json()

@@ -2,7 +2,6 @@
 
 import secrets
 from datetime import datetime
-from importlib import import_module
 
 from siteapp.chat.hearing import holes_in, label_in, label_of, value_in
 from siteapp.chat.question import Question
@@ -11,7 +10,7 @@ from siteapp.chat.state import Draft, State
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError, StaleAnswerError
 from siteapp.model.notes import Json
-from siteapp.services import runs
+from siteapp.services import reviews, runs
 from siteapp.services.site import Site
 from siteapp.workflows.asks import ask_for
 from siteapp.workflows.run.state import Run
@@ -51,8 +50,8 @@ def next_for(site: Site, draft: Draft, run: Run, step: Step) -> Reply:
     """Asks for what the answer still lacks, or else reads it back."""
     choice = _choice(draft, step)
     if not set(draft.anchors) <= set(choice.anchors):
-        holes = numbers(run.holes[anchor] for anchor in choice.anchors)
-        raise InputError(f"“{choice.label}” can be said only of no. {holes} now.")
+        covered = numbers(run.holes[anchor] for anchor in choice.anchors)
+        raise InputError(f"“{choice.label}” can be said only of no. {covered} now.")
     if not draft.anchors and choice.pick and len(choice.anchors) > 1:
         draft.wants = "anchors"
         labels = [f"No. {run.holes[anchor].number}" for anchor in choice.anchors[:_MOST_TO_TAP]]
@@ -70,7 +69,11 @@ def next_for(site: Site, draft: Draft, run: Run, step: Step) -> Reply:
         for name, value in draft.values.items()
     ]
     what = ", ".join(values if choice is step.entry else [label_of(step, choice), *values])
-    if choice in step.choices:
+    if "note" in draft.values:
+        what = f"{choice.label}: “{draft.values['note']}”"
+    elif values and choice.id.startswith(("change:", "mend:")):
+        what = f"a change to {values[0]}"
+    elif choice in step.choices:
         what = f"{step.title}: {what}"
     return read_back(draft, f"Record for {run.specified['mark']} no. {numbers(holes)}: {what}?")
 
@@ -90,17 +93,16 @@ def fill(draft: Draft, q: Question, run: Run, step: Step) -> None:
 
 def write(site: Site, draft: Draft, state: State) -> str:
     """Returns what to say of it. The services check it all again, as they do for a tap."""
-    run, who = state.run or "", state.who
+    run, who = state.run or "", site.name
     if draft.act == "start":
-        stated = Description.read(draft.values | {"installer": site.name or who})
+        stated = Description.read(draft.values | {"installer": who})
         state.run = runs.start(site, stated, draft.tap).id
         return "The run has started."
     if draft.act == "again":
         state.run = runs.same_again(site, run, who, draft.tap).id
         return "The run has started."
     if draft.act == "note":
-        reviews = import_module("siteapp.services.reviews")
-        reviews.note(site, draft.anchors, draft.values.get("note", ""))
+        reviews.note(site.with_tap(draft.tap), draft.anchors, draft.values.get("note", ""))
         return "The note is left for the supervisor."
     if draft.act == "undo":
         runs.undo(site, run, draft.token, who)

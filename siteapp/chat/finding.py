@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import pairwise
 
 from siteapp.chat.intents import ID
 from siteapp.chat.question import Question
@@ -35,6 +37,7 @@ def words_of(text: str) -> list[str]:
     return [_SHORT.get(t.word, t.word) for t in tokens if t.word.isalnum() or t.number]
 
 
+@lru_cache(maxsize=4096)
 def _key(text: str) -> str:
     return "|".join(word.lstrip("0") if word.isdigit() else word for word in words_of(text))
 
@@ -43,23 +46,27 @@ def batch_in(text: str) -> str | None:
     return match[1] if (match := _BATCH.search(text)) else None
 
 
+def _near(site: Site, name: str) -> list[Card]:
+    """Narrowed by the first letters only: the log may space or hyphenate the rest otherwise."""
+    first = re.match(r"[a-z]*", name.lower())
+    return records.cards(site, Search(words=_SHORT.get(first[0], first[0]) if first else ""))
+
+
 def _of_batch(site: Site, batch: str) -> list[Card]:
-    digits = " ".join(re.findall("[0-9]+", batch))
-    found = records.cards(site, Search(words=digits))
-    return [card for card in found if _key(batch) in map(_key, card.batches)]
+    return [card for card in _near(site, batch) if _key(batch) in map(_key, card.batches)]
 
 
 def _of_mark(site: Site, words: list[str], at: int) -> list[Card]:
     """The longest mark that starts here, and of it the numbers that follow."""
-    near = records.cards(site, Search(words=f"{words[at]} {words[at + 1].lstrip('0')}"))
+    near = _near(site, words[at])
     keys = {mark: _key(mark) for mark in {card.mark for card in near}}
     for end in range(min(len(words), at + _LONGEST_MARK), at + 1, -1):
         key = _key(" ".join(words[at:end]))
         if not words[end - 1].isalnum() or key not in keys.values():
             continue
         cards, rest = [card for card in near if keys[card.mark] == key], words[end:]
-        numbers = set()
-        for before, word in zip(rest, rest[1:], strict=False):
+        numbers: set[int] = set()
+        for before, word in pairwise(rest):
             if before not in (*_NUMBERED, "and") and not before.isdigit():
                 break
             if word.isdigit() and (before != "," or numbers):
@@ -101,13 +108,14 @@ def _is_at(card: Card, place: str) -> bool:
 
 
 def _placed(site: Site, place: str) -> bool:
-    near = records.cards(site, Search(words=" ".join(words_of(place))))
-    return any(_is_at(card, place) for card in near)
+    return any(_is_at(card, place) for card in _near(site, place))
 
 
 def places_in(site: Site, q: Question) -> tuple[list[str], list[str]]:
     """The places, projects and people named that the log has; and those that it has not."""
-    known, lacking, inside = [], [], False
+    known: list[str] = []
+    lacking: list[str] = []
+    inside = False
     for at, span in enumerate(q.spans[:60]):
         after = q.at(at + 1)
         inside = inside or span.value in ("on", "in", "at", "for", "by", "from", "project")
@@ -126,6 +134,21 @@ def places_in(site: Site, q: Question) -> tuple[list[str], list[str]]:
             elif span.has("unknown") and inside:
                 lacking.append(span.text)
     return known, lacking
+
+
+def scheduled(site: Site, mark: str, project: str | None) -> list[Card]:
+    """The planned anchors of a mark, if they are all of one project."""
+    planned = [
+        c
+        for c in (_near(site, mark) if mark else ())
+        if c.run is None and _key(c.mark) == _key(mark)
+    ]
+    planned = [
+        c
+        for c in planned
+        if c.status == "planned" and (not project or _key(project) == _key(c.project))
+    ]
+    return planned if len({card.project for card in planned}) == 1 else []
 
 
 def at_places(cards: list[Card], places: list[str]) -> list[Card]:

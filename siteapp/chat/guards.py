@@ -1,8 +1,12 @@
 """What is said in place of any figure: other products, other materials, words not understood."""
 
+from functools import cache
+from itertools import takewhile
+
 from siteapp.catalog.catalog import Catalog
 from siteapp.chat.question import Doubt, Question
 from siteapp.chat.reply import REFUSED, UNKNOWN, Reply, options_of
+from siteapp.chat.topics import topics_of
 from siteapp.chat.vocabulary import Phrases, data
 from siteapp.model.names import either
 from siteapp.model.notes import PRACTICE
@@ -16,18 +20,38 @@ EXAMPLES = (
     "Cure time", "Drill bit", "Cleaning", "How much mortar", "Torque", "What is still curing",
     "Start a run",
 )  # fmt: skip
-_QUALIFIED = ("concrete", "hole", "kind", "member", "drill", "cartridge")
+_AROUND_A_TERM = {
+    "what", "whats", "wat", "wot", "is", "are", "a", "an", "and", "or", "this", "that", "exactly",
+    "please", "mate", "cleaning", "concrete", "on", "in", "the", "sheet", "drawing", "eta", "then",
+}  # fmt: skip
+_BEFORE_A_PRODUCT = ("for", "with", "using", "of", "about", "does", "use")
 
 
 def helping(status: str, *lines: str) -> Reply:
     return Reply(status, [*lines, HELP], options=options_of(*EXAMPLES))
 
 
+def _like_a_name(q: Question, place: int) -> bool:
+    span, after = q.at(place), q.at(place + 1)
+    if not span.has("unknown") or q.tagged("product", "maker"):
+        return False
+    if not (topics_of(q).asked or q.at(0).has("opener", "follow") or q.has("can")):
+        return False
+    numbered = after.has("number") and any(f"“{after.text}”" in doubt.message for doubt in q.doubts)
+    capital = span.text[0].isupper() and q.at(place - 1).value in _BEFORE_A_PRODUCT
+    return numbered or capital
+
+
 def other_product(q: Question, catalog: Catalog) -> Reply | None:
     for place, span in enumerate(q.spans):
-        if span.has("foreign") and not (q.denied(place) and "product" in q.said):
-            line = f"“{span.text}” is not in the catalogue, so I give no figure for it."
-            if span.value:
+        if (span.has("foreign") or _like_a_name(q, place)) and not (
+            q.denied(place) and "product" in q.said
+        ):
+            name = " ".join(
+                s.text for s in takewhile(lambda s: s.has("foreign", "suffix"), q.spans[place:])
+            )
+            line = f"“{name or span.text}” is not in the catalogue, so I give no figure for it."
+            if span.value and span.has("foreign"):
                 line += f" It is another product than {catalog.find(span.value).name}."
             known = either((product.name for product in catalog), "and")
             return Reply(UNKNOWN, [line, f"Follow its own instructions. I know {known}."])
@@ -46,38 +70,30 @@ def beyond_the_sheets(q: Question) -> Reply | None:
     return None
 
 
+@cache
+def _terms() -> Phrases:
+    return Phrases({name: term["words"] for name, term in data("answers")["terms"].items()})
+
+
 def explained(q: Question) -> Reply | None:
     """The meaning of a term, unless the question is after its value."""
-    terms = data("answers")["terms"]
-    plain = q.has("what") and not q.tagged(
-        "product", "element", "number", "need", "can", "least", "most"
-    )
-    plain = (
-        plain
-        and not q.has("pressure", "temperature", "cure", "clean", "mortar", "brush", "size")
-        or (plain and "initial" in q.words)
-    )
-    if not (q.has("define") or plain or len(q.spans) == 1):
+    words, terms = q.words, data("answers")["terms"]
+    if q.tagged("element", "number"):
         return None
-    if (
-        q.tagged("element", "number")
-        or q.text.lower().count("mean") == q.text.lower().count("i mean") > 0
-    ):
-        return None
-    words, out = q.words, Reply()
-    taken: set[int] = set()
-    for name, start, end in Phrases({n: term["words"] for n, term in terms.items()}).within(words):
-        valued = words[start - 1 : start] == ["the"] or words[start - 1 : start] in (
-            ["for"],
-            ["in"],
-            ["with"],
-        )
-        if q.has("define") or (terms[name].get("plain") and not valued and words[0] != "which"):
-            if start not in taken and (len(q.spans) > 1 or not q.said):
-                out.say(terms[name]["text"], PRACTICE, term=name)
-        taken.update(range(start, end))
-    out.lines = list(dict.fromkeys(out.lines))
-    return out if out.lines else None
+    found: dict[str, range] = {}
+    for name, start, end in _terms().within(words):
+        if not any(start in taken for taken in found.values()):
+            found[name] = range(start, end)
+    if not q.has("define"):
+        # "What is CAC", and nothing more.
+        rest = {word for at, word in enumerate(words) if not any(at in r for r in found.values())}
+        asks = rest & {"what", "whats", "wat", "wot"} or (not rest and not q.said)
+        if not asks or rest - _AROUND_A_TERM or not all(terms[n].get("plain") for n in found):
+            return None
+    out = Reply()
+    for name in sorted(found, key=lambda name: found[name].start):
+        out.say(terms[name]["text"], PRACTICE)
+    return out if found else None
 
 
 def unknown_words(q: Question, product_carried: bool) -> None:
@@ -87,10 +103,12 @@ def unknown_words(q: Question, product_carried: bool) -> None:
         if span.has("code") and not q.at(place - 1).has("place"):
             q.doubts.append(Doubt(f"I do not know “{span.text}”."))
         elif span.has("unknown"):
-            before = q.at(q.skip(place, -1, lambda s: s.value in ("a", "an", "the", "some"), 1))
+            before = q.at(q.skip(place, -1, lambda s: s.value in ("a", "an", "some"), 1))
+            after = q.at(place + 1)
+            qualifies = after.value in ("concrete", "hole", "holes") or after.has("kind", "drill")
             if product_carried:
                 q.doubts.append(Doubt(f"I do not know “{span.text}”, which may be one.", "product"))
-            elif before.has("within") or q.at(place + 1).has(*_QUALIFIED):
+            elif before.has("within") or qualifies:
                 q.doubts.append(Doubt(f"I do not know “{span.text}”, and it may matter."))
             else:
                 passed.append(f"“{span.text}”")

@@ -4,9 +4,9 @@ import re
 from contextlib import suppress
 
 from siteapp.chat.finding import batch_in
-from siteapp.chat.intents import mishap_in
+from siteapp.chat.intents import mishap_in, reply_in
 from siteapp.chat.question import Question
-from siteapp.chat.vocabulary import run_phrases
+from siteapp.chat.vocabulary import data, run_phrases
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Json
 from siteapp.workflows.run.state import Run
@@ -92,7 +92,10 @@ def _stated(q: Question, step: Step) -> Json:
         facts.setdefault("hole_depth", facts.pop("embedment"))
     if step.key == "young_concrete" and "elapsed" in facts:
         facts["young_concrete"] = facts.pop("elapsed") < 21 * 1440
-    if step.key == "direction" and (way := {"down": "down", "up": "overhead"}.get(q.words[-1])):
+    if step.key == "young_concrete" and (said := reply_in(q)):
+        facts["young_concrete"] = said == "no"
+    last = "".join(q.words[-1:])
+    if step.key == "direction" and (way := {"down": "down", "up": "overhead"}.get(last)):
         facts.setdefault("direction", way)
     return facts
 
@@ -115,6 +118,10 @@ def heard(q: Question, step: Step) -> tuple[Choice, Json] | None:
         if name == "abandon" and len(q.words) < 5:
             del given["note"]
         return choice, {key: given[key] for key in choice.asks if given.get(key) is not None}
+    if mishap_in(q) == "hit_steel" and "abandon" in offered:
+        return offered["abandon"], {"note": q.text[:200]}
+    if mishap_in(q, data("answers")["advice"]):
+        return None
     if labelled and (choice_ := offered.get("cartridge") or offered.get("ran_out")):
         return choice_, labelled
     if step.key in facts and not q.doubts:
@@ -136,7 +143,7 @@ def heard(q: Question, step: Step) -> tuple[Choice, Json] | None:
 
 
 def narrowed(step: Step, choice: Choice, anchors: list[str]) -> Choice:
-    """ "Done for hole 2" is the step's own answer for only some holes."""
+    """To say "done for hole 2" is the step's own answer for only some holes."""
     if set(anchors) != set(choice.anchors) and not choice.pick:
         with suppress(StopIteration):
             return next(one for one in step.problems if one.id == f"{choice.id}:some")

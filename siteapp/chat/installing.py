@@ -134,7 +134,7 @@ def mixer(s: Sweep, out: Reply) -> None:
     name = f" ({case.value('mixer')})" if case.find("mixer") else ""
     line = (
         f"Fit a new mixer{name} to each cartridge, and after a pause past the working time. Throw "
-        f"away at least {strokes.value} full strokes, and more until the mortar is an even {colour}."
+        f"away at least {strokes.value} full strokes, and more until it is an even {colour}."
     )
     out.say(line, strokes.citation, strokes=strokes.value)
 

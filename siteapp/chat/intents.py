@@ -42,12 +42,12 @@ _POLITE = (
 
 def is_question(q: Question) -> bool:
     first = q.words[0] if q.words else ""
-    opens = first in _INVERTED or q.at(0).has("follow", "opener") and first not in ("same", "now")
+    opens = first in _INVERTED or (q.at(0).has("follow", "opener") and first not in ("same", "now"))
     return "?" in q.text or opens or bool(q.tagged(*_ASKING))
 
 
 def reply_in(q: Question) -> str | None:
-    """ "yes" or "no", if the message says that and nothing else."""
+    """Gives "yes" or "no", if the message says that and nothing else."""
     phrases, words = run_phrases("replies"), q.words
     if "?" in q.text or not phrases.covers(words):
         return None
@@ -68,7 +68,10 @@ def command_in(q: Question) -> str | None:
             return name
         if name == "start" and leads:
             outright = end - start > 1 and words[end - 1] in ("run", "job", "installation")
-            stated = q.said.keys() >= {"element"} and not is_question(q) and not topics_of(q).asked
+            # "Installing T16 in a wet hole" only sets the scene for a question.
+            meant = q.tagged("marks", "code") or words[start] in ("start", "begin", "lets")
+            asks = is_question(q) or set(topics_of(q).asked) - {"fill_mark"}
+            stated = ("element" in q.said or q.tagged("code")) and meant and not asks
             if outright or stated:
                 return name
         elif name not in ("note", "start") and leads and len(words) - end <= 2 and not q.said:

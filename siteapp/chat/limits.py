@@ -57,9 +57,8 @@ def depth(s: Sweep, out: Reply) -> None:
     if "embedment" not in s.facts:
         out.say("The load decides how deep it must be: see the drawing, or give me the load.")
     out.assumed += s.assumed("use")
-    if "steel" not in s.facts and len(s.product.steels_for(s.plan.case.element)) > 1:
-        if any("steel" in cited.conditions for cited in s.product.values["embedment_min"]):
-            out.assumed.append(f"steel: {s.plan.case.facts['steel']}")
+    if "steel" not in s.facts and "steel" in shortest.conditions:
+        out.assumed.append(f"steel: {s.plan.case.facts['steel']}")
 
 
 def _what_fits(s: Sweep, out: Reply, shortest: int, deepest: int) -> None:

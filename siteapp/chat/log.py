@@ -71,11 +71,9 @@ def answer(site: Site, q: Question, found: finding.Found, of_the_run: list[str])
 
 
 def _verdict(cards: list[Card]) -> str:
-    passed = [card for card in cards if card.status == "cured"]
+    passed = [card for card in cards if card.status in ("cured", "accepted")]
     if cards and len(passed) == len(cards):
         return "Minimum curing time passed."
-    if all(card.status == "accepted" for card in cards):
-        return "See how each stands:"
     return "Not all of them: see each." if passed else "No, do not load it."
 
 
@@ -96,17 +94,15 @@ def listed(site: Site, cards: list[Card], in_full: bool) -> list[str]:
     for group in list(groups.values())[:_MOST_LINES]:
         first = group[0]
         place = ", ".join(filter(None, [first.location, first.project]))
-        line = f"{first.mark} no. {spans(c.number for c in group)} ({place}): {_standing(site, first)}."
+        numbers = spans(card.number for card in group)
+        line = f"{first.mark} no. {numbers} ({place}): {_standing(site, first)}."
         if in_full and first.set_at:
             batch = f", batch {either(first.batches, 'and')}" if first.batches else ""
             line += (
                 f" {first.what}{batch}, set {local(first.set_at, first.zone)} by {first.installer}."
             )
         if first.status == "on_hold":
-            held = records.with_ids(site, [card.id for card in group[:_MOST_LINES]])
-            line += "".join(
-                dict.fromkeys(f" {note.message}" for r in held for note in r.deviations)
-            )
+            line += "".join(dict.fromkeys(f" {card.concern}" for card in group if card.concern))
         elif first.status == "curing" and in_full:
             (record,) = records.with_ids(site, [group[-1].id])
             if record.initial_cure_at:

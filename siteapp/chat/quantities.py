@@ -1,99 +1,24 @@
 """Gives each number its field, by its unit and the words beside it. One left over is a doubt."""
 
-from siteapp.chat.question import SLOTS, Doubt, Question
+import math
+
+from siteapp.chat.number import CUES, LARGEST_SIZE, LENGTHS, TRAILING, WIDEST_BIT, Number
+from siteapp.chat.question import SLOTS, Question
 from siteapp.chat.spans import Span
 from siteapp.chat.temperatures import put_temperature
-from siteapp.model.errors import InputError
+from siteapp.chat.units import by_unit
 from siteapp.model.numbers import Quantity
-
-# The tags that name a field, the more telling first.
-_CUES = {
-    "hole_depth": "hole_depth", "depth": "embedment", "development": "embedment", "edge": "edge",
-    "spacing": "spacing", "thickness": "thickness", "cover": "cover", "bit": "bit",
-    "temperature": "temperature", "shear": "shear", "tension": "tension", "torque": "applied_torque",
-    "member": "thickness", "length": "length", "cartridge": "cartridge", "drill": "bit",
-}  # fmt: skip
-_LENGTHS = ("hole_depth", "embedment", "edge", "spacing", "thickness", "cover", "bit", "length")
-# These only ever follow their number.
-_TRAILING = ("deep", "thick", "apart", "centres", "centers", "crs", "long", "from", "off", "in")
-_MINUTES = {"min": 1, "h": 60, "day": 1440, "week": 10_080, "month": 43_200}
-_BY_UNIT = {"ml": "cartridge", "Nm": "applied_torque", "year": "working_life"}
-_MATURE_DAYS = 21
-_LARGEST_SIZE, _WIDEST_BIT = 40, 60
-_ANY = Quantity("", -1e9, 1e9)
-
-
-class Number:
-    """One number, with its unit and its neighbours."""
-
-    def __init__(self, question: Question, place: int) -> None:
-        self.q, self.place, self.span = question, place, question.at(place)
-        units = question.at(place + 1).after("unit:")
-        self.unit = units[0] if units else ""
-        if self.unit == "min" and question.at(place + 2).has(*_CUES):
-            self.unit = ""
-        if self.unit == "bar" and not question.tagged("cleaning=CAC", "pressure", "air", "clean"):
-            self.unit = ""
-        try:
-            self.size = _ANY(self.span.value.replace(",", "." * (len(self.span.value) < 5)))
-        except InputError:
-            self.size = float("nan")
-        if self.unit == "bar" and self.size > 10:
-            self.unit = ""
-        self.end = place + 1 + bool(self.unit)
-        self.before, self.next = question.at(place - 1), question.at(self.end)
-        self.typed = f"{self.span.value} {self.unit}"
-
-    def put(self, name: str, typed: object = None, cue: Span | None = None) -> bool:
-        for span in filter(None, [*self.q.spans[self.place : self.end], cue]):
-            span.used = True
-        if not name or self.q.denied(self.place):
-            return True
-        if name in _LENGTHS and self.before.has("under", "over") and self.unit in ("", "mm"):
-            factors = (0.995, 0.5) if self.before.has("under") else (1.005, 2)
-            self.q.either[name] = [round(self.size * factor, 1) for factor in factors]
-        else:
-            self.q.put(name, self.typed if typed is None else typed, self.place)
-        return True
-
-    def doubt(self, message: str, name: str | None = None) -> bool:
-        typed = " ".join(span.text for span in self.q.spans[self.place : self.end])
-        self.q.doubts.append(Doubt(message.format(f"“{typed}”"), name))
-        return self.put("")
-
-    def cue(self, *fields: str) -> tuple[str, Span] | None:
-        """The field that the word before or after names."""
-        q = self.q
-        back = q.skip(
-            self.place, -1, lambda s: s.has("link", "under", "over") and not s.has(*_CUES)
-        )
-        on = q.skip(self.end - 1, 1, lambda s: s.value in ("of", "in", "min"), 1)
-
-        def named(span: Span) -> tuple[str, Span] | None:
-            names = [name for tag, name in _CUES.items() if tag in span.tags and name in fields]
-            small = self.size <= _WIDEST_BIT and self.unit in ("", "mm")
-            names = [n for n in names if small or n != "bit"]
-            names = [n for n in names if not small or not span.has("member")]
-            return (names[0], span) if names and not span.used else None
-
-        before, after = named(q.at(back)), named(q.at(on))
-        if before and q.at(back).value in _TRAILING:
-            before = None
-        if before and after:
-            topic = q.at(back - 1).has("what", "least", "most", "how") or q.at(back).has("member")
-            return after if topic or q.at(on).value.split()[0] in _TRAILING else before
-        return before or after
 
 
 def bind(question: Question) -> None:
-    for rule in (_of_a_place, _by_unit, _of_an_element, _by_cue, _like_its_neighbour, _bare):
+    for rule in (_of_a_place, by_unit, _of_an_element, _by_cue, _like_its_neighbour, _bare):
         for place, span in enumerate(question.spans):
             if span.has("number") and not span.used:
                 rule(Number(question, place))
 
 
 def _of_a_place(n: Number) -> bool:
-    """ "Level 2", "3rd floor" and "7:30" are no measurements."""
+    """Such as "level 2", "3rd floor" and "7:30", which measure nothing."""
     q = n.q
     if n.next.value == ":" and q.at(n.end + 1).has("number") and n.next.glued and n.size < 24:
         if q.at(n.end + 1).glued and len(q.at(n.end + 1).value) == 2:
@@ -101,7 +26,7 @@ def _of_a_place(n: Number) -> bool:
             return n.put("")
     elif n.unit == "clock" or (n.unit == "ordinal" and q.at(n.place + 1).glued):
         return n.put("", cue=n.next if n.next.has("place") else None)
-    measured = n.unit or n.next.has(*_CUES, "kind", "element", "hole", "anchor", "times")
+    measured = n.unit or n.next.has(*CUES, "kind", "element", "hole", "anchor", "times")
     if n.before.has("place") and not n.before.used and not measured and 0 <= n.size < 40:
         return n.put("", cue=n.before)
     if n.before.has("range") and n.span.value in ("1", "2", "3", "4") and not n.unit:
@@ -110,64 +35,10 @@ def _of_a_place(n: Number) -> bool:
     return False
 
 
-def _by_unit(n: Number) -> bool:
-    q, unit = n.q, n.unit
-    if unit in ("°C", "°F") or (not unit and n.span.value.startswith("-")):
-        return put_temperature(q, n.place, n.end, unit)
-    if unit == "kN":
-        return _load(n)
-    if unit in _BY_UNIT:
-        if unit == "year" and n.next.has("old"):
-            return n.put("young_concrete", False)
-        sized = unit == "ml" and n.next.has("cartridge") and not q.has("how_many")
-        typed = n.span.value if unit == "year" else None
-        return n.put(_BY_UNIT[unit], typed, n.next if sized else None)
-    if unit in _MINUTES:
-        near = [q.at(n.place + step) for step in (-3, -2, -1, 2)]
-        if any(span.has("poured") for span in near):
-            return n.put("young_concrete", n.size * _MINUTES[unit] < _MATURE_DAYS * 1440)
-        return n.put("elapsed", n.size * _MINUTES[unit])
-    if unit == "%":
-        if q.tagged("chemical"):
-            return n.put("concentration", n.span.value)
-        return bool(q.tagged("sustained")) and n.put("sustained")
-    if unit in ("bar", "psi"):
-        return n.put("pressure", round(n.size / (14.504 if unit == "psi" else 1), 2))
-    if unit == "MPa" or (n.before.has("class") and not unit and 10 <= n.size <= 105):
-        n.span.tags, n.before.used = {"concrete_class"}, n.before.used or n.before.has("class")
-    elif unit == "weight":
-        return n.doubt("{} is a weight. What is the design load, in kN?", "tension")
-    elif unit == "kNm":
-        return n.doubt("{} needs a plate and a layout. Use the design check for it.", "plate_x")
-    elif unit == "inch" and (cue := n.cue(*_LENGTHS)) and cue[0] != "bit":
-        cue[1].used = True
-        return n.doubt("{} is not metric. What is it in mm?", cue[0])
-    elif unit == "inch":
-        n.span.tags = {"inches"}
-    return False
-
-
-def _load(n: Number) -> bool:
-    q = n.q
-    if q.tagged("unfactored"):
-        return n.doubt("{} is not a factored load. What is the design load, in kN?", "tension")
-    if cue := n.cue("tension", "shear"):
-        return n.put(cue[0], cue=cue[1])
-    if q.has("shear") and not q.has("tension"):
-        return n.put("shear")
-    if q.asked in ("tension", "shear"):
-        return n.put(q.asked)
-    if q.has("shear") or "tension" in q.said:
-        return n.doubt("Is {} tension or shear? Say it again with that word.", "tension")
-    if not q.has("tension"):
-        q.assumed.append(f"{n.span.text} kN is a design load in tension")
-    return n.put("tension")
-
-
 def _of_an_element(n: Number) -> bool:
     """Sizes, counts and grids: "16 mm bar", "30 T12", "M12x160", "2 x 2"."""
     q = n.q
-    if n.unit not in ("", "mm") or n.size != n.size:
+    if n.unit not in ("", "mm") or math.isnan(n.size):
         return False
     if n.before.has("times") and (q.at(n.place - 2).has("element") or q.at(n.place - 3).used):
         if n.size < 50 and not n.unit:
@@ -181,7 +52,7 @@ def _of_an_element(n: Number) -> bool:
     on = q.skip(n.end - 1, 1, lambda span: span.has("size", "grade") or span.value == "ø", 2)
     noun, wide = q.at(on), on > n.end and not n.next.has("grade")
     sized = n.unit or wide or (not noun.value.endswith("s") and not q.at(on + 1).has("element"))
-    if 6 <= n.size <= _LARGEST_SIZE + 10 and n.span.value.isdigit() and not n.next.has("element"):
+    if 6 <= n.size <= LARGEST_SIZE + 10 and n.span.value.isdigit() and not n.next.has("element"):
         if noun.has("kind") and sized:
             return _size(n, noun)
         lone = n.before.has("kind") and not q.tagged("element") and not n.next.has("hole", "anchor")
@@ -194,9 +65,9 @@ def _of_an_element(n: Number) -> bool:
     noun = q.at(q.skip(n.end - 1, 1, lambda s: s.has("times", "ordinary") or "=" in str(s.tags), 1))
     counted = ("element", "kind", "hole", "anchor")
     if not n.unit and (n.next.has(*counted, "times") or noun.has(*counted)):
-        if n.before.has("at") or n.cue(*_LENGTHS, "temperature") or n.before.has("element"):
-            if n.next.has("element") or not n.next.has(*counted):
-                return False
+        claimed = n.before.has("at", "element") or n.cue(*LENGTHS, "temperature")
+        if claimed and (n.next.has("element") or not n.next.has(*counted)):
+            return False
         n.next.used |= n.next.has("not")
         return n.put("count")
     return n.before.value in ("count", "qty", "quantity") and n.put("count", cue=n.before)
@@ -214,15 +85,18 @@ def _by_cue(n: Number) -> bool:
     if n.next.has("cartridge") and n.size >= 100:
         return n.put("cartridge", n.span.value, None if n.q.has("how_many") else n.next)
     others = () if n.unit else ("temperature", "shear", "tension", "applied_torque")
-    if not (cue := n.cue(*_LENGTHS, *others)):
+    if not (cue := n.cue(*LENGTHS, *others)):
         return False
     if cue[0] == "temperature":
         return put_temperature(n.q, n.place, n.end, "")
     if cue[0] == "bit" and n.q.at(n.q.spans.index(cue[1]) - 1).has("what"):
         return False
-    if cue[0] == "hole_depth" and n.size <= _LARGEST_SIZE and not n.next.has("depth"):
+    if cue[0] == "hole_depth" and n.size <= LARGEST_SIZE and not n.next.has("depth"):
         return n.unit == "mm" and n.put("bit", cue=cue[1])
-    n.next.used |= n.next.has("member", "depth") and n.next.value in (*_TRAILING, "slab")
+    drilled = n.q.at(n.q.skip(n.place, -1, lambda s: s.has("link"))).has("hole", "drill")
+    if cue[1].value == "deep" and drilled:
+        return n.put("hole_depth", cue=cue[1])
+    n.next.used |= n.next.has("member", "depth") and n.next.value in (*TRAILING, "slab")
     return n.put(cue[0], cue=cue[1])
 
 
@@ -235,13 +109,13 @@ def _like_its_neighbour(n: Number) -> bool:
         back = q.skip(
             n.place,
             -1,
-            lambda s: s.has("or", "and", "to", "link") or s.used and not s.has("number"),
+            lambda s: s.has("or", "and", "to", "link") or (s.used and not s.has("number")),
         )
         other = q.at(back)
         if not (n.before.has("or", "and", "to") and other.has("number") and other.used):
             return False
     value = Number(q, q.spans.index(other))
-    for name in ("temperature", *_LENGTHS, "tension"):
+    for name in ("temperature", *LENGTHS, "tension"):
         alike = n.size <= 45 if name == "temperature" else 0.25 < n.size / (value.size or 1) < 4
         if alike and value.size in q.said.get(name, ()) and n.unit in ("", value.unit):
             return n.put(name)
@@ -251,17 +125,17 @@ def _like_its_neighbour(n: Number) -> bool:
 def _bare(n: Number) -> bool:
     q, metric = n.q, n.unit in ("mm", "cm", "m")
     taken = q.said.keys() | q.either.keys()
+    timed = q.tagged("cure", "working", "how_long", "time", "temperature", "cold", "when")
     if q.asked and q.asked not in taken and (metric or not n.unit):
-        if q.asked == "temperature" and not metric:
+        slot, warm = SLOTS[q.asked], n.size <= 50 and not metric
+        if slot.unit == "°C" and warm:
             return put_temperature(q, n.place, n.end, "")
-        if isinstance(SLOTS[q.asked].reader, Quantity) and (
-            not metric or SLOTS[q.asked].unit == "mm"
-        ):
+        fits = slot.unit == "mm" or (isinstance(slot.reader, Quantity) and not metric)
+        if fits and slot.unit != "°C" and not (warm and (timed or n.before.has("at"))):
             return n.put(q.asked)
     if n.span.value == "1" and not n.unit and n.span.text != "1":
         return n.put("")
     named = q.tagged("element") or "element" in q.either
-    timed = q.tagged("cure", "working", "how_long", "time", "temperature", "cold", "when")
     heat = n.before.has("at", "under", "over") or n.next.has("under", "frost", "weather")
     told = q.at(q.skip(n.place, -1, lambda s: s.has("link"))).has(
         "concrete", "air", "cartridge", "at"
@@ -271,11 +145,11 @@ def _bare(n: Number) -> bool:
             q.assumed.append(f"{n.span.text} is the temperature in °C")
         return put_temperature(q, n.place, n.end, "")
     sized = n.unit == "mm" or n.next.has("size") or n.before.value in ("a", "for", "dia")
-    if (sized or q.asked == "element") and not named and n.span.value.isdigit():
-        if 6 <= n.size <= _LARGEST_SIZE:
-            q.either["element"] = [f"M{n.size}", f"Ø{n.size}"]
-            return n.put("")
-    deep = n.size >= _WIDEST_BIT - 10 or n.unit in ("cm", "m")
+    possible = n.span.value.isdigit() and 6 <= n.size <= LARGEST_SIZE
+    if (sized or q.asked == "element") and possible and not named:
+        q.either["element"] = [f"M{n.size}", f"Ø{n.size}"]
+        return n.put("")
+    deep = n.size >= WIDEST_BIT - 10 or n.unit in ("cm", "m")
     if deep and (metric or not n.unit) and not taken & {"embedment", "length"}:
         placed = named or metric or n.before.has("at", "follow") or n.next.value == "in"
         if placed and not n.before.has("unknown", "maker", "code"):

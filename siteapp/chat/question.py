@@ -55,6 +55,7 @@ class Question:
     either: dict[str, list[Any]] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
+    _placed: dict[str, dict[int, Any]] = field(default_factory=dict)
 
     @property
     def words(self) -> list[str]:
@@ -93,9 +94,12 @@ class Question:
         except InputError as error:
             self.doubts.append(Doubt(f"{SLOTS[name].label}: {error}", name))
             return
-        values = self.said.setdefault(name, [])
-        before = self.skip(place, -1, lambda s: s.has("link", "stop", "not") and s is not NOWHERE)
-        if self.at(before).has("correction"):
-            del values[-1:]
-        if value not in values:
-            values.append(value)
+        placed = self._placed.setdefault(name, {})
+        placed[place] = value
+        values = self.said[name] = []
+        for at in sorted(placed):
+            before = self.skip(at, -1, lambda s: s.has("link", "stop", "not") and s is not NOWHERE)
+            if self.at(before).has("correction"):
+                del values[-1:]
+            if placed[at] not in values:
+                values.append(placed[at])

@@ -4,7 +4,8 @@ from siteapp.catalog.catalog import Catalog
 from siteapp.chat.names import Names, names_of
 from siteapp.chat.quantities import bind
 from siteapp.chat.question import Doubt, Question
-from siteapp.chat.spans import Spanner, tokens_of
+from siteapp.chat.spanner import Spanner
+from siteapp.chat.spans import tokens_of
 from siteapp.chat.temperatures import settle_weather
 from siteapp.chat.tokens import tidy
 from siteapp.model.names import CUBE_STRENGTH
@@ -33,7 +34,7 @@ def read(text: str, catalog: Catalog, asked: str | None = None) -> Question:
 
 
 def _half_names(q: Question, names: Names) -> None:
-    """ "The Hilti one" and "the 510" may be products that the catalogue lacks."""
+    """Both "the Hilti one" and "the 510" may be products that the catalogue lacks."""
     named = bool(q.tagged("product"))
     for place, span in enumerate(q.spans):
         after, before = q.at(place + 1), q.at(place - 1)
@@ -107,10 +108,13 @@ def _choices(q: Question) -> None:
             q.put(name, other, place)
         elif name not in q.said:
             q.either[name] = []
-    if q.tagged("seismic") and q.said.get("seismic", ["none"]) == ["none"]:
-        if "seismic" not in denied:
-            q.said.pop("seismic", None)
-            q.either["seismic"] = ["C1", "C2"]
+    if (
+        q.tagged("seismic")
+        and "seismic" not in denied
+        and q.said.get("seismic") in (None, ["none"])
+    ):
+        q.said.pop("seismic", None)
+        q.either["seismic"] = ["C1", "C2"]
     if not q.tagged("or"):
         # "Wet, full of water" and "the soffit of the floor" each say one thing.
         for name, worst, implied in (("hole", "flooded", "wet"), ("direction", "overhead", "down")):
@@ -118,6 +122,10 @@ def _choices(q: Question) -> None:
                 q.said[name] = [worst]
     if q.said.get("drilling") == ["hollow"] and q.has("pressure"):
         q.said.pop("cleaning", None)
+    if len(q.said.get("cleaning", ())) > 1:
+        # "MAC or CAC?" asks which.
+        del q.said["cleaning"]
+        q.tagged("cleaning=MAC", "cleaning=CAC")[0].tags.add("clean")
     if "element" in q.said or len(q.said.get("kind", ())) > 1:
         q.said.pop("kind", None)
 
@@ -136,7 +144,7 @@ def _layout(q: Question) -> None:
         nearer, further = sorted(said.pop("edge"))
         said["edge"], said["edge_left"] = [nearer], [further]
         q.assumed.append("the two edges meet in a corner")
-    if "hole_depth" in said and "embedment" not in said and not q.asked:
+    if "hole_depth" in said and "embedment" not in said and q.asked != "hole_depth":
         said["embedment"] = said.pop("hole_depth")
     if "length" in said and "embedment" not in said:
         q.either["embedment"] = []

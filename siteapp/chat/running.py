@@ -1,17 +1,20 @@
 """Driving a run. It draws the steps that it is given, and holds no rule."""
 
-from siteapp.chat import drafts, hearing, starting
+from siteapp.chat import drafts, hearing, log, starting
+from siteapp.chat.finding import Found
 from siteapp.chat.intents import is_question, mishap_in
 from siteapp.chat.question import Question
 from siteapp.chat.reply import NEEDS_MORE, REFUSED, UNKNOWN, Reply, options_of
 from siteapp.chat.state import Draft, State
+from siteapp.chat.topics import topics_of
+from siteapp.chat.vocabulary import run_phrases
 from siteapp.model.errors import InputError, NotFoundError, StaleAnswerError
 from siteapp.model.fields import FIELDS
 from siteapp.model.notes import Json
 from siteapp.model.numbers import duration
-from siteapp.model.text import read_text
-from siteapp.services import runs
+from siteapp.services import records, runs
 from siteapp.services.site import Site
+from siteapp.workflows.card import card_of
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.step import Choice, Step, numbers
 
@@ -31,7 +34,7 @@ class Driver:
     def take_up(self) -> None:
         """The asker's own newest unfinished run, if none is open here."""
         if self.run is None:
-            name = self.site.name or self.state.who
+            name = self.site.name
             own = [run for run in runs.unfinished(self.site) if name in (None, run.start.who)]
             self.state.run = own[0].id if own else None
             self._load()
@@ -63,6 +66,14 @@ class Driver:
         out.options = options_of(*labels, "Problem", *["Undo"] * bool(step.undo))
         out.values |= {"run": self.run.id, "step": step.key}
         return out
+
+    def standing(self, q: Question) -> Reply | None:
+        """Once the elements are in, "when can I load it" is about these very anchors."""
+        if not self.run or not any(hole.set_at for hole in self.run.holes.values()):
+            return None
+        named = hearing.holes_in(q, self.run) or list(self.run.holes)
+        cards = [card_of(record) for record in records.with_ids(self.site, named)]
+        return log.answer(self.site, q, Found(cards), [])
 
     def command(self, name: str) -> Reply:
         self.take_up()
@@ -97,10 +108,13 @@ class Driver:
             named = hearing.holes_in(q, self.run)
             everything = {"all", "both"} & set(q.words) and not {"but", "except"} & set(q.words)
             return self._propose(*found, named or (list(found[0].anchors) if everything else None))
-        if mishap_in(q) and not q.said:
+        if mishap_in(q) and not topics_of(q).asked:
             reply = self.command("problems")
             reply.lines.insert(0, "That does not fit this step, so nothing was recorded.")
             return reply
+        confirms = len(q.words) <= 4 and not q.said and run_phrases("done").within(q.words)
+        if confirms or "expiry" in hearing.label_in(q.text):
+            return self.shown("That does not answer this step, so nothing was recorded.")
         return None
 
     def _propose(self, choice: Choice, values: Json, anchors: list[str] | None) -> Reply:
@@ -125,7 +139,8 @@ class Driver:
 
     def fill(self, draft: Draft, q: Question) -> Reply:
         if draft.wants == "installer":
-            self.state.who = read_text(q.text)
+            # Asked for once on a device, as the screens do.
+            self.site.change_settings({"installer": q.text})
             return self.confirm(draft)
         try:
             if draft.act == "note" and draft.wants == "anchors":
@@ -143,13 +158,14 @@ class Driver:
             return reply
 
     def confirm(self, draft: Draft) -> Reply:
-        if not (self.site.name or self.state.who):
+        if not self.site.name:
             return drafts.ask_value(self.site, draft, "installer", {}, "What is your name?")
         try:
             said, status = drafts.write(self.site, draft, self.state), None
         except StaleAnswerError:
             said, status = "The run has moved on, so that was not recorded.", UNKNOWN
-        self.state.draft = None
+        # The last question's conditions may no longer be the run's.
+        self.state.draft, self.state.said, self.state.either = None, {}, {}
         self._load()
         reply = self.shown(said) if self.run else Reply(lines=[said])
         reply.status = status or reply.status

@@ -88,6 +88,12 @@ def with_digits(tokens: list[Token], names: Container[str], units: Container[str
         read = _number(words, at, before, names, units)
         if token.word == "one" and read and read[1] == at + 1 and last in _PRONOUN:
             read = None
+        if words[at : at + 3] == ["half", "an", "hour"]:
+            read = "0.5", at + 2
+        elif token.word in ("a", "an") and words[at + 1] in ("hour", "day", "week"):
+            read = (
+                ("1", at + 1) if last in ("after", "been", "for", "only", "is", "about") else None
+            )
         word, end = read or (token.word, at + 1)
         token = Token(word, token.start, tokens[end - 1].end, token.glued, token.dashed)
         if token.number:

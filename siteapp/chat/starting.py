@@ -19,11 +19,14 @@ from siteapp.model.notes import Json
 from siteapp.model.numbers import spans
 from siteapp.services import planning, records, runs
 from siteapp.services.site import Site
+from siteapp.workflows.asks import WHAT
 from siteapp.workflows.run.conditions import TITLES
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.step import ANSWER_FIELDS
 
-_NAME = r"(?:(?!\b(?:mark|project|location|with|using|on|at|for)\b|[,;]|\b\w{1,2}[0-9]|\b[0-9]+ ?x?\s*[a-z]).)+"
+# A project's name runs up to the next thing that the sentence states.
+_NEXT = r"\b(?:mark|project|location|with|using|on|at|for)\b|[,;]|\b\w{1,2}[0-9]|\b[0-9]+ ?[a-z]"
+_NAME = rf"(?:(?!{_NEXT}).)*"
 _PLACES = {
     "mark": re.compile(
         r"\bmark(?:ed)?\b[ :=]*(?:is )?([a-z]{1,2} [0-9]+\b|[^\s,;:]+)", re.IGNORECASE
@@ -90,7 +93,12 @@ def begin(site: Site, text: str, known: Json) -> tuple[Draft | None, Reply]:
     draft = new_draft(site, "start")
     # The run asks for the conditions itself, at the hole.
     draft.values = {k: v for k, v in described(facts).to_json().items() if k not in TITLES}
-    if "project" not in facts and (last := runs.latest(site)):
+    if planned := finding.scheduled(site, facts.get("mark", ""), facts.get("project")):
+        (record,) = records.with_ids(site, [planned[0].id])
+        named = {"project": record.project, "mark": record.mark}
+        what = {name: record.specified[name] for name in WHAT} | {"count": len(planned)}
+        draft.values = what | draft.values | named
+    elif "project" not in facts and (last := runs.latest(site)):
         draft.values["project"] = last.specified["project"]
     reply = next_to_start(site, draft)
     reply.assumed += q.assumed

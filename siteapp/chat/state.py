@@ -47,8 +47,6 @@ class State:
     refused: bool = False
     run: str | None = None
     draft: Draft | None = None
-    # The installer's name, where the device has none.
-    who: str | None = None
 
     def to_json(self) -> Json:
         return {name: value for name, value in asdict(self).items() if value}
@@ -67,7 +65,6 @@ class State:
             refused=get("refused") is True,
             run=_name(get("run")),
             draft=_draft(get("draft")),
-            who=_read(read_text, get("who")),
         )
 
 

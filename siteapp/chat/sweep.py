@@ -5,7 +5,8 @@ An answer that all of them share needs no question. One that differs names the f
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import islice, product as crossed
+from itertools import islice
+from itertools import product as crossed
 from typing import Any, TypeVar
 
 from siteapp.catalog.product import Cited, Product
@@ -76,8 +77,8 @@ class Sweep:
             chosen = dict(zip(others, values, strict=True))
             stated = described(self.facts | chosen)
             for element in self.elements:
-                steels = steels_meant(self.product, element, stated.steel) if stated.steel else []
-                for steel in steels or [None]:
+                typed = stated.steel
+                for steel in [*steels_meant(self.product, element, typed)] if typed else [typed]:
                     one = stated.but(element=element, steel=steel)
                     yield from self._at_depths(one, {"element": element, "steel": steel} | chosen)
 

@@ -31,7 +31,7 @@ def _whose(q: Question, place: int, end: int) -> str:
     before, after = q.at(back), q.at(on)
     verb = any(s.has("temperature") or s.value in ("is", "are", "was") for s in q.spans[back:place])
     # "Which resin at 2°" and "how many tubes at 12°" are about the concrete.
-    if before.has("mortar") and not verb:
+    if before.has("mortar") and not verb and not {"'", "’"} & set(before.text):
         before = q.at(-1)
     if before.has("cartridge") and q.at(back - 1).has("how_many"):
         before = q.at(-1)
@@ -59,9 +59,9 @@ def _whose(q: Question, place: int, end: int) -> str:
 def put_temperature(q: Question, place: int, end: int, unit: str) -> bool:
     span, before = q.at(place), q.at(place - 1)
     digits = span.value
-    if q.at(end).has("frost") and q.at(end).value.startswith(("below", "under")):
-        digits, end = f"-{digits.lstrip('-')}", end + 1
-    elif q.at(end).value == "below" and not q.at(end + 1).has("number", "soft"):
+    if (q.at(end).has("frost") and q.at(end).value.startswith(("below", "under"))) or (
+        q.at(end).value == "below" and not q.at(end + 1).has("number", "soft")
+    ):
         digits, end = f"-{digits.lstrip('-')}", end + 1
     elif q.at(end).value == "above" and q.at(end + 1).value in ("0", "freezing"):
         end += 2
@@ -95,7 +95,7 @@ def put_temperature(q: Question, place: int, end: int, unit: str) -> bool:
 
 
 def settle_weather(q: Question) -> None:
-    """ "12 degrees outside" stands for the concrete only while nothing better is known."""
+    """The weather stands for the concrete only while nothing better is known."""
     known = "temperature" in q.said or "temperature" in q.either
     if outside := q.said.pop("weather", None):
         q.said.setdefault("air_temperature" if known else "temperature", outside)

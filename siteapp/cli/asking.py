@@ -28,9 +28,7 @@ def _turn(site: Site, fields: Json, memories: Json) -> Json:
     text, name = fields.pop("text", None), fields.pop("conversation", None)
     key = "" if is_blank(name) else read_text(name)
     memory = memories.pop(key, None) if not key else memories.get(key)
-    known = Description.read(fields).to_json()
-    if "product" in known:
-        known["product"] = site.catalog.find(known["product"]).id
+    known = Description.read(fields)
     if not key and not goes_on(site, text, memory):
         memory = None
     reply, memories[key] = converse(site, text, memory, known)

@@ -21,6 +21,7 @@ class HomeScreen(Page[None]):
             Taps(id="runs"),
             Taps(
                 Tap("Install", lambda: self.flow(self._install), "main", id="install"),
+                Tap("Ask", lambda: self.flow(self._chat), id="ask"),
                 Tap("Curing board", lambda: self.flow(self._board), id="board"),
                 Tap("Records, scan a tag", lambda: self.flow(self._records), id="records"),
                 Tap("Plan", lambda: self.flow(self._plan), id="plan"),
@@ -92,6 +93,11 @@ class HomeScreen(Page[None]):
 
         if run := await self.visit(DescribeScreen(fields or {}, planning)):
             await self.visit(RunScreen(run))
+
+    async def _chat(self) -> None:
+        from siteapp.screens.chat import ChatScreen
+
+        await self.visit(ChatScreen())
 
     async def _plan(self) -> None:
         await self._install(planning=True)

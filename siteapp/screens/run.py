@@ -33,6 +33,7 @@ class RunScreen(Page[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("u,ctrl+z", "undo", show=False),
         Binding("p,f2", "problem", show=False),
+        Binding("a,f3", "chat", show=False),
     ]
     step: Step
 
@@ -51,6 +52,7 @@ class RunScreen(Page[None]):
             yield Tap("Back", self.action_back, id="back")
             yield Tap("Undo", self.action_undo, id="undo")
             yield Tap("Problem", self.action_problem, id="problem")
+            yield Tap("Ask", self.action_chat, id="ask")
         yield Words(classes="heading")
         yield Words(classes="problem", id="trouble")
         yield Words(id="countdown", classes="")
@@ -180,6 +182,15 @@ class RunScreen(Page[None]):
             chosen = await self.choose("What differs?", {c.id: c.label for c in step.changes})
         if chosen:
             await self._answer(step, next(c for c in step.offered if c.id == chosen), {})
+
+    def action_chat(self) -> None:
+        self.flow(self._chat)
+
+    async def _chat(self) -> None:
+        from siteapp.screens.chat import ChatScreen
+
+        self._run = runs.load(self.site, await self.visit(ChatScreen(self._run.id)) or self._run.id)
+        await self._draw()
 
     async def _again(self) -> None:
         if who := await self.installer():

@@ -13,7 +13,18 @@ from aiohttp import web
 from siteapp.model.errors import NotFoundError, SiteError, StorageError
 from siteapp.services import lookup as lookups
 from siteapp.services.site import Site
-from siteapp.web import api, files, lookup, people, planning, records, running, signing_in, terminal
+from siteapp.web import (
+    api,
+    chat,
+    files,
+    lookup,
+    people,
+    planning,
+    records,
+    running,
+    signing_in,
+    terminal,
+)
 from siteapp.web.guard import SLOW, add_headers, guarded
 from siteapp.web.visit import FORM_BYTES, OPTIONS, SITE, Options, Route, Visit
 
@@ -25,6 +36,7 @@ ROUTES: list[Route] = [
     *people.routes,
     *files.routes,
     *api.routes,
+    *chat.routes,
     *terminal.routes,
 ]
 _WATCH_SECONDS = 5
