@@ -7,6 +7,12 @@ from siteapp.model.notes import Json
 LARGEST_FILE = 20_000_000
 MOST_ROWS = 50_000
 MOST_ON_A_ROW = 10_000
+LARGEST_UNPACKED = 120_000_000
+MOST_COLUMNS = 200
+LONGEST_CELL = 10_000
+NEEDED = ("mark", "product", "element", "embedment")
+# Starts a note that someone should read before importing. Such notes come first.
+CHECK = "Check: "
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,117 @@
+"""Telling the fixings under a header from totals, notes and the header again."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache
+
+from siteapp.catalog.catalog import Catalog
+from siteapp.model.description import LOADS
+from siteapp.model.errors import InputError
+from siteapp.model.fields import FIELDS
+from siteapp.model.names import read_element
+from siteapp.model.numbers import Quantity
+from siteapp.schedule.archive import DAMAGED
+from siteapp.schedule.headers import is_header
+from siteapp.schedule.reading import MOST_ROWS, NEEDED, Problem
+from siteapp.schedule.sheet import TOO_MANY_ROWS, Line, Sheet, Unreadable
+from siteapp.schedule.vocabulary import blanks, read_header, sounds_like, unit_named
+
+_MARK = re.compile(r"(?:[^\s:]{0,12}|[A-Z]{1,3} )[0-9]+[A-Za-z]?|[A-Z]{1,2}")
+_FIGURE = re.compile(r"[-+−]? ?[0-9][0-9.,' ]{0,7} ?[A-Za-z%]{0,3}")
+_SHARED = Unreadable(
+    "merged", "it is merged with other cells, so it may hold for each or for all. Unmerge them."
+)
+_MOST_MERGED = 5_000_000
+
+
+@dataclass(slots=True)
+class Body:
+    fixings: list[Line] = field(default_factory=list)
+    # Those of the fixings that name both a product and an element.
+    sure: list[Line] = field(default_factory=list)
+    totals: list[Line] = field(default_factory=list)
+    remarks: list[Line] = field(default_factory=list)
+    repeats: list[Line] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+
+def sort_lines(
+    lines: list[Line], heading: list[Line], headers: list[str], catalog: Catalog
+) -> Body:
+    """In doubt a line is a fixing: that gives a problem, where passing it over would lose it."""
+    named = [(i, name) for i, header in enumerate(headers) if (name := read_header(header).field)]
+    needed = [i for i, name in named if name in NEEDED]
+    marks = [i for i, name in named if name == "mark"]
+    numeric = [i for i, name in named if isinstance(FIELDS[name].reader, Quantity)]
+    readers: dict[str, Callable[[str], object]] = {"product": catalog.find, "element": read_element}
+    telling = [(i, name) for i, name in named if name in readers]
+
+    @cache
+    def reads(name: str, text: str) -> bool:
+        with suppress(InputError):
+            return bool(readers[name](text))
+        return False
+
+    body = Body()
+    for line in lines:
+        if told := {name for i, name in telling if reads(name, str(line.at(i))[:100])}:
+            body.fixings.append(line)
+            if len(told) == len(readers):
+                body.sure.append(line)
+        elif any(line.cells == known.cells for known in heading):
+            body.repeats.append(line)
+        elif is_header(line) or any(unit_named(str(line.at(i))) for i in numeric):
+            message = "the headers or units change here. Give the whole table one header."
+            body.problems.append(Problem(line.number, None, message))
+        elif _fills(line, needed):
+            body.fixings.append(line)
+        elif any(isinstance(c, str) and c and sounds_like("total", c[:80]) for c in line.cells):
+            body.totals.append(line)
+        elif (
+            any(_MARK.fullmatch(str(line.at(i))) for i in marks)
+            or any(_FIGURE.fullmatch(str(line.at(i))) for i in numeric)
+            or sum(isinstance(line.at(i), Unreadable) for i in needed) > 1
+        ):
+            body.fixings.append(line)
+        else:
+            body.remarks.append(line)
+        if len(body.fixings) > MOST_ROWS:
+            raise InputError(TOO_MANY_ROWS)
+    return body
+
+
+def _fills(line: Line, needed: list[int]) -> bool:
+    """Whether every needed column has something, other than in a footer like "Drawn by:"."""
+    filled = [text for i in needed if (text := str(line.at(i))) and text.lower() not in blanks()]
+    return len(filled) >= len(NEEDED) and not filled[0].endswith(":")
+
+
+def spread_merged(sheet: Sheet, fixings: list[Line], fields: dict[int, str]) -> list[int]:
+    """Gives each row the value of a cell that is merged down over it, and tells which rows."""
+    by_number = {line.number: line for line in sheet.lines}
+    numbers = [line.number for line in fixings]
+    changed: set[int] = set()
+    work = 0
+    for merge in sheet.merges:
+        cell = by_number[merge.top].at(merge.left) if merge.top in by_number else ""
+        lines = fixings[bisect_left(numbers, merge.top) : bisect_right(numbers, merge.bottom)]
+        columns = [index for index in fields if merge.left <= index <= merge.right]
+        # Only ranges that overlap, which no spreadsheet writes, can add up to so many.
+        work += len(lines) * (len(columns) + 1)
+        if work > _MOST_MERGED:
+            raise InputError(DAMAGED)
+        if not cell or not columns or not lines:
+            continue
+        amount = fields[columns[0]] in ("count", *LOADS)
+        if len(columns) > 1 or (amount and len(lines) > 1) or lines[0].number != merge.top:
+            cell = _SHARED
+        for line in lines:
+            line.cells += [""] * (columns[-1] + 1 - len(line.cells))
+            for index in columns:
+                line.cells[index] = cell
+        if cell is not _SHARED:
+            changed.update(line.number for line in lines[1:])
+    return sorted(changed)

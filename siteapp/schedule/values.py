@@ -1,0 +1,78 @@
+"""The cells of one column as canonical values."""
+
+import re
+from dataclasses import dataclass
+
+from siteapp.catalog.catalog import Catalog
+from siteapp.model.errors import InputError
+from siteapp.model.fields import FIELDS
+from siteapp.model.numbers import Quantity
+from siteapp.model.text import quoted
+from siteapp.schedule.columns import Source
+from siteapp.schedule.figures import Figures
+from siteapp.schedule.reading import MOST_ON_A_ROW
+from siteapp.schedule.sheet import Cell, Unreadable
+from siteapp.schedule.styles import MADE_A_DATE
+from siteapp.schedule.vocabulary import blanks, translated
+
+_ERROR = re.compile(
+    r"#{3,}|#(N/A|NV)|#(REF|BEZUG|VALUE|WERT|DIV/0|NAME|NUM|ZAHL|NULL|SPILL|ÜBERLAUF)[!?]|Err:\d+"
+)
+_MONTH = "(jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez)"
+# What a spreadsheet writes to CSV once it has taken 8.8 or 1-2 for a date.
+_DATE = re.compile(
+    rf"\d\d?(\. ?|-){_MONTH}([-. ]+\d+)?|{_MONTH}[- ]\d\d"
+    r"|\d\d?([./])\d\d?\5(19|20)\d\d|(19|20)\d\d-\d\d-\d\d( 00:00:00)?",
+    re.IGNORECASE,
+)
+# A number format turns 8.8 into 8.80, and 50 into 50.00.
+_PADDED = re.compile(r"(\d+)(?:[.,]0+|([.,]\d)0+)")
+
+
+@dataclass(frozen=True, slots=True)
+class Wrong:
+    message: str
+
+
+class Values:
+    """Gives None for an empty cell. A schedule repeats itself, so each answer is kept."""
+
+    def __init__(self, source: Source, catalog: Catalog, mark: str | None) -> None:
+        self.source = source
+        self._catalog = catalog
+        self._known: dict[Cell, object] = {"": None}
+        reader = FIELDS[source.field].reader
+        self.figures = (
+            Figures(reader, source.meaning.unit, mark) if isinstance(reader, Quantity) else None
+        )
+
+    def __call__(self, cell: Cell) -> object:
+        if cell not in self._known:
+            try:
+                self._known[cell] = self._read(cell)
+            except InputError as error:
+                self._known[cell] = Wrong(str(error).removeprefix(f"{self.source.field}: "))
+        return self._known[cell]
+
+    def _read(self, cell: Cell) -> object:
+        name = self.source.field
+        if isinstance(cell, Unreadable):
+            raise InputError(cell.why)
+        text = str(cell)
+        if text.lower() in blanks():
+            return None
+        if _ERROR.fullmatch(text):
+            raise InputError(f"{quoted(text)} is a spreadsheet's error, not a value. Mend it.")
+        if name != "location" and _DATE.fullmatch(text):
+            raise InputError(f"{quoted(text)}: {MADE_A_DATE}")
+        if self.figures:
+            number = self.figures(cell)
+            if name == "count" and number > MOST_ON_A_ROW:
+                raise InputError(f"a row takes at most {MOST_ON_A_ROW:,} anchors. Split it.")
+            if name == "shear_y" and self.source.meaning.kind == "undirected":
+                return -abs(number)
+            return number
+        if name not in ("mark", "location") and (padded := _PADDED.fullmatch(text)):
+            text = padded[1] + (padded[2] or "")
+        value = FIELDS[name].reader(translated(name, text))
+        return self._catalog.find(value).id if name == "product" else value

@@ -1,0 +1,163 @@
+"""What the words of a schedule mean. The words themselves are in data/schedule.toml."""
+
+import re
+import tomllib
+import unicodedata
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from siteapp.catalog.catalog import DATA
+from siteapp.model.description import LOADS
+from siteapp.model.fields import FIELDS, YES_NO
+from siteapp.model.notes import Json
+from siteapp.model.numbers import Quantity
+
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_LAST_WORD = re.compile(r"(.+?)(?:[\s_,/]+in)?[\s_,/]+(\S+)")
+_BESIDE = ("filler", "of_loads", "of_others", "each")
+_LONGEST_HEADER = 120
+
+
+@dataclass(frozen=True, slots=True)
+class Meaning:
+    field: str | None = None
+    # The table that has its name: columns, loose or undirected.
+    kind: str = "columns"
+    unit: str = ""
+    per_anchor: bool = False
+
+
+@cache
+def _file() -> Json:
+    return tomllib.loads((DATA / "schedule.toml").read_text(encoding="utf-8"))
+
+
+def _listed(words: str) -> list[str]:
+    return [word for word in words.split(", ") if word]
+
+
+def plain(text: str) -> str:
+    """Lower-case words without accents or punctuation."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", letters)))
+
+
+def _key(text: str) -> str:
+    return re.sub("(?<=[aou])e", "", plain(text)).replace(" ", "")
+
+
+@cache
+def _words(name: str) -> frozenset[str]:
+    return frozenset(map(_key, _listed(_file()["words"][name])))
+
+
+@cache
+def blanks() -> frozenset[str]:
+    return frozenset(_listed(_file()["words"]["blank"].lower()))
+
+
+def is_pieces(text: str) -> bool:
+    return _key(text) in _words("pieces")
+
+
+def sounds_like(pattern: str, text: str) -> bool:
+    return bool(re.search(_file()["patterns"][pattern], plain(text)))
+
+
+@cache
+def _units() -> dict[str, str]:
+    units = _file()["units"]
+    return {word.lower(): unit for unit in units for word in (unit, *_listed(units[unit]))}
+
+
+def unit_named(text: str) -> str | None:
+    """The unit that the whole text names, as in "[cm]" or "in kN". Empty for "-" or "pcs"."""
+    word = text.strip("()[]{} ").lower().removeprefix("in ")
+    if word in _units():
+        return _units()[word]
+    return "" if word in blanks() or is_pieces(word) else None
+
+
+@cache
+def _values(name: str) -> dict[str, str]:
+    tables = _file()["values"]
+    table = tables.get(name, {}).items()
+    shared = tables["yes_no"].items() if FIELDS[name].reader is YES_NO else ()
+    return {_key(word): value for value, words in (*shared, *table) for word in _listed(words)}
+
+
+def translated(name: str, text: str) -> str:
+    """A value in the words that the field's own reader knows."""
+    values = _values(name)
+    return values.get(_key(text), text) if values and "?" not in text else text
+
+
+@cache
+def _names() -> dict[str, tuple[str, str]]:
+    names = {
+        _key(word): (name, "columns")
+        for name, field in FIELDS.items()
+        for word in (name, field.label)
+    }
+    for kind in ("columns", "loose", "undirected"):
+        for name, words in _file()[kind].items():
+            names |= {_key(word): (name, kind) for word in _listed(words)}
+    return names
+
+
+@lru_cache(maxsize=4096)
+def read_header(header: str) -> Meaning:
+    """Every word must be accounted for, so that "Tension (SLS)" is not taken for the tension."""
+    if len(header) > _LONGEST_HEADER:
+        return Meaning()
+    text = " ".join(unicodedata.normalize("NFKC", header).split())
+    units = set()
+    for bracket in _BRACKETS.finditer(text):
+        if (unit := unit_named(bracket[1])) is not None:
+            units.add(unit)
+            text = text.replace(bracket[0], " ").strip()
+    if _key(text) not in _names():
+        last = _LAST_WORD.fullmatch(text)
+        if last and (unit := unit_named(last[2])):
+            units.add(unit)
+            text = last[1]
+    elif text.endswith("%"):
+        units.add("%")
+    found = _named(plain(text).split())
+    if not found:
+        # A remark cannot change a word as it can a number: "Cracked (Y/N)".
+        found = _named(plain(_BRACKETS.sub(" ", text)).split())
+        if found and isinstance(FIELDS[found[0]].reader, Quantity):
+            found = None
+    unit = " ".join(sorted(units - {""}))
+    return Meaning(found[0], found[1], unit, found[2]) if found else Meaning(unit=unit)
+
+
+def _named(words: list[str]) -> tuple[str, str, bool] | None:
+    """The one field that all the words name, as in "Design tension NEd per anchor"."""
+    found: set[tuple[str, str]] = set()
+    beside: set[str] = set()
+    start = 0
+    while start < len(words):
+        for end in range(min(len(words), start + 6), start, -1):
+            key = _key(" ".join(words[start:end]))
+            kinds = {kind for kind in _BESIDE if key in _words(kind)}
+            if kinds and len(words) > 1:
+                beside |= kinds
+            elif key in _names():
+                found.add(_names()[key])
+            else:
+                continue
+            start = end
+            break
+        else:
+            return None
+    # In "Shear VEd,x" the name with a direction settles the one without.
+    if any(kind == "columns" and name.startswith("shear") for name, kind in found):
+        found.discard(("shear_y", "undirected"))
+    if len({name for name, _ in found}) != 1:
+        return None
+    name, kind = min(found)
+    if ("of_others" if name in LOADS else "of_loads") in beside:
+        return None
+    return name, kind, "each" in beside
