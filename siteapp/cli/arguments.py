@@ -101,8 +101,18 @@ def parser() -> argparse.ArgumentParser:
         project.add_argument(f"--{name.replace('_', '-')}", metavar="X", help=field.label)
     settings = add("settings", "setup:settings", "Show or change this device's settings")
     settings.add_argument("changes", nargs="*", metavar="NAME=VALUE")
+    _exporting(add)
     _serving(add)
     return top
+
+
+def _exporting(add: Add) -> None:
+    export = add("export", "exporting:export", "The register, as .csv, .xlsx or .json")
+    export.add_argument("--project", help="only this project's anchors")
+    export.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
+    handover = add("handover", "exporting:handover", "A project's handover pack as a PDF")
+    handover.add_argument("--project", required=True, metavar="NAME")
+    handover.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.pdf")
 
 
 def _serving(add: Add) -> None:

@@ -8,7 +8,7 @@ from siteapp.reports import facts
 from siteapp.reports.checks import check_section, needs_confirming
 from siteapp.reports.flow import Band, Cell, Column, Row, Section, Setter
 from siteapp.reports.paper import DARK
-from siteapp.reports.wording import BASES, cited
+from siteapp.reports.wording import BASES, assumption, cited
 from siteapp.workflows.record import Record
 
 WIDTH = 184
@@ -29,7 +29,8 @@ def body(record: Record, setter: Setter) -> list[Band]:
         left.append(_facts(setter, "cure", "BATCH AND CURE", facts.cure(record)))
     else:
         right.insert(1, _facts(setter, "cure", "BATCH AND CURE", facts.cure(record), _RIGHT))
-    check = check_section(setter, WIDTH, record.as_designed, record.as_built, facts.loads(record))
+    checks, unbuilt = (record.as_designed, record.as_built), "" if record.set_at else "Not set"
+    check = check_section(setter, WIDTH, *checks, facts.loads(record), unbuilt)
     return [
         [Column(0, [_deviations(record, setter)])],
         [Column(0, left), Column(WIDTH - _RIGHT, right)],
@@ -141,10 +142,5 @@ def _notes(record: Record, setter: Setter) -> list[Section]:
     if record.photos:
         rows.append(row("Photos", f"{len(record.photos)}, behind this page"))
     if assumed:
-        rows.append(row("Assumed", "; ".join(map(_assumption, assumed)), len(assumed)))
+        rows.append(row("Assumed", "; ".join(map(assumption, assumed)), len(assumed)))
     return [_section(setter, "notes", "NOTES", WIDTH, rows)] if rows else []
-
-
-def _assumption(line: str) -> str:
-    name, colon, value = line.partition(":")
-    return name.replace("_", " ") + colon + value

@@ -12,8 +12,14 @@ _GUTTER = 8
 
 
 def check_section(
-    setter: Setter, width: float, designed: Json | None, built: Json | None, loads: str = ""
+    setter: Setter,
+    width: float,
+    designed: Json | None,
+    built: Json | None,
+    loads: str = "",
+    unbuilt: str = "",
 ) -> Section:
+    """`unbuilt` says why there is nothing to check as built."""
     title = Cell(0, _NAMES, "DESIGN CHECK")
     if designed is None and built is None:
         rows = [setter.row(Cell(0, width, _NO_CHECK))]
@@ -33,7 +39,8 @@ def check_section(
         return [setter.row(Cell(0, _NAMES - 2, label, ink=DARK), *cells, rule=width, keep=bold)]
 
     checks = [designed or {}, built or {}]
-    rows = pair("Verdict", [_verdict(designed), _verdict(built)], bold=True)
+    verdicts = [_verdict(designed), unbuilt if unbuilt and not built else _verdict(built)]
+    rows = pair("Verdict", verdicts, bold=True)
     rows += pair(
         "Governing", [mode_name(check.get("governing") or "") for check in checks], bold=True
     )
@@ -48,7 +55,7 @@ def check_section(
     rows += pair("Recommended load", [_recommended(check) for check in checks])
     rows += pair("Method", [method_name(check) for check in checks])
     if loads:
-        label = Cell(0, _NAMES - 2, "Design loads, as built", ink=DARK)
+        label = Cell(0, _NAMES - 2, "Design loads" + ", as built" * bool(built), ink=DARK)
         rows.append(setter.row(label, Cell(_NAMES, width - _NAMES, loads), rule=width))
     return Section("check", width, setter.heading(width, title, *heads), rows, setter.em)
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from siteapp.model.dates import local
 from siteapp.model.description import EDGES, LOADS
+from siteapp.model.events import Event
 from siteapp.model.fields import FIELDS
 from siteapp.model.numbers import duration, figure
 from siteapp.workflows.record import Record
@@ -83,6 +84,13 @@ def cure(record: Record) -> list[Fact]:
     if plan.get("max_torque") is not None:
         facts.append(Fact("Torque", f"at most {figure(plan['max_torque'])} Nm"))
     return facts
+
+
+def acceptance(record: Record) -> Event | None:
+    """The decision by which it is accepted, while that holds."""
+    events = reversed(record.review.events) if record.status == "accepted" else ()
+    at = record.review.accepted_at
+    return next((event for event in events if event.kind == "accepted" and event.at == at), None)
 
 
 def loads(record: Record) -> str:

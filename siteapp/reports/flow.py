@@ -28,6 +28,8 @@ class Row:
     keep: bool = False
     entries: int = 1
     cut: bool = False
+    # The title of a bookmark that leads here.
+    bookmark: str = ""
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,6 +18,8 @@ class Part:
 
     heading: Row | None
     rows: list[Row]
+    # Whether to begin a new page rather than part it, if one page can hold it.
+    whole: bool = False
 
 
 def paginate(parts: Iterable[Part], room: float) -> list[Page]:
@@ -35,6 +37,8 @@ def paginate(parts: Iterable[Part], room: float) -> list[Page]:
         above = sum(row.height for row in heading)
         rows = [piece for row in part.rows for piece in _pieces(row, room - above)]
         opening = above + sum(row.height for row in rows[:_ROWS_WITH_HEADING])
+        if part.whole and (whole := above + sum(row.height for row in rows)) <= room:
+            opening = whole
         for place, row in enumerate(rows):
             full = y > 0 and y + (row.height if place else opening) > room
             if full:

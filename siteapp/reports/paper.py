@@ -15,6 +15,7 @@ from PIL import Image
 
 from siteapp import __version__
 from siteapp.model.errors import NotFoundError
+from siteapp.model.text import printable
 from siteapp.reports.labels import A4
 from siteapp.reports.qr import modules
 from siteapp.reports.typeface import Face, Typeface
@@ -95,6 +96,15 @@ class Paper:
 
     def add_page(self) -> None:
         self._pdf.add_page()
+
+    @property
+    def pages(self) -> int:
+        return self._pdf.pages_count
+
+    def bookmark(self, title: str, level: int = 0, y: float = 0) -> None:
+        """To that height on the current page."""
+        self._pdf.set_y(y)
+        self._pdf.start_section(printable(title), level)
 
     def line(
         self,

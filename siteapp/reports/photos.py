@@ -16,11 +16,17 @@ _LEFT, _TOP, _WIDTH, _HEIGHT, _GAP = 15, 30, 89, 70, 6
 _PER_PAGE = 6
 
 
-def photo_pages(paper: Paper, record: Record, pictures: Pictures) -> None:
+def photo_page_count(record: Record) -> int:
+    return -(-len(record.photos) // _PER_PAGE)
+
+
+def photo_pages(
+    paper: Paper, record: Record, pictures: Pictures, new_page: Callable[[], None]
+) -> None:
     for number, photo in enumerate(record.photos):
         row, column = divmod(number % _PER_PAGE, 2)
         if row == column == 0:
-            paper.add_page()
+            new_page()
             paper.line(_LEFT, 14, f"PHOTOS · ANCHOR {record.id}", 184, 7, ink=DARK)
             paper.line(_LEFT, 21, record.label, 184, 17, bold=True, least=7)
             paper.line(_LEFT, 286, f"Record digest (SHA-256): {record.digest}", 184, 6.5)

@@ -1,6 +1,6 @@
 """The installation record: one A4 page for each anchor, and behind it any photos."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from siteapp.model.dates import local
@@ -31,24 +31,33 @@ def records_pdf(
 ) -> Printed:
     """`fonts` are tried, in turn, for characters that DejaVu Sans lacks."""
     paper = Paper("Installation records", fonts)
-    shortened = []
-    for record in records:
-        paper.add_page()
-        _head(paper, record)
-        bands = _fitted(paper, record)
-        flow.draw(paper, bands, _MARGIN, _BODY_TOP)
-        _foot(paper, record)
-        photo_pages(paper, record, pictures)
-        sections = (section for band in bands for column in band for section in column.sections)
-        if any(s.left_off or any(row.cut for row in s.rows) for s in sections):
-            shortened.append(record.id)
-    if not shortened:
-        return paper.finish()
-    more = f" and {len(shortened) - 5} more" if len(shortened) > 5 else ""
-    return paper.finish(
-        f"Not everything fits on the page of {', '.join(shortened[:5])}{more}. "
+    shortened = [record.id for record in records if not record_pages(paper, record, pictures)]
+    return paper.finish(*shortening(shortened))
+
+
+def record_pages(
+    paper: Paper, record: Record, pictures: Pictures, new_page: Callable[[], None] | None = None
+) -> bool:
+    """Whether all of it fitted. `new_page` is for a document that frames its own pages."""
+    new_page = new_page or paper.add_page
+    new_page()
+    _head(paper, record)
+    bands = _fitted(paper, record)
+    flow.draw(paper, bands, _MARGIN, _BODY_TOP)
+    _foot(paper, record)
+    photo_pages(paper, record, pictures, new_page)
+    sections = (section for band in bands for column in band for section in column.sections)
+    return not any(s.left_off or any(row.cut for row in s.rows) for s in sections)
+
+
+def shortening(anchors: Sequence[str]) -> list[str]:
+    """The warning for records that did not fit, if there are any."""
+    more = f" and {len(anchors) - 5} more" if len(anchors) > 5 else ""
+    words = (
+        f"Not everything fits on the page of {', '.join(anchors[:5])}{more}. "
         "The page says where; siteapp show ID has all of it."
     )
+    return [words] if anchors else []
 
 
 def _fitted(paper: Paper, record: Record) -> list[Band]:

@@ -4,6 +4,7 @@ import math
 
 from siteapp.design.result import METHOD_NAMES, MODE_NAMES, percent
 from siteapp.model.notes import Json
+from siteapp.workflows.record import STATUSES
 
 BASES = (
     "Basis: sheet is stated in the document, reading is reconstructed from it, "
@@ -13,6 +14,7 @@ FOOT_NOTE = (
     "The product data is a model-labelled transcription, which the maker has not endorsed. "
     "The pack's instructions and the responsible engineer prevail."
 )
+SHORT_STATUSES = {status: status.replace("_", " ").capitalize() for status in STATUSES}
 
 
 def cited(message: str, source: str | None) -> str:
@@ -37,6 +39,25 @@ def share_text(utilisation: float) -> str:
     return "> 999 %" if utilisation > 9.99 else percent(utilisation)
 
 
+def check_outcome(check: Json | None) -> str | None:
+    if check is None:
+        return None
+    if check["refusals"]:
+        return "refused"
+    if not check["ok"]:
+        return "overloaded"
+    return "passes" if check["governing"] else "no load"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
 def resistance_text(force: float) -> str:
     """Rounded down, so that a load of the figure shown passes."""
     return f"{math.floor(10 * force + 1e-6) / 10:.1f} kN"
+
+
+def assumption(line: str) -> str:
+    name, colon, value = line.partition(":")
+    return name.replace("_", " ") + colon + value

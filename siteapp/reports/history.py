@@ -1,0 +1,47 @@
+"""What went wrong with an anchor, and what was decided, corrected and found about it."""
+
+from typing import NamedTuple
+
+from siteapp.model.dates import local
+from siteapp.model.events import Event, set_aside
+from siteapp.reports.wording import cited
+from siteapp.workflows.record import Record
+
+_LABELS = {"amended": "Correction", "inspected": "Inspection", "note": "Note"}
+
+
+class Entry(NamedTuple):
+    label: str
+    text: str
+    stressed: bool = False
+
+
+def said(event: Event) -> str:
+    return f"{event.payload['says']} ({event.who}, {local(event.at, event.zone)})"
+
+
+def history_of(record: Record) -> tuple[Entry, ...]:
+    """Nothing for an anchor that was set as specified and simply accepted."""
+    review, entries = record.review, []
+    for note in record.deviations:
+        entries.append(Entry("Deviation", cited(note.message, note.source)))
+        if note in review.released:
+            entries.append(Entry("Decision", review.released[note]))
+        elif record.status == "on_hold":
+            entries.append(Entry("Decision", "None yet. The anchor is on hold.", True))
+    void = set_aside(record.events)
+    events = [event for event in record.events if event.id not in void and _tells_more(event)]
+    entries += [
+        Entry(_LABELS.get(event.kind, "Decision"), said(event), event.kind == "rejected")
+        for event in events
+    ]
+    if record.status == "abandoned" and record.run:
+        entries.append(Entry("Abandoned", " ".join(record.remarks) or "No reason is recorded."))
+    return (*entries, *(Entry("Hint", note.message) for note in record.hints))
+
+
+def _tells_more(event: Event) -> bool:
+    """A hold, a failed test and their release are told with the deviation itself."""
+    if event.kind in ("accepted", "released"):
+        return bool(event.payload.get("reason")) and not event.payload.get("releases")
+    return event.kind in (*_LABELS, "rejected")
