@@ -66,7 +66,7 @@ class Figures:
         if not parts or len(cell) > 40:
             return self._quantity(cell)
         sign, digits, unit = parts
-        if (self._quantity.whole and is_pieces(unit)) or unit in (".", ","):
+        if unit in (".", ",") or (self._quantity.whole and (is_pieces(unit) or unit in ("x", "×"))):
             unit = ""
         if two_ways := _TWO_WAYS.fullmatch(digits):
             self.settled[cell] = self._settle(cell, sign, digits, two_ways[1], unit)

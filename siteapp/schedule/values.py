@@ -74,5 +74,7 @@ class Values:
             return number
         if name not in ("mark", "location") and (padded := _PADDED.fullmatch(text)):
             text = padded[1] + (padded[2] or "")
+        if FIELDS[name].options:
+            text = text.removesuffix(".") or text
         value = FIELDS[name].reader(translated(name, text))
         return self._catalog.find(value).id if name == "product" else value

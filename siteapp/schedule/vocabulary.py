@@ -13,7 +13,7 @@ from siteapp.model.notes import Json
 from siteapp.model.numbers import Quantity
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
-_LAST_WORD = re.compile(r"(.+?)(?:[\s_,/]+in)?[\s_,/]+(\S+)")
+_LAST_WORD = re.compile(r"(.+?)(?:[\s_,/]+in)?[\s_,/]+([^\s_,/()\[\]]+)")
 _BESIDE = ("filler", "of_loads", "of_others", "each")
 _LONGEST_HEADER = 120
 
