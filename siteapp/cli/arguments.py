@@ -2,18 +2,17 @@
 
 import argparse
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
+from siteapp.cli.supervisor_arguments import Add, add_filters, add_supervising
 from siteapp.model.fields import FIELDS, YES_NO
 from siteapp.model.notes import Json
 from siteapp.model.text import printable
 from siteapp.workflows.project import PROJECT_SETTINGS
-from siteapp.workflows.record import STATUSES
 
 _FIELD = "field:"
-Add = Callable[[str, str, str], argparse.ArgumentParser]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -84,9 +83,7 @@ def parser() -> argparse.ArgumentParser:
     ask.usage = "%(prog)s TEXT… [--FIELD VALUE …] [options]"
     _fields(add("log", "logbook:log", "Enter finished work from paper"))
     listing = add("list", "logbook:list_anchors", "List anchors")
-    listing.add_argument("--project")
-    listing.add_argument("--status", choices=STATUSES, type=_status)
-    listing.add_argument("--batch")
+    add_filters(listing)
     listing.add_argument("--search", default="", metavar="WORDS")
     show = add("show", "logbook:show", "One record, by id or by the text of its QR code")
     show.add_argument("id", nargs="+", metavar="ID")
@@ -102,6 +99,7 @@ def parser() -> argparse.ArgumentParser:
     settings = add("settings", "setup:settings", "Show or change this device's settings")
     settings.add_argument("changes", nargs="*", metavar="NAME=VALUE")
     _exporting(add)
+    add_supervising(add)
     _serving(add)
     return top
 
@@ -128,10 +126,6 @@ def _serving(add: Add) -> None:
     user.add_argument("name", nargs="?")
     user.add_argument("--role", choices=("installer", "supervisor"))
     user.add_argument("--url", help="the server's address, for the invitation's link")
-
-
-def _status(typed: str) -> str:
-    return re.sub(r"[ -]", "_", typed.strip().lower())
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:

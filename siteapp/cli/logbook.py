@@ -41,7 +41,15 @@ def log(site: Site, arguments: Namespace) -> int:
 
 
 def list_anchors(site: Site, arguments: Namespace) -> int:
-    wanted = Search(arguments.project, arguments.status, arguments.batch, arguments.search)
+    wanted = Search(
+        arguments.project,
+        arguments.status,
+        arguments.batch,
+        arguments.search,
+        mark=arguments.mark,
+        location=arguments.location,
+        flag=arguments.flag,
+    )
     found = records.search(site, wanted)
     if arguments.json:
         output.print_json_list(record.to_json(events=False) for record in found)

@@ -1,0 +1,157 @@
+"""`accept`, `reject`, `release`, `hold`, `note`, `inspect`, `correct` and `proof`."""
+
+import getpass
+from argparse import Namespace
+from contextlib import suppress
+from dataclasses import replace
+
+from siteapp.cli.output import NO, YES, print_json, print_sections
+from siteapp.model.errors import InputError, NotFoundError
+from siteapp.model.ids import read_id
+from siteapp.model.search import Search
+from siteapp.model.text import quoted, search_key
+from siteapp.services import proofs, records, reviews
+from siteapp.services.projects import project_named
+from siteapp.services.settings import changed
+from siteapp.services.site import Site
+from siteapp.workflows.plan_text import Line
+from siteapp.workflows.proof import TEST_FIELDS, rule_in_words
+
+_FILTERS = ("mark", "location", "status", "batch", "flag")
+
+
+def sign(site: Site, arguments: Namespace) -> None:
+    """The name lasts for this command only."""
+    name = arguments.by or site.name
+    if not name:
+        with suppress(KeyError, OSError):
+            name = getpass.getuser()
+    site.settings = changed(site.settings, {"installer": name})
+
+
+def _filters(arguments: Namespace) -> dict[str, str]:
+    given = {name: value for name in _FILTERS if (value := getattr(arguments, name)) is not None}
+    # An unset shell variable must not widen an act to the whole project.
+    if blank := [name for name, value in given.items() if not search_key(value)]:
+        raise InputError(f"--{blank[0]} is empty.")
+    return given
+
+
+def _chosen(site: Site, arguments: Namespace, status: str | None = None) -> list[str]:
+    """`status` narrows a bulk act where the user names none."""
+    sign(site, arguments)
+    filters, project = _filters(arguments), arguments.project
+    if arguments.ids:
+        if filters:
+            raise InputError(f"Give either ids or --{next(iter(filters))}.")
+        anchors = [read_id(text) for text in arguments.ids]
+        for record in records.with_ids(site, anchors) if project else ():
+            if search_key(record.project) != search_key(project):
+                raise NotFoundError(f"{record.id} belongs to another project, {record.project}.")
+        return anchors
+    if not (project and filters):
+        flags = ", ".join(f"--{name}" for name in _FILTERS)
+        raise InputError(f"Give ids, or --project with at least one of {flags}.")
+    wanted = replace(Search(project_named(site, project).name, status), **filters)  # type: ignore[arg-type]
+    if found := list(records.ids(site, wanted)):
+        return found
+    raise NotFoundError(f"No {wanted.status + ' ' if wanted.status else ''}anchor matches.")
+
+
+def _done(arguments: Namespace, verb: str, count: int) -> int:
+    if arguments.json:
+        print_json({"ok": True, "changed": count})
+    else:
+        print(f"{verb}: {count} anchor{'s' * (count != 1)}." if count else "Nothing to do.")
+    return YES
+
+
+def accept(site: Site, arguments: Namespace) -> int:
+    anchors = _chosen(site, arguments, "cured")
+    return _done(arguments, "Accepted", reviews.accept(site, anchors, arguments.reason))
+
+
+def reject(site: Site, arguments: Namespace) -> int:
+    anchors = _chosen(site, arguments)
+    return _done(arguments, "Rejected", reviews.reject(site, anchors, arguments.reason))
+
+
+def release(site: Site, arguments: Namespace) -> int:
+    anchors = _chosen(site, arguments)
+    return _done(arguments, "Released", reviews.release(site, anchors, arguments.reason))
+
+
+def hold(site: Site, arguments: Namespace) -> int:
+    if list(_filters(arguments)) == ["batch"] and not arguments.ids:
+        sign(site, arguments)
+        project = arguments.project and project_named(site, arguments.project).name
+        held = reviews.hold_batch(site, arguments.batch, arguments.reason, project)
+    else:
+        held = reviews.hold(site, _chosen(site, arguments), arguments.reason)
+    return _done(arguments, "Put on hold", held)
+
+
+def note(site: Site, arguments: Namespace) -> int:
+    anchors, to = _chosen(site, arguments), None if arguments.to == "nobody" else arguments.to
+    return _done(arguments, "Noted", reviews.note(site, anchors, arguments.text, to))
+
+
+def inspect(site: Site, arguments: Namespace) -> int:
+    anchors, sound = _chosen(site, arguments), not arguments.defect
+    return _done(arguments, "Inspected", reviews.inspect(site, anchors, arguments.finding, sound))
+
+
+def correct(site: Site, arguments: Namespace) -> int:
+    typed: dict[str, str] = {}
+    for change in arguments.set:
+        name, _, value = change.partition("=")
+        if not value.strip():
+            raise InputError(f"{quoted(change)} is not FIELD=VALUE, such as batch=L2211.")
+        if typed.setdefault(name, value) != value:
+            raise InputError(f"{quoted(name)} is given twice.")
+    anchors = _chosen(site, arguments)
+    return _done(arguments, "Corrected", reviews.correct(site, anchors, typed, arguments.reason))
+
+
+def proof(site: Site, arguments: Namespace) -> int:
+    sign(site, arguments)
+    typed = {name: v for name in TEST_FIELDS if (v := getattr(arguments, name)) is not None}
+    if arguments.project and not (arguments.id or typed):
+        return _lots(site, arguments)
+    if not arguments.id or arguments.project or arguments.draw:
+        raise InputError("Give either --project [--draw], or an anchor's id and any result.")
+    anchor = read_id(" ".join(arguments.id))
+    if typed:
+        result = proofs.record_test(site, anchor, typed)
+        result["ok"] = result["result"] == "pass" and result["counts"]
+    else:
+        wanted = proofs.load_for(site, anchor)
+        warnings = [warning.to_json() for warning in wanted.warnings()]
+        result = {"ok": True, "load": wanted.load, "says": wanted.words, "warnings": warnings}
+    if arguments.json:
+        print_json(result)
+    else:
+        print(result["says"])
+        for warning in result["warnings"]:
+            print(f"WARNING: {warning['message']} [{warning['source']}]")
+        if result.get("drawn"):
+            print("Drawn as well: " + ", ".join(result["drawn"]))
+    return YES if result["ok"] else NO
+
+
+def _lots(site: Site, arguments: Namespace) -> int:
+    project = project_named(site, arguments.project)
+    drawn = [card.id for card in proofs.draw(site, project.name)] if arguments.draw else []
+    lots, rule = proofs.lots(site, project.name), rule_in_words(project)
+    if arguments.json:
+        print_json({"ok": True, "rule": rule, "drawn": drawn, "lots": [x.to_json() for x in lots]})
+        return YES
+    sections = [("Rule", [Line("", rule)])]
+    for lot in lots:
+        sample = [Line(c.id, f"{c.label}: {c.proof}") for c in lot.with_proof("due", "failed")]
+        sections.append((lot.name, [Line("Sample", lot.standing), *sample]))
+    news = f" Drawn now: {len(drawn)}." if arguments.draw else ""
+    print_sections(
+        f"Proof tests of {project.name}.{news if lots else ' Nothing is set.'}", sections
+    )
+    return YES

@@ -1,0 +1,84 @@
+"""`import`, `template`, `shopping` and `dashboard`."""
+
+import shutil
+from argparse import Namespace
+
+from siteapp.cli.output import NO, YES, print_json, print_sections
+from siteapp.cli.progress import terminal_progress, wipe
+from siteapp.cli.reviewing import sign
+from siteapp.model.errors import InputError
+from siteapp.model.text import printable
+from siteapp.schedule.reading import LARGEST_FILE
+from siteapp.screens.charts import progress_charts
+from siteapp.services import dashboard as dashboards
+from siteapp.services import schedules
+from siteapp.services.files import write_whole
+from siteapp.services.projects import project_named
+from siteapp.services.schedule_text import outcome, preview_sections
+from siteapp.services.site import Site
+from siteapp.workflows.flags import FLAGS
+from siteapp.workflows.shopping import shopping_sections
+
+
+def import_file(site: Site, arguments: Namespace) -> int:
+    sign(site, arguments)
+    try:
+        with arguments.file.open("rb") as file:
+            # The one byte more tells the reader that the file is too large.
+            raw = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise InputError(f"{printable(str(arguments.file))}: {error.strerror}.") from None
+    progress = terminal_progress()
+    try:
+        preview = schedules.import_schedule(
+            site, arguments.project, raw, arguments.dry_run, arguments.replace, progress
+        )
+    finally:
+        wipe(progress)
+    if arguments.json:
+        print_json(preview.to_json())
+    else:
+        print_sections(f"Schedule of {preview.project}", preview_sections(preview))
+        print(f"\n{outcome(preview)}")
+    return YES if preview.ok else NO
+
+
+def template(_site: Site, arguments: Namespace) -> int:
+    from siteapp.schedule.template import template as content_of
+
+    name, kind = printable(str(arguments.output)), arguments.output.suffix.lower()[1:]
+    if kind not in ("csv", "xlsx"):
+        raise InputError(f"{name}: the file's name must end in .csv or .xlsx.")
+    write_whole(arguments.output, content_of(kind))
+    if arguments.json:
+        print_json({"ok": True, "file": str(arguments.output)})
+    else:
+        print(f"Wrote {name}.")
+    return YES
+
+
+def shopping(site: Site, arguments: Namespace) -> int:
+    project = project_named(site, arguments.project).name
+    items = schedules.shopping(site, project)
+    if arguments.json:
+        print_json(items)
+    else:
+        heading = f"Shopping list for {project}" if items else f"{project} has nothing left to set."
+        print_sections(heading, shopping_sections(items, site.settings.discard_ml))
+    return YES
+
+
+def dashboard(site: Site, arguments: Namespace) -> int:
+    board = dashboards.dashboard(site, arguments.project)
+    if arguments.json:
+        print_json(board.to_json())
+        return YES
+    print(f"{board.project}: {sum(board.total.values())} anchors")
+    if board.flags:
+        print("\nNeeds attention")
+    for flag, number in board.flags.items():
+        print(f"{number:>6}  {FLAGS[flag]} (--flag {flag})")
+    width = min(100, max(40, shutil.get_terminal_size((100, 24)).columns - 1))
+    for title, chart in progress_charts(board, width):
+        print(f"\n{title}\n{chart}")
+    return YES
