@@ -1,1 +1,1 @@
-"""Records, tags and QR codes on paper."""
+"""Records, tags, QR codes, the register and the handover pack, as files."""

@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 from siteapp.model.dates import local
+from siteapp.model.events import set_aside
 from siteapp.model.notes import Citation
 from siteapp.reports import facts
 from siteapp.reports.checks import check_section, needs_confirming
 from siteapp.reports.flow import Band, Cell, Column, Row, Section, Setter
+from siteapp.reports.history import said
 from siteapp.reports.paper import DARK
 from siteapp.reports.wording import BASES, assumption, cited
 from siteapp.workflows.record import Record
@@ -62,15 +64,20 @@ def _deviations(record: Record, setter: Setter) -> Section:
     if not record.deviations:
         return _section(setter, "deviations", "DEVIATIONS: none recorded", WIDTH, [])
     indent, released = 2 + 2.8 * setter.em, record.review.released
-    rows = [
-        setter.row(
-            Cell(0, indent - 1.5, f"{number}.", True, right=True),
-            Cell(indent, WIDTH - indent - 2, words),
-        )
-        for number, note in enumerate(record.deviations, 1)
-        for words in [f"{cited(note.message, note.source)} {released.get(note, '')}".strip()]
-    ]
-    title = Cell(2, WIDTH - 4, f"DEVIATIONS: {len(rows)}")
+    rows, room = [], WIDTH - indent - 2
+    for number, note in enumerate(record.deviations, 1):
+        mark = Cell(0, indent - 1.5, f"{number}.", True, right=True)
+        row = setter.row(mark, Cell(indent, room, cited(note.message, note.source)))
+        if note in released:
+            # In the same row, so that neither is left off without the other.
+            decision = setter.row(Cell(indent, room, released[note], bold=True))
+            row.shapes += [shape._replace(y=shape.y + row.height) for shape in decision.shapes]
+            row.height, row.cut = row.height + decision.height, row.cut or decision.cut
+        rows.append(row)
+    decided = sum(note in released for note in record.deviations)
+    title = Cell(
+        2, WIDTH - 4, f"DEVIATIONS: {len(rows)}" + f" ({decided} released)" * bool(decided)
+    )
     heading = setter.heading(WIDTH, title, alarm=True)
     return Section("deviations", WIDTH, heading, rows, 1.2 * setter.em, framed=True)
 
@@ -133,10 +140,8 @@ def _notes(record: Record, setter: Setter) -> list[Section]:
         cells = Cell(0, split - 1, label, ink=DARK), Cell(split, WIDTH - split, text)
         return setter.row(*cells, rule=WIDTH, entries=entries)
 
-    rows = [
-        row("Review", f"{event.payload['says']} ({event.who}, {local(event.at, event.zone)})")
-        for event in record.review.events
-    ]
+    rows = _review(record, setter, split)
+    rows += [row("Hint", note.message) for note in record.hints if note.code != "afterwards"]
     rows += [row("Warning", text) for text in warnings]
     rows += [row("Remark", text) for text in record.remarks]
     if record.photos:
@@ -144,3 +149,17 @@ def _notes(record: Record, setter: Setter) -> list[Section]:
     if assumed:
         rows.append(row("Assumed", "; ".join(map(assumption, assumed)), len(assumed)))
     return [_section(setter, "notes", "NOTES", WIDTH, rows)] if rows else []
+
+
+def _review(record: Record, setter: Setter, split: float) -> list[Row]:
+    rows, void = [], set_aside(record.review.events)
+    for event in record.review.events:
+        if event.id not in void:
+            label = "Proof test" if event.kind in ("sampled", "tested") else "Review"
+            bold = event.kind == "rejected" and record.review.rejected
+            cells = (
+                Cell(0, split - 1, label, ink=DARK),
+                Cell(split, WIDTH - split, said(event), bold),
+            )
+            rows.append(setter.row(*cells, rule=WIDTH, keep=event.kind != "note"))
+    return rows

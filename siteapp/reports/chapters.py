@@ -1,36 +1,25 @@
-"""The handover pack's tables: the register, design checks, deviations and proof tests."""
+"""The handover pack's tables: the register, the design checks, and the deviations."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime
 
 from siteapp.model.dates import local
 from siteapp.model.fields import FIELDS
-from siteapp.model.numbers import figure, spans
+from siteapp.model.numbers import spans
 from siteapp.reports.checks import check_section, needs_confirming
 from siteapp.reports.flow import Cell, Row, Setter
 from siteapp.reports.history import Entry
 from siteapp.reports.pages import Part
-from siteapp.reports.paper import DARK
+from siteapp.reports.paper import DARK, Text
 from siteapp.reports.standing import labels
 from siteapp.reports.survey import Anchor, Design, Survey
 from siteapp.reports.table import WIDTH, Table, paragraph
 from siteapp.reports.wording import SHORT_STATUSES, assumption, counted, share_text
 from siteapp.workflows.card import Card
-from siteapp.workflows.proof import Lot, rule_in_words
 
 _REGISTER = (
-    ("Anchor", 17), ("Id", 24), ("Location", 25), ("Product and size", 29), ("Batch", 14),
-    ("Set", 16), (">As built", 16), ("Proof", 12), ("Status", 20), (">Page", 11),
-)  # fmt: skip
-_LOTS = (
-    ("Lot", 88), (">Set", 16), (">Required", 16), (">Passed", 16), (">Failed", 16), (">Due", 16),
-    (">To draw", 16),
-)  # fmt: skip
-_TESTS = (
-    ("Anchor", 20), ("Result", 30), (">Load, kN", 16), (">Needed", 15), (">Hold, s", 15),
-    (">Moved, mm", 20), ("Gauge", 24), ("By and when", 44),
+    ("Anchor", 17), ("Id", 28), ("Location", 25), ("Product and size", 31), ("Batch", 14),
+    ("Set", 16), (">As built", 14), ("Proof", 13), ("Status", 16), (">Page", 10),
 )  # fmt: skip
 _NAMES = 46
 
@@ -48,9 +37,9 @@ def register(setter: Setter, survey: Survey, first_record: int) -> Iterator[Part
 
 def _registered(table: Table, anchor: Anchor, first_record: int) -> Row:
     card, status = anchor.card, SHORT_STATUSES[anchor.card.status]
-    return table.row(
+    row = table.row(
         card.label,
-        card.id,
+        None,
         card.location,
         card.what,
         ", ".join(card.batches),
@@ -60,6 +49,11 @@ def _registered(table: Table, anchor: Anchor, first_record: int) -> Row:
         status.upper() if card.status in ("on_hold", "rejected") else status,
         None if anchor.page is None else first_record + anchor.page,
     )
+    # An id is searched for, so a wide one shrinks rather than break.
+    setter, ((_, x), (_, width)) = table.setter, _REGISTER[:2]
+    size = setter.typeface.fit(card.id, width - 1.5, setter.size, 4)[1]
+    row.shapes.insert(1, Text(x, 1.06 * setter.em, card.id, size))
+    return row
 
 
 def design_checks(setter: Setter, survey: Survey) -> Iterator[Part]:
@@ -104,8 +98,8 @@ def decisions(setter: Setter, survey: Survey) -> Iterator[Part]:
         if anchor.history:
             alike.setdefault((anchor.card.status, anchor.history), []).append(anchor.card)
     words = (
-        "Each deviation with its decision, and any corrections, inspections and notes. A hint is "
-        "worth a closer look, but is no reason for a hold."
+        "Each deviation with its decision, what was built otherwise than specified, and any "
+        "corrections, inspections and notes. A hint is worth a closer look, but is no hold."
     )
     none = "No deviation, correction, inspection, note or hint is recorded."
     yield paragraph(setter, words if alike else none)
@@ -120,44 +114,3 @@ def decisions(setter: Setter, survey: Survey) -> Iterator[Part]:
             names = counted(len(cards), "anchor")
         state = Cell(WIDTH - 30, 30, SHORT_STATUSES[status], right=True)
         yield Part(setter.heading(WIDTH, Cell(0, WIDTH - 32, names), state), rows, whole=True)
-
-
-def proof_tests(setter: Setter, survey: Survey, lots: Sequence[Lot]) -> Iterator[Part]:
-    yield paragraph(setter, f"{rule_in_words(survey.project)} The app draws the sample at random.")
-    table = Table(setter, _LOTS)
-    yield table.part(
-        table.row(
-            lot.name,
-            len(lot.cards),
-            lot.required,
-            *(len(lot.with_proof(state)) for state in ("passed", "failed", "due")),
-            lot.to_draw,
-        )
-        for lot in lots
-    )
-    table = Table(setter, _TESTS)
-    rows = [row for anchor in survey.anchors for row in _tests(table, anchor)]
-    yield table.part(rows) if rows else paragraph(setter, "No test has been drawn or recorded.")
-
-
-def _tests(table: Table, anchor: Anchor) -> Iterator[Row]:
-    card = anchor.card
-    for test in anchor.tests:
-        failed = test["result"] == "fail"
-        result = "FAILED" if failed else "Passed" if test["counts"] else "Too low to count"
-        yield table.row(
-            card.label,
-            result + ", not drawn" * (card.proof == "extra" and test["counts"]),
-            f"{test['load']:g}",
-            test["required"] and figure(math.ceil(10 * test["required"] - 1e-9) / 10),
-            f"{test['hold']:g}",
-            f"{test['movement']:g}",
-            test["gauge"],
-            f"{test['who']}, {local(datetime.fromisoformat(test['at']), card.zone)}",
-            bold=failed,
-            rule=not test["warnings"],
-        )
-        if words := " ".join(note["message"] for note in test["warnings"]):
-            yield table.setter.row(Cell(20, WIDTH - 20, words, ink=DARK), rule=WIDTH)
-    if card.proof == "due":
-        yield table.row(card.label, "DUE", *[None] * 6, bold=True)

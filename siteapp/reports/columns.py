@@ -7,8 +7,10 @@ from functools import partial
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
+from siteapp.model.events import set_aside
 from siteapp.model.notes import Json
 from siteapp.reports.facts import acceptance
+from siteapp.reports.history import said
 from siteapp.reports.wording import check_outcome
 from siteapp.workflows.record import Record
 
@@ -68,7 +70,8 @@ def _test(name: str, record: Record) -> object:
 
 
 def _review(record: Record) -> str:
-    return _joined(f"{event.payload['says']} ({event.who})" for event in record.review.events)
+    void = set_aside(record.review.events)
+    return _joined(said(event) for event in record.review.events if event.id not in void)
 
 
 COLUMNS = (

@@ -11,8 +11,13 @@ from siteapp.reports.paper import BLACK, DARK, PALE, WHITE, Box, Shape, Text
 from siteapp.reports.standing import Item, exceptions
 from siteapp.reports.survey import GONE, Survey
 from siteapp.reports.table import WIDTH, Table, paragraph
-from siteapp.reports.wording import FOOT_NOTE, SHORT_STATUSES, counted
+from siteapp.reports.wording import SHORT_STATUSES, counted
 
+_LIMITS = (
+    "This certifies the record. It is no approval of the design or of the structure. The product "
+    "data is a model-labelled transcription, which the makers have not endorsed. Their "
+    "instructions and the responsible engineer prevail."
+)
 _SIGNERS = ("For the installer", "Supervisor", "Received for the client")
 
 
@@ -46,8 +51,7 @@ def certificate(
         words += " Nothing that is named below as still open is certified."
     yield paragraph(setter, words)
     yield from _standing(setter, survey, still_open)
-    words = "This certifies the record. It is no approval of the design or of the structure."
-    yield paragraph(setter, f"{words} {FOOT_NOTE}")
+    yield paragraph(setter, _LIMITS)
     yield Part(None, [_signature(role) for role in _SIGNERS], whole=True)
 
 

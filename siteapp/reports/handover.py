@@ -14,6 +14,7 @@ from siteapp.reports.cover import certificate, cover
 from siteapp.reports.flow import Setter
 from siteapp.reports.pages import Page, Part, paginate
 from siteapp.reports.paper import DARK, Paper, Printed
+from siteapp.reports.proofs import proof_tests
 from siteapp.reports.records import record_pages, shortening
 from siteapp.reports.standing import open_items
 from siteapp.reports.survey import Survey
@@ -87,7 +88,7 @@ class _Pack:
         parts = quoting(dict.fromkeys(order, 0)) | {
             _TABLES[1]: chapters.design_checks(setter, survey),
             _TABLES[2]: chapters.decisions(setter, survey),
-            _TABLES[3]: chapters.proof_tests(setter, survey, lots),
+            _TABLES[3]: proof_tests(setter, survey, lots),
         }
         pages = {title: self._pages(title, own) for title, own in parts.items()}
         while True:

@@ -13,7 +13,7 @@ from datetime import datetime
 from siteapp.model.events import canonical
 from siteapp.model.notes import Json
 from siteapp.model.text import search_key
-from siteapp.reports.history import Entry, history_of
+from siteapp.reports.history import OF_THE_DAY, Entry, history_of
 from siteapp.reports.photos import photo_page_count
 from siteapp.reports.wording import check_outcome
 from siteapp.workflows.card import Card, card_of
@@ -22,7 +22,7 @@ from siteapp.workflows.record import Record
 
 # An anchor with one of these is no part of the works.
 GONE = ("rejected", "abandoned")
-_NO_INPUT = ("project", "mark", "location", "count", "installer", "batch", "expiry", "set_at")
+_NO_INPUT = ("project", "mark", "location", "count", *OF_THE_DAY)
 
 
 @dataclass(slots=True)
@@ -63,7 +63,7 @@ class Survey:
     anchors: list[Anchor] = field(default_factory=list)
     designs: dict[tuple[str, str], Design] = field(default_factory=dict)
     record_pages: int = 0
-    # Packed, a record takes about a twentieth of the memory.
+    # Compressed, since thousands are held until their pages are drawn.
     _packed: list[bytes] = field(default_factory=list)
 
     def add(self, record: Record) -> None:

@@ -19,18 +19,21 @@ class Table:
     def row(self, *texts: object, bold: bool = False, rule: bool = True) -> Row:
         return self.setter.row(*self._cells(texts, bold), rule=WIDTH if rule else 0)
 
-    def part(self, rows: Iterable[Row], alarm: bool = False) -> Part:
+    def part(self, rows: Iterable[Row]) -> Part:
         titles = self._cells([title.removeprefix(">") for title, _ in self.columns], True)
-        if alarm:
-            titles[0] = titles[0]._replace(x=1.5)
-        return Part(self.setter.heading(WIDTH, *titles, alarm=alarm), list(rows))
+        return Part(self.setter.heading(WIDTH, *titles), list(rows))
 
     def _cells(self, texts: Sequence[object], bold: bool) -> list[Cell]:
-        cells, x = [], 0.0
+        cells: list[Cell] = []
+        x = 0.0
         for (title, width), text in zip(self.columns, texts, strict=True):
-            room = width - _GUTTER if x + width < WIDTH else width
-            words = "" if text is None else str(text)
-            cells.append(Cell(x, room, words, bold, right=title.startswith(">")))
+            right = title.startswith(">")
+            # Words that follow a figure would otherwise read as its unit.
+            inset = _GUTTER if cells and cells[-1].right and not right else 0
+            room = (width - _GUTTER if x + width < WIDTH else width) - inset
+            cells.append(
+                Cell(x + inset, room, "" if text is None else str(text), bold, right=right)
+            )
             x += width
         return cells
 
