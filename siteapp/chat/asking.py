@@ -2,7 +2,7 @@
 
 from siteapp.chat import guards, sheets
 from siteapp.chat.prompts import ask_back, field_of
-from siteapp.chat.question import SLOTS, Question
+from siteapp.chat.question import SLOTS, Doubt, Question
 from siteapp.chat.reply import ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN, Option, Reply
 from siteapp.chat.state import State
 from siteapp.chat.topics import ALLOWED, Topics, implied_by, topics_of
@@ -107,7 +107,9 @@ def ask(site: Site, q: Question, state: State, known: Json) -> Reply:
     carried = {name: values[0] for name, values in said.items() if len(values) == 1}
     guards.unknown_words(q, "product" in said and "which" not in topics.asked)
     said, either = said | q.said, either | q.either
-    order = next((tag for tag in ("fastest", "slowest") if q.has(tag)), "")
+    order = "fastest" if q.has("fastest", "shortest") else "slowest" * q.has("slowest")
+    if "which" in topics.asked and q.either.get("temperature") == []:
+        q.doubts.append(Doubt("What is the concrete's temperature, in °C?", "temperature"))
     if not topics.asked:
         topics, order = Topics(list(state.topics)), state.order
     loads = {"tension", "shear"}
@@ -127,6 +129,10 @@ def ask(site: Site, q: Question, state: State, known: Json) -> Reply:
     if lapped and all("uses" in site.catalog.find(one).values for one in said.get("product", ())):
         said.setdefault("use", ["connection"])
     reply = _doubted(site, q, said, either) or sheets.answer(site, topics, said, either, order)
+    if _only_the_old_depth_is_refused(q, topics, reply):
+        rest = {name: v for name, v in said.items() if name not in ("embedment", "hole_depth")}
+        if (other := sheets.answer(site, topics, rest, either, order)).status == ANSWERED:
+            reply, said = other.say(f"But not at the depth before. {reply.lines[-1]}"), rest
     if reply.status in (ANSWERED, REFUSED):
         reply.assumed[:0] = q.assumed
         if carried and not state.asked and "which" not in topics.asked:
@@ -138,6 +144,14 @@ def ask(site: Site, q: Question, state: State, known: Json) -> Reply:
     state.refused = reply.status == REFUSED
     reply.missing = [field_of(name) for name in reply.missing]
     return reply
+
+
+def _only_the_old_depth_is_refused(q: Question, topics: Topics, reply: Reply) -> bool:
+    """As in "and the bit for M20?" after an M8 that was 80 mm deep."""
+    codes = reply.values.get("refusals", ())
+    carried = "embedment" not in q.said and q.said.keys() & {"element", "product"}
+    of_depth = codes and all(code.startswith("embedment") for code in codes)
+    return bool(carried and of_depth and ALLOWED not in topics.asked)
 
 
 def _doubted(site: Site, q: Question, said: Json, either: Json) -> Reply | None:

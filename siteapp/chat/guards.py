@@ -23,6 +23,7 @@ EXAMPLES = (
 _AROUND_A_TERM = {
     "what", "whats", "wat", "wot", "is", "are", "a", "an", "and", "or", "this", "that", "exactly",
     "please", "mate", "cleaning", "concrete", "on", "in", "the", "sheet", "drawing", "eta", "then",
+    "time",
 }  # fmt: skip
 _BEFORE_A_PRODUCT = ("for", "with", "using", "of", "about", "does", "use")
 
@@ -108,7 +109,7 @@ def unknown_words(q: Question, product_carried: bool) -> None:
             qualifies = after.value in ("concrete", "hole", "holes") or after.has("kind", "drill")
             if product_carried:
                 q.doubts.append(Doubt(f"I do not know “{span.text}”, which may be one.", "product"))
-            elif before.has("within") or qualifies:
+            elif before.has("within", "product") or qualifies:
                 q.doubts.append(Doubt(f"I do not know “{span.text}”, and it may matter."))
             else:
                 passed.append(f"“{span.text}”")

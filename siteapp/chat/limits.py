@@ -98,6 +98,7 @@ def _covered(key: str, words: str) -> Answerer:
 
 
 drillings = _covered("drillings", "It covers {} drilling.")
+holes = _covered("holes", "It covers {} holes.")
 concretes = _covered("concretes", "It covers concrete {}.")
 life = _covered("working_lives", "It is assessed for a working life of {} years.")
 

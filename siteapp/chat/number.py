@@ -1,5 +1,7 @@
 """One number of a message, with its unit and the words beside it."""
 
+import math
+
 from siteapp.chat.question import Doubt, Question
 from siteapp.chat.spans import Span
 from siteapp.model.errors import InputError
@@ -11,6 +13,7 @@ CUES = {
     "spacing": "spacing", "thickness": "thickness", "cover": "cover", "bit": "bit",
     "temperature": "temperature", "shear": "shear", "tension": "tension", "member": "thickness",
     "torque": "applied_torque", "length": "length", "cartridge": "cartridge", "drill": "bit",
+    "hole": "hole_depth",
 }  # fmt: skip
 LENGTHS = ("hole_depth", "embedment", "edge", "spacing", "thickness", "cover", "bit", "length")
 # These only ever follow their number.
@@ -45,7 +48,8 @@ class Number:
             span.used = True
         if not name or self.q.denied(self.place):
             return True
-        if name in LENGTHS and self.before.has("under", "over") and self.unit in ("", "mm"):
+        bounded = self.before.has("under", "over") and self.unit in ("", "mm")
+        if name in LENGTHS and bounded and math.isfinite(self.size):
             factors = (0.995, 0.5) if self.before.has("under") else (1.005, 2)
             self.q.either[name] = [round(self.size * factor, 1) for factor in factors]
         else:
@@ -66,6 +70,8 @@ class Number:
         def named(span: Span) -> tuple[str, Span] | None:
             names = [name for tag, name in CUES.items() if tag in span.tags and name in fields]
             small = self.size <= WIDEST_BIT and self.unit in ("", "mm")
+            if span.value == "drilled" and not small and "hole_depth" in fields:
+                names = ["hole_depth"]
             names = [n for n in names if small or n != "bit"]
             names = [n for n in names if not small or not span.has("member")]
             return (names[0], span) if names and not span.used else None
@@ -76,6 +82,7 @@ class Number:
         if before and q.at(back).value in TRAILING:
             before = None
         if before and after:
-            topic = q.at(back - 1).has("what", "least", "most", "how") or q.at(back).has("member")
+            weak = q.at(back).has("member", "hole")
+            topic = weak or q.at(back - 1).has("what", "least", "most", "how")
             return after if topic or q.at(on).value.split()[0] in TRAILING else before
         return before or after

@@ -11,7 +11,9 @@ from siteapp.model.numbers import Quantity
 
 
 def bind(question: Question) -> None:
-    for rule in (_of_a_place, by_unit, _of_an_element, _by_cue, _like_its_neighbour, _bare):
+    # Sizes go twice: the 50 of "50 16 mm bars" is a count only once the 16 is a size.
+    sizes = (_of_an_element, _of_an_element)
+    for rule in (_of_a_place, by_unit, *sizes, _by_cue, _like_its_neighbour, _bare):
         for place, span in enumerate(question.spans):
             if span.has("number") and not span.used:
                 rule(Number(question, place))
@@ -28,6 +30,7 @@ def _of_a_place(n: Number) -> bool:
         return n.put("", cue=n.next if n.next.has("place") else None)
     measured = n.unit or n.next.has(*CUES, "kind", "element", "hole", "anchor", "times")
     if n.before.has("place") and not n.before.used and not measured and 0 <= n.size < 40:
+        q.assumed.append(f"“{n.before.text} {n.span.text}” only names a place")
         return n.put("", cue=n.before)
     if n.before.has("range") and n.span.value in ("1", "2", "3", "4") and not n.unit:
         q.at(n.place - 2).used |= q.at(n.place - 2).has("temperature")
@@ -40,6 +43,8 @@ def _of_an_element(n: Number) -> bool:
     q = n.q
     if n.unit not in ("", "mm") or math.isnan(n.size):
         return False
+    if n.before.has("times") and q.at(n.place - 2).has("depth") and not n.unit:
+        return n.put("count")
     if n.before.has("times") and (q.at(n.place - 2).has("element") or q.at(n.place - 3).used):
         if n.size < 50 and not n.unit:
             return n.put("count")
@@ -58,14 +63,18 @@ def _of_an_element(n: Number) -> bool:
         lone = n.before.has("kind") and not q.tagged("element") and not n.next.has("hole", "anchor")
         if lone and not n.cue("bit", "edge", "cover", "temperature"):
             return _size(n, n.before)
-        if n.next.has("hole") and n.unit and not q.at(n.end + 1).has("size"):
+        if (
+            n.next.has("hole")
+            and (n.unit or n.before.value in ("a", "an"))
+            and not q.at(n.end + 1).has("size")
+        ):
             return n.put("bit", cue=n.next)
         if n.next.after("drilling=") and n.unit:
             return n.put("bit")
     noun = q.at(q.skip(n.end - 1, 1, lambda s: s.has("times", "ordinary") or "=" in str(s.tags), 1))
     counted = ("element", "kind", "hole", "anchor")
     if not n.unit and (n.next.has(*counted, "times") or noun.has(*counted)):
-        claimed = n.before.has("at", "element") or n.cue(*LENGTHS, "temperature")
+        claimed = n.before.has("at", "element") or n.cue(*LENGTHS[1:], "temperature")
         if claimed and (n.next.has("element") or not n.next.has(*counted)):
             return False
         n.next.used |= n.next.has("not")
@@ -82,6 +91,8 @@ def _size(n: Number, noun: Span) -> bool:
 def _by_cue(n: Number) -> bool:
     if n.unit not in ("", "mm", "cm", "m"):
         return False
+    if n.next.value == "s" and n.next.glued and n.size >= 280 and n.before.has("how_many"):
+        return n.put("cartridge")
     if n.next.has("cartridge") and n.size >= 100:
         return n.put("cartridge", n.span.value, None if n.q.has("how_many") else n.next)
     others = () if n.unit else ("temperature", "shear", "tension", "applied_torque")
@@ -133,10 +144,11 @@ def _bare(n: Number) -> bool:
         fits = slot.unit == "mm" or (isinstance(slot.reader, Quantity) and not metric)
         if fits and slot.unit != "°C" and not (warm and (timed or n.before.has("at"))):
             return n.put(q.asked)
-    if n.span.value == "1" and not n.unit and n.span.text != "1":
+    if q.denied(n.place) or (n.span.value == "1" and not n.unit and n.span.text != "1"):
         return n.put("")
     named = q.tagged("element") or "element" in q.either
     heat = n.before.has("at", "under", "over") or n.next.has("under", "frost", "weather")
+    heat = heat or (n.before.has("and", "or") and "temperature" in taken and n.next.value == "in")
     told = q.at(q.skip(n.place, -1, lambda s: s.has("link"))).has(
         "concrete", "air", "cartridge", "at"
     )
@@ -152,7 +164,8 @@ def _bare(n: Number) -> bool:
     deep = n.size >= WIDEST_BIT - 10 or n.unit in ("cm", "m")
     if deep and (metric or not n.unit) and not taken & {"embedment", "length"}:
         placed = named or metric or n.before.has("at", "follow") or n.next.value == "in"
-        if placed and not n.before.has("unknown", "maker", "code"):
+        counting = not n.unit and n.next.has("number", "anchor", "cartridge")
+        if placed and not counting and not n.before.has("unknown", "maker", "code"):
             q.assumed.append(f"{n.span.text} {n.unit or 'mm'} is the embedment")
             return n.put("embedment")
     return n.doubt("What is {}? Say it with its unit and its word, such as “200 mm deep”.")

@@ -17,6 +17,7 @@ from siteapp.model.text import read_text
 # and figures that are only set against a limit.
 SLOTS = FIELDS | {
     "kind": Field("Kind", OneOf({"rod": "", "rebar": "", "sleeve": ""})),
+    "maker": Field("Maker", read_text),
     "edge": Field("Edge distance", FIELDS["edge_front"].reader),
     "corner": Field("In a corner", YES_NO),
     "cover": Field("Cover", FIELDS["edge_front"].reader),

@@ -39,7 +39,10 @@ def _half_names(q: Question, names: Names) -> None:
     for place, span in enumerate(q.spans):
         after, before = q.at(place + 1), q.at(place - 1)
         measured = q.at(place + 2).after("unit:") or q.at(place + 2).has("depth")
-        if span.has("maker") and after.has("product") and span.value in names.makers:
+        if span.value in names.makers and before.has("what") and after.has("mortar", "one"):
+            span.tags = {"ordinary"}
+            q.put("maker", span.value, place)
+        elif span.has("maker") and after.has("product") and span.value in names.makers:
             q.doubts.append(Doubt(f"{after.text} is not made by {span.text}.", "product"))
         elif span.has("maker") and after.has("code", "unknown") and not named:
             span.tags, span.text, after.tags = (

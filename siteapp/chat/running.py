@@ -8,10 +8,10 @@ from siteapp.chat.reply import NEEDS_MORE, REFUSED, UNKNOWN, Reply, options_of
 from siteapp.chat.state import Draft, State
 from siteapp.chat.topics import topics_of
 from siteapp.chat.vocabulary import run_phrases
+from siteapp.model.dates import local
 from siteapp.model.errors import InputError, NotFoundError, StaleAnswerError
 from siteapp.model.fields import FIELDS
 from siteapp.model.notes import Json
-from siteapp.model.numbers import duration
 from siteapp.services import records, runs
 from siteapp.services.site import Site
 from siteapp.workflows.card import card_of
@@ -60,8 +60,8 @@ class Driver:
             out.say(f"! {note.message}", note.source)
         if step.text:
             out.say(step.text, step.citation)
-        if step.deadline and (left := (step.deadline - self.site.clock.now()).total_seconds()) > 0:
-            out.say(f"Working time left at this moment: {duration(left // 6 / 10)}.")
+        if step.deadline:
+            out.say(f"Working time until {local(step.deadline, self.site.zone, seconds=True)}.")
         labels = [choice.label for choice in step.choices] + ["Same again"] * step.idle
         out.options = options_of(*labels, "Problem", *["Undo"] * bool(step.undo))
         out.values |= {"run": self.run.id, "step": step.key}

@@ -4,7 +4,8 @@ from contextlib import suppress
 from itertools import product as crossed
 from math import prod
 
-from siteapp.chat import amounts, approval, choosing, designing, installing, limits, timing
+from siteapp.chat import amounts, approval, choosing, designing, installing, limits, listing, timing
+from siteapp.chat.names import names_of
 from siteapp.chat.prompts import ask_back
 from siteapp.chat.question import SLOTS
 from siteapp.chat.reply import ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN, MissingError, Reply
@@ -18,13 +19,14 @@ _ANSWERERS: dict[str, limits.Answerer] = {
     "times": timing.times, "temperatures": timing.temperatures, "service": timing.service,
     "bit": installing.bit, "brush": installing.brush, "cleaning": installing.cleaning,
     "pressure": installing.pressure, "plug": installing.plug, "extension": installing.extension,
-    "mixer": installing.mixer, "torque": installing.torque, "steps": installing.steps,
-    "tools": installing.tools, "clearance": installing.clearance,
-    "engagement": installing.engagement, "mortar": amounts.mortar,
+    "mixer": installing.mixer, "torque": installing.torque, "steps": listing.steps,
+    "tools": listing.tools, "clearance": listing.clearance,
+    "engagement": listing.engagement, "mortar": amounts.mortar,
     "cartridges": amounts.cartridges, "yield": amounts.holes_per_cartridge,
     "fill_mark": amounts.fill_mark, "cartridge_sizes": amounts.cartridge_sizes,
     "dispenser": amounts.dispenser, "depth": limits.depth, "sizes": limits.sizes,
     "steels": limits.steels, "concretes": limits.concretes, "drillings": limits.drillings,
+    "holes": limits.holes,
     "life": limits.life, "about": limits.about, "resistance": designing.resistance,
     "required": designing.required,
     **{name: limits.least(name) for name in ("edge", "spacing", "thickness", "cover")},
@@ -32,7 +34,8 @@ _ANSWERERS: dict[str, limits.Answerer] = {
 # A "yes" comes with the limit that it was judged by.
 _BEHIND_A_YES = {
     "temperature": ("times", "temperatures"), "cartridge_temperature": ("temperatures",),
-    "air_temperature": ("times",), "cleaning": ("cleaning",), "drilling": ("cleaning",),
+    "air_temperature": ("times",), "cleaning": ("cleaning",), "hole": ("holes",),
+    "drilling": ("drillings", "cleaning"),
     "embedment": ("depth",), "dispenser": ("depth",), "bit": ("bit",), "edge": ("edge",),
     "spacing": ("spacing",), "thickness": ("thickness",), "cover": ("cover",),
 }  # fmt: skip
@@ -71,7 +74,9 @@ def answer(site: Site, topics: Topics, said: Json, either: Json, order: str = ""
     for facts in cases:
         try:
             if "which" in topics.asked:
-                products = [p for p in site.catalog if p.id in among or len(among) < 2]
+                made = names_of(tuple(site.catalog)).makers.get(facts.get("maker", ""))
+                wanted = among if len(among) > 1 else made
+                products = [p for p in site.catalog if not wanted or p.id in wanted]
                 reply = choosing.which(site, products, facts, either, order)
                 reply.lines[:0] = [heading("", facts)] * (heading("", facts) != ":")
             else:

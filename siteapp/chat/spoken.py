@@ -9,8 +9,9 @@ _SMALL = (
     "fifteen sixteen seventeen eighteen nineteen"
 )
 _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
-_VALUES = {word: n for n, word in enumerate(_SMALL.split())} | {"nought": 0, "fourty": 40}
+_VALUES = {word: n for n, word in enumerate(_SMALL.split())} | {"nought": 0, "dozen": 12}
 _VALUES |= {word: 10 * n for n, word in enumerate(_TENS.split(), 2)}
+_VALUES["fourty"] = 40
 _SCALES = {"hundred": 100, "thousand": 1000}
 _LETTERS = {"em": "m", "tee": "t", "gee": "g", "aitch": "h"}
 _SIZED = ("m", "t", "h", "n", "y", "c", "ø")
@@ -88,7 +89,11 @@ def with_digits(tokens: list[Token], names: Container[str], units: Container[str
         read = _number(words, at, before, names, units)
         if token.word == "one" and read and read[1] == at + 1 and last in _PRONOUN:
             read = None
-        if words[at : at + 3] == ["half", "an", "hour"]:
+        if words[at + 1] == "dozen" and token.word in ("half", *_VALUES):
+            read = str(12 * _VALUES[token.word] if token.word != "half" else 6), at + 2
+        elif words[at : at + 3] == ["half", "a", "dozen"]:
+            read = "6", at + 3
+        elif words[at : at + 3] == ["half", "an", "hour"]:
             read = "0.5", at + 2
         elif token.word in ("a", "an") and words[at + 1] in ("hour", "day", "week"):
             read = (

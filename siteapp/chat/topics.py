@@ -66,7 +66,8 @@ def topics_of(question: Question) -> Topics:
         elif any(_holds(rule, question, tags) for rule in rules.get("hints", ())):
             found.hinted.append(name)
     if not found.asked:
-        conditions = (said.keys() | filter(question.either.get, question.either)) - {"product"}
+        vague = {"temperature"} if question.either.get("temperature") == [] else set()
+        conditions = {*said, *question.either} - {"product"} - vague
         judged = "can" in tags and not tags & {"what", "how", "how_much", "how_many", "when"}
         if judged and conditions and not (conditions <= {"element", "kind"} and found.hinted):
             found.asked.append(ALLOWED)
