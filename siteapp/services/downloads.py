@@ -15,17 +15,26 @@ from siteapp.services.site import Site
 _SECONDS = 3600
 
 
-def _folder(site: Site, token: str) -> Path:
+def own_name(site: Site, token: str) -> str:
+    """For a folder. The same token leads anyone else to another, so a link is of no use to them."""
     owner = hashlib.sha256((site.name or "").encode()).hexdigest()[:16]
-    return site.folder / "downloads" / f"{owner}-{token}"
+    return f"{owner}-{token}"
+
+
+def _folder(site: Site, token: str) -> Path:
+    return site.folder / "downloads" / own_name(site, token)
+
+
+def sweep(folder: Path) -> None:
+    for old in folder.glob("*"):
+        with suppress(OSError):
+            if time.time() - old.stat().st_mtime > _SECONDS:
+                shutil.rmtree(old)
 
 
 def reserve(site: Site, name: str) -> tuple[str, Path]:
     """A token for the address /download/TOKEN, and where to write the file."""
-    for old in (site.folder / "downloads").glob("*"):
-        with suppress(OSError):
-            if time.time() - old.stat().st_mtime > _SECONDS:
-                shutil.rmtree(old)
+    sweep(site.folder / "downloads")
     token = secrets.token_hex(16)
     make_folder(folder := _folder(site, token))
     return token, folder / name

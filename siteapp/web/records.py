@@ -13,13 +13,14 @@ from siteapp.services.board import curing_board, read_colder
 from siteapp.web.forms import inputs_for
 from siteapp.web.visit import Routes, Visit, redirect
 from siteapp.workflows.card import card_of
+from siteapp.workflows.flags import FLAGS
 from siteapp.workflows.record import STATUSES
 from siteapp.workflows.record_text import record_sections
 from siteapp.workflows.run.step import ANSWER_FIELDS
 
 routes = Routes()
 _PAGE = 50
-_FILTERS = ("words", "project", "status", "batch")
+_FILTERS = ("words", "project", "status", "batch", "flag", "location")
 
 
 @routes.on("GET", "/board")
@@ -43,10 +44,18 @@ def colder(visit: Visit) -> web.Response:
 
 
 def search_of(visit: Visit, order: str = "mark") -> Search:
-    words, project, status, batch = (printable(visit.query(name))[:200] for name in _FILTERS)
-    if status and status not in STATUSES:
-        raise InputError(f"status must be one of {', '.join(STATUSES)}.")
-    return Search(project or None, status or None, batch or None, words, order=order)
+    """A location of one space finds the anchors that have none."""
+    given = {name: printable(visit.query(name))[:200] for name in _FILTERS if visit.query(name)}
+    for name, known in (("status", STATUSES), ("flag", FLAGS)):
+        if given.get(name) and given[name] not in known:
+            raise InputError(f"{name} must be one of {', '.join(known)}.")
+    words, location = given.get("words", ""), given.get("location")
+    project, status, batch, flag = (given.get(name) or None for name in _FILTERS[1:5])
+    return Search(project, status, batch, words, order=order, location=location, flag=flag)
+
+
+def filters_of(visit: Visit) -> dict[str, str]:
+    return {name: visit.query(name) for name in _FILTERS if visit.query(name)}
 
 
 def whole_number(text: str) -> int:
@@ -64,7 +73,7 @@ def search(visit: Visit) -> web.Response:
         cards=found[:_PAGE],
         wanted=wanted,
         projects=projects.projects(visit.site),
-        query=urlencode({name: visit.query(name) for name in _FILTERS if visit.query(name)}),
+        query=urlencode(filters_of(visit)),
         newer=max(0, start - _PAGE) if start else None,
         older=start + _PAGE if found[_PAGE:] else None,
     )
@@ -73,4 +82,6 @@ def search(visit: Visit) -> web.Response:
 def record_page(visit: Visit, anchor: str) -> web.Response:
     record = records.find(visit.site, anchor)
     context = {"record": record, "sections": record_sections(record), "now": record.as_of}
+    context |= {"saved": visit.query("saved"), "drawn": whole_number(visit.query("drawn"))}
+    context["how_many"] = inputs_for(visit, ["count"], {"count": 1})[0]
     return visit.render("record.html", card=card_of(record), **context)

@@ -7,7 +7,7 @@ from functools import partial
 from aiohttp import web
 
 from siteapp.model.description import Description
-from siteapp.model.errors import InputError, StaleAnswerError
+from siteapp.model.errors import InputError, NotAllowedError, RefusedError, StaleAnswerError
 from siteapp.model.notes import Json
 from siteapp.model.search import Search
 from siteapp.model.text import printable
@@ -23,6 +23,7 @@ from siteapp.workflows.run.step import ANSWER_FIELDS, Answer, Choice, numbers
 
 routes = Routes()
 _RUN = "/runs/{run:[0-9a-f]{32}}"
+_NOTES = 5
 _LONGEST_WAIT = timedelta(days=30)
 
 
@@ -31,7 +32,15 @@ def home(visit: Visit) -> web.Response:
     site = visit.site
     unfinished = [(run, runs.step_of(site, run)) for run in runs.unfinished(site)]
     curing = records.count(site, Search(status="curing"))
-    return visit.render("home.html", unfinished=unfinished, last=runs.latest(site), curing=curing)
+    return visit.render(
+        "home.html",
+        unfinished=unfinished,
+        last=runs.latest(site),
+        curing=curing,
+        notes=list(records.search(site, Search(flag="reply"), _NOTES + 1, steps=False)),
+        most_notes=_NOTES,
+        to_test=records.count(site, Search(flag="test")),
+    )
 
 
 @routes.on("GET", "/install")
@@ -54,17 +63,19 @@ def install(visit: Visit) -> web.Response:
         if wants_json(visit.request):
             raise
         return install_form(visit, str(error))
-    return _go_to(visit, run.id)
+    return go_to(visit, run.id)
 
 
-def _go_to(visit: Visit, run: str) -> web.Response:
+def go_to(visit: Visit, run: str) -> web.Response:
     url = f"/runs/{run}"
     return web.json_response({"url": url}) if wants_json(visit.request) else redirect(url)
 
 
 def _asked(visit: Visit, run: Run, choice: Choice) -> list[Input]:
     facts = run.holes[choice.anchors[0]].facts if choice.anchors else {}
-    return inputs_for(visit, choice.asks, {}, ANSWER_FIELDS, facts)
+    # The witness is whoever is signed in.
+    names = [name for name in choice.asks if name != "witness"]
+    return inputs_for(visit, names, {}, ANSWER_FIELDS, facts)
 
 
 def _steps(visit: Visit, message: str = "") -> Json:
@@ -104,7 +115,12 @@ def _act(visit: Visit, act: Callable[[], object]) -> web.Response:
         act()
     except StaleAnswerError as error:
         return _shown(visit, str(error))
-    return _shown(visit) if wants_json(visit.request) else _go_to(visit, visit.path("run"))
+    except NotAllowedError as error:
+        if visit.site.supervises or visit.text("choice") != "witnessed":
+            raise
+        # The outbox would keep a 403 and send it for ever, ahead of every later tap.
+        raise RefusedError(str(error)) from None
+    return _shown(visit) if wants_json(visit.request) else go_to(visit, visit.path("run"))
 
 
 def _made_at(visit: Visit) -> datetime:
@@ -131,7 +147,7 @@ def undo(visit: Visit) -> web.Response:
 
 @routes.on("POST", f"{_RUN}/again")
 def again(visit: Visit) -> web.Response:
-    return _go_to(visit, runs.same_again(visit.site, visit.path("run"), None, visit.tap).id)
+    return go_to(visit, runs.same_again(visit.site, visit.path("run"), None, visit.tap).id)
 
 
 @routes.on("POST", f"{_RUN}/photo", limit=photos.LARGEST_PHOTO + 100_000)
@@ -140,4 +156,4 @@ def photo(visit: Visit) -> web.Response:
     photos.attach(visit.site, *about, visit.file("photo")[1], _made_at(visit))
     if wants_json(visit.request):
         return web.json_response({"says": "The photo is saved."})
-    return _go_to(visit, visit.path("run"))
+    return go_to(visit, visit.path("run"))

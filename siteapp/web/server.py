@@ -12,18 +12,26 @@ from aiohttp import web
 
 from siteapp.model.errors import NotFoundError, SiteError, StorageError
 from siteapp.services import lookup as lookups
+from siteapp.services.jobs import Workshop
 from siteapp.services.site import Site
 from siteapp.web import (
     api,
     chat,
+    dashboard,
+    deciding,
     files,
+    handing_over,
+    importing,
     lookup,
     people,
     planning,
     records,
+    reviewing,
     running,
+    scheduled,
     signing_in,
     terminal,
+    working,
 )
 from siteapp.web.guard import SLOW, add_headers, guarded
 from siteapp.web.visit import FORM_BYTES, OPTIONS, SITE, Options, Route, Visit
@@ -32,6 +40,13 @@ ROUTES: list[Route] = [
     *signing_in.routes,
     *running.routes,
     *records.routes,
+    *scheduled.routes,
+    *deciding.routes,
+    *reviewing.routes,
+    *dashboard.routes,
+    *importing.routes,
+    *handing_over.routes,
+    *working.routes,
     *planning.routes,
     *people.routes,
     *files.routes,
@@ -81,10 +96,12 @@ async def _background(app: web.Application) -> AsyncIterator[None]:
                 print(f"siteapp: {site.notices.pop(0)}", file=sys.stderr)
 
     app[SLOW] = ThreadPoolExecutor(1)
+    app[working.WORKSHOP] = Workshop()
     watching = asyncio.create_task(watch_the_clock())
     yield
     watching.cancel()
     app[SLOW].shutdown(wait=False, cancel_futures=True)
+    await asyncio.to_thread(app[working.WORKSHOP].close)
     app[lookup.LOOKUP].close()
 
 

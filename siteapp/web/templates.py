@@ -5,6 +5,7 @@ import hashlib
 import secrets
 from functools import cache
 from pathlib import Path
+from urllib.parse import urlencode
 
 import jinja2
 from aiohttp import web
@@ -13,6 +14,7 @@ from markupsafe import Markup
 from siteapp.design.result import MODE_NAMES, percent, verdict
 from siteapp.model.dates import local
 from siteapp.model.numbers import figure
+from siteapp.workflows.flags import FLAGS
 from siteapp.workflows.record import STATUSES
 
 STATIC = Path(__file__).parent / "static"
@@ -24,6 +26,12 @@ POLICY = (
     "connect-src 'self'; img-src 'self' data:; form-action 'self'; base-uri 'none'; "
     "frame-ancestors 'none'"
 )
+
+
+def link(path: str, /, **query: object) -> str:
+    stated = {name: value for name, value in query.items() if value not in (None, "")}
+    return f"{path}?{urlencode(stated)}" if stated else path
+
 
 ENVIRONMENT = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "pages", encoding="utf-8"),
@@ -42,6 +50,8 @@ ENVIRONMENT.globals.update(
     verdict=verdict,
     MODE_NAMES=MODE_NAMES,
     STATUSES=STATUSES,
+    FLAGS=FLAGS,
+    link=link,
 )
 
 

@@ -6,11 +6,13 @@ import re
 import pytest
 from glove import gloved
 from site_rig import UH_300, Job
+from web.office import finished, previewed, submit
 from web.web_support import pdf_text, picture, send, tap_on, upload
 from web_rig import PASSWORD, client, served
 
 from siteapp.model.fields import FIELDS
 from siteapp.services import accounts
+from siteapp.web.deciding import ACTS
 
 # HTML, an attribute's end, Jinja, Textual and Markdown, within the 40 characters of a mark.
 MARKUP = "\"'><xss>{{7*7}}[b][/][@click=q]**b**&lt;"
@@ -59,6 +61,29 @@ async def test_on_the_phone_pages_and_the_tags_page(office, job):
         assert stays_text(await office.get(path))
     assert stays_text(await office.post("/sign-in", name=MARKUP))
     assert "&lt;xss&gt;" in (await office.get("/r/<xss>")).page
+
+
+async def test_on_the_supervisors_pages(office, job, time):
+    time.passes(hours=2)
+    anchor, named = job.anchor(1), {"project": MARKUP}
+    for act in ACTS:
+        assert stays_text(await office.get(f"/anchors/{anchor}/{act}")), act
+        await office.post(f"/anchors/{anchor}/{act}", text=MARKUP, result="sound", batch=MARKUP)
+        assert stays_text(await office.get(f"/r/{anchor}", saved=act)), act
+    assert stays_text(await office.post(f"/anchors/{anchor}/test", gauge=MARKUP, load=MARKUP))
+    assert stays_text(await office.post(f"/anchors/{anchor}/correct", text=MARKUP, bit=MARKUP))
+    cell = MARKUP.replace('"', '""')
+    schedule = f'mark,product,element,embedment,"{cell}"\n"{cell[:-1]}",pe 510,T16,160,"{cell}"'
+    preview = await previewed(office, schedule, **named)
+    assert stays_text(preview) and stays_text(await submit(office, preview, "Import it"))
+    for path in ("/dashboard", "/review", "/proofs", "/shopping", "/schedule", "/print", "/import"):
+        assert stays_text(await office.get(path, **named)), path
+    assert stays_text(await office.get("/schedule/start", mark=MARKUP[:-1], **named))
+    assert stays_text(await office.get("/batch", batch=MARKUP))
+    assert stays_text(await office.get("/review", words=MARKUP, location=MARKUP, batch=MARKUP))
+    assert stays_text(await office.get("/review/decide", act="reject", all=1, **named))
+    assert stays_text(await finished(office, await office.post("/export", kind="csv", **named)))
+    assert stays_text(await office.get("/jobs"))
 
 
 async def test_in_every_field_of_every_form(office):

@@ -27,6 +27,15 @@ FOR_SUPERVISORS = {
     ("POST", "/people/remove"),
     ("GET", "/projects"),
     ("POST", "/projects"),
+    *(("GET", path) for path in ("/dashboard", "/review", "/proofs", "/import/template.{kind}")),
+    *(("POST", path) for path in ("/import/again", "/import/confirm", "/proofs/draw")),
+    *(("POST", path) for path in ("/export", "/handover")),
+    *((m, path) for m in ("GET", "POST") for path in ("/import", "/review/decide", "/batch")),
+    *(
+        (method, f"/anchors/{{id}}/{act}")
+        for method in ("GET", "POST")
+        for act in ("accept", "reject", "release", "correct", "inspect")
+    ),
 }
 # For a part of a path that nothing below is named for: the first that fits is taken.
 STAND_INS = ("x", "x.js", "1", "0" * 32, "0" * 64)
@@ -46,6 +55,7 @@ def requests_for(site, app):
         "hash": job.record().photos[0].hash,
         "token": accounts.invite(site, "Crew C"),
         "name": "page",
+        "kind": "csv",
     }
     found = []
     for route in app.router.routes():

@@ -4,6 +4,7 @@ import * as outbox from "./outbox.js";
 import * as run from "./run.js";
 
 const PHOTO_SIDE = 1600;
+const STARTS = ["/install", "/schedule/start"];
 const mine = new Map();
 
 function say(text) {
@@ -70,7 +71,7 @@ document.addEventListener("sent", ({ detail: { tap, reply, askedAt, last } }) =>
   else missed = reply.says || missed;
   if (!last && !tap.aside) return;
   // Back from a new run must not land on a filled-in form that starts it once more.
-  if (own && reply.url && tap.url === "/install") return location.replace(reply.url);
+  if (own && reply.url && STARTS.includes(tap.url)) return location.replace(reply.url);
   if (own && reply.url && reply.url !== location.pathname) return location.assign(reply.url);
   if (!tap.aside) lock(false);
   if (reply.html && reply.url === location.pathname) run.show(reply.html, askedAt);
