@@ -10,14 +10,18 @@ from siteapp.model.search import Search
 from siteapp.screens.page import Page
 from siteapp.screens.widgets import Scroller, Tap, Taps, Words
 
+_MOST_NOTES, _LONGEST_NOTE = 2, 90
+
 
 class HomeScreen(Page[None]):
     AUTO_FOCUS = "#install"
 
     def compose(self) -> ComposeResult:
+        supervise = Tap("Supervise", lambda: self.flow(self._supervise), id="supervise")
         yield Words("siteapp: bonded anchors and rebar", "heading")
         yield Scroller(
             Words(classes="problem"),
+            Words(id="outcome"),
             Taps(id="runs"),
             Taps(
                 Tap("Install", lambda: self.flow(self._install), "main", id="install"),
@@ -26,6 +30,7 @@ class HomeScreen(Page[None]):
                 Tap("Records, scan a tag", lambda: self.flow(self._records), id="records"),
                 Tap("Plan", lambda: self.flow(self._plan), id="plan"),
                 Tap("Design check", lambda: self.flow(self._check), id="check"),
+                *([supervise] if self.site.supervises else []),
                 Tap("Settings", lambda: self.flow(self._settings), id="settings"),
                 Tap("Quit", self.app.exit, id="quit"),
             ),
@@ -42,7 +47,7 @@ class HomeScreen(Page[None]):
             return
         problems = [f"Not loaded: {problem}" for problem in self.site.catalog.problems]
         try:
-            taps = self._run_taps()
+            taps = self._run_taps() + self._office_taps()
         except SiteError as error:
             taps, problems = [], [str(error), *problems]
         self.query_one(".problem", Words).say("\n".join(problems))
@@ -72,6 +77,43 @@ class HomeScreen(Page[None]):
         curing = records.count(self.site, Search(status="curing"))
         self.query_one("#board", Tap).label = "Curing board" + (f" ({curing})" if curing else "")
         return taps
+
+    def _office_taps(self) -> list[Tap]:
+        """What the supervisor has for the installer: planned work, and notes."""
+        from siteapp.services import records
+
+        taps = []
+        if planned := records.count(self.site, Search(status="planned")):
+            label = f"From the schedule ({planned})"
+            taps.append(Tap(label, lambda: self.flow(self._schedule), id="schedule"))
+        notes = [*records.search(self.site, Search(flag="reply", order="newest"), _MOST_NOTES + 1)]
+        for record in notes[:_MOST_NOTES]:
+            last = [event for event in record.review.events if event.kind == "note"][-1]
+            words = last.payload["says"].removeprefix("Note for the installer: ")
+            cut = words if len(words) <= _LONGEST_NOTE else f"{words[:_LONGEST_NOTE]}…"
+            label = f"Note on {record.label}: {cut}"
+            taps.append(Tap(label, partial(self.flow, self._record, record.id), "row"))
+        if notes[_MOST_NOTES:]:
+            taps.append(Tap("All notes", partial(self.flow, self._records, "reply"), id="notes"))
+        return taps
+
+    async def _schedule(self) -> None:
+        from siteapp.screens.run import RunScreen
+        from siteapp.screens.schedule import ScheduleScreen
+
+        if run := await self.visit(ScheduleScreen()):
+            await self.visit(RunScreen(run))
+
+    async def _supervise(self) -> None:
+        from siteapp.screens.dashboard import supervise
+
+        await supervise(self)
+
+    async def _record(self, anchor: str) -> None:
+        from siteapp.screens.record import RecordScreen
+        from siteapp.services import records
+
+        await self.visit(RecordScreen(records.find(self.site, anchor)))
 
     async def _resume(self, run: str) -> None:
         from siteapp.screens.run import RunScreen
@@ -112,10 +154,10 @@ class HomeScreen(Page[None]):
 
         await self.visit(BoardScreen())
 
-    async def _records(self) -> None:
+    async def _records(self, flag: str | None = None) -> None:
         from siteapp.screens.records import RecordsScreen
 
-        await self.visit(RecordsScreen())
+        await self.visit(RecordsScreen(flag))
 
     async def _settings(self) -> None:
         from siteapp.screens.settings import SettingsScreen

@@ -66,6 +66,7 @@ class Page(Screen[Result | None]):
 
         if not self.busy:
             self.busy = True
+            self.report("")
             self.run_worker(guarded())
 
     async def visit(self, page: "Page[Other]") -> Other | None:
@@ -75,6 +76,15 @@ class Page(Screen[Result | None]):
         from siteapp.screens.menu import MenuScreen
 
         return await self.visit(MenuScreen(title, options, text))
+
+    def report(self, words: str) -> None:
+        """On a page with a line for it. A notification would cover buttons, and swallow a tap."""
+        for line in self.query("#outcome").results(Words):
+            line.say(words)
+
+    async def offer(self, title: str, acts: dict[str, Callable[[], Awaitable[object]]]) -> None:
+        if label := await self.choose(title, {label: label for label in acts}):
+            await acts[label]()
 
     async def tell(self, title: str, text: str) -> None:
         await self.choose(title, {True: "OK"}, text)

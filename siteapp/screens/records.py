@@ -18,6 +18,7 @@ from siteapp.screens.printing import print_menu
 from siteapp.screens.record import RecordScreen
 from siteapp.screens.widgets import Scroller, Tap, Taps, Words
 from siteapp.services import projects, records
+from siteapp.workflows.flags import FLAGS
 from siteapp.workflows.record import STATUSES
 
 _PAGE = 20
@@ -29,12 +30,13 @@ class RecordsScreen(Page[None]):
     CSS_PATH = "records.tcss"
     AUTO_FOCUS = "#lookup"
 
-    def __init__(self) -> None:
+    def __init__(self, flag: str | None = None) -> None:
         super().__init__()
-        self._search, self._offset = Search(order="newest"), 0
+        self._search, self._offset = Search(order="newest", flag=flag), 0
 
     def compose(self) -> ComposeResult:
-        yield self.bar("Records", Tap("Print", lambda: self.flow(self._print), id="print"))
+        title = FLAGS.get(self._search.flag or "", "Records")
+        yield self.bar(title, Tap("Print", lambda: self.flow(self._print), id="print"))
         with Horizontal(classes="line"):
             yield Input(placeholder="Scan a tag, or search", max_length=1000, id="lookup")
             yield Tap("Keys", lambda: self.flow(self._keys), id="keys")

@@ -1,0 +1,119 @@
+"""Decisions, holds, notes, inspections and corrections: the questions that each one asks."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from siteapp.model.errors import InputError
+from siteapp.model.fields import FIELDS, Field
+from siteapp.model.notes import Json
+from siteapp.model.text import read_text
+from siteapp.screens.ask import AskScreen
+from siteapp.screens.page import Page
+from siteapp.screens.working import work
+from siteapp.services import reviews
+from siteapp.workflows.amending import CORRECTABLE
+from siteapp.workflows.asks import Ask
+from siteapp.workflows.record import Record
+
+# Up to this many are stored too soon for a page that says "wait" to be read.
+_AT_ONCE = 20
+
+
+def counted(number: int) -> str:
+    return f"{number} anchor{'s' * (number != 1)}"
+
+
+async def _words(page: Page[Any], label: str, hint: str) -> object:
+    """Whoever writes is asked for their name first."""
+    if not await page.installer():
+        return None
+    field = Field(label, partial(read_text, limit=reviews.LONGEST_TEXT))
+    return await page.visit(AskScreen(Ask("words", field, "text", hint=hint)))
+
+
+async def _store(page: Page[Any], verb: str, number: int, write: Callable[[], int]) -> bool:
+    if number <= _AT_ONCE:
+        changed = await page.save(write)
+    else:
+        changed = await work(page, f"Storing {counted(number)}", lambda _: write(), stoppable=False)
+    if changed is not None:
+        page.report(f"✓ {verb}: {counted(changed)}." if changed else "There was nothing to do.")
+    return changed is not None
+
+
+async def accept(page: Page[Any], anchors: list[str], caution: str = "") -> bool:
+    if not (who := await page.installer()):
+        return False
+    what, write = counted(len(anchors)), partial(reviews.accept, page.site, anchors)
+    # The empty lines move Yes from under a glove that bounces on Accept.
+    text = f"\nYou sign as {who}.\n{caution}"
+    if not await page.choose("Accept", {True: f"Yes, accept {what}"}, text):
+        return False
+    try:
+        return await _store(page, "Accepted", len(anchors), write)
+    except InputError as needs_reason:
+        more = f" It releases EVERY hold among the {what}." if anchors[1:] else ""
+        why = await _words(page, "Reason", f"{needs_reason}{more}")
+    return bool(why) and await _store(page, "Accepted", len(anchors), partial(write, why))
+
+
+async def _with_reason(
+    act: Callable[..., int], question: str, verb: str, page: Page[Any], anchors: list[str]
+) -> bool:
+    why = await _words(page, "Reason", question.format(counted(len(anchors))))
+    return bool(why) and await _store(
+        page, verb, len(anchors), lambda: act(page.site, anchors, why)
+    )
+
+
+reject = partial(_with_reason, reviews.reject, "Why reject {}?", "Rejected")
+release = partial(_with_reason, reviews.release, "Why release {}?", "Released")
+hold = partial(_with_reason, reviews.hold, "Why put {} on hold?", "Put on hold")
+
+
+async def hold_batch(page: Page[Any], batch: str, number: int) -> bool:
+    why = await _words(page, "Reason", f"Why hold batch {batch}, in every project?")
+    write = partial(reviews.hold_batch, page.site, batch, why)
+    return bool(why) and await _store(page, "Put on hold", number, write)
+
+
+async def note(page: Page[Any], anchors: list[str], to: str) -> bool:
+    text = await _words(page, f"Note for the {to}", "")
+    write = partial(reviews.note, page.site, anchors, text, to)
+    return bool(text) and await _store(page, "Noted", len(anchors), write)
+
+
+async def mark_read(page: Page[Any], anchors: list[str]) -> bool:
+    write = partial(reviews.note, page.site, anchors, "read", None)
+    return bool(await page.installer()) and await _store(page, "Read", len(anchors), write)
+
+
+async def inspect(page: Page[Any], anchors: list[str]) -> bool:
+    sound = await page.choose("Inspection", {True: "No defect", False: "Defect: put it on hold"})
+    if sound is None or not (finding := await _words(page, "Finding", "What did you see?")):
+        return False
+    write = partial(reviews.inspect, page.site, anchors, finding, sound)
+    return await _store(page, "Inspected", len(anchors), write)
+
+
+async def correct(page: Page[Any], record: Record) -> bool:
+    """Several fields go into one correction, since some are only right together."""
+    values: Json = {}
+    text = "What was first recorded stays in the history."
+    while True:
+        facts, labels = record.built | values, {"": "Save the correction"} if values else {}
+        for name in dict.fromkeys([*values, *CORRECTABLE]):
+            shown = FIELDS[name].show(facts[name]) if name in facts else "–"
+            labels[name] = f"{FIELDS[name].label}{' →' if name in values else ':'} {shown}"
+        if (chosen := await page.choose(f"Correct {record.label}", labels, text)) is None:
+            return False
+        if chosen:
+            if (value := await page.ask(chosen, FIELDS[chosen], facts)) is not None:
+                values[chosen] = value
+        elif why := await _words(page, "Reason", "Why was the record wrong?"):
+            write = partial(reviews.correct, page.site, [record.id], values, why)
+            try:
+                return await _store(page, "Corrected", 1, write)
+            except InputError as error:
+                text = f"NOT SAVED. {error}"
