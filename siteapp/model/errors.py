@@ -21,6 +21,14 @@ class RefusedError(SiteError):
     """The input was readable, but the act does not fit how things stand."""
 
 
+class NewerReleaseError(SiteError):
+    """This was written by a later siteapp, so it cannot be read here."""
+
+
+class UnreachableError(SiteError):
+    """The office did not answer. Trying again later may do."""
+
+
 class CancelledError(SiteError):
     """The user stopped a long piece of work. Nothing of it was kept."""
 

@@ -2,13 +2,19 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from operator import attrgetter
 
 from siteapp.model.notes import Json
 
 VERSION = 1
+KINDS = frozenset((
+    "project", "scheduled", "planned", "run_started", "answered", "undone", "missed", "photo",
+    "clock", "amended", "accepted", "rejected", "released", "held", "note", "inspected", "sampled",
+    "tested", "voided", "vouched",
+))  # fmt: skip
 
 
 def canonical(value: object) -> str:
@@ -58,9 +64,15 @@ def hash_of(row: Json) -> str:
 
 def in_order(events: Iterable[Event]) -> list[Event]:
     """The one order of a stream's events, on every device that holds them."""
-    return sorted(events, key=lambda event: (event.order, event.device, event.seq))
+    return sorted(events, key=attrgetter("order", "device", "seq", "id"))
 
 
-def set_aside(events: Iterable[Event]) -> set[str]:
+def set_aside(ordered: Sequence[Event]) -> set[str]:
     """The ids of events that stay in the history but have no effect: undone, or voided."""
-    return {event.payload["undoes"] for event in events if event.kind in ("undone", "voided")}
+    aside: set[str] = set()
+    for event in reversed(ordered):
+        if event.kind in ("undone", "voided") and event.id not in aside:
+            undoes = event.payload["undoes"]
+            if event.kind == "voided" or any(e.id == undoes and e.kind == "answered" for e in ordered):
+                aside.add(undoes)
+    return aside

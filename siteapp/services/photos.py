@@ -68,7 +68,7 @@ def content_of(site: Site, digest: str) -> bytes | None:
     """None for a photo that is still on another device."""
     with site.database.read() as session:
         row = session.get(PhotoRow, digest)
-        return row.content if row else None
+        return row.content or None if row else None
 
 
 def require(site: Site, digest: str) -> bytes:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from siteapp.catalog.catalog import Catalog
 from siteapp.model.dates import read_zone
 from siteapp.model.errors import InputError, NotAllowedError, StorageError
-from siteapp.model.people import SUPERVISOR, User
+from siteapp.model.people import INSTALLER, SUPERVISOR, User
 from siteapp.services.clock import Clock
 from siteapp.services.settings import changed, data_folder, load_settings, save_settings
 
@@ -35,7 +35,7 @@ class Site:
         self.clock_compared = False
         # For the front to show once, and then clear.
         self.notices: list[str] = []
-        # None is the owner of the device, who has the log's file and so may do anything.
+        # None is the owner of the device, who may do anything unless it is enrolled for installing.
         self.user: User | None = None
         # Names one press of a button. Acts that carry the same name are stored once.
         self.tap: str | None = None
@@ -58,7 +58,12 @@ class Site:
 
     @property
     def supervises(self) -> bool:
-        return self.user is None or self.user.role == SUPERVISOR
+        if self.user:
+            return self.user.role == SUPERVISOR
+        from siteapp.store import peers
+
+        with self.database.read() as session:
+            return peers.get(session, peers.OFFICE).get("role") != INSTALLER
 
     def require_account(self) -> None:
         """An app that stays open must not outlive its user's removal, or a change of role."""
@@ -82,7 +87,7 @@ class Site:
     def database(self) -> "Database":
         from siteapp.store.database import Database
 
-        return Database(self.location)
+        return Database(self.location, self.folder)
 
     @cached_property
     def _own_zone(self) -> str:
@@ -121,4 +126,4 @@ class Site:
 
     def close(self) -> None:
         if "database" in self.__dict__:
-            self.database.close()
+            self.__dict__.pop("database").close()

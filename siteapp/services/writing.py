@@ -30,7 +30,7 @@ def author_of(site: "Site", who: str | None = None) -> Author:
     name = site.user.name if site.user else who or site.name
     if not name:
         raise InputError("Your name must be stated: `siteapp settings installer=NAME`.")
-    return Author(site.database.device, name, site.now(writing=True), site.zone)
+    return Author(site.database.writing_as(), name, site.now(writing=True), site.zone)
 
 
 def context_of(site: "Site", session: Session, now: datetime, project: str, mark: str) -> Context:
@@ -49,6 +49,8 @@ def context_with(site: "Site", now: datetime, numbers: Iterator[int]) -> Context
 
 
 def write(session: Session, author: Author, entries: Sequence[Entry]) -> list[Event]:
+    if not entries:
+        return []
     events = journal.append(session, author, entries)
     lists.update(session, events)
     return events

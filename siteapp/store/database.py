@@ -1,48 +1,58 @@
 """Opening the database, bringing it up to date, and transactions that are whole or nothing."""
 
+import platform
 import secrets
 import sqlite3
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, make_url, text
+from sqlalchemy import Connection, inspect, select, text, update
 from sqlalchemy.exc import SQLAlchemyError
-from sqlmodel import Session, select
+from sqlmodel import Session
 
-from siteapp.model.errors import InputError, StorageError
+from siteapp.model.errors import StorageError
 from siteapp.model.text import printable
+from siteapp.store.engines import BUSY_SECONDS, engine_for, is_sqlite, url_of
+from siteapp.store.sql import table_of
 from siteapp.store.tables import DeviceRow
 
 # The newest migration. Knowing it here spares every ordinary start the import of Alembic.
 SCHEMA = "0001"
-_MIGRATIONS = Path(__file__).parent / "migrations"
-_BUSY_SECONDS = 10
+MIGRATIONS = Path(__file__).parent / "migrations"
+_DEVICE = table_of(DeviceRow)
 
 
 class Database:
-    def __init__(self, location: str) -> None:
-        """`location` is a file path or a database URL. A new file is created."""
-        url = _url(location)
-        self.name = printable(url.database or "") if _is_sqlite(url) else url.render_as_string()
+    def __init__(self, location: str, backups: Path | None = None) -> None:
+        """`location` is a file path or a database URL. A new file is created. Before a migration
+        the log is copied beside its file, or for PostgreSQL into `backups`."""
+        url = url_of(location)
+        self.path = Path(url.database or "") if is_sqlite(url) else None
+        self.name = printable(str(self.path or url.set(query={}).render_as_string()))
+        # Writers of one process queue here. SQLite's own waiting is not first come, first served.
+        self._queue = threading.Lock()
         with self._explained("opened"):
-            self.engine = _engine(url)
-            self._migrate()
-        with self.read() as session:
-            self.device = session.exec(select(DeviceRow.id)).one()
+            self.engine = engine_for(url)
+            self._writer = self.engine.execution_options(writes=True)
+            try:
+                self._migrate(self.path.parent if self.path else backups or Path())
+            except BaseException:
+                self.close()
+                raise
+        self.device, self._named_at = self._identity()
 
     def close(self) -> None:
         self.engine.dispose()
 
     def ping(self) -> None:
-        with self.read() as session:
-            session.exec(select(DeviceRow.id)).one()
+        self._identity()
 
     def impatient(self) -> sqlite3.Connection | None:
         """A bare connection that fails where another would wait. None unless this is SQLite."""
-        url = self.engine.url
-        return sqlite3.connect(url.database or "", timeout=0) if _is_sqlite(url) else None
+        return sqlite3.connect(self.path, timeout=0) if self.path else None
 
     @contextmanager
     def read(self) -> Iterator[Session]:
@@ -52,12 +62,37 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[Session]:
         """Committed to disk on leaving, or else rolled back."""
-        with self._explained("written"), Session(self._writer) as session, session.begin():
-            yield session
+        if not self._queue.acquire(timeout=2 * BUSY_SECONDS):
+            raise StorageError(f"The log {self.name} could not be written: it is busy.")
+        try:
+            with self._explained("written"), Session(self._writer) as session, session.begin():
+                yield session
+        finally:
+            self._queue.release()
 
-    @property
-    def _writer(self) -> Engine:
-        return self.engine.execution_options(begin="BEGIN IMMEDIATE")
+    def writing_as(self) -> str:
+        """This log's name in the journal. A copy takes a new one before it first writes."""
+        if self._named_at != self._home():
+            with self.write() as session:
+                self.device, named_at = session.connection().execute(select(_DEVICE)).one()
+                device = self.device if named_at == self._home() else self.rename(session)
+            self.device, self._named_at = device, self._home()
+        return self.device
+
+    def rename(self, session: Session) -> str:
+        """The caller sets `device` to the result once it is committed."""
+        device = secrets.token_hex(8)
+        session.connection().execute(update(_DEVICE).values(id=device, home=self._home()))
+        return device
+
+    def _home(self) -> str:
+        # Every process on one PostgreSQL database is the same device, wherever it runs.
+        return printable(f"{platform.node()} {self.path.absolute()}") if self.path else "server"
+
+    def _identity(self) -> tuple[str, str]:
+        with self.read() as session:
+            device, home = session.connection().execute(select(_DEVICE)).one()
+        return device, home
 
     @contextmanager
     def _explained(self, verb: str) -> Iterator[None]:
@@ -67,22 +102,25 @@ class Database:
             cause = printable(str(getattr(error, "orig", None) or error))
             raise StorageError(f"The log {self.name} could not be {verb}: {cause}.") from error
 
-    def _migrate(self) -> None:
+    def _migrate(self, backups: Path) -> None:
         with self.engine.connect() as connection:
-            if self._schema(connection) == SCHEMA:
+            if (found := self._schema(connection)) == SCHEMA:
                 return
-        from alembic import command
-        from alembic.config import Config
+        from siteapp.store import copies, lists
 
-        config = Config()
-        config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
-        with self._writer.begin() as connection:
-            fresh = self._schema(connection) is None
-            config.attributes["connection"] = connection
-            command.upgrade(config, "head")
-            if fresh:
-                insert = text("INSERT INTO device (id, home) VALUES (:id, '')")
-                connection.execute(insert, {"id": secrets.token_hex(8)})
+        if found:
+            name = f"{self.path.stem if self.path else 'siteapp'}-format-{found}"
+            copies.snapshot(self, backups / f"{name}-{datetime.now(UTC):%Y%m%d-%H%M%S}.sqlite")
+        with self.write() as session:
+            connection = session.connection()
+            if (found := self._schema(connection)) == SCHEMA:
+                return  # Another process was quicker.
+            upgrade(connection, "head")
+            if found:
+                lists.rebuild(session)
+            else:
+                connection.execute(_DEVICE.insert(), {"id": "", "home": ""})
+                self.rename(session)
 
     def _schema(self, connection: Connection) -> str | None:
         tables = inspect(connection).get_table_names()
@@ -96,39 +134,11 @@ class Database:
         return found
 
 
-def _is_sqlite(url: URL) -> bool:
-    return url.get_backend_name() == "sqlite"
+def upgrade(connection: Connection, revision: str) -> None:
+    from alembic import command
+    from alembic.config import Config
 
-
-def _url(location: str) -> URL:
-    if "://" not in location:
-        return URL.create("sqlite", database=str(Path(location).expanduser()))
-    try:
-        url = make_url(location)
-    except (SQLAlchemyError, ValueError):
-        raise InputError("The database is neither a file path nor a database URL.") from None
-    if not _is_sqlite(url):
-        raise InputError(f"{url.get_backend_name()} is not supported. Give a SQLite file's path.")
-    return url
-
-
-def _engine(url: URL) -> Engine:
-    if url.database in (None, "", ":memory:"):
-        raise InputError("The log must be a file, so that nothing is lost. Give its path.")
-    Path(url.database or "").parent.mkdir(parents=True, exist_ok=True)
-    engine = create_engine(url, connect_args={"timeout": _BUSY_SECONDS})
-
-    @event.listens_for(engine, "connect")
-    def configure(connection: Any, _record: object) -> None:
-        # The driver's own transactions begin too late. The journal mode stays the rollback
-        # journal: most SQLite releases in the field have a rare corruption race under WAL.
-        connection.isolation_level = None
-        connection.execute("PRAGMA foreign_keys = ON")
-        connection.execute("PRAGMA synchronous = EXTRA")
-
-    @event.listens_for(engine, "begin")
-    def begin(connection: Connection) -> None:
-        # A writer takes its lock first: the busy timeout cannot save a read that turns writer.
-        connection.exec_driver_sql(connection.get_execution_options().get("begin", "BEGIN"))
-
-    return engine
+    config = Config()
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    config.attributes["connection"] = connection
+    command.upgrade(config, revision)

@@ -2,7 +2,7 @@
 
 import json
 import secrets
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
@@ -18,13 +18,16 @@ from siteapp.store.tables import EventRow, HeadRow
 
 EVENT, _HEAD = table_of(EventRow), table_of(HeadRow)
 _NAMES: Any = bindparam("names", expanding=True)
-_OF_STREAMS = select(EVENT).where(EVENT.c.stream.in_(_NAMES))
+# What is hashed and sent, in the order of Event's fields.
+COLUMNS = tuple(column.name for column in EVENT.columns if column.name != "branch")
+_EVENTS = select(*(EVENT.c[name] for name in COLUMNS))
+_OF_STREAMS = _EVENTS.where(EVENT.c.stream.in_(_NAMES))
 _LAST_ORDERS = (
     select(EVENT.c.stream, func.max(EVENT.c.stream_order))
     .where(EVENT.c.stream.in_(_NAMES))
     .group_by(EVENT.c.stream)
 )
-_HEAD_OF = select(_HEAD.c.seq, _HEAD.c.hash).where(_HEAD.c.device == bindparam("device"))
+_HEAD_OF = select(_HEAD.c.seq, _HEAD.c.hash).where(_HEAD.c.branch == bindparam("device"))
 _LENGTH = select(func.sum(_HEAD.c.seq))
 _INSERT = EVENT.insert()
 
@@ -37,6 +40,13 @@ class Author:
     who: str
     at: datetime
     zone: str
+
+
+class Head(NamedTuple):
+    branch: str
+    device: str
+    seq: int
+    hash: str
 
 
 class Entry(NamedTuple):
@@ -58,8 +68,8 @@ def append(session: Session, author: Author, entries: Sequence[Entry]) -> list[E
             "at": at, "zone": author.zone, "payload": text, "previous": previous,
         }  # fmt: skip
         previous = row["hash"] = hash_of(row)
-        rows.append(row)
         events.append(event_of(row.values()))
+        rows.append(row | {"branch": author.device})
     insert(session, rows)
     return events
 
@@ -68,12 +78,22 @@ def insert(session: Session, rows: Sequence[Json]) -> None:
     """Rows that carry on each device's chain, in order."""
     if rows:
         session.connection().execute(_INSERT, rows)
-    last = {row["device"]: {name: row[name] for name in ("device", "seq", "hash")} for row in rows}
-    upsert(session, HeadRow, list(last.values()), "replace")
+    last = {row["branch"]: row for row in rows}.values()
+    upsert(session, HeadRow, [{name: row[name] for name in Head._fields} for row in last], "replace")
 
 
-def heads(session: Session) -> dict[str, tuple[int, str]]:
-    return {row[0]: (row[1], row[2]) for row in session.connection().execute(select(_HEAD))}
+def heads(session: Session) -> list[Head]:
+    """A chain comes before any that branches off it."""
+    query = select(*(_HEAD.c[name] for name in Head._fields))
+    found = (Head(*row) for row in session.connection().execute(query))
+    return sorted(found, key=lambda head: (len(head.branch), head.branch))
+
+
+def branch_holding(session: Session, known: Iterable[Head], seq: int, hash_: str) -> str | None:
+    """Which of those chains has that very event."""
+    query = select(EVENT.c.branch).where(EVENT.c.seq == seq, EVENT.c.hash == hash_)
+    query = query.where(EVENT.c.branch.in_([head.branch for head in known]))
+    return session.connection().scalar(query)
 
 
 def length(session: Session) -> int:
@@ -100,19 +120,19 @@ def stream_names(session: Session, prefix: str) -> list[str]:
     return list(session.connection().scalars(query))
 
 
-def chain(session: Session, device: str, after: int, limit: int) -> Iterator[Json]:
-    """A device's rows as they are stored, in order."""
-    query = select(EVENT).where(EVENT.c.device == device, EVENT.c.seq > after)
-    rows = session.connection().execute(query.order_by(EVENT.c.seq).limit(limit)).all()
-    return (row._asdict() for row in rows)
+def chain(session: Session, branch: str, after: int, limit: int) -> list[Json]:
+    """Its rows as they are stored, in order."""
+    query = _EVENTS.where(EVENT.c.branch == branch, EVENT.c.seq > after)
+    rows = session.connection().execute(query.order_by(EVENT.c.seq).limit(limit))
+    return [dict(zip(COLUMNS, row, strict=True)) for row in rows]
 
 
 def latest(session: Session, device: str, stream: str | None = None) -> Event | None:
     """The last event that a device wrote, in any stream or in one."""
     if stream:
-        query = select(EVENT).where(EVENT.c.stream == stream).order_by(EVENT.c.stream_order.desc())
+        query = _EVENTS.where(EVENT.c.stream == stream).order_by(EVENT.c.stream_order.desc())
     else:
-        query = select(EVENT).where(EVENT.c.device == device).order_by(EVENT.c.seq.desc())
+        query = _EVENTS.where(EVENT.c.branch == device).order_by(EVENT.c.seq.desc())
     row = session.connection().execute(query.limit(1)).first()
     return event_of(row) if row else None
 

@@ -16,7 +16,7 @@ class Table(SQLModel):
 
 class EventRow(Table, table=True):
     __tablename__ = "event"
-    __table_args__ = (UniqueConstraint("device", "seq", name="event_device_seq"),)
+    __table_args__ = (UniqueConstraint("branch", "seq", name="event_branch_seq"),)
 
     id: str = Field(primary_key=True)
     device: str
@@ -32,14 +32,18 @@ class EventRow(Table, table=True):
     payload: str
     previous: str
     hash: str
+    # The device's id. Where two copies of one log both wrote under it, the chain that reached
+    # this log second has a longer name. It is this log's own label, and is not hashed.
+    branch: str
 
 
 class HeadRow(Table, table=True):
-    """The last event of each device that this log holds. It holds every one before it too."""
+    """The last event of each chain that this log holds. It holds every one before it too."""
 
     __tablename__ = "head"
 
-    device: str = Field(primary_key=True)
+    branch: str = Field(primary_key=True)
+    device: str
     seq: int
     hash: str
 
@@ -152,7 +156,7 @@ class PeerRow(Table, table=True):
 
 
 class PhotoRow(Table, table=True):
-    """The journal names a photo by the SHA-256 of its JPEG."""
+    """The journal names a photo by the SHA-256 of its JPEG. It is empty until it has arrived."""
 
     __tablename__ = "photo"
 

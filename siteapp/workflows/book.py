@@ -114,7 +114,9 @@ def _mark_forks(run: Run, events: Collection[Event]) -> None:
     fork = next(a for a, b in pairwise(orders) if a == b)
     since = [event for event in run.turns if event.order >= fork]
     for hole in run.holes.values():
-        if len({event.device for event in since if hole.id in event.payload["anchors"]}) > 1:
+        own = [event for event in since if hole.id in event.payload["anchors"]]
+        # Copies of one log write under one name, but then in the same places.
+        if len({e.device for e in own}) > 1 or len({e.order for e in own}) < len(own):
             hole.deviates(_TWO_ACCOUNTS)
 
 

@@ -11,12 +11,12 @@ from siteapp.workflows.record import STATUSES
 from siteapp.workflows.run.hole import Hole
 
 # Events that only a supervisor may write.
-DECISIONS = ("accepted", "rejected", "released", "amended", "inspected", "sampled")
+DECISIONS = ("accepted", "rejected", "released", "amended", "inspected", "sampled", "voided")
 
 
 def apply_review(hole: Hole, events: Iterable[Event]) -> None:
     # Of two decisions made without sight of each other, the rejection counts.
-    ordered = sorted(events, key=lambda e: (e.order, e.kind == "rejected", e.device, e.seq))
+    ordered = sorted(events, key=lambda e: (e.order, e.kind == "rejected", e.device, e.id))
     void = set_aside(ordered)
     hole.events += tuple(ordered)
     hole.review.events = tuple(ordered)
@@ -29,7 +29,7 @@ def _apply(hole: Hole, event: Event) -> None:
     review, payload, kind = hole.review, event.payload, event.kind
     for note in payload.get("deviations", ()):
         hole.deviates(Note(**note))
-    for note in payload.get("releases", ()):
+    for note in payload.get("releases", ()) if kind in DECISIONS else ():
         words = f"Released by {event.who}, {local(event.at, event.zone)}: {payload['reason']}"
         review.released[Note(**note)] = words
     if kind in ("accepted", "rejected", "released"):

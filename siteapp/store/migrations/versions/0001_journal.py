@@ -35,17 +35,17 @@ def upgrade() -> None:
 def _journal() -> None:
     op.create_table(
         "event",
-        *map(_text, ("id", "device", "kind", "who", "zone")),
+        *map(_text, ("id", "device", "branch", "kind", "who", "zone")),
         _key("stream"),
         *map(_whole, ("seq", "stream_order", "version")),
         _moment("at"),
         *map(_text, ("previous", "hash", "payload")),
         sa.PrimaryKeyConstraint("id"),
-        sa.UniqueConstraint("device", "seq", name="event_device_seq"),
+        sa.UniqueConstraint("branch", "seq", name="event_branch_seq"),
     )
     op.create_index("ix_event_stream", "event", ["stream"])
     key = sa.PrimaryKeyConstraint
-    op.create_table("head", _text("device"), _whole("seq"), _text("hash"), key("device"))
+    op.create_table("head", *map(_text, ("branch", "device", "hash")), _whole("seq"), key("branch"))
     op.create_table("device", _text("id"), _text("home"), key("id"))
     op.create_table("peer", _text("name"), _text("content"), key("name"))
     content = sa.Column("content", sa.LargeBinary(), nullable=False)

@@ -1,0 +1,79 @@
+"""`sync`, `device`, `verify`, `backup` and `restore`."""
+
+from argparse import Namespace
+from dataclasses import asdict
+
+from siteapp.cli.output import NO, YES, print_json, print_table
+from siteapp.cli.progress import terminal_progress
+from siteapp.model.errors import InputError
+from siteapp.model.notes import Json
+from siteapp.model.text import printable
+from siteapp.services import office, safekeeping, sync_files, syncing
+from siteapp.services.site import Site
+
+
+def _tell(arguments: Namespace, words: str, content: Json, ok: bool = True) -> int:
+    if arguments.json:
+        print_json({"ok": ok} | content)
+    else:
+        print(words)
+    return YES if ok else NO
+
+
+def sync(site: Site, arguments: Namespace) -> int:
+    progress = terminal_progress()
+    if sum(map(bool, (arguments.url, arguments.to, arguments.source, arguments.status))) > 1:
+        raise InputError("Give one of an address, --to, --from and --status.")
+    if arguments.status:
+        result = syncing.Synced()
+    elif arguments.to:
+        result = sync_files.write_file(site, arguments.to, progress)
+    elif arguments.source:
+        result = sync_files.read_file(acting(site, arguments), arguments.source, progress)
+    else:
+        result = syncing.sync(site, arguments.url, arguments.token, progress)
+    standing = syncing.standing(site)
+    words = standing.words if arguments.status else f"{result.words}\n{standing.words}"
+    return _tell(arguments, words, asdict(result) | asdict(standing))
+
+
+def device(site: Site, arguments: Namespace) -> int:
+    act, name = arguments.act, arguments.name
+    if act != "list" and not name:
+        raise InputError(f"Name the device to {act}.")
+    if act == "enrol":
+        token = office.enrol(site, name, arguments.role)
+        return _tell(arguments, f"On the device: siteapp sync URL --token {token}", {"token": token})
+    if act == "revoke":
+        office.revoke(site, name)
+    found = office.devices(site)
+    if arguments.json:
+        print_json([asdict(one) for one in found])
+    else:
+        print_table([("Device", "Role", ""), *((d.name, d.role, d.standing) for d in found)])
+    return YES
+
+
+def verify(site: Site, arguments: Namespace) -> int:
+    found = safekeeping.verify(site)
+    if found.problems and found.repairable and arguments.repair:
+        safekeeping.repair_lists(site)
+        found = safekeeping.verify(site)
+    lines = [printable(problem) for problem in found.problems] or ["The log is whole."]
+    if found.problems and found.repairable:
+        lines.append("The journal is whole: `siteapp verify --repair` makes the lists again.")
+    if found.photos_awaited:
+        lines.append(f"Photos that are still on other devices: {found.photos_awaited}.")
+    lines += [f"Device {name}: {seq} entries, ending {end}" for name, (seq, end) in found.heads.items()]
+    return _tell(arguments, "\n".join(lines), asdict(found), not found.problems)
+
+
+def backup(site: Site, arguments: Namespace) -> int:
+    safekeeping.backup(site, arguments.output, arguments.replace)
+    return _tell(arguments, f"Wrote {arguments.output}.", {"file": str(arguments.output)})
+
+
+def restore(site: Site, arguments: Namespace) -> int:
+    aside = safekeeping.restore(site, arguments.file, arguments.replace)
+    words = "Restored." + (f" The log that was here is now {aside}." if aside else "")
+    return _tell(arguments, words, {"replaced": aside and str(aside)})
