@@ -3,7 +3,8 @@
 from datetime import UTC, datetime, timedelta
 
 from siteapp.model.description import Description
-from siteapp.services import records, runs
+from siteapp.model.search import Search
+from siteapp.services import records, runs, schedules
 from siteapp.services.clock import Clock
 from siteapp.services.site import Site
 from siteapp.workflows.run.step import Answer
@@ -102,3 +103,36 @@ class Job:
 
     def again(self):
         return Job(self.site, run=runs.same_again(self.site, self.id, "Crew A").id)
+
+
+PAPER = {
+    "project": "Depot", "installer": "Crew A", "batch": "L2211", "expiry": "2027-03",
+    "temperature": 20, "hole": "dry", "set_at": "2026-03-01T08:00Z",
+}  # fmt: skip
+HEADER = "mark,location,product,element,steel,embedment,count,concrete,cracked,sustained,tension"
+B1 = "B1,Level 2,UH 300,M16,8.8,125,4,C25/30,no,0,45"
+
+
+def schedule(site, *lines, header=HEADER, project="Depot", **options):
+    return schedules.import_schedule(site, project, "\n".join([header, *lines]).encode(), **options)
+
+
+def logged(site, mark="B1", **fields):
+    """The ids of work that is entered from paper."""
+    stated = Description.read(PAPER | {"mark": mark} | fields)
+    return [record.id for record in runs.log_work(site, stated)]
+
+
+def statuses(site, **wanted):
+    return {card.label: card.status for card in records.cards(site, Search(**wanted))}
+
+
+def tablet(folder, time, name="Crew A"):
+    site = Site(str(folder / "log.sqlite"), folder, time.clock())
+    site.change_settings({"installer": name, "zone": "Europe/Warsaw"})
+    return site
+
+
+def shown(site):
+    """Every record, as two logs that hold the same events must agree on it."""
+    return [record.to_json() for record in records.search(site, Search())]

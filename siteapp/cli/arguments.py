@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
+from siteapp.cli.keeping_arguments import add_keeping
 from siteapp.cli.supervisor_arguments import Add, add_filters, add_supervising
 from siteapp.model.fields import FIELDS, YES_NO
 from siteapp.model.notes import Json
@@ -101,6 +102,7 @@ def parser() -> argparse.ArgumentParser:
     _exporting(add)
     add_supervising(add)
     _serving(add)
+    add_keeping(add)
     return top
 
 

@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 from siteapp.cli.output import NO, YES, print_json, print_table
 from siteapp.cli.progress import terminal_progress
+from siteapp.cli.reviewing import sign
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Json
 from siteapp.model.text import printable
@@ -29,12 +30,15 @@ def sync(site: Site, arguments: Namespace) -> int:
     elif arguments.to:
         result = sync_files.write_file(site, arguments.to, progress)
     elif arguments.source:
-        result = sync_files.read_file(acting(site, arguments), arguments.source, progress)
+        sign(site, arguments)
+        result = sync_files.read_file(site, arguments.source, progress)
     else:
         result = syncing.sync(site, arguments.url, arguments.token, progress)
     standing = syncing.standing(site)
-    words = standing.words if arguments.status else f"{result.words}\n{standing.words}"
-    return _tell(arguments, words, asdict(result) | asdict(standing))
+    files = sync_files.vouched(site) if arguments.status else []
+    lines = [f"{one['at'][:16]} UTC: {one['who']} vouched for {one['file']}" for one in files]
+    words = "\n".join([*(lines if arguments.status else [result.words]), standing.words])
+    return _tell(arguments, words, asdict(result) | asdict(standing) | {"files": files})
 
 
 def device(site: Site, arguments: Namespace) -> int:
@@ -43,7 +47,9 @@ def device(site: Site, arguments: Namespace) -> int:
         raise InputError(f"Name the device to {act}.")
     if act == "enrol":
         token = office.enrol(site, name, arguments.role)
-        return _tell(arguments, f"On the device: siteapp sync URL --token {token}", {"token": token})
+        return _tell(
+            arguments, f"On the device: siteapp sync URL --token {token}", {"token": token}
+        )
     if act == "revoke":
         office.revoke(site, name)
     found = office.devices(site)
@@ -64,7 +70,9 @@ def verify(site: Site, arguments: Namespace) -> int:
         lines.append("The journal is whole: `siteapp verify --repair` makes the lists again.")
     if found.photos_awaited:
         lines.append(f"Photos that are still on other devices: {found.photos_awaited}.")
-    lines += [f"Device {name}: {seq} entries, ending {end}" for name, (seq, end) in found.heads.items()]
+    lines += [
+        f"Device {name}: {seq} entries, ending {end}" for name, (seq, end) in found.heads.items()
+    ]
     return _tell(arguments, "\n".join(lines), asdict(found), not found.problems)
 
 

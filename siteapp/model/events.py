@@ -73,6 +73,8 @@ def set_aside(ordered: Sequence[Event]) -> set[str]:
     for event in reversed(ordered):
         if event.kind in ("undone", "voided") and event.id not in aside:
             undoes = event.payload["undoes"]
-            if event.kind == "voided" or any(e.id == undoes and e.kind == "answered" for e in ordered):
+            if event.kind == "voided" or any(
+                e.id == undoes and e.kind == "answered" for e in ordered
+            ):
                 aside.add(undoes)
     return aside

@@ -62,7 +62,9 @@ class Line:
         proxies = urllib.request.ProxyHandler({} if local else None)
         try:
             try:
-                response = urllib.request.build_opener(_StayPut, proxies).open(request, None, _SECONDS)
+                response = urllib.request.build_opener(_StayPut, proxies).open(
+                    request, None, _SECONDS
+                )
             except urllib.error.HTTPError as refusal:
                 response = refusal
             with response:

@@ -81,7 +81,9 @@ def _require_format(asked: Json) -> None:
     if not isinstance(version := asked.get("format"), int):
         raise InputError("format must be stated.")
     if version > wire.FORMAT:
-        raise NewerReleaseError("The device has a newer siteapp than the office. Update the office.")
+        raise NewerReleaseError(
+            "The device has a newer siteapp than the office. Update the office."
+        )
 
 
 def hello(site: Site, device: Device, asked: Json) -> Json:

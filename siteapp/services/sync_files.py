@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from siteapp.model.errors import InputError, NewerReleaseError, NotAllowedError, RefusedError
+from siteapp.model.events import stamp
 from siteapp.model.notes import Json
 from siteapp.model.text import printable
 from siteapp.services import exchange, photos
@@ -139,3 +140,11 @@ def _take(site: Site, path: Path, progress: Progress) -> Synced:
     if header.get("from") != site.database.device:
         exchange.note_confirmed(site, theirs)
     return result
+
+
+def vouched(site: Site) -> list[Json]:
+    """Every file that was taken in, here or on a log that has synced with this one."""
+    with site.database.read() as session:
+        found = journal.streams(session, journal.stream_names(session, "files:"))
+    events = sorted((e for stream in found.values() for e in stream), key=lambda e: e.at)
+    return [{"at": stamp(e.at), "who": e.who, "file": e.payload["file"]} for e in events]

@@ -54,7 +54,9 @@ def standing(site: Site) -> Standing:
     with site.database.read() as session:
         office, confirmed = (peers.get(session, name) for name in (peers.OFFICE, peers.CONFIRMED))
         reached = confirmed.get("branches", {})
-        unsent = sum(h.seq - min(h.seq, reached.get(h.branch, _start(h))) for h in journal.heads(session))
+        unsent = sum(
+            h.seq - min(h.seq, reached.get(h.branch, _start(h))) for h in journal.heads(session)
+        )
     url, role, last = (office.get(name) for name in ("url", "role", "last_sync"))
     return Standing(url, role, last, unsent, confirmed.get("photos", 0))
 
@@ -74,7 +76,13 @@ def sync(
         office = peers.get(session, peers.OFFICE)
     url = read_url(url) if url else office.get("url")
     # A remembered token is never shown to another address.
-    token = read_text(token, 100) if token else office["token"] if office and office["url"] == url else ""
+    token = (
+        read_text(token, 100)
+        if token
+        else office["token"]
+        if office and office["url"] == url
+        else ""
+    )
     if not url or not token or not token.isascii():
         raise InputError(
             "Give the office's address and a token, which `siteapp device enrol NAME` prints there."
@@ -111,7 +119,9 @@ def _remember(site: Site, before: Json, changes: Json) -> None:
             peers.put(session, peers.OFFICE, changes)
 
 
-def _pull(site: Site, line: Line, theirs: list[Head], result: Synced, progress: Progress) -> str | None:
+def _pull(
+    site: Site, line: Line, theirs: list[Head], result: Synced, progress: Progress
+) -> str | None:
     """First from where our own chain of each device ends. If that does not join up, the two have
     gone separate ways, and the office's is read from its start."""
     for from_the_start in (False, True):
@@ -150,7 +160,9 @@ def _push(
                 items = exchange.batch(session, head.branch, after)
             if role == INSTALLER and relayed:
                 # The office would void a decision that came this way, so it goes from its owner.
-                cut = (n for n, i in enumerate(items) if exchange.is_decision(i[5], json.loads(i[10])))
+                cut = (
+                    n for n, i in enumerate(items) if exchange.is_decision(i[5], json.loads(i[10]))
+                )
                 items = items[: next(cut, len(items))]
             if not items:
                 result.warnings.append("Another device's decisions must be sent from that device.")
@@ -159,13 +171,18 @@ def _push(
             result.sent += reply["new"]
             if reply["voided"]:
                 result.warnings.append(
-                    f"This is an installer's device, so {reply['voided']} of its decisions are void."
+                    f"As an installer's device, {reply['voided']} of its decisions are void."
                 )
             after = items[-1][2]
 
 
 def _send_photos(
-    site: Site, line: Line, theirs: list[Head], awaited: list[str], result: Synced, progress: Progress
+    site: Site,
+    line: Line,
+    theirs: list[Head],
+    awaited: list[str],
+    result: Synced,
+    progress: Progress,
 ) -> None:
     with site.database.read() as session:
         names = peers.photos_held(session, awaited)

@@ -34,7 +34,9 @@ def supervisors(session: Session) -> list[str]:
     return [row.key for row in accounts(session) if row.role == SUPERVISOR and row.password]
 
 
-def issue(session: Session, kind: str, key: str | None, now: datetime, life: timedelta, token: str = "") -> str:
+def issue(
+    session: Session, kind: str, key: str | None, now: datetime, life: timedelta, token: str = ""
+) -> str:
     session.exec(delete(TokenRow).where(col(TokenRow.expires_at) < now))
     token = token or secrets.token_urlsafe(24)
     session.add(TokenRow(hash=_hashed(token), kind=kind, account=key, expires_at=now + life))

@@ -47,7 +47,7 @@ def _chain_faults(session: Session, head: Head, heads: list[Head]) -> Iterator[s
             if row["seq"] != seq + 1:
                 yield f"{_span(seq + 1, row['seq'] - 1)} {of} missing."
             elif row["previous"] != previous:
-                yield f"Entry {row['seq']} {of} does not follow the one before: reordered or replaced."
+                yield f"Entry {row['seq']} {of} is out of its chain: reordered or replaced."
             if hash_of(row) != row["hash"] or row["device"] != head.device:
                 yield f"Entry {row['seq']} {of} was edited or moved: its hash does not match."
             seq, previous = row["seq"], row["hash"]
@@ -78,7 +78,9 @@ def photo_faults(session: Session) -> Iterator[str]:
 def list_faults(session: Session) -> Iterator[str]:
     connection, tables = session.connection(), [table_of(model) for model in lists.LISTS]
     for table in tables:
-        connection.execute(text(f"CREATE TEMP TABLE was_{table.name} AS SELECT * FROM {table.name}"))
+        connection.execute(
+            text(f"CREATE TEMP TABLE was_{table.name} AS SELECT * FROM {table.name}")
+        )
     try:
         lists.rebuild(session)
     except (*UNREADABLE, StorageError):

@@ -53,7 +53,9 @@ def _copy_pages(source: Path, target: Path) -> None:
     steps, busy = [], []
 
     def watch(status: int, remaining: int, total: int) -> None:
-        (busy if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED) else steps).append(remaining)
+        (busy if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED) else steps).append(
+            remaining
+        )
         if len(busy) > 2:
             raise sqlite3.OperationalError("the log is locked")
         if len(steps) > _MOST_RESTARTS * (total // _PAGES_AT_A_TIME + 1):

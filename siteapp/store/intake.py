@@ -34,7 +34,9 @@ def take_in(session: Session, arriving: Sequence[tuple[Json, Event]]) -> Intake:
         for row, event in sorted(arriving, key=lambda pair: pair[1].seq):
             if event.id in known:
                 if known[event.id] != event.hash:
-                    raise InputError(f"Entry {event.seq} of device {event.device} differs from ours.")
+                    raise InputError(
+                        f"Entry {event.seq} of device {event.device} differs from ours."
+                    )
                 continue
             own = heads.setdefault(event.device, [])
             if (branch := _carried_on(own, event) or _begun(session, own, event, rows)) is None:
@@ -47,7 +49,9 @@ def take_in(session: Session, arriving: Sequence[tuple[Json, Event]]) -> Intake:
         peers.await_photos(session, {e.payload["photo"] for e in intake.new if e.kind == "photo"})
         lists.update(session, intake.new)
     except (*UNREADABLE, IntegrityError):
-        raise InputError("An entry does not fit the log, so none of this batch was taken.") from None
+        raise InputError(
+            "An entry does not fit the log, so none of this batch was taken."
+        ) from None
     return intake
 
 

@@ -79,7 +79,9 @@ def insert(session: Session, rows: Sequence[Json]) -> None:
     if rows:
         session.connection().execute(_INSERT, rows)
     last = {row["branch"]: row for row in rows}.values()
-    upsert(session, HeadRow, [{name: row[name] for name in Head._fields} for row in last], "replace")
+    upsert(
+        session, HeadRow, [{name: row[name] for name in Head._fields} for row in last], "replace"
+    )
 
 
 def heads(session: Session) -> list[Head]:

@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
@@ -104,7 +105,14 @@ def cards(
 
 
 def count(session: Session, search: Search, now: datetime) -> int:
-    query = _where(session, select(func.count(_ANCHOR.id)), search, now)
+    plain = replace(search, project=None, status=None, order="mark") == Search()
+    if plain and search.status not in ("curing", "cured"):
+        query = select(func.sum(_TALLY.anchors)).where(_TALLY.kind == "all")
+        if search.project:
+            query = query.where(_TALLY.project == search_key(search.project))
+        query = query.where(_TALLY.state == search.status) if search.status else query
+    else:
+        query = _where(session, select(func.count(_ANCHOR.id)), search, now)
     return int(session.connection().scalar(query) or 0)
 
 

@@ -137,9 +137,9 @@ class TallyRow(Table, table=True):
 
     __tablename__ = "tally"
 
-    project: str = Field(primary_key=True)
-    # "all", "location", "day" or "flag"; and which one.
+    # "all", "location", "day" or "flag". The key says which one.
     kind: str = Field(primary_key=True)
+    project: str = Field(primary_key=True)
     key: str = Field(primary_key=True, sa_type=KEY)
     state: str = Field(primary_key=True)
     anchors: int

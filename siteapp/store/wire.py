@@ -51,7 +51,12 @@ def unpacked(item: object) -> tuple[Json, Event]:
         values = item.copy()
         at = values[_AT] = datetime.fromisoformat(item[_AT])
         row, text = dict(zip(COLUMNS, values, strict=True)), item[_PAYLOAD]
-        if at.utcoffset() or not at.tzinfo or len(text) > _LONGEST_PAYLOAD or not 1900 < at.year < 2900:
+        if (
+            at.utcoffset()
+            or not at.tzinfo
+            or len(text) > _LONGEST_PAYLOAD
+            or not 1900 < at.year < 2900
+        ):
             raise ValueError
         values[_PAYLOAD] = _decode(text)
         event = Event(*values)

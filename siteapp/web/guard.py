@@ -14,10 +14,10 @@ from aiohttp import web
 from aiohttp.http import HttpProcessingError
 
 from siteapp.model import errors
-from siteapp.model.people import SUPERVISOR
-from siteapp.services import sessions
+from siteapp.model.people import SUPERVISOR, User
+from siteapp.services import office, sessions
 from siteapp.web.templates import POLICY
-from siteapp.web.visit import ANYONE, OPTIONS, SITE, Route, Visit, redirect
+from siteapp.web.visit import ANYONE, DEVICE, OPTIONS, SITE, Route, Visit, redirect
 
 SLOW = web.AppKey("slow", ThreadPoolExecutor)
 _STATUSES: dict[type[errors.SiteError], int] = {
@@ -25,6 +25,7 @@ _STATUSES: dict[type[errors.SiteError], int] = {
     errors.NotAllowedError: 403,
     errors.NotFoundError: 404,
     errors.RefusedError: 409,
+    errors.NewerReleaseError: 409,
     errors.StaleAnswerError: 409,
     errors.TooManyTriesError: 429,
 }
@@ -82,7 +83,19 @@ def wants_json(request: web.Request) -> bool:
     return request.path.startswith("/api/") or "json" in request.headers.get("Accept", "")
 
 
+async def _enrolled(request: web.Request) -> Visit:
+    """A device reads the API in the role that it was enrolled in. It has no account to act with."""
+    site, token = request.app[SITE], request.headers["Authorization"].partition(" ")[2][:100]
+    device = await asyncio.to_thread(office.device_of, site, token)
+    if device is None:
+        return Visit(request, site)
+    return Visit(request, site.as_user(User(f"device\t{device.name}", device.role)), device=device)
+
+
 async def identify(request: web.Request) -> Visit:
+    bearer = request.headers.get("Authorization", "").lower().startswith("bearer ")
+    if bearer and request.path.startswith("/api/"):
+        return await _enrolled(request)
     site, token = request.app[SITE], request.cookies.get(cookie_name(request), "")[:100]
     user = await asyncio.to_thread(sessions.user_of, site, token) if token else None
     token = token or secrets.token_urlsafe(24)
@@ -99,6 +112,8 @@ def guarded(route: Route) -> Callable[[web.Request], Awaitable[web.StreamRespons
                 return _stranger(visit)
             if route.who == SUPERVISOR and not visit.site.supervises:
                 raise errors.NotAllowedError("Only a supervisor may open this.")
+            if route.who == DEVICE and visit.device is None:
+                raise errors.NotAllowedError("Only an enrolled device may sync.")
             if route.method != "GET" or "Upgrade" in request.headers:
                 _require_own_origin(request)
             if route.method != "GET":
@@ -165,5 +180,8 @@ async def _read(visit: Visit, limit: int) -> None:
     except _DAMAGE:
         raise errors.InputError("The request is damaged or incomplete.") from None
     sent = request.headers.get("X-CSRF-Token") or visit.text("csrf")
-    if not hmac.compare_digest(sent.encode(errors="replace"), visit.csrf.encode()):
+    # No browser sends a device's token by itself, so there is no request to forge.
+    if not visit.device and not hmac.compare_digest(
+        sent.encode(errors="replace"), visit.csrf.encode()
+    ):
         raise errors.NotAllowedError("This page is out of date. Load it again, and try once more.")

@@ -30,6 +30,7 @@ from siteapp.web import (
     running,
     scheduled,
     signing_in,
+    syncing,
     terminal,
     working,
 )
@@ -51,6 +52,7 @@ ROUTES: list[Route] = [
     *people.routes,
     *files.routes,
     *api.routes,
+    *syncing.routes,
     *chat.routes,
     *terminal.routes,
 ]

@@ -8,7 +8,7 @@ from siteapp.services import exchange, office
 from siteapp.services.office import Device
 from siteapp.web.api import body_of
 from siteapp.web.people import own_address
-from siteapp.web.visit import DEVICE, Routes, Visit, redirect
+from siteapp.web.visit import DEVICE, SITE, Routes, Visit, redirect
 
 routes = Routes()
 _SYNC = "/api/v1/sync"
@@ -36,7 +36,7 @@ def pull(visit: Visit) -> web.Response:
 
 @routes.on("POST", f"{_SYNC}/push", DEVICE, limit=exchange.LARGEST_BATCH)
 def push(visit: Visit) -> web.Response:
-    return web.json_response(office.push(visit.site, _device(visit), body_of(visit)))
+    return web.json_response(office.push(visit.request.app[SITE], _device(visit), body_of(visit)))
 
 
 @routes.on("POST", f"{_SYNC}/photo", DEVICE, limit=exchange.LARGEST_STORED_PHOTO)

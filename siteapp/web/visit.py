@@ -12,10 +12,11 @@ from multidict import MultiDict, MultiDictProxy
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Json
 from siteapp.model.people import INSTALLER
+from siteapp.services.office import Device
 from siteapp.services.site import Site
 from siteapp.web.templates import page
 
-ANYONE = "anyone"
+ANYONE, DEVICE = "anyone", "device"
 FORM_BYTES = 100_000
 
 
@@ -47,6 +48,8 @@ class Visit:
     csrf: str = ""
     form: MultiDictProxy[Any] = field(default_factory=lambda: MultiDictProxy(MultiDict()))
     body: bytes = b""
+    # Set where an enrolled device's token came instead of a session.
+    device: Device | None = None
 
     def path(self, name: str) -> str:
         return self.request.match_info[name]

@@ -15,7 +15,7 @@ from sqlalchemy import event
 from siteapp.catalog.catalog import DATA
 from siteapp.model.errors import StorageError
 from siteapp.model.search import Search
-from siteapp.services import projects, records, runs
+from siteapp.services import projects, records, runs, safekeeping
 from siteapp.services.demo import demo_site
 from siteapp.services.site import Site
 from siteapp.store import lists
@@ -24,8 +24,9 @@ from siteapp.store.tables import Table
 
 
 def rows(site, query):
-    with closing(sqlite3.connect(site.location)) as connection, connection:
-        return connection.execute(query).fetchall()
+    with site.database.write() as session:
+        result = session.connection().exec_driver_sql(query)
+        return [tuple(row) for row in result] if result.returns_rows else []
 
 
 def test_the_migrations_make_the_tables_that_the_code_expects(site):
@@ -45,6 +46,7 @@ def test_each_event_is_chained_to_the_one_before(site):
     assert (events[0]["zone"], events[0]["at"]) == ("Europe/Warsaw", "2026-03-02T08:00:00+00:00")
 
 
+@pytest.mark.sqlite
 def test_the_lists_can_be_rebuilt_from_the_journal(tmp_path):
     site = demo_site(tmp_path)
     projects.configure(site, "demo CAR park", {"url": "https://anchors.example.org/"})
@@ -69,6 +71,7 @@ def test_a_corrected_product_file_does_not_rewrite_history(own_folder, time):
     assert Job(open_site(own_folder, time), run=job.id).record() == before
 
 
+@pytest.mark.sqlite
 def test_a_full_disk_loses_nothing_and_the_answer_can_be_given_again(site):
     job = Job(site).until("drill")
     engine = site.database.engine
@@ -106,10 +109,11 @@ def test_a_killed_app_has_lost_no_confirmed_answer(answers):
     site = Site()
     (run,) = runs.unfinished(site)
     assert run.order >= confirmed[-1]
-    assert rows(site, "PRAGMA integrity_check") == [("ok",)]
+    assert safekeeping.verify(site).problems == []
     assert Job(site, run=run.id).usual().run.order == run.order + 1
 
 
+@pytest.mark.sqlite
 @pytest.mark.parametrize(
     ("script", "cause"),
     [

@@ -22,6 +22,9 @@ FOR_ANYONE = {
     ("POST", "/join/{token}"),
 }
 FOR_SUPERVISORS = {
+    ("GET", "/devices"),
+    ("POST", "/devices"),
+    ("POST", "/devices/revoke"),
     ("GET", "/people"),
     ("POST", "/people/invite"),
     ("POST", "/people/remove"),
@@ -115,6 +118,7 @@ async def test_every_change_needs_the_token_and_our_own_origin(site):
     async with served(site) as address, client(address, "supervisor") as visitor:
         requests = requests_for(site, server.make_app(site, Options()))
         changes = [request for request in requests if request[0] not in ("GET", "HEAD")]
+        changes = [request for request in changes if "/sync/" not in request[1]]  # take no cookie
         assert len(changes) > 10
         foreign = {"X-CSRF-Token": visitor.csrf, "Origin": "https://other.example"}
         for method, pattern, path in changes:

@@ -90,7 +90,7 @@ def _lists() -> None:
         *map(_text, ("project", "kind", "state")),
         _key("key"),
         _whole("anchors"),
-        key("project", "kind", "key", "state"),
+        key("kind", "project", "key", "state"),
     )
 
 
