@@ -30,7 +30,7 @@ class HomeScreen(Page[None]):
                 Tap("Records, scan a tag", lambda: self.flow(self._records), id="records"),
                 Tap("Plan", lambda: self.flow(self._plan), id="plan"),
                 Tap("Design check", lambda: self.flow(self._check), id="check"),
-                *([supervise] if self.site.supervises else []),
+                supervise,
                 Tap("Settings", lambda: self.flow(self._settings), id="settings"),
                 Tap("Quit", self.app.exit, id="quit"),
             ),
@@ -48,6 +48,7 @@ class HomeScreen(Page[None]):
         problems = [f"Not loaded: {problem}" for problem in self.site.catalog.problems]
         try:
             taps = self._run_taps() + self._office_taps()
+            self.query_one("#supervise").display = self.site.supervises
         except SiteError as error:
             taps, problems = [], [str(error), *problems]
         self.query_one(".problem", Words).say("\n".join(problems))

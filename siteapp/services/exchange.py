@@ -123,8 +123,8 @@ def _voids(session: Session, events: list[Event], sender: str) -> list[Entry]:
         void = is_decision(event.kind, event.payload)
         if event.kind in ("scheduled", "planned"):
             # A tablet may bring a line of its own, but not change one that the office has.
-            ours = [e for e in lines.get(event.stream, ()) if e.id not in arrived]
-            ours = [e.payload["specified"] for e in ours if e.kind == "scheduled"]
+            earlier = [e for e in lines.get(event.stream, ()) if e.id not in arrived]
+            ours = [e.payload["specified"] for e in earlier if e.kind == "scheduled"]
             changes = any(differences(one, event.payload.get("specified", one)) for one in ours)
             void = changes or bool(event.payload.get("withdrawn") or event.payload.get("restored"))
         if void:

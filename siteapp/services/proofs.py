@@ -39,7 +39,10 @@ def _draw(session: Session, author: Author, found: list[Lot]) -> list[Card]:
     """Only what is lacking, so that drawing again cannot change a sample."""
     drawn, dice = [], secrets.SystemRandom()
     for lot in found:
-        drawn += dice.sample(lot.with_proof(None, "extra"), lot.to_draw)
+        free = lot.with_proof(None, "extra")
+        dice.shuffle(free)
+        # Those on hold come last: each gets a decision of its own, and may have no known cure.
+        drawn += sorted(free, key=lambda card: card.status == "on_hold")[: lot.to_draw]
     payload = {"says": "Drawn at random for a proof test"}
     write(
         session, author, [Entry(streams.of_anchor(card.id), "sampled", payload) for card in drawn]

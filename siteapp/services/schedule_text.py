@@ -15,6 +15,8 @@ def outcome(preview: Preview) -> str:
     flagged = sum(bool(change.flag) for change in preview.changes)
     words = f"{'Imported' if preview.stored else 'Not imported yet'}. Lines: {lines}. "
     words += f"Anchors {'planned' if preview.stored else 'to plan'}: {anchors}."
+    if affected := sum(len(change.affected) for change in preview.changes):
+        words += f" Anchors already begun that it affects: {affected}."
     return words + (f" Lines that fail their design check: {flagged}." if flagged else "")
 
 

@@ -50,7 +50,8 @@ def snapshot(database: "Database", path: Path) -> None:
 def _copy_pages(source: Path, target: Path) -> None:
     """In steps, between which others may write. Each write starts it again, so a busy log is
     then copied in one go, and its writers wait."""
-    steps, busy = [], []
+    steps: list[int] = []
+    busy: list[int] = []
 
     def watch(status: int, remaining: int, total: int) -> None:
         (busy if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED) else steps).append(

@@ -29,7 +29,8 @@ def take_in(session: Session, arriving: Sequence[tuple[Json, Event]]) -> Intake:
         heads.setdefault(head.device, []).append(head)
     reach = {device: max(head.seq for head in own) for device, own in heads.items()}
     known = _known(session, [e.id for _, e in arriving if e.seq <= reach.get(e.device, 0)])
-    intake, rows = Intake(), []
+    intake = Intake()
+    rows: list[Json] = []
     try:
         for row, event in sorted(arriving, key=lambda pair: pair[1].seq):
             if event.id in known:

@@ -95,7 +95,8 @@ def branch_holding(session: Session, known: Iterable[Head], seq: int, hash_: str
     """Which of those chains has that very event."""
     query = select(EVENT.c.branch).where(EVENT.c.seq == seq, EVENT.c.hash == hash_)
     query = query.where(EVENT.c.branch.in_([head.branch for head in known]))
-    return session.connection().scalar(query)
+    branch: str | None = session.connection().scalar(query)
+    return branch
 
 
 def length(session: Session) -> int:

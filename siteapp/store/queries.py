@@ -61,7 +61,9 @@ def _where(session: Session, query: Any, search: Search, now: datetime) -> Any:
     if search.mark:
         found.append(_ANCHOR.mark == search_key(search.mark))
     if search.location is not None:
-        found.append(_ANCHOR.location == search.location)
+        places = session.connection().scalars(select(_TALLY.key).where(_TALLY.kind == "location"))
+        wanted = search_key(search.location)
+        found.append(_ANCHOR.location.in_({one for one in places if search_key(one) == wanted}))
     if search.status in ("curing", "cured"):
         curing = _ANCHOR.cured_at > now
         found += [_ANCHOR.state == "set", curing if search.status == "curing" else ~curing]

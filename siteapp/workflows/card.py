@@ -67,11 +67,12 @@ class Card:
 
 def _concern(record: Record) -> str | None:
     review = record.review
-    if holds := [note for note in record.deviations if note not in review.released]:
-        return holds[0].message + (f" ({len(holds) - 1} more)" if holds[1:] else "")
+    found = []
     if review.note_for:
-        return str(next(e for e in reversed(review.events) if e.kind == "note").payload["says"])
-    return record.hints[0].message if record.hints else None
+        found.append(next(e for e in reversed(review.events) if e.kind == "note").payload["says"])
+    if holds := [note for note in record.deviations if note not in review.released]:
+        found.append(holds[0].message + (f" ({len(holds) - 1} more)" if holds[1:] else ""))
+    return " · ".join(found) or (record.hints[0].message if record.hints else None)
 
 
 def card_of(record: Record) -> Card:

@@ -33,7 +33,8 @@ def _apply(hole: Hole, event: Event) -> None:
         words = f"Released by {event.who}, {local(event.at, event.zone)}: {payload['reason']}"
         review.released[Note(**note)] = words
     if kind in ("accepted", "rejected", "released"):
-        review.rejected, review.note_for = kind == "rejected", None
+        review.rejected = kind == "rejected"
+        review.note_for = None if review.note_for == "supervisor" else review.note_for
         review.accepted_at = event.at if kind == "accepted" else None
         review.accepted_with = frozenset(review.released)
     elif kind == "note":
