@@ -1,6 +1,6 @@
 """A question about the sheets, joined to what the conversation already knows."""
 
-from siteapp.chat import guards, sheets
+from siteapp.chat import guards, sheets, terms
 from siteapp.chat.prompts import ask_back, field_of
 from siteapp.chat.question import SLOTS, Doubt, Question
 from siteapp.chat.reply import ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN, Option, Reply
@@ -89,8 +89,13 @@ def ask(site: Site, q: Question, state: State, known: Json) -> Reply:
         # Nor may "and if it's wet?" get a figure of the product before.
         state.said, state.either, state.topics, state.asked = {}, {}, [], None
         return stopped
-    if q.text.lower() != GO_ON.text and (meaning := guards.explained(q)):
+    going = bool(state.said or state.asked or known or follows_on(q))
+    if q.text.lower() != GO_ON.text and (meaning := terms.explained(q, going)):
         return meaning
+    if guards.off_the_subject(q, going) and not q.has("help", "thanks"):
+        return guards.helping(UNKNOWN, "That is outside what I know.")
+    if "drilling" in state.said | known and q.either.get("drilling"):
+        del q.either["drilling"]
     topics = topics_of(q)
     says = bool(q.said or q.either or q.doubts) or q.text.lower() == GO_ON.text
     if not (topics.asked or says):
@@ -117,7 +122,7 @@ def ask(site: Site, q: Question, state: State, known: Json) -> Reply:
         topics.asked = ["required" if name == "depth" else name for name in topics.asked]
     if not topics.asked or (topics.asked == ["about"] and len(said) > 1):
         topics = implied_by({*said, *filter(either.get, either)})
-        if "product" not in said and topics.asked == [ALLOWED] and q.has("what", "mortar"):
+        if "product" not in said and topics.asked == [ALLOWED] and q.has("what", "mortar", "one"):
             topics = Topics(["which"])
         vague = not topics.asked or (
             q.has("unknown") and not q.has("can") and "product" not in said
@@ -125,6 +130,7 @@ def ask(site: Site, q: Question, state: State, known: Json) -> Reply:
         if vague or (topics.asked == ["about"] and q.has("can", "how", "when", "why", "where")):
             state.said, state.either = said, either
             return guards.helping(UNKNOWN, "What do you want to know?")
+    guards.unused_words(q, topics, said | either)
     lapped = "required" in topics.asked and q.tagged("development", "starter")
     if lapped and all("uses" in site.catalog.find(one).values for one in said.get("product", ())):
         said.setdefault("use", ["connection"])

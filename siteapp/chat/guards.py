@@ -1,15 +1,14 @@
 """What is said in place of any figure: other products, other materials, words not understood."""
 
-from functools import cache
 from itertools import takewhile
 
 from siteapp.catalog.catalog import Catalog
 from siteapp.chat.question import Doubt, Question
 from siteapp.chat.reply import REFUSED, UNKNOWN, Reply, options_of
-from siteapp.chat.topics import topics_of
-from siteapp.chat.vocabulary import Phrases, data
+from siteapp.chat.topics import Topics, topics_of
+from siteapp.chat.vocabulary import data, small_words
 from siteapp.model.names import either
-from siteapp.model.notes import PRACTICE
+from siteapp.model.notes import Json
 
 HELP = (
     "I answer from the makers' sheets: times, bit, brush, cleaning, plug, mortar, torque, limits, "
@@ -20,11 +19,17 @@ EXAMPLES = (
     "Cure time", "Drill bit", "Cleaning", "How much mortar", "Torque", "What is still curing",
     "Start a run",
 )  # fmt: skip
-_AROUND_A_TERM = {
-    "what", "whats", "wat", "wot", "is", "are", "a", "an", "and", "or", "this", "that", "exactly",
-    "please", "mate", "cleaning", "concrete", "on", "in", "the", "sheet", "drawing", "eta", "then",
-    "time",
-}  # fmt: skip
+_OF_THE_TRADE = (
+    "product", "maker", "element", "kind", "grade", "concrete_class", "mortar", "cartridge", "cure",
+    "working", "formwork", "bit", "drill", "hole", "hole_depth", "brush", "plug", "torque", "mixer",
+    "fill_mark", "dispenser", "capacity", "development", "seismic", "edge", "spacing", "trade",
+    "hole=flooded", "cracked=true", "cracked=false", "direction=overhead", "clearance", "seeking",
+)  # fmt: skip
+_DISTANCES = {
+    "edge": {"edge", "cover", "edge_front", "edge_back", "edge_left", "edge_right"},
+    "spacing": {"spacing", "spacing_x", "spacing_y", "positions"},
+    "thickness": {"thickness"},
+}
 _BEFORE_A_PRODUCT = ("for", "with", "using", "of", "about", "does", "use")
 
 
@@ -71,30 +76,35 @@ def beyond_the_sheets(q: Question) -> Reply | None:
     return None
 
 
-@cache
-def _terms() -> Phrases:
-    return Phrases({name: term["words"] for name, term in data("answers")["terms"].items()})
+def off_the_subject(q: Question, in_a_conversation: bool) -> bool:
+    """Everyday words such as "rain", "deep" and "how long" do not make a question ours."""
+    if q.tagged(*_OF_THE_TRADE) or q.after("drilling=") or q.after("cleaning="):
+        return False
+    if q.said.keys() - {"hole", "direction", "temperature", "elapsed", "count"}:
+        return False
+    if q.tagged("small_talk"):
+        return True
+    other = [s for s in q.tagged("ordinary", "unknown", "counted") if s.value.isalpha()]
+    other = [span for span in other if span.value not in small_words()]
+    if in_a_conversation:
+        # "Does it matter if it is damp" goes on; "will it rain tomorrow" does not.
+        stated = q.said.keys() - ({"hole"} if q.tagged("rain") else set())
+        return bool(other and q.tagged("rain") and not stated and not q.tagged("if", "can"))
+    return bool(other) and not (q.tagged("unit:°C", "unit:°F") and q.tagged("load", "wait", "can"))
 
 
-def explained(q: Question) -> Reply | None:
-    """The meaning of a term, unless the question is after its value."""
-    words, terms = q.words, data("answers")["terms"]
-    if q.tagged("element", "number"):
-        return None
-    found: dict[str, range] = {}
-    for name, start, end in _terms().within(words):
-        if not any(start in taken for taken in found.values()):
-            found[name] = range(start, end)
-    if not q.has("define"):
-        # "What is CAC", and nothing more.
-        rest = {word for at, word in enumerate(words) if not any(at in r for r in found.values())}
-        asks = rest & {"what", "whats", "wat", "wot"} or (not rest and not q.said)
-        if not asks or rest - _AROUND_A_TERM or not all(terms[n].get("plain") for n in found):
-            return None
-    out = Reply()
-    for name in sorted(found, key=lambda name: found[name].start):
-        out.say(terms[name]["text"], PRACTICE)
-    return out if found else None
+def unused_words(q: Question, topics: Topics, said: Json) -> None:
+    """An edge or a neighbour that is named without its distance must not be designed away."""
+    if not {"resistance", "required", "sizing"} & set(topics.asked):
+        return
+    for place, span in enumerate(q.spans):
+        near = q.spans[max(0, place - 4) : place + 3]
+        if span.used or q.denied(place) or any(s.has("remote", "not") for s in near):
+            continue
+        for name, given in _DISTANCES.items():
+            if span.has(name) and name not in topics.asked and not said.keys() & given:
+                line = f"You said “{span.text}”, which changes what it holds. What is it, in mm?"
+                q.doubts.append(Doubt(line, name))
 
 
 def unknown_words(q: Question, product_carried: bool) -> None:

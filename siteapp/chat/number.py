@@ -1,6 +1,7 @@
 """One number of a message, with its unit and the words beside it."""
 
 import math
+import re
 
 from siteapp.chat.question import Doubt, Question
 from siteapp.chat.spans import Span
@@ -19,6 +20,7 @@ LENGTHS = ("hole_depth", "embedment", "edge", "spacing", "thickness", "cover", "
 # These only ever follow their number.
 TRAILING = ("deep", "thick", "apart", "centres", "centers", "crs", "long", "from", "off", "in")
 LARGEST_SIZE, WIDEST_BIT = 40, 60
+_THOUSANDS = re.compile(r"(?<=^[1-9]),(?=[0-9]{3}$)")
 _ANY = Quantity("", -1e9, 1e9)
 
 
@@ -34,7 +36,7 @@ class Number:
         if self.unit == "bar" and not question.tagged("cleaning=CAC", "pressure", "air", "clean"):
             self.unit = ""
         try:
-            self.size = _ANY(self.span.value.replace(",", "." * (len(self.span.value) < 5)))
+            self.size = _ANY(_THOUSANDS.sub("", self.span.value).replace(",", "."))
         except InputError:
             self.size = float("nan")
         if self.unit == "bar" and self.size > 10:

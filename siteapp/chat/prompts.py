@@ -16,6 +16,7 @@ _QUESTIONS = {
     "embedment": "How deep is it embedded, in mm?",
     "temperature": "What is the concrete's temperature, in °C?",
     "steel": "Which steel?",
+    "drilling": "How is the hole drilled?",
     "count": "How many holes?",
     "tension": "What is the design load in tension, in kN?",
     "concrete": "Which concrete class?",
@@ -35,7 +36,11 @@ _FIELD_OF = {
     "spacing": "spacing_x",
     "shear": "shear_y",
 }
-_FIXED = {"cracked": ("Cracked", "Non-cracked"), "seismic": ("C1", "C2")}
+_FIXED = {
+    "drilling": ("Hammer drill", "Air drill", "Hollow bit", "Diamond core"),
+    "cracked": ("Cracked", "Non-cracked"),
+    "seismic": ("C1", "C2"),
+}
 
 
 def field_of(slot: str) -> str:

@@ -2,7 +2,8 @@
 
 import math
 
-from siteapp.chat.number import CUES, LARGEST_SIZE, LENGTHS, TRAILING, WIDEST_BIT, Number
+from siteapp.chat.asides import aside
+from siteapp.chat.number import LARGEST_SIZE, LENGTHS, TRAILING, WIDEST_BIT, Number
 from siteapp.chat.question import SLOTS, Question
 from siteapp.chat.spans import Span
 from siteapp.chat.temperatures import put_temperature
@@ -13,25 +14,14 @@ from siteapp.model.numbers import Quantity
 def bind(question: Question) -> None:
     # Sizes go twice: the 50 of "50 16 mm bars" is a count only once the 16 is a size.
     sizes = (_of_an_element, _of_an_element)
-    for rule in (_of_a_place, by_unit, *sizes, _by_cue, _like_its_neighbour, _bare):
+    for rule in (aside, _of_a_range, by_unit, *sizes, _by_cue, _like_its_neighbour, _bare):
         for place, span in enumerate(question.spans):
             if span.has("number") and not span.used:
                 rule(Number(question, place))
 
 
-def _of_a_place(n: Number) -> bool:
-    """Such as "level 2", "3rd floor" and "7:30", which measure nothing."""
+def _of_a_range(n: Number) -> bool:
     q = n.q
-    if n.next.value == ":" and q.at(n.end + 1).has("number") and n.next.glued and n.size < 24:
-        if q.at(n.end + 1).glued and len(q.at(n.end + 1).value) == 2:
-            q.at(n.end + 1).used = True
-            return n.put("")
-    elif n.unit == "clock" or (n.unit == "ordinal" and q.at(n.place + 1).glued):
-        return n.put("", cue=n.next if n.next.has("place") else None)
-    measured = n.unit or n.next.has(*CUES, "kind", "element", "hole", "anchor", "times")
-    if n.before.has("place") and not n.before.used and not measured and 0 <= n.size < 40:
-        q.assumed.append(f"“{n.before.text} {n.span.text}” only names a place")
-        return n.put("", cue=n.before)
     if n.before.has("range") and n.span.value in ("1", "2", "3", "4") and not n.unit:
         q.at(n.place - 2).used |= q.at(n.place - 2).has("temperature")
         return n.put("temperature_range", cue=n.before)
@@ -150,7 +140,7 @@ def _bare(n: Number) -> bool:
     heat = n.before.has("at", "under", "over") or n.next.has("under", "frost", "weather")
     heat = heat or (n.before.has("and", "or") and "temperature" in taken and n.next.value == "in")
     told = q.at(q.skip(n.place, -1, lambda s: s.has("link"))).has(
-        "concrete", "air", "cartridge", "at"
+        "concrete", "air", "cartridge", "at", "weather", "stored"
     )
     if not n.unit and n.size <= 50 and (heat or told or (timed and "temperature" not in taken)):
         if not (heat or told):

@@ -1,9 +1,11 @@
 """From a message to a Question."""
 
 from siteapp.catalog.catalog import Catalog
+from siteapp.chat.asides import named_places
 from siteapp.chat.names import Names, names_of
 from siteapp.chat.quantities import bind
 from siteapp.chat.question import Doubt, Question
+from siteapp.chat.senses import settle_senses
 from siteapp.chat.spanner import Spanner
 from siteapp.chat.spans import tokens_of
 from siteapp.chat.temperatures import settle_weather
@@ -25,6 +27,8 @@ def read(text: str, catalog: Catalog, asked: str | None = None) -> Question:
     tokens = tokens_of(text, names)
     question = Question(text, tokens, Spanner(text, tokens, names).spans(), asked)
     _half_names(question, names)
+    named_places(question)
+    settle_senses(question)
     bind(question)
     _names(question)
     _choices(question)
@@ -88,7 +92,8 @@ def _concrete(q: Question, place: int) -> None:
     strength = int(first)
     weaker = [f for f, cube in CUBE_STRENGTH.items() if (f if second else cube) <= strength]
     stronger = [f for f in CUBE_STRENGTH if f >= strength]
-    q.either["concrete"] = [classes[f] for f in (*weaker[-1:], *stronger[:1])]
+    meant = [classes[f] for f in (*weaker[-1:], *stronger[:1])]
+    q.either["concrete"] = [*q.either.get("concrete", ()), *meant]
 
 
 def _choices(q: Question) -> None:

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from siteapp.chat.names import Names, longest
 from siteapp.chat.spans import Span
 from siteapp.chat.tokens import Token, key_of
-from siteapp.chat.vocabulary import is_known, lexicon, unit_words
+from siteapp.chat.vocabulary import is_known, lexicon
+from siteapp.model.names import CUBE_STRENGTH
 
 _SIZED = {"m": "M", "igm": "IG-M"} | dict.fromkeys(("ø", "t", "h", "n", "y", "d", "phi"), "Ø")
 _LEAST_SIZE = 6  # H2 and T1 are marks on a drawing
@@ -54,7 +55,9 @@ class Spanner:
         word = self._at(at + 1).word
         sized = word in _SIZED and self._at(at + 2).number and self._at(at + 2).glued
         wordy = word in ("min", "bar", "bars", "embedment", "depth", "hef", "c", "m", "t", "h", "n")
-        return word in unit_words() and not sized and (self._at(at + 1).glued or not wordy)
+        # The first word of a phrase such as "far in" measures nothing by itself.
+        unit = any(tag.startswith(("unit:", "depth")) for tag in self._tags(at + 1))
+        return unit and not sized and (self._at(at + 1).glued or not wordy)
 
     def _product(self, at: int) -> Found:
         if not (found := longest(self._names.products, self._tokens, at)):
@@ -136,7 +139,8 @@ class Spanner:
         paired = second.word.isdigit() and len(second.word) < 4
         if paired and (lettered or slash) and 2 <= int(second.word) - int(first.word) <= 15:
             end = start + 2 + slash
-            if not self._measures(end - 1):
+            exact = CUBE_STRENGTH.get(int(first.word)) == int(second.word)
+            if (exact and lettered and slash) or not self._measures(end - 1):
                 return ["concrete_class"], f"{first.word}/{second.word}", end
         return (["concrete_class"], first.word, start + 1) if lettered else None
 

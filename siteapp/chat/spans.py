@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from siteapp.chat.names import Names, longest
 from siteapp.chat.spoken import with_digits
 from siteapp.chat.tokens import Token, tokenise
-from siteapp.chat.vocabulary import mended, unit_words
+from siteapp.chat.vocabulary import lexicon, mended, unit_words
+
+_SUBJECTS = {"air", "concrete", "member", "mortar", "cartridge", "temperature", "weather", "stored"}
 
 
 @dataclass(slots=True)
@@ -27,7 +29,7 @@ class Span:
 
 def tokens_of(text: str, names: Names) -> list[Token]:
     """With dictated numbers as digits, and slips mended in all but names."""
-    tokens = with_digits(tokenise(text), names.endings, unit_words())
+    tokens = with_digits(tokenise(text, names.endings), names.endings, unit_words())
     kept: set[int] = set()
     for at, token in enumerate(tokens):
         for table in (names.products, names.steels, names.chemicals):
@@ -38,5 +40,13 @@ def tokens_of(text: str, names: Names) -> list[Token]:
     return [
         Token(word, token.start, token.end, token.glued, token.dashed)
         for at, token in enumerate(tokens)
-        for word in ((token.word,) if at in kept else mended(token.word))
+        for word in ((token.word,) if at in kept else _words(token, text))
     ]
+
+
+def _words(token: Token, text: str) -> tuple[str, ...]:
+    """The "air's" of "air's 5" is a noun and a verb."""
+    short = text[token.start : token.end].lower().endswith(("'s", "’s"))
+    if short and _SUBJECTS.intersection(lexicon().tags.get((token.word[:-1],), ())):
+        return token.word[:-1], "is"
+    return mended(token.word)

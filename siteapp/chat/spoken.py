@@ -15,6 +15,7 @@ _VALUES["fourty"] = 40
 _SCALES = {"hundred": 100, "thousand": 1000}
 _LETTERS = {"em": "m", "tee": "t", "gee": "g", "aitch": "h"}
 _SIZED = ("m", "t", "h", "n", "y", "c", "ø")
+_POINT = ("point", "dot", "comma")
 _MINUS = ("minus", "negative", "neg")
 # After these, "one" is not a number.
 _PRONOUN = ("which", "what", "this", "that", "the", "same", "another", "other", "any", "each", "no")
@@ -71,8 +72,11 @@ def _number(
     named = [one for one in found if f"{before}{one[0]}" in names]
     if named and words[end] in units:
         value, end = named[-1]
-    if words[end] in ("point", "dot") and _VALUES.get(words[end + 1], 10) < 10:
-        return f"{value}.{_VALUES[words[end + 1]]}", end + 2
+    if words[end] in _POINT and _VALUES.get(words[end + 1], 10) < 10:
+        # In "eight point eight one ten deep", the grade has one decimal.
+        two = _VALUES.get(words[end + 2], 10) < 10 and words[end + 3] in units
+        decimals = "".join(str(_VALUES[word]) for word in words[end + 1 : end + 2 + two])
+        return f"{value}.{decimals}", end + 2 + two
     return str(value), end
 
 
@@ -108,7 +112,7 @@ def with_digits(tokens: list[Token], names: Container[str], units: Container[str
                 found[-1].word = _LETTERS[last]
             elif last in _MINUS:
                 token = Token(f"-{token.word.lstrip('-')}", found.pop().start, token.end)
-            elif last == "point" and len(found) > 1 and found[-2].word.isdigit() and word.isdigit():
+            elif last in _POINT and len(found) > 1 and found[-2].word.isdigit() and word.isdigit():
                 token = Token(f"{found[-2].word}.{word}", found[-2].start, token.end)
                 del found[-2:]
         found.append(token)

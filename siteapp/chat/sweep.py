@@ -55,6 +55,10 @@ class Sweep:
     def __init__(self, site: Site, product: Product, facts: Json, either: Json) -> None:
         self.site, self.product, self.facts, self.either = site, product, facts, either
         self.trials = list(self._trials())
+        if "drilling" in either and not any(trial.plan.ok for trial in self.trials):
+            # The words left the drilling open, so they are no reason to refuse.
+            self.either = {name: values for name, values in either.items() if name != "drilling"}
+            self.trials = list(self._trials())
         self.good = [trial for trial in self.trials if trial.plan.ok]
 
     def planned(self, stated: Description) -> Plan:

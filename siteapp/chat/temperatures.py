@@ -1,59 +1,11 @@
-"""Whose temperature a reading is: the concrete's, the air's, the cartridge's, or in service."""
+"""Temperature readings, and words such as "freezing" that stand in for one."""
 
+from siteapp.chat.clauses import is_past
 from siteapp.chat.question import SLOTS, Doubt, Question
-from siteapp.chat.spans import Span
+from siteapp.chat.whose import another_is_named, whose
 from siteapp.model.errors import InputError
 
-_WHOSE = {
-    "service": "service_temperature",
-    "cartridge": "cartridge_temperature",
-    "mortar": "cartridge_temperature",
-    "stored": "cartridge_temperature",
-    "air": "air_temperature",
-    "weather": "weather",
-    "concrete": "temperature",
-}
 _COLDEST_IN_DOUBT = 5
-
-
-def _between(span: Span) -> bool:
-    passed = span.has("link", "temperature", "ordinary", "soft", "cold", "under", "over")
-    return passed and not span.has(*_WHOSE)
-
-
-def _named(span: Span) -> str | None:
-    return None if span.used else next((n for tag, n in _WHOSE.items() if span.has(tag)), None)
-
-
-def _whose(q: Question, place: int, end: int) -> str:
-    back = q.skip(place, -1, _between, 5)
-    on = q.skip(end - 1, 1, lambda span: span.value in ("in", "the", "on"), 2)
-    before, after = q.at(back), q.at(on)
-    verb = any(s.has("temperature") or s.value in ("is", "are", "was") for s in q.spans[back:place])
-    # "Which resin at 2°" and "how many tubes at 12°" are about the concrete.
-    if before.has("mortar") and not verb and not {"'", "’"} & set(before.text):
-        before = q.at(-1)
-    if before.has("cartridge") and q.at(back - 1).has("how_many"):
-        before = q.at(-1)
-    # In "25° air 8° concrete" each reading has its word after it; in "air 25° concrete 8°", before.
-    reading_follows = q.at(q.skip(on, 1, lambda s: s.has("link", "temperature"))).has("number")
-    if after.has("mortar", "stored") or (
-        reading_follows and q.at(on + 1).has("link", "temperature")
-    ):
-        after = q.at(-1)
-    if after.has("cartridge") and q.at(on + 1).has("link") and not _named(before):
-        after = q.at(-1)
-    for span in (before, after):
-        if name := _named(span):
-            span.used = True
-            return name
-    if q.asked and q.asked.endswith("temperature"):
-        return q.asked
-    return (
-        "service_temperature"
-        if q.has("service") and not q.has("cure", "working")
-        else "temperature"
-    )
 
 
 def put_temperature(q: Question, place: int, end: int, unit: str) -> bool:
@@ -65,7 +17,7 @@ def put_temperature(q: Question, place: int, end: int, unit: str) -> bool:
         digits, end = f"-{digits.lstrip('-')}", end + 1
     elif q.at(end).value == "above" and q.at(end + 1).value in ("0", "freezing"):
         end += 2
-    name = _whose(q, place, end)
+    name = whose(q, place, end)
     for word in (
         q.at(q.skip(place, -1, lambda s: s.has("link") and not s.has("temperature"))),
         q.at(end),
@@ -76,6 +28,13 @@ def put_temperature(q: Question, place: int, end: int, unit: str) -> bool:
     if q.denied(place):
         return True
     typed = f"{digits} {unit}"
+    if name == "unclear":
+        line = f"Is {digits} the temperature of the concrete or of the cartridge? Say which."
+        q.doubts.append(Doubt(line, "temperature"))
+        return True
+    if name == "weather" and is_past(q, place) and another_is_named(q, place):
+        q.assumed.append(f"{digits} degrees was the weather before the work")
+        return True
     try:
         value = SLOTS["temperature" if name == "weather" else name].reader(typed)
     except InputError as error:
@@ -98,7 +57,8 @@ def settle_weather(q: Question) -> None:
     """The weather stands for the concrete only while nothing better is known."""
     known = "temperature" in q.said or "temperature" in q.either
     if outside := q.said.pop("weather", None):
-        q.said.setdefault("air_temperature" if known else "temperature", outside)
+        readings = q.said.setdefault("air_temperature" if known else "temperature", [])
+        readings += [value for value in dict.fromkeys(outside) if value not in readings]
         if not known:
             q.assumed.append(
                 "the concrete is as warm as the weather: measure it, as it may be colder"

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 from siteapp.model.text import printable
@@ -12,7 +12,9 @@ _ATOM = re.compile(
     r"|(?<=[0-9])x(?=[mthø][0-9])|ø|[^\W\d_ø]+(?:['’][^\W\d_]+)*|[^\s_]",
     re.IGNORECASE,
 )
-_DECIMAL_COMMA = re.compile(r"[0-9]{1,2},[0-9]{1,2}|[0-9],[0-9]{3}")
+_ONE_NUMBER = re.compile(r"[0-9]+,[0-9]{1,2}|[0-9],[0-9]{3}")
+# What stands before the digits of a size, a class or a grade: M12, C20/25, A4-70.
+_OF_A_NAME = re.compile(r"(?:(?<![a-z])(?:[a-wyzø]|igm)|[0-9]/|(?:a[24]|hcr)-|sus|fe)$")
 _DASHES = frozenset("-‐‑–—−")
 _DIAMETER = str.maketrans(dict.fromkeys("⌀∅φϕф", "ø"))
 # A dash after one of these is a sign, however it is spaced.
@@ -44,22 +46,34 @@ def _folded(word: str) -> str:
     return "".join(c for c in plain if not unicodedata.combining(c) and c not in "'’") or "'"
 
 
-def _atoms(text: str) -> Iterator[Token]:
+def _parts(atom: str, before: str, after: str, names: Container[str]) -> list[str]:
+    """A comma between digits is a decimal one, unless a name ends at it: "M12,110"."""
+    first, comma, rest = atom.partition(",")
+    if not comma:
+        return [atom]
+    stem = "".join(re.findall(r"([a-z]+)[ -]?$", before))
+    if not (_OF_A_NAME.search(before) or (stem and stem + first in names)):
+        force = re.fullmatch("[0-9]+,[0-9]+", atom) and after.lstrip().startswith("kn")
+        if force or _ONE_NUMBER.fullmatch(atom):
+            return [atom]
+    return [first, comma, *_parts(rest, "", after, names)]
+
+
+def _atoms(text: str, names: Container[str]) -> Iterator[Token]:
     for match in _ATOM.finditer(text):
-        start, atom = match.start(), match[0]
-        named = text[start - 1 : start].isalpha()
-        # "12,5" is one number. "M12,110" and "300,12" are two.
-        whole = "," not in atom or (_DECIMAL_COMMA.fullmatch(atom) and not named)
-        for part in [atom] if whole else filter(None, re.split("(,)", atom)):
+        start, end = match.span()
+        around = text[max(0, start - 12) : start].lower(), text[end : end + 4].lower()
+        for part in _parts(match[0], *around, names) if len(match[0]) > 1 else [match[0]]:
             glued = start > 0 and text[start - 1] != " "
             yield Token(_folded(part), start, start + len(part), glued)
             start += len(part)
 
 
-def tokenise(text: str) -> list[Token]:
+def tokenise(text: str, names: Container[str] = ()) -> list[Token]:
+    """`names` holds the end of each product's name, such as "pe1000"."""
     tokens: list[Token] = []
     dash = None
-    for token in _atoms(text):
+    for token in _atoms(text, names):
         if token.word in _DASHES:
             dash = token
             continue

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from siteapp.chat.clauses import to_the_point
 from siteapp.chat.question import Question
 from siteapp.chat.spans import Span
 from siteapp.chat.vocabulary import data
@@ -11,6 +12,7 @@ ALLOWED = "allowed"
 _PASSED = ("ordinary", "unknown", "link", "soft", "product", "element", "size", "least", "most")
 _PASSED_VERBS = ("do", "does", "use", "i", "you", "we", "should", "can", "of", "method", "type")
 _FURTHEST = 6
+_OF_A_DESIGN = {"required", "sizing", "which"}
 
 
 @dataclass(slots=True)
@@ -37,11 +39,11 @@ def _follows(spans: list[Span], first: list[str], second: list[str]) -> bool:
     return False
 
 
-def _holds(rule: str, question: Question, tags: set[str]) -> bool:
+def _holds(rule: str, spans: list[Span], tags: set[str]) -> bool:
     for term in rule.split():
         first, arrow, second = term.lstrip("-").partition(">")
         if arrow:
-            found = _follows(question.spans, first.split("|"), second.split("|"))
+            found = _follows(spans, first.split("|"), second.split("|"))
         else:
             found = not tags.isdisjoint(first.split("|"))
         if found == term.startswith("-"):
@@ -50,8 +52,24 @@ def _holds(rule: str, question: Question, tags: set[str]) -> bool:
 
 
 def topics_of(question: Question) -> Topics:
+    """What only sets the scene is answered too if it can be, and never causes a question back."""
+    whole, spans = _topics_in(question, question.spans), to_the_point(question)
+    if len(spans) == len(question.spans):
+        return whole
+    asked = _topics_in(question, spans).asked
+    if asked == [ALLOWED] and not any(s.used or "=" in "".join(s.tags) for s in spans):
+        return whole
+    # A word of the scene may also say what a vague question is after: "how much do I need".
+    shared = [name for name in asked if name in whole.asked]
+    if not asked or (not shared and set(whole.asked) & _OF_A_DESIGN):
+        return whole
+    asked = shared or asked
+    return Topics(asked, [name for name in whole.asked + whole.hinted if name not in asked])
+
+
+def _topics_in(question: Question, spans: list[Span]) -> Topics:
     said = question.said
-    tags = {tag for span in question.spans if not span.used for tag in span.tags}
+    tags = {tag for span in spans if not span.used for tag in span.tags}
     tags |= {f"has:{name}" for name in (*said, *filter(question.either.get, question.either))}
     if said.keys() & {"tension", "shear"}:
         tags.add("has:load")
@@ -59,11 +77,11 @@ def topics_of(question: Question) -> Topics:
         tags.add("has:products")
     found = Topics()
     for name, rules in data("topics").items():
-        if any(_holds(rule, question, tags) for rule in rules.get("asks", ())):
+        if any(_holds(rule, spans, tags) for rule in rules.get("asks", ())):
             found.asked.append(name)
             if name in ("which", "required", "sizing"):
                 tags.add(name)
-        elif any(_holds(rule, question, tags) for rule in rules.get("hints", ())):
+        elif any(_holds(rule, spans, tags) for rule in rules.get("hints", ())):
             found.hinted.append(name)
     if not found.asked:
         vague = {"temperature"} if question.either.get("temperature") == [] else set()

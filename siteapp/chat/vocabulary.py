@@ -88,6 +88,16 @@ def _ordinary() -> frozenset[str]:
 
 
 @cache
+def _no_slips() -> frozenset[str]:
+    return frozenset(data("ordinary")["no_slips"].split())
+
+
+@cache
+def small_words() -> frozenset[str]:
+    return frozenset(data("ordinary")["small"].split())
+
+
+@cache
 def _meaningful() -> dict[str, bool]:
     """Each word of a phrase, and whether a slip may be mended towards it."""
     found: dict[str, bool] = {}
@@ -128,10 +138,11 @@ def _by_initial(letter: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def mended(word: str) -> tuple[str, ...]:
     """The word that was meant, or the two that ran together. Left as it is where in doubt."""
-    if not 3 <= len(word) <= 20 or not word.isalpha() or is_known(word):
+    if not 3 <= len(word) <= 20 or not word.isalpha() or is_known(word) or word in _no_slips():
         return (word,)
     most = 2 if len(word) >= 8 else 1
     near = {w: n for w in _by_initial(word[0]) if (n := _slips(word, w, most)) <= most}
+    near = {w: n for w, n in near.items() if abs(len(w) - len(word)) < 2}
     if len(word) <= 4:
         # In a short word, a changed letter is as likely another word.
         near = {w: n for w, n in near.items() if set(w) == set(word) or len(w) > len(word) > 3}

@@ -1,0 +1,66 @@
+"""Words that can fill two fields. The clause decides; where it does not, both stay open."""
+
+from siteapp.chat.clauses import clause_at, is_past, spans_in
+from siteapp.chat.question import Question
+
+_AIR_DRILLING = {"drilling=air"}
+_OF_CLEANING = ("clean", "pressure", "brush", "cleaning=MAC", "unit:bar", "unit:psi")
+
+
+def settle_senses(q: Question) -> None:
+    for place, span in enumerate(q.spans):
+        by_air = span.value == "air" and q.at(place - 1).value in ("with", "by", "using", "on")
+        if span.has("cleaning=CAC") and span.value != "cac":
+            _compressed_air(q, place)
+        elif by_air or span.value == "pneumatic":
+            _drills(q, place)
+        elif span.value in ("battery", "cordless") and _a_drill(q, place + 1):
+            span.tags = {"ordinary"}
+        elif span.has("cleaning=MAC") and q.at(place + 1).has("dispenser"):
+            span.tags = {"dispenser=hand"}
+    _wet_or_dry(q)
+
+
+def _a_drill(q: Question, place: int) -> bool:
+    return q.at(place).has("drill") or bool(q.at(place).after("drilling="))
+
+
+def _drills(q: Question, place: int) -> bool:
+    """Makes it the way of drilling, if the nearest verb of its clause is to drill."""
+    verbs = [
+        at
+        for at in clause_at(q, place)
+        if q.at(at).has("clean", "brush", "fill", "dispenser")
+        or (_a_drill(q, at) and not q.at(at - 1).has("what", "size", "before"))
+    ]
+    # The verb before it wins: "drilled with compressed air and blown out".
+    nearest = min(verbs, key=lambda at: (at > place + 1, abs(at - place)), default=None)
+    if q.asked != "drilling":
+        if nearest is None or not (verb := q.at(nearest)).has("drill", "drilling=hammer"):
+            return False
+        if nearest > place + 2 or (verb.has("drilling=hammer") and nearest != place + 1):
+            return False
+        verb.tags = {"ordinary"}
+    q.at(place).tags = set(_AIR_DRILLING)
+    return True
+
+
+def _compressed_air(q: Question, place: int) -> None:
+    if q.denied(place) or _drills(q, place):
+        return
+    cleans = any(span.has("clean") for span in spans_in(q, clause_at(q, place)))
+    if not (cleans or q.after("drilling=") or q.tagged(*_OF_CLEANING)):
+        q.either["drilling"] = ["hammer", "air"]
+
+
+def _wet_or_dry(q: Question) -> None:
+    """What is said of the hole outweighs the weather, and what holds now outweighs what did."""
+    told = [at for at, span in enumerate(q.spans) if span.after("hole=")]
+    direct = [at for at in told if not q.at(at).has("rain")] or told
+    now = [at for at in direct if any(s.has("present") for s in spans_in(q, clause_at(q, at)))]
+    for at in told:
+        span = q.at(at)
+        # A hole that was flooded leaves wet concrete, whatever it looks like now.
+        if at not in direct or (now and is_past(q, at) and not span.has("hole=flooded")):
+            span.tags = {"ordinary"}
+            q.assumed.append(f"“{span.text}” is not how the hole is now")

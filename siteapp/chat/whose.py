@@ -1,0 +1,112 @@
+"""Whose temperature a reading is: the concrete's, the air's, the cartridge's, or in service."""
+
+from siteapp.chat.clauses import ASKING, VERBS, clause_at, spans_in
+from siteapp.chat.question import Question
+from siteapp.chat.spans import Span
+
+_WHOSE = {
+    "service": "service_temperature",
+    "cartridge": "cartridge_temperature",
+    "mortar": "cartridge_temperature",
+    "stored": "cartridge_temperature",
+    "air": "air_temperature",
+    "weather": "weather",
+    "concrete": "temperature",
+    "member": "temperature",
+}
+
+
+def _between(span: Span) -> bool:
+    passed = span.has("link", "temperature", "ordinary", "soft", "cold", "under", "over")
+    return passed and not span.has(*_WHOSE)
+
+
+def _named(span: Span) -> str | None:
+    return None if span.used else next((n for tag, n in _WHOSE.items() if span.has(tag)), None)
+
+
+def _beside(q: Question, place: int, end: int) -> str | None:
+    back = q.skip(place, -1, _between, 5)
+    on = q.skip(end - 1, 1, lambda span: span.value in ("in", "the", "on"), 2)
+    before, after = q.at(back), q.at(on)
+    verb = any(s.has("temperature") or s.value in VERBS for s in q.spans[max(0, back) : place])
+    # In "the van is full, slab 12°" the van belongs to another clause.
+    if back < clause_at(q, place).start:
+        before = q.at(-1)
+    # "Which resin at 2°" and "how many tubes at 12°" are about the concrete.
+    if before.has("mortar") and not (verb or another_is_named(q, place)):
+        before = q.at(-1)
+    if before.has("cartridge") and q.at(back - 1).has("how_many"):
+        before = q.at(-1)
+    # In "25° air 8° concrete" each reading has its word after it; in "air 25° concrete 8°", before.
+    reading_follows = q.at(q.skip(on, 1, lambda s: s.has("link", "temperature"))).has("number")
+    if after.has("mortar", "stored") or (
+        reading_follows and q.at(on + 1).has("link", "temperature")
+    ):
+        after = q.at(-1)
+    if after.has("cartridge") and q.at(on + 1).has("link") and not _named(before):
+        after = q.at(-1)
+    for span in (before, after):
+        if name := _named(span):
+            span.used = True
+            return name
+    return None
+
+
+def another_is_named(q: Question, place: int) -> bool:
+    """Whether the concrete has a reading of its own, other than the one at this place."""
+    readings = (
+        at
+        for noun, span in enumerate(q.spans)
+        if span.has("concrete", "member")
+        for at in (q.skip(noun, 1, _between, 5), noun - 2)
+    )
+    return any(
+        at != place and q.at(at).has("number") and len(q.at(at).value.lstrip("-")) < 3
+        for at in readings
+    )
+
+
+def _subject(q: Question, place: int) -> str | None:
+    """The noun that the clause is about: "the tubes were in the van all night and are at 1°"."""
+    clause, verb = clause_at(q, place), False
+    for at in range(place - 1, clause.start - 1, -1):
+        span = q.at(at)
+        if span.has("cure", "working", "how_long", "unit:°C", "unit:°F"):
+            return None
+        if name := _named(span):
+            asked_for = any(s.has(*ASKING) for s in q.spans[clause.start : at])
+            if name != "cartridge_temperature" or (verb and not asked_for):
+                if name not in ("service_temperature", "weather") or verb:
+                    return name
+        verb = (verb or span.value in VERBS) and not span.has("product")
+    return None
+
+
+def _of_the_clause_before(q: Question, place: int) -> str | None:
+    """As in "the cartridges are cold, about 3 degrees"."""
+    clause = clause_at(q, place)
+    own, before = spans_in(q, clause), spans_in(q, clause_at(q, max(0, clause.start - 1)))
+    kept = any(s.has("cartridge", "mortar", "product") for s in before)
+    kept = kept and any(s.has("stored", "cold", "frost") for s in before)
+    if not (clause.start and kept) or any(s.has("number") and s.used for s in before):
+        return None
+    if any(s.has(*ASKING, "cure", "working") for s in q.spans[clause.start : place]):
+        return None
+    if not any(s.value in ("it", "its", "it is") for s in own) or another_is_named(q, place):
+        return "cartridge_temperature"
+    return "unclear"
+
+
+def whose(q: Question, place: int, end: int) -> str:
+    """A field, or "weather", or "unclear"."""
+    if name := _beside(q, place, end) or _subject(q, place) or _of_the_clause_before(q, place):
+        return name
+    if q.asked and q.asked.endswith("temperature"):
+        return q.asked
+    if q.has("service") and not q.has("cure", "working"):
+        return "service_temperature"
+    back = q.skip(place, -1, lambda span: span.has("link") and not span.has("to"))
+    listed = q.at(back).has("and", "or", "to", "correction") and not q.at(back + 1).value == "its"
+    # "It is 25 today, but the slab is 9" gives the concrete one reading, not two.
+    return "weather" if another_is_named(q, place) and not listed else "temperature"
