@@ -4,13 +4,15 @@ from argparse import Namespace
 from dataclasses import asdict
 
 from siteapp.cli.output import NO, YES, print_json, print_table
-from siteapp.cli.progress import terminal_progress
+from siteapp.cli.progress import terminal_progress, wipe
 from siteapp.cli.reviewing import sign
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Json
 from siteapp.model.text import printable
 from siteapp.services import office, safekeeping, sync_files, syncing
+from siteapp.services.progress import Progress
 from siteapp.services.site import Site
+from siteapp.services.transfer import Synced
 
 
 def _tell(arguments: Namespace, words: str, content: Json, ok: bool = True) -> int:
@@ -21,19 +23,26 @@ def _tell(arguments: Namespace, words: str, content: Json, ok: bool = True) -> i
     return YES if ok else NO
 
 
-def sync(site: Site, arguments: Namespace) -> int:
-    progress = terminal_progress()
-    if sum(map(bool, (arguments.url, arguments.to, arguments.source, arguments.status))) > 1:
-        raise InputError("Give one of an address, --to, --from and --status.")
+def _exchanged(site: Site, arguments: Namespace, progress: Progress) -> Synced:
     if arguments.status:
-        result = syncing.Synced()
-    elif arguments.to:
-        result = sync_files.write_file(site, arguments.to, progress)
-    elif arguments.source:
+        return Synced()
+    if arguments.to:
+        return sync_files.write_file(site, arguments.to, progress)
+    if arguments.source:
         sign(site, arguments)
-        result = sync_files.read_file(site, arguments.source, progress)
-    else:
-        result = syncing.sync(site, arguments.url, arguments.token, progress)
+        return sync_files.read_file(site, arguments.source, progress)
+    return syncing.sync(site, arguments.url, arguments.token, progress)
+
+
+def sync(site: Site, arguments: Namespace) -> int:
+    ways = (arguments.url or arguments.token, arguments.to, arguments.source, arguments.status)
+    if sum(map(bool, ways)) > 1:
+        raise InputError("Give one of an address with its --token, --to, --from and --status.")
+    progress = terminal_progress()
+    try:
+        result = _exchanged(site, arguments, progress)
+    finally:
+        wipe(progress)
     standing = syncing.standing(site)
     files = sync_files.vouched(site) if arguments.status else []
     lines = [f"{one['at'][:16]} UTC: {one['who']} vouched for {one['file']}" for one in files]
@@ -65,7 +74,8 @@ def verify(site: Site, arguments: Namespace) -> int:
     if found.problems and found.repairable and arguments.repair:
         safekeeping.repair_lists(site)
         found = safekeeping.verify(site)
-    lines = [printable(problem) for problem in found.problems] or ["The log is whole."]
+    whole = "The log is whole." if found.heads else f"The log {site.database.name} has no entries."
+    lines = [printable(problem) for problem in found.problems] or [whole]
     if found.problems and found.repairable:
         lines.append("The journal is whole: `siteapp verify --repair` makes the lists again.")
     if found.photos_awaited:

@@ -12,6 +12,7 @@ from siteapp.services.site import Site
 
 if TYPE_CHECKING:
     from siteapp.screens.alarm import Alarm
+    from siteapp.services.auto_sync import AutoSync
 
 
 def _theme(name: str, ink: str, paper: str, danger: str) -> Theme:
@@ -46,6 +47,7 @@ class SiteApp(App[None]):
         self.animation_level = "none"
         # Set once the log is open, which waits until the first screen is drawn.
         self.alarm: Alarm | None = None
+        self.sync: AutoSync | None = None
 
     async def on_mount(self) -> None:
         self.register_theme(_theme("sun", "#000000", "#ffffff", "#a40000"))
@@ -58,6 +60,18 @@ class SiteApp(App[None]):
         from siteapp.screens.home import HomeScreen
 
         await self.push_screen(HomeScreen())
+
+    def start_sync(self) -> None:
+        """Not for someone who has signed in: the log is then the server's, and so is its sync."""
+        if self.sync is None and not self.site.user:
+            from siteapp.services.auto_sync import AutoSync
+
+            self.sync = AutoSync(self.site)
+            self.sync.start()
+
+    def on_unmount(self) -> None:
+        if self.sync:
+            self.sync.stop()
 
     def tick(self) -> None:
         if self.alarm:

@@ -15,9 +15,13 @@ _MOST_NOTES, _LONGEST_NOTE = 2, 90
 
 class HomeScreen(Page[None]):
     AUTO_FOCUS = "#install"
+    # The automatic syncs that the screen has caught up with, and the buttons that it then listed.
+    _rounds = 0
+    _listed: tuple[object, ...] = ()
 
     def compose(self) -> ComposeResult:
         supervise = Tap("Supervise", lambda: self.flow(self._supervise), id="supervise")
+        sync = [] if self.site.user else [Tap("Sync", lambda: self.flow(self._sync), id="sync")]
         yield Words("siteapp: bonded anchors and rebar", "heading")
         yield Scroller(
             Words(classes="problem"),
@@ -28,6 +32,7 @@ class HomeScreen(Page[None]):
                 Tap("Ask", lambda: self.flow(self._chat), id="ask"),
                 Tap("Curing board", lambda: self.flow(self._board), id="board"),
                 Tap("Records, scan a tag", lambda: self.flow(self._records), id="records"),
+                *sync,
                 Tap("Plan", lambda: self.flow(self._plan), id="plan"),
                 Tap("Design check", lambda: self.flow(self._check), id="check"),
                 supervise,
@@ -42,35 +47,62 @@ class HomeScreen(Page[None]):
     def on_screen_resume(self) -> None:
         self.call_after_refresh(self._show_runs)
 
-    async def _show_runs(self) -> None:
+    def on_mount(self) -> None:
+        self.set_interval(1, self.tick)
+
+    async def tick(self) -> None:
+        if self.shell.sync and self.shell.sync.rounds != self._rounds and not self.busy:
+            await self._show_runs(unasked=True)
+
+    async def _show_runs(self, unasked: bool = False) -> None:
         if self.app.screen is not self:
             return
+        self.shell.start_sync()
         problems = [f"Not loaded: {problem}" for problem in self.site.catalog.problems]
         try:
             taps = self._run_taps() + self._office_taps()
             self.query_one("#supervise").display = self.site.supervises
+            self._show_unsent()
         except SiteError as error:
             taps, problems = [], [str(error), *problems]
         self.query_one(".problem", Words).say("\n".join(problems))
+        before, self._listed = self._listed, tuple(str(tap.label) for tap in taps)
+        if unasked and before == self._listed:
+            return  # A button must not vanish under a finger for nothing.
         listed = self.query_one("#runs")
         with self.app.batch_update():
             await listed.remove_children()
             await listed.mount(*taps)
-        if taps and taps[0].has_class("resume"):
+        if taps and taps[0].has_class("resume") and not unasked:
             taps[0].focus()
         elif self.focused is None:
             self.query_one("#install").focus()
+
+    def _show_unsent(self) -> None:
+        from siteapp.services import syncing
+
+        if sync := self.shell.sync:
+            self._rounds, standing = sync.rounds, syncing.standing(self.site)
+            unsent = standing.unsent + standing.photos_unsent
+            label = "Sync" + (f" ({unsent} unsent)" if unsent else "")
+            self.query_one("#sync", Tap).label = label + (": look!" if sync.attention else "")
 
     def _run_taps(self) -> list[Tap]:
         from siteapp.screens.alarm import Alarm
         from siteapp.services import records, runs
 
         alarm = self.shell.alarm = self.shell.alarm or Alarm(self.shell, self.site)
-        taps = []
+        taps, others = [], {}
         for run in runs.unfinished(self.site):
-            alarm.watch(run)
             label = f"Resume {run.specified['mark']}: {runs.step_of(self.site, run).title}"
-            taps.append(Tap(label, partial(self.flow, self._resume, run.id), "main resume"))
+            # A sync brings other crews' runs. They can be taken over, but do not ring here.
+            if self.site.user or run.turns[-1].device == self.site.database.device:
+                alarm.watch(run)
+                taps.append(Tap(label, partial(self.flow, self._resume, run.id), "main resume"))
+            else:
+                others[run.id] = f"{label} ({run.turns[-1].who})"
+        if others:
+            taps.append(Tap("Runs on other devices", partial(self.flow, self._take_over, others)))
         if last := runs.latest(self.site):
             again = f"Same again: {last.specified['count']} × {last.specified['mark']}"
             taps.append(Tap(again, partial(self.flow, self._again, last.id), id="again"))
@@ -121,6 +153,17 @@ class HomeScreen(Page[None]):
         from siteapp.services import runs
 
         await self.visit(RunScreen(runs.load(self.site, run)))
+
+    async def _take_over(self, labels: dict[str, str]) -> None:
+        text = "If the other device goes on with it too, its anchors go on hold."
+        if run := await self.choose("Take over a run", labels, text):
+            await self._resume(run)
+
+    async def _sync(self) -> None:
+        from siteapp.screens.sync import SyncScreen
+
+        if self.shell.sync:
+            await self.visit(SyncScreen(self.shell.sync))
 
     async def _again(self, last: str) -> None:
         from siteapp.screens.run import RunScreen

@@ -3,21 +3,28 @@
 import gzip
 import http.client
 import json
+import threading
 import time
 import urllib.error
 import urllib.request
+import zlib
+from collections.abc import Callable
+from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlsplit
 
-from siteapp.model.errors import NotAllowedError, RefusedError, UnreachableError
+from siteapp.model.errors import NotAllowedError, RefusedError, SiteError, UnreachableError
 from siteapp.model.notes import Json
 from siteapp.model.text import printable
+from siteapp.store import wire
 
+FORMAT: Json = {"format": wire.FORMAT}
 _SECONDS = 120
 _LARGEST_REPLY = 64_000_000
 # Every request is safe to repeat, so a busy office is simply asked again.
 _PAUSES = (0.5, 2, 5)
+_GLANCE_SECONDS = 0.05
 
 
 class _StayPut(urllib.request.HTTPRedirectHandler):
@@ -31,6 +38,8 @@ class _StayPut(urllib.request.HTTPRedirectHandler):
 class Line:
     url: str
     token: str
+    # Called again and again until the office has answered. It may raise, to give up.
+    waiting: Callable[[], None] | None = None
 
     def call(self, what: str, content: Json | bytes) -> Json:
         headers = {"Authorization": f"Bearer {self.token}", "Accept-Encoding": "gzip"}
@@ -40,22 +49,50 @@ class Line:
             body = gzip.compress(json.dumps(content, ensure_ascii=False).encode(), 1)
             headers |= {"Content-Type": "application/json", "Content-Encoding": "gzip"}
         request = urllib.request.Request(f"{self.url}/api/v1/sync/{what}", body, headers)
-        status, reply = self._send(request)
+        status, reply = self._awaited(request)
         for pause in _PAUSES:
             if status == 503:
-                time.sleep(pause)
-                status, reply = self._send(request)
+                status, reply = self._awaited(request, pause)
         if status == 200 and reply:
             return reply
-        cause = printable(str(reply.get("error", "")))[:300]
-        if status == 401:
-            raise NotAllowedError(
+        raise self._failure(status, reply)
+
+    def _failure(self, status: int, reply: Json) -> SiteError:
+        # Any server may refuse. Only an office does it in this form.
+        cause = printable(str(reply.get("error", "")))[:300] if reply.get("ok") is False else ""
+        if cause and status == 401:
+            return NotAllowedError(
                 "The office does not know this device's token, or has revoked it. Ask a "
                 "supervisor for a new one. Everything is kept here."
             )
         if cause and status < 500:
-            raise RefusedError(f"The office refused: {cause}")
-        raise UnreachableError(f"{self.url} did not answer as an office does ({cause or status}).")
+            return RefusedError(f"The office refused: {cause}")
+        if cause:
+            return UnreachableError(f"The office could not take it: {cause} All is kept here.")
+        advice = "Check the address."
+        if status == 413:
+            advice = "A proxy in front of the office must let 16 MB through."
+        elif moved := printable(str(reply.get("moved", "")))[:200]:
+            advice = f"It points to {moved.partition('/api/v1/')[0]}. Check the address."
+        return UnreachableError(f"{self.url} did not answer as an office does ({status}). {advice}")
+
+    def _awaited(self, request: urllib.request.Request, pause: float = 0) -> tuple[int, Json]:
+        """A socket cannot be interrupted, so the request has a thread, which may be left behind.
+        It does not touch the log, and the office may take it or not."""
+        answer: Future[tuple[int, Json]] = Future()
+
+        def ask() -> None:
+            time.sleep(pause)
+            try:
+                answer.set_result(self._send(request))
+            except Exception as error:
+                answer.set_exception(error)
+
+        threading.Thread(target=ask, daemon=True).start()
+        while not wait([answer], _GLANCE_SECONDS).done:
+            if self.waiting:
+                self.waiting()
+        return answer.result()
 
     def _send(self, request: urllib.request.Request) -> tuple[int, Json]:
         local = urlsplit(self.url).hostname in ("localhost", "127.0.0.1", "::1")
@@ -68,10 +105,16 @@ class Line:
             except urllib.error.HTTPError as refusal:
                 response = refusal
             with response:
+                if 300 <= response.status < 400:
+                    return response.status, {"moved": response.headers.get("Location", "")}
                 zipped = response.headers.get("Content-Encoding") == "gzip"
                 raw = (gzip.GzipFile(fileobj=response) if zipped else response).read(_LARGEST_REPLY)
-        except (OSError, EOFError, http.client.HTTPException) as error:
-            cause = printable(str(getattr(error, "reason", error)))
+                # A read with a limit takes a connection that was dropped for the end.
+                if response.length and len(raw) < _LARGEST_REPLY:
+                    raise EOFError("the connection was cut")
+        except (OSError, EOFError, UnicodeError, zlib.error, http.client.HTTPException) as error:
+            reason = getattr(error, "reason", error)
+            cause = printable(str(getattr(reason, "strerror", None) or reason))
             raise UnreachableError(
                 f"{self.url} is out of reach: {cause}. Everything is kept here."
             ) from None

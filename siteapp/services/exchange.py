@@ -78,10 +78,6 @@ def held_by_them(session: Session, theirs: Iterable[Head]) -> dict[str, int]:
     return reached
 
 
-def is_decision(kind: str, payload: Json) -> bool:
-    return kind in DECISIONS or (kind == "project" and bool(payload.get("changes")))
-
-
 def take(
     site: Site, items: Sequence[object], installers: str | None = None, vouching: Json | None = None
 ) -> Taken:
@@ -100,7 +96,7 @@ def take(
     author = Author(database.writing_as(), "siteapp", site.now(writing=True), site.zone)
     with database.write() as session:
         taken = intake.take_in(session, arriving)
-        if any(event.device == author.device for event in taken.new):
+        if copied := any(event.device == author.device for event in taken.new):
             # Another log writes under this one's name, so one of them is a copy.
             author = replace(author, device=database.rename(session))
         voids = _voids(session, taken.new, installers) if installers else []
@@ -111,26 +107,41 @@ def take(
             says = f"Vouched for the file {vouching['file']}"
             entry = Entry(f"files:{author.device}", "vouched", vouching | {"says": says})
             write(session, replace(author, who=site.name or author.who), [entry])
-    database.device = author.device
+    if copied:
+        database.device = author.device
     return Taken(taken.new, taken.early, len(voids), vouched, newer)
 
 
-def _voids(session: Session, events: list[Event], sender: str) -> list[Entry]:
-    """Refusing an event would block the work behind it in its chain, so it is kept but void."""
-    arrived, voids = {event.id for event in events}, []
+def _decisions(session: Session, events: list[Event]) -> Iterator[Event]:
+    """Those that only a supervisor may write. The log holds them all already."""
+    arrived = {event.id for event in events}
     lines = journal.streams(session, {e.stream for e in events if e.kind == "scheduled"})
     for event in events:
-        void = is_decision(event.kind, event.payload)
+        payload = event.payload
         if event.kind in ("scheduled", "planned"):
             # A tablet may bring a line of its own, but not change one that the office has.
             earlier = [e for e in lines.get(event.stream, ()) if e.id not in arrived]
             ours = [e.payload["specified"] for e in earlier if e.kind == "scheduled"]
-            changes = any(differences(one, event.payload.get("specified", one)) for one in ours)
-            void = changes or bool(event.payload.get("withdrawn") or event.payload.get("restored"))
-        if void:
-            says = f"Void, since it came from an installer's device, {sender}: {event.kind}"
-            about = {"anchors": event.payload.get("anchors", []), "effects": []}
-            voids.append(Entry(event.stream, "voided", {"undoes": event.id, "says": says, **about}))
+            changes = any(differences(one, payload.get("specified", one)) for one in ours)
+            if changes or payload.get("withdrawn") or payload.get("restored"):
+                yield event
+        elif event.kind in DECISIONS or (event.kind == "project" and payload.get("changes")):
+            yield event
+
+
+def before_any_decision(session: Session, items: list[list[Any]]) -> list[list[Any]]:
+    events = [wire.unpacked(item)[1] for item in items]
+    first = next(_decisions(session, events), None)
+    return items[: events.index(first)] if first else items
+
+
+def _voids(session: Session, events: list[Event], sender: str) -> list[Entry]:
+    """Refusing an event would block the work behind it in its chain, so it is kept but void."""
+    voids = []
+    for event in _decisions(session, events):
+        says = f"Void, since it came from an installer's device, {sender}: {event.kind}"
+        about = {"anchors": event.payload.get("anchors", []), "effects": []}
+        voids.append(Entry(event.stream, "voided", {"undoes": event.id, "says": says, **about}))
     return voids
 
 

@@ -41,7 +41,8 @@ def _key(name: str) -> str:
 
 
 def _plain(token: str) -> str:
-    return "".join(token.upper().replace("-", "").split())
+    """No token holds 0, 1 or 8, so those were typed for the letters that they look like."""
+    return "".join(token.upper().translate(str.maketrans("018", "OIB", "-")).split())
 
 
 def enrol(site: Site, name: object, role: object = None) -> str:
@@ -95,7 +96,8 @@ def hello(site: Site, device: Device, asked: Json) -> Json:
         raise InputError("now must be the device's time, with its offset from UTC.") from None
     with site.database.write() as session:
         peers.put(session, _key(device.name), {"last_seen": stamp(now), "clock_offset": offset})
-    return state(site) | {"name": device.name, "role": device.role, "clock_offset": offset}
+    you = {"name": device.name, "role": device.role, "clock_offset": offset}
+    return state(site) | you | {"log": site.database.writing_as()}
 
 
 def state(site: Site) -> Json:

@@ -1,12 +1,15 @@
 """Checking the log, copying it, and bringing a copy back."""
 
+import os
 import shutil
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+from sqlmodel import Session
 
 from siteapp.model.errors import InputError, NotAllowedError, RefusedError, StorageError
 from siteapp.model.text import printable
@@ -40,7 +43,11 @@ def _require_owner(site: Site) -> None:
 def _scratch(site: Site) -> Iterator[Path]:
     """In the data folder: a temporary one may be too small for a log."""
     make_folder(site.folder)
-    with TemporaryDirectory(prefix=".checking-", dir=site.folder) as folder:
+    try:
+        scratch = TemporaryDirectory(prefix=".checking-", dir=site.folder)
+    except OSError:
+        scratch = TemporaryDirectory(prefix="siteapp-checking-")  # Ours is read-only, or full.
+    with scratch as folder:
         yield Path(folder) / "copy.sqlite"
 
 
@@ -62,6 +69,7 @@ def verify(site: Site) -> Findings:
     with _scratch(site) as path:
         copies.snapshot(site.database, path)
         with closing(Database(str(path))) as copy:
+            copy.name = f"{site.database.name}, in a copy,"
             return _findings(copy)
 
 
@@ -74,7 +82,13 @@ def repair_lists(site: Site) -> None:
 def _is_the_log(site: Site, path: Path) -> bool:
     url = url_of(site.location)
     own = Path(url.database or "")
-    return is_sqlite(url) and path.exists() and own.exists() and path.samefile(own)
+    with suppress(OSError):
+        return is_sqlite(url) and path.samefile(own)
+    return False
+
+
+def _is_empty(session: Session) -> bool:
+    return not (journal.length(session) or accounts.accounts(session) or peers.devices(session))
 
 
 def backup(site: Site, path: Path, replace: bool = False) -> None:
@@ -82,8 +96,14 @@ def backup(site: Site, path: Path, replace: bool = False) -> None:
     database = site.database
     if _is_the_log(site, path):
         raise InputError("That is the log itself. Name another file.")
-    if path.exists() and not replace:
-        raise RefusedError(f"{printable(str(path))} is there already. --replace writes over it.")
+    if os.path.lexists(path):
+        name = printable(str(path))
+        if not replace:
+            raise RefusedError(f"{name} is there already. --replace writes over it.")
+        with database.read() as session:
+            # A mistyped --db, or a disk that is not mounted, gives a new and empty log.
+            if _is_empty(session):
+                raise RefusedError(f"The log {database.name} is empty, so {name} is left as it is.")
     copies.snapshot(database, path)
 
 
@@ -97,18 +117,27 @@ def restore(site: Site, path: Path, replace: bool = False) -> Path | None:
             with path.open("rb") as file:
                 if file.read(len(_SQLITE)) != _SQLITE:
                     raise InputError(f"{printable(str(path))} is not a backup of a log.")
-            shutil.copyfile(path, scratch)
         except OSError as error:
             raise InputError(f"{printable(str(path))}: {error.strerror}.") from None
+        try:
+            shutil.copyfile(path, scratch)
+        except OSError as error:
+            raise StorageError(f"The backup could not be checked: {error.strerror}.") from None
         try:
             copy = Database(str(scratch))
         except StorageError as error:
             raise StorageError(str(error).replace(str(scratch), printable(str(path)))) from None
         with closing(copy):
+            copy.name = printable(str(path))
             if not (found := _findings(copy)).repairable:
                 raise StorageError(f"The backup is damaged. {found.problems[0]} Nothing changed.")
-            aside = _put_aside(site, replace)
+            aside, entries = _put_aside(site, replace)
             with copy.read() as source, site.database.write() as target:
+                if journal.length(target) != entries:
+                    raise RefusedError(
+                        "The log is being written to. Close the app and the server, then restore "
+                        "again. Nothing changed."
+                    )
                 tables = Table.metadata.sorted_tables
                 copies.replace_rows(source.connection(), target.connection(), tables)
                 # The log that was backed up may have written on under its name.
@@ -117,16 +146,18 @@ def restore(site: Site, path: Path, replace: bool = False) -> Path | None:
     return aside
 
 
-def _put_aside(site: Site, replace: bool) -> Path | None:
-    url, damaged = url_of(site.location), False
+def _put_aside(site: Site, replace: bool) -> tuple[Path | None, int]:
+    """Also gives how many entries the log has, all of which are safe in that file."""
+    url, damaged, entries = url_of(site.location), False, 0
     own = Path(url.database or "") if is_sqlite(url) else None
     try:
         with site.database.read() as session:
-            if not (journal.length(session) or accounts.accounts(session)):
-                return None
+            if _is_empty(session):
+                return None, 0
+            entries = journal.length(session)
             damaged = bool(own and checking.file_faults(session))
     except StorageError:
-        if own is None:
+        if own is None or not os.path.lexists(own):
             raise
         damaged = True
     if not replace:
@@ -140,8 +171,10 @@ def _put_aside(site: Site, replace: bool) -> Path | None:
         site.close()
         try:
             own.rename(aside)
+            with suppress(FileNotFoundError):  # Half a transaction belongs with its file.
+                Path(f"{own}-journal").rename(f"{aside}-journal")
         except OSError as error:
             raise StorageError(f"The log could not be put aside: {error.strerror}.") from None
-    else:
-        copies.snapshot(site.database, aside)
-    return aside
+        return aside, 0
+    copies.snapshot(site.database, aside)
+    return aside, entries

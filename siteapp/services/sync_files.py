@@ -2,9 +2,12 @@
 
 import base64
 import gzip
+import hashlib
 import json
+import os
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -16,7 +19,7 @@ from siteapp.services import exchange, photos
 from siteapp.services.files import whole_file
 from siteapp.services.progress import Progress, silent
 from siteapp.services.site import Site
-from siteapp.services.syncing import Synced
+from siteapp.services.transfer import Synced
 from siteapp.services.writing import author_of
 from siteapp.store import journal, peers, wire
 
@@ -26,6 +29,11 @@ _MAGIC = "siteapp-sync"
 def _require_own_device(site: Site) -> None:
     if site.user:
         raise NotAllowedError("A sync file is written and read on the device itself.")
+
+
+def own_name(site: Site) -> str:
+    """Each device's file has a name of its own, so that one stick can go round them all."""
+    return f"siteapp-{site.database.writing_as()[:8]}.sync"
 
 
 def _line(content: object) -> bytes:
@@ -61,18 +69,26 @@ def write_file(site: Site, path: Path, progress: Progress = silent) -> Synced:
 
 def _require_safe_to_replace(site: Site, path: Path) -> None:
     """A stick goes from tablet to tablet, and may hold the only copy of someone's work."""
-    if not path.is_file() or not path.stat().st_size:
+    if not os.path.isfile(path) or not path.stat().st_size:  # noqa: PTH113 (that may raise)
         return
     try:
         theirs = exchange.read_heads(next(_lines(path))["heads"])
     except (InputError, NewerReleaseError, KeyError):
         raise RefusedError(f"{printable(str(path))} is there already. Name another file.") from None
     with site.database.read() as session:
-        if exchange.lacking(session, theirs):
-            raise RefusedError(
-                f"{printable(str(path))} holds work that this log lacks. Take it in first with "
-                "--from, or name another file."
-            )
+        lacking, awaited = exchange.lacking(session, theirs), set(peers.photos_awaited(session))
+    if lacking or (awaited and not awaited.isdisjoint(_photos_in(path))):
+        raise RefusedError(
+            f"{printable(str(path))} holds work that this log lacks. Take it in first, or write "
+            "to another file."
+        )
+
+
+def _photos_in(path: Path) -> Iterator[str]:
+    with suppress(InputError, TypeError, ValueError):
+        for content in _lines(path):
+            if "photo" in content:
+                yield hashlib.sha256(base64.b64decode(content["photo"])).hexdigest()
 
 
 def _lines(path: Path) -> Iterator[Json]:

@@ -38,6 +38,7 @@ def snapshot(database: "Database", path: Path) -> None:
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
         draft.replace(path)
+        _flush_folder(path.parent)
     except (OSError, sqlite3.Error, SQLAlchemyError) as error:
         cause = getattr(error, "strerror", None) or getattr(error, "orig", None) or error
         raise StorageError(printable(f"{path} was not written: {cause}.")) from None
@@ -45,6 +46,16 @@ def snapshot(database: "Database", path: Path) -> None:
         for leftover in (draft, draft.with_name(f"{draft.name}-journal")):
             with suppress(OSError):
                 leftover.unlink()
+
+
+def _flush_folder(folder: Path) -> None:
+    """Until then a power cut can take the new name back. Not every system can do it."""
+    with suppress(OSError):
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
 
 
 def _copy_pages(source: Path, target: Path) -> None:

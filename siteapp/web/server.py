@@ -12,6 +12,7 @@ from aiohttp import web
 
 from siteapp.model.errors import NotFoundError, SiteError, StorageError
 from siteapp.services import lookup as lookups
+from siteapp.services.auto_sync import AutoSync
 from siteapp.services.jobs import Workshop
 from siteapp.services.site import Site
 from siteapp.web import (
@@ -90,18 +91,23 @@ async def _health(request: web.Request) -> web.Response:
 
 async def _background(app: web.Application) -> AsyncIterator[None]:
     async def watch_the_clock() -> None:
-        site = app[SITE]
+        told = ""
         while True:
             await asyncio.sleep(_WATCH_SECONDS)
             await asyncio.to_thread(site.now)
+            if sync.attention != told:
+                site.notices.append(f"Sync with the office: {(told := sync.attention)}")
             while site.notices:
                 print(f"siteapp: {site.notices.pop(0)}", file=sys.stderr)
 
+    site = app[SITE]
+    (sync := AutoSync(site)).start()
     app[SLOW] = ThreadPoolExecutor(1)
     app[working.WORKSHOP] = Workshop()
     watching = asyncio.create_task(watch_the_clock())
     yield
     watching.cancel()
+    await asyncio.to_thread(sync.stop)
     app[SLOW].shutdown(wait=False, cancel_futures=True)
     await asyncio.to_thread(app[working.WORKSHOP].close)
     app[lookup.LOOKUP].close()
