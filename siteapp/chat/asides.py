@@ -43,6 +43,10 @@ def _passed(n: Number, what: str, start: int = 0, end: int = 0) -> bool:
     return True
 
 
+def _has_degrees(q: Question) -> bool:
+    return bool(q.tagged("unit:°C", "unit:°F"))
+
+
 def _clock(n: Number) -> bool:
     q, what = n.q, "is a time of day"
     minutes = q.at(n.end + 1)
@@ -53,6 +57,8 @@ def _clock(n: Number) -> bool:
         return _passed(n, what)
     if n.unit or not 0 < n.size < 1000 or n.next.has(*CUES, "kind", "element", "anchor", "frost"):
         return False
+    if n.next.has("daytime") and n.size <= 12 and n.before.value in ("its", "is", "at"):
+        return not q.at(n.place - 2).has(*_HOW_WARM) and _has_degrees(q) and _passed(n, what)
     if n.before.has("clock") and n.size <= 12:
         return _passed(n, what, -1)
     if any(span.has(*_HOW_WARM) for span in spans_in(q, clause_at(q, n.place))[:-1]) and (
@@ -68,7 +74,7 @@ def _clock(n: Number) -> bool:
     # With a reading in degrees elsewhere, "we started at 7" is no second one.
     listed = n.next.has("and", "or", "to", "under") or q.at(n.place - 2).has("and", "or")
     listed = listed and (q.at(n.end + 1).has("number", "at", "frost") or n.before.value == "at")
-    hour = n.before.value == "at" and q.tagged("unit:°C", "unit:°F") and not listed
+    hour = n.before.value == "at" and _has_degrees(q) and not listed
     return bool(timed or hour) and _passed(n, what)
 
 
@@ -91,16 +97,26 @@ def _place(n: Number) -> bool:
     return not measured and 0 <= n.size < 40 and _passed(n, what, -1)
 
 
+def _of_the_fixture(n: Number) -> bool:
+    """Such as "a 20 mm plate", "the plate is 20 thick" and "the bracket has 18 mm holes"."""
+    owned = n.q.at(n.place - 2).has("fixture") and n.before.value in ("is", "has")
+    sized = n.next.has("thickness") or (n.unit and n.next.has("hole"))
+    return bool((owned and sized) or (n.unit and n.next.has("fixture")))
+
+
 def _of_something_else(n: Number) -> bool:
     q, what = n.q, "is not about the fixing"
-    if not n.unit and n.next.has("counted") and not n.before.has("at", "concrete", "air"):
+    if not n.unit and n.next.has("counted") and not n.before.has("concrete", "air"):
         return _passed(n, what, end=1)
-    if not n.unit and n.next.has("counted") and n.next.value.endswith(("s", "men")):
-        return _passed(n, what, end=1)
+    stock = n.next.has("cartridge") and n.next.value.endswith("s") and "." not in n.span.value
+    if not n.unit and stock and 1 < n.size < 100 and q.at(n.place - 1).value in ("have", "got"):
+        return _passed(n, "is how many you have: compare it yourself")
     if not n.unit and n.before.has("crew"):
         return _passed(n, what, -1)
-    if n.before.value == "the" and q.at(n.place - 2).value == "of" and n.span.text.isalpha():
+    if n.before.value == "the" and q.at(n.place - 2).value.endswith("of") and n.span.text.isalpha():
         return not n.unit and n.size < 10 and not n.next.has("kind", "hole") and n.put("")
+    if n.unit in ("", "mm") and (n.next.has("projection") or _of_the_fixture(n)):
+        return _passed(n, "is outside the concrete", end=1)
     if n.unit == "m" and not n.cue("embedment", "hole_depth", "edge", "spacing", "thickness"):
         return (n.size > _LONGEST_M or n.next.value in ("up", "high")) and _passed(n, what)
     if n.unit == "year" and n.size < 50 and not n.next.has("old") and not q.tagged("life"):

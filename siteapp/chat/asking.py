@@ -33,6 +33,7 @@ _STALE = {
     "temperature": ("air_temperature",),
     "chemical": ("concentration",),
 }
+_NOT_ABOUT = ("can", "how", "when", "why", "where")
 _LEAD_IN = ("ok", "okay", "right", "so", "thanks", "cheers", "oh", "ah", "hmm", "sorry", "no")
 
 
@@ -127,7 +128,8 @@ def ask(site: Site, q: Question, state: State, known: Json) -> Reply:
         vague = not topics.asked or (
             q.has("unknown") and not q.has("can") and "product" not in said
         )
-        if vague or (topics.asked == ["about"] and q.has("can", "how", "when", "why", "where")):
+        vague = vague and not ("product" in said and any(one.field for one in q.doubts))
+        if vague or (topics.asked == ["about"] and q.has(*_NOT_ABOUT) and not q.doubts):
             state.said, state.either = said, either
             return guards.helping(UNKNOWN, "What do you want to know?")
     guards.unused_words(q, topics, said | either)

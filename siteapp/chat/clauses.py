@@ -64,6 +64,21 @@ def to_the_point(q: Question) -> list[Span]:
     return [span for part in parts if not tells(part) for span in part]
 
 
+def is_present(q: Question, place: int) -> bool:
+    return any(span.has("present") for span in spans_in(q, clause_at(q, place)))
+
+
 def is_past(q: Question, place: int) -> bool:
-    spans = spans_in(q, clause_at(q, place))
-    return any(s.has("past") for s in spans) and not any(s.has("present") for s in spans)
+    past = any(span.has("past") for span in spans_in(q, clause_at(q, place)))
+    return past and not is_present(q, place)
+
+
+def drop_the_past(q: Question) -> None:
+    """There is one case in "it was M16, but now it is M20", not two."""
+    for name in ("product", "element", "embedment", "temperature"):
+        placed = q.placed.get(name, {})
+        now = {value for at, value in placed.items() if is_present(q, at)}
+        for at, value in placed.items():
+            if now and value not in now and is_past(q, at) and value in q.said.get(name, ()):
+                q.said[name].remove(value)
+                q.assumed.append(f"“{q.at(at).text}” no longer holds")

@@ -138,12 +138,12 @@ class _Turn:
             return reply
         command = intents.command_in(q)
         if command in ("start", "note"):
-            from siteapp.chat import starting
+            from siteapp.chat import notes, starting
 
             if command == "start":
                 self.state.draft, reply = starting.begin(self.site, q.text, self.known)
             else:
-                self.state.draft, reply = starting.note(self.site, q, self.driver.run)
+                self.state.draft, reply = notes.note(self.site, q, self.driver.run)
             return reply
         if command:
             return self.driver.command(command)

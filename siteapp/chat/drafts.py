@@ -62,6 +62,10 @@ def next_for(site: Site, draft: Draft, run: Run, step: Step) -> Reply:
     draft.values = {
         n: ANSWER_FIELDS[n].reader(v) for n, v in draft.values.items() if n in choice.asks
     }
+    if "witness" in choice.asks and site.user:
+        # The witness is whoever is signed in, and the read-back must not name another.
+        site.require_supervisor("witness an injection")
+        draft.values["witness"] = site.name
     if name := next((name for name in choice.asks if name not in draft.values), None):
         return ask_value(site, draft, name, holes[0].facts)
     values = [

@@ -20,6 +20,7 @@ _EXPIRY = re.compile(
 _DATE = re.compile(
     r"(?<![\w/-])(?:[0-9]{1,2}[/.][0-9]{2,4}|[0-9]{4}-[0-9]{2}(?:-[0-9]{2})?)(?![\w/-])"
 )
+_WITNESS = re.compile(r"witnessed by (?!(?:the|my|our|a) )([^\W\d][^,;.]{1,40})", re.IGNORECASE)
 _CODE = re.compile(r"[\w/-]*[0-9][\w/-]*")
 _HOLE_WORDS = ("hole", "holes", "no", "number", "numbers", "nr", "anchor", "anchors", "#")
 _UNDONE = (
@@ -115,6 +116,7 @@ def heard(q: Question, step: Step) -> tuple[Choice, Json] | None:
     if (name := mishap_in(q, offered)) and not (name.endswith("same") and labelled):
         choice = offered[name]
         given = labelled | facts | {"coldest": facts.get("temperature"), "note": q.text[:200]}
+        given["witness"] = (by := _WITNESS.search(q.text)) and by[1]
         if name == "abandon" and len(q.words) < 5:
             del given["note"]
         return choice, {key: given[key] for key in choice.asks if given.get(key) is not None}

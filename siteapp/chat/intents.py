@@ -71,7 +71,8 @@ def command_in(q: Question) -> str | None:
             # "Installing T16 in a wet hole" only sets the scene for a question.
             meant = q.tagged("marks", "code") or words[start] in ("start", "begin", "lets")
             asks = is_question(q) or set(topics_of(q).asked) - {"fill_mark"}
-            stated = ("element" in q.said or q.tagged("code")) and meant and not asks
+            marked = q.tagged("code") or (len(words) - end == 2 and words[-1].isdigit())
+            stated = ("element" in q.said or marked) and meant and not asks
             if outright or stated:
                 return name
         elif name not in ("note", "start") and leads and len(words) - end <= 2 and not q.said:

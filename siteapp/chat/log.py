@@ -1,9 +1,11 @@
 """Answers from the log. It says that a curing time has passed, and never that an anchor is safe."""
 
-from datetime import timedelta
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from siteapp.chat import finding
+from siteapp.chat import finding, lookup
 from siteapp.chat.question import Question
 from siteapp.chat.reply import UNKNOWN, Reply
 from siteapp.model.dates import local
@@ -14,23 +16,59 @@ from siteapp.model.numbers import duration, spans
 from siteapp.model.search import Search
 from siteapp.services import records
 from siteapp.services.site import Site
-from siteapp.workflows.card import Card
+from siteapp.workflows.card import Card, card_of
+from siteapp.workflows.flags import FLAGS
 from siteapp.workflows.record import STATUSES
 
 _MOST_LINES, _MOST_LISTED = 15, 500
 _SOURCE = "The site's log"
 
 
-def _selected(site: Site, q: Question, cards: list[Card]) -> list[Card]:
+def _selected(site: Site, q: Question, cards: Iterable[Card]) -> Iterable[Card]:
     names = {site.catalog.find(name).name for name in q.said.get("product", ())}
-    cards = [card for card in cards if not names or card.product_name in names]
+    if names:
+        cards = (card for card in cards if card.product_name in names)
     if q.tagged("mine"):
-        cards = [card for card in cards if card.installer == site.name]
-    if q.tagged("today", "yesterday") and q.tagged("log"):
-        zone = ZoneInfo(site.zone)
-        day = site.now().astimezone(zone).date() - timedelta(days=bool(q.tagged("yesterday")))
-        cards = [c for c in cards if c.set_at and c.set_at.astimezone(zone).date() == day]
+        cards = (card for card in cards if card.installer == site.name)
+    if began := _day(site, q):
+        cards = (c for c in cards if c.set_at and began <= c.set_at < began + timedelta(days=1))
     return cards
+
+
+def _day(site: Site, q: Question) -> datetime | None:
+    """When the day that is asked about began."""
+    if not (q.tagged("today", "yesterday") and q.tagged("log")):
+        return None
+    now = site.now().astimezone(ZoneInfo(site.zone))
+    midnight = now.replace(hour=0, minute=0, second=0, microsecond=0)
+    return midnight - timedelta(days=bool(q.tagged("yesterday")))
+
+
+def _wanted(q: Question) -> tuple[Search, str]:
+    status = next(iter(q.after("status=")), "")
+    if q.tagged("torque_due"):
+        return Search(status="cured", due="torque", order="cure"), "Torque is due"
+    if status in FLAGS:
+        return Search(flag=status), FLAGS[status]
+    order = "cure" if status == "curing" else "mark" if status else "newest"
+    return Search(status=status or None, order=order), STATUSES.get(status, "In the log")
+
+
+def _search(site: Site, q: Question, wanted: Search, places: list[str]) -> tuple[list[Card], str]:
+    """The first of them, and how many there are."""
+    if not (places or q.tagged("mine") or _day(site, q) or "product" in q.said):
+        return records.cards(site, wanted, _MOST_LISTED), str(records.count(site, wanted))
+    words = [site.name or ""] * bool(q.tagged("mine"))
+    if len(products := q.said.get("product", [])) == 1:
+        words.append(site.catalog.find(products[0]).name)
+    wanted = lookup.narrowed(site, replace(wanted, words=" ".join(words)), places)
+    near = list(lookup.paged(site, wanted))
+    cards = _at(places, _selected(site, q, near))
+    return cards, f"at least {len(cards)}" if len(near) == lookup.MOST_READ else str(len(cards))
+
+
+def _at(places: list[str], cards: Iterable[Card]) -> list[Card]:
+    return [card for card in cards if all(lookup.is_at(card, place) for place in places)]
 
 
 def answer(site: Site, q: Question, found: finding.Found, of_the_run: list[str]) -> Reply:
@@ -40,38 +78,45 @@ def answer(site: Site, q: Question, found: finding.Found, of_the_run: list[str])
         if not found.batch:
             return Reply(UNKNOWN, [f"{line} It is no product in the catalogue either."])
         return Reply().say(line, _SOURCE, anchors=[])
-    places, lacking = finding.places_in(site, q)
+    places, lacking = finding.places_in(site, q, found)
     if lacking:
         line = f"Nothing in the log is at “{either(lacking)}”, so I cannot say how it stands."
         return Reply().say(line, _SOURCE, anchors=[])
-    status = next(iter(q.after("status=")), None)
-    cards, title = found.cards, f"Batch {found.batch}" if found.batch else ""
-    if cards is None or (found.batch and status):
-        due = "torque" if q.tagged("torque_due") else None
-        wanted = Search(status="cured" if due else status, due=due, order="cure")
-        within = None if cards is None else {card.id for card in cards}
-        if of_the_run and "it" in q.words and not places:
-            wanted, within = Search(), set(of_the_run)
-        cards = [c for c in records.cards(site, wanted) if within is None or c.id in within]
-        title = "Torque is due" if due else STATUSES.get(wanted.status or "", "In the log")
-        cards = _selected(site, q, cards)
-    cards = finding.at_places(cards, places)
-    out = Reply()
+    (wanted, title), out = _wanted(q), Reply()
+    if found.cards is not None:
+        cards = _at(places, found.cards)
+        if found.batch and wanted.status:
+            cards = [card for card in cards if card.status == wanted.status]
+        else:
+            title = f"Batch {found.batch}" if found.batch else ""
+        number = str(len(cards))
+    elif of_the_run and "it" in q.words and not places:
+        cards = [card_of(record) for record in records.with_ids(site, of_the_run)]
+        title, number = "In the log", str(len(cards))
+    elif q.tagged("released"):
+        line = "A released anchor is listed as curing or cured. Ask for it by its mark."
+        return Reply(UNKNOWN, [line])
+    else:
+        cards, number = _search(site, q, wanted, places)
     if title:
         where = f" ({', '.join(places)})" if places else ""
-        out.say(f"{title}{where}: {len(cards) or 'no'} anchor{'s' * (len(cards) != 1)}.")
+        out.say(
+            f"{title}{where}: {'no' if number == '0' else number} anchor{'s' * (number != '1')}."
+        )
     elif not cards:
         out.say(f"The log has no such anchor at {either(places)}.")
     elif q.tagged("load", "cure", "wait", "torque", "can", "status=cured"):
-        out.say(_verdict([card for card in cards if card.status != "abandoned"]))
-    out.lines += listed(site, cards, found.cards is not None)
+        out.say(_verdict(site, cards))
+    out.lines += listed(site, cards[: lookup.MOST_READ], found.cards is not None)
     out.sources.append(_SOURCE)
     out.values["anchors"] = [_entry(card) for card in cards[:_MOST_LISTED]]
     return out
 
 
-def _verdict(cards: list[Card]) -> str:
+def _verdict(site: Site, cards: list[Card]) -> str:
+    cards, now = [card for card in cards if card.status != "abandoned"], site.now()
     passed = [card for card in cards if card.status in ("cured", "accepted")]
+    passed = [card for card in passed if not card.cured_at or card.cured_at <= now]
     if cards and len(passed) == len(cards):
         return "Minimum curing time passed."
     return "Not all of them: see each." if passed else "No, do not load it."
@@ -109,7 +154,7 @@ def listed(site: Site, cards: list[Card], in_full: bool) -> list[str]:
                 line += f" Formwork from {local(record.initial_cure_at, record.zone, up=True)}."
         lines.append(line)
     if len(groups) > _MOST_LINES:
-        lines.append(f"…and {len(groups) - _MOST_LINES} more lines: see Records.")
+        lines.append("…and more: see Records.")
     return lines
 
 

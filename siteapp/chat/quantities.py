@@ -3,6 +3,7 @@
 import math
 
 from siteapp.chat.asides import aside
+from siteapp.chat.clauses import VERBS
 from siteapp.chat.number import LARGEST_SIZE, LENGTHS, TRAILING, WIDEST_BIT, Number
 from siteapp.chat.question import SLOTS, Question
 from siteapp.chat.spans import Span
@@ -33,6 +34,10 @@ def _of_an_element(n: Number) -> bool:
     q = n.q
     if n.unit not in ("", "mm") or math.isnan(n.size):
         return False
+    if n.next.value in ("rows", "sets", "lots", "groups") and q.at(n.end + 1).value == "of":
+        each = Number(q, n.end + 2)
+        if each.span.has("number") and not each.unit and not n.unit:
+            return each.put("") and n.put("count", n.size * each.size)
     if n.before.has("times") and q.at(n.place - 2).has("depth") and not n.unit:
         return n.put("count")
     if n.before.has("times") and (q.at(n.place - 2).has("element") or q.at(n.place - 3).used):
@@ -87,7 +92,11 @@ def _by_cue(n: Number) -> bool:
         return n.put("cartridge", n.span.value, None if n.q.has("how_many") else n.next)
     others = () if n.unit else ("temperature", "shear", "tension", "applied_torque")
     if not (cue := n.cue(*LENGTHS, *others)):
-        return False
+        into = n.next.value in ("into", "in") and n.q.at(n.end + 1).value == "the"
+        deep = into and n.q.at(n.end + 2).has("concrete", "member") and n.size >= WIDEST_BIT
+        return deep and n.put("embedment")
+    if cue[1].value == "deep" and n.before.value == "is" and n.q.at(n.place - 2).has("member"):
+        return n.put("thickness", cue=cue[1])
     if cue[0] == "temperature":
         return put_temperature(n.q, n.place, n.end, "")
     if cue[0] == "bit" and n.q.at(n.q.spans.index(cue[1]) - 1).has("what"):
@@ -105,7 +114,7 @@ def _like_its_neighbour(n: Number) -> bool:
     """The first in "200 or 250 deep", and the second in "at 5 degrees and 20"."""
     q = n.q
     joined = n.next.has("or", "and", "to") or n.next.value == ","
-    other = q.at(n.end + joined)
+    other = q.at(n.end + joined + (joined and q.at(n.end + 1).value in ("a", "an")))
     if not (other.has("number") and other.used and (joined or other.dashed)):
         back = q.skip(
             n.place,
@@ -140,7 +149,11 @@ def _bare(n: Number) -> bool:
     heat = n.before.has("at", "under", "over") or n.next.has("under", "frost", "weather")
     heat = heat or (n.before.has("and", "or") and "temperature" in taken and n.next.value == "in")
     told = q.at(q.skip(n.place, -1, lambda s: s.has("link"))).has(
-        "concrete", "air", "cartridge", "at", "weather", "stored"
+        "concrete", "air", "cartridge", "at", "weather", "stored", "reading"
+    )
+    verb = q.skip(n.place, -1, lambda s: s.has("ordinary", "link") and s.value not in VERBS, 3)
+    told = told or (
+        q.at(verb).value in VERBS and q.at(verb - 1).has("mortar", "member", "concrete")
     )
     if not n.unit and n.size <= 50 and (heat or told or (timed and "temperature" not in taken)):
         if not (heat or told):
@@ -155,6 +168,7 @@ def _bare(n: Number) -> bool:
     if deep and (metric or not n.unit) and not taken & {"embedment", "length"}:
         placed = named or metric or n.before.has("at", "follow") or n.next.value == "in"
         counting = not n.unit and n.next.has("number", "anchor", "cartridge")
+        counting = counting or n.next.value in ("wide", "high", "tall", "across")
         if placed and not counting and not n.before.has("unknown", "maker", "code"):
             q.assumed.append(f"{n.span.text} {n.unit or 'mm'} is the embedment")
             return n.put("embedment")

@@ -56,7 +56,8 @@ class Question:
     either: dict[str, list[Any]] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
-    _placed: dict[str, dict[int, Any]] = field(default_factory=dict)
+    # Each value by the place at which it was said.
+    placed: dict[str, dict[int, Any]] = field(default_factory=dict)
 
     @property
     def words(self) -> list[str]:
@@ -95,7 +96,7 @@ class Question:
         except InputError as error:
             self.doubts.append(Doubt(f"{SLOTS[name].label}: {error}", name))
             return
-        placed = self._placed.setdefault(name, {})
+        placed = self.placed.setdefault(name, {})
         placed[place] = value
         values = self.said[name] = []
         for at in sorted(placed):

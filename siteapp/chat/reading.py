@@ -2,6 +2,7 @@
 
 from siteapp.catalog.catalog import Catalog
 from siteapp.chat.asides import named_places
+from siteapp.chat.clauses import drop_the_past
 from siteapp.chat.names import Names, names_of
 from siteapp.chat.quantities import bind
 from siteapp.chat.question import Doubt, Question
@@ -32,6 +33,7 @@ def read(text: str, catalog: Catalog, asked: str | None = None) -> Question:
     bind(question)
     _names(question)
     _choices(question)
+    drop_the_past(question)
     _layout(question)
     settle_weather(question)
     return question

@@ -1,6 +1,6 @@
 """Driving a run. It draws the steps that it is given, and holds no rule."""
 
-from siteapp.chat import drafts, hearing, log, starting
+from siteapp.chat import drafts, hearing, log, notes, starting
 from siteapp.chat.finding import Found
 from siteapp.chat.intents import is_question, mishap_in
 from siteapp.chat.question import Question
@@ -129,7 +129,7 @@ class Driver:
         if draft.act == "start":
             reply = starting.next_to_start(self.site, draft)
         elif draft.act == "note":
-            reply = starting.next_for_note(self.site, draft)
+            reply = notes.next_for_note(self.site, draft)
         else:
             step = self.step
             assert self.run
@@ -144,7 +144,7 @@ class Driver:
             return self.confirm(draft)
         try:
             if draft.act == "note" and draft.wants == "anchors":
-                draft.anchors = starting.anchors_for_note(self.site, q, self.run)
+                draft.anchors = notes.anchors_for_note(self.site, q, self.run)
             elif draft.act != "answer":
                 draft.values[draft.wants] = hearing.value_in(q, draft.wants)
             elif self.run:

@@ -1,10 +1,12 @@
 """Words that can fill two fields. The clause decides; where it does not, both stay open."""
 
-from siteapp.chat.clauses import clause_at, is_past, spans_in
+import re
+
+from siteapp.chat.clauses import asks, clause_at, is_past, is_present, spans_in
 from siteapp.chat.question import Question
 
 _AIR_DRILLING = {"drilling=air"}
-_OF_CLEANING = ("clean", "pressure", "brush", "cleaning=MAC", "unit:bar", "unit:psi")
+_OF_CLEANING = ("clean", "pressure", "cleaning=MAC")
 
 
 def settle_senses(q: Question) -> None:
@@ -12,6 +14,8 @@ def settle_senses(q: Question) -> None:
         by_air = span.value == "air" and q.at(place - 1).value in ("with", "by", "using", "on")
         if span.has("cleaning=CAC") and span.value != "cac":
             _compressed_air(q, place)
+        elif span.value == "air" and q.at(place + 1).has("not") and _a_drill(q, place + 2):
+            span.tags = set(_AIR_DRILLING)
         elif by_air or span.value == "pneumatic":
             _drills(q, place)
         elif span.value in ("battery", "cordless") and _a_drill(q, place + 1):
@@ -19,6 +23,7 @@ def settle_senses(q: Question) -> None:
         elif span.has("cleaning=MAC") and q.at(place + 1).has("dispenser"):
             span.tags = {"dispenser=hand"}
     _wet_or_dry(q)
+    _tool_in_question(q)
 
 
 def _a_drill(q: Question, place: int) -> bool:
@@ -38,7 +43,10 @@ def _drills(q: Question, place: int) -> bool:
     if q.asked != "drilling":
         if nearest is None or not (verb := q.at(nearest)).has("drill", "drilling=hammer"):
             return False
-        if nearest > place + 2 or (verb.has("drilling=hammer") and nearest != place + 1):
+        purpose = q.at(place + 1).value in ("to", "for") and nearest <= place + 3
+        if (nearest > place + 1 and not purpose) or (
+            verb.has("drilling=hammer") and nearest != place + 1
+        ):
             return False
         verb.tags = {"ordinary"}
     q.at(place).tags = set(_AIR_DRILLING)
@@ -49,6 +57,10 @@ def _compressed_air(q: Question, place: int) -> None:
     if q.denied(place) or _drills(q, place):
         return
     cleans = any(span.has("clean") for span in spans_in(q, clause_at(q, place)))
+    cleans = cleans or any(
+        span.has("unit:bar") and re.fullmatch("[0-9]([.,][0-9]+)?", q.at(at - 1).value)
+        for at, span in enumerate(q.spans)
+    )
     if not (cleans or q.after("drilling=") or q.tagged(*_OF_CLEANING)):
         q.either["drilling"] = ["hammer", "air"]
 
@@ -57,10 +69,19 @@ def _wet_or_dry(q: Question) -> None:
     """What is said of the hole outweighs the weather, and what holds now outweighs what did."""
     told = [at for at, span in enumerate(q.spans) if span.after("hole=")]
     direct = [at for at in told if not q.at(at).has("rain")] or told
-    now = [at for at in direct if any(s.has("present") for s in spans_in(q, clause_at(q, at)))]
+    now = [at for at in direct if is_present(q, at)]
     for at in told:
         span = q.at(at)
         # A hole that was flooded leaves wet concrete, whatever it looks like now.
         if at not in direct or (now and is_past(q, at) and not span.has("hole=flooded")):
             span.tags = {"ordinary"}
             q.assumed.append(f"“{span.text}” is not how the hole is now")
+
+
+def _tool_in_question(q: Question) -> None:
+    """In "the compressor is broken, will the hand pump do", only the pump is to be judged."""
+    tools = [at for at, span in enumerate(q.spans) if span.after("cleaning=")]
+    asked = [at for at in tools if asks(spans_in(q, clause_at(q, at)))]
+    if len(asked) == 1:
+        for at in set(tools) - set(asked):
+            q.at(at).tags = {"ordinary"}

@@ -159,6 +159,7 @@ class Spanner:
             return None
         before = self._at(at - 1)
         unit = before.number and (self._at(at).glued or letters == "h" or "." in before.word)
+        unit = unit and (self._at(at).glued or "kind=rebar" not in self._tags(end + 1))
         if int(size.word) < _LEAST_SIZE or (unit and not size.glued):
             return None
         tail = self._at(end + 1)

@@ -16,6 +16,7 @@ _SCALES = {"hundred": 100, "thousand": 1000}
 _LETTERS = {"em": "m", "tee": "t", "gee": "g", "aitch": "h"}
 _SIZED = ("m", "t", "h", "n", "y", "c", "ø")
 _POINT = ("point", "dot", "comma")
+_METRE = ("metre", "meter")
 _MINUS = ("minus", "negative", "neg")
 # After these, "one" is not a number.
 _PRONOUN = ("which", "what", "this", "that", "the", "same", "another", "other", "any", "each", "no")
@@ -97,7 +98,9 @@ def with_digits(tokens: list[Token], names: Container[str], units: Container[str
             read = str(12 * _VALUES[token.word] if token.word != "half" else 6), at + 2
         elif words[at : at + 3] == ["half", "a", "dozen"]:
             read = "6", at + 3
-        elif words[at : at + 3] == ["half", "an", "hour"]:
+        elif token.word == "a" and words[at + 1] in _METRE and last not in ("half", "and"):
+            read = None if words[at + 2] == "and" else ("1", at + 1)
+        elif token.word == "half" and words[at + 2] in ("hour", *_METRE) and last != "a":
             read = "0.5", at + 2
         elif token.word in ("a", "an") and words[at + 1] in ("hour", "day", "week"):
             read = (

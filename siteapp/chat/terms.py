@@ -43,9 +43,9 @@ def explained(q: Question, in_a_conversation: bool) -> Reply | None:
     meant = []
     if q.tagged("element", "number"):
         # "The drawing says hef 110. What does hef mean?"
-        if q.has("define", "puzzled") and not any(not span.used for span in others):
+        if q.has("define", "puzzled") and all(span.used for span in others):
             meant = plain
-    elif q.has("define", "puzzled"):
+    elif q.has("define") or (q.has("puzzled") and not q.tagged("product", "how_long")):
         meant = list(found)
     elif plain:
         rest = {word for word in words if word not in inside}

@@ -90,6 +90,8 @@ def _topics_in(question: Question, spans: list[Span]) -> Topics:
         if judged and conditions and not (conditions <= {"element", "kind"} and found.hinted):
             found.asked.append(ALLOWED)
         elif found.hinted:
+            # In "tension for an M20 near an edge", the edge is a condition and not the question.
+            found.hinted.sort(key=lambda name: not (name == "resistance" and "embedment" in said))
             found.asked.append(found.hinted.pop(0))
     return found
 

@@ -1,6 +1,6 @@
 """Whose temperature a reading is: the concrete's, the air's, the cartridge's, or in service."""
 
-from siteapp.chat.clauses import ASKING, VERBS, clause_at, spans_in
+from siteapp.chat.clauses import ASKING, VERBS, clause_at, is_past, spans_in
 from siteapp.chat.question import Question
 from siteapp.chat.spans import Span
 
@@ -35,6 +35,13 @@ def _beside(q: Question, place: int, end: int) -> str | None:
         before = q.at(-1)
     # "Which resin at 2°" and "how many tubes at 12°" are about the concrete.
     if before.has("mortar") and not (verb or another_is_named(q, place)):
+        before = q.at(-1)
+    sought = any(
+        s.has(*ASKING, "seeking") or s.value == "any"
+        for s in q.spans[max(clause_at(q, place).start, back - 3) : max(0, back)]
+    )
+    measured = q.at(back + 1).has("temperature") or another_is_named(q, place)
+    if before.has("mortar") and sought and not measured and not q.at(back - 1).has("follow"):
         before = q.at(-1)
     if before.has("cartridge") and q.at(back - 1).has("how_many"):
         before = q.at(-1)
@@ -75,10 +82,14 @@ def _subject(q: Question, place: int) -> str | None:
         if span.has("cure", "working", "how_long", "unit:°C", "unit:°F"):
             return None
         if name := _named(span):
-            asked_for = any(s.has(*ASKING) for s in q.spans[clause.start : at])
-            if name != "cartridge_temperature" or (verb and not asked_for):
-                if name not in ("service_temperature", "weather") or verb:
-                    return name
+            asked_for = any(
+                s.has(*ASKING, "seeking") or s.value == "any" for s in q.spans[clause.start : at]
+            )
+            leads = span.has("cartridge") and at - clause.start < 2
+            keeps = span.has("stored") and span.value.startswith(("stor", "ke", "warmed"))
+            told = (verb or leads or keeps) and not (asked_for and name == "cartridge_temperature")
+            if told or name in ("temperature", "air_temperature"):
+                return name
         verb = (verb or span.value in VERBS) and not span.has("product")
     return None
 
@@ -88,7 +99,7 @@ def _of_the_clause_before(q: Question, place: int) -> str | None:
     clause = clause_at(q, place)
     own, before = spans_in(q, clause), spans_in(q, clause_at(q, max(0, clause.start - 1)))
     kept = any(s.has("cartridge", "mortar", "product") for s in before)
-    kept = kept and any(s.has("stored", "cold", "frost") for s in before)
+    kept = kept and any(s.has("stored", "cold", "frost") or s.value == "left" for s in before)
     if not (clause.start and kept) or any(s.has("number") and s.used for s in before):
         return None
     if any(s.has(*ASKING, "cure", "working") for s in q.spans[clause.start : place]):
@@ -107,6 +118,7 @@ def whose(q: Question, place: int, end: int) -> str:
     if q.has("service") and not q.has("cure", "working"):
         return "service_temperature"
     back = q.skip(place, -1, lambda span: span.has("link") and not span.has("to"))
-    listed = q.at(back).has("and", "or", "to", "correction") and not q.at(back + 1).value == "its"
+    listed = q.at(back).has("and", "or", "correction") and q.at(back + 1).value != "its"
+    listed = listed or (q.at(back).has("to") and not is_past(q, place))
     # "It is 25 today, but the slab is 9" gives the concrete one reading, not two.
     return "weather" if another_is_named(q, place) and not listed else "temperature"

@@ -1,31 +1,11 @@
-import json
 from datetime import timedelta
 
 import pytest
 from site_rig import PE_1000, START, Job
 
-from siteapp.chat.conversation import converse
 
-
-class Talk:
-    def __init__(self, site, run=None):
-        self.site, self.memory = site, {"run": run}
-
-    def say(self, *texts):
-        for text in texts:
-            reply, self.memory = converse(self.site, text, json.loads(json.dumps(self.memory)))
-        return reply
-
-    def record(self, *texts):
-        for text in texts:
-            asked = self.say(text)
-            assert asked.missing == ["confirmation"], asked.answer
-            reply = self.say("yes")
-        return reply
-
-
-def test_a_whole_run_in_plain_words(site):
-    talk = Talk(site)
+def test_a_whole_run_in_plain_words(site, new_talk):
+    talk = new_talk()
     talk.record("start a run: 2 M12 8.8 110 deep UH 300, mark B-14, project Depot North, level 2")
     talk.record("going down", "twelve", "cartridge is 20 degrees", "it's damp", "yes", "done")
     assert talk.say("what bit?").values["bit"] == 14
@@ -39,8 +19,8 @@ def test_a_whole_run_in_plain_words(site):
     assert "Curing until 2026-03-02 11:00" in talk.say("when can I load it").answer
 
 
-def test_a_start_asks_for_what_it_lacks_and_refuses_what_is_not_covered(site):
-    talk = Talk(site)
+def test_a_start_asks_for_what_it_lacks_and_refuses_what_is_not_covered(site, new_talk):
+    talk = new_talk()
     asked = [
         talk.say(text).missing[0] for text in ("start a run", "pe510", "T12", "200", "S4", "P")
     ]
@@ -51,9 +31,9 @@ def test_a_start_asks_for_what_it_lacks_and_refuses_what_is_not_covered(site):
 
 
 @pytest.mark.parametrize("step", ["direction", "drill"])
-def test_hitting_steel_waits_for_a_yes(site, step):
+def test_hitting_steel_waits_for_a_yes(site, new_talk, step):
     job = Job(site).until(step)
-    talk = Talk(site, job.id)
+    talk = new_talk(job.id)
     assert "abandon" in talk.say("hit rebar at 80").answer.lower()
     talk.say("no", "yes")
     talk.say("hit rebar at 80", "what bit?", "yes")
@@ -62,9 +42,9 @@ def test_hitting_steel_waits_for_a_yes(site, step):
     assert job.record(1).status == "abandoned"
 
 
-def test_holes_changes_and_undo(site):
+def test_holes_changes_and_undo(site, new_talk):
     job = Job(site, count=3).until("drill")
-    talk = Talk(site, job.id)
+    talk = new_talk(job.id)
     assert talk.say("hit steel").missing == ["anchors"]
     assert "no hole 9" in talk.say("9").answer
     talk.record("1 and 2")
@@ -73,9 +53,9 @@ def test_holes_changes_and_undo(site):
     assert talk.record("undo").values["step"] == "drill"
 
 
-def test_an_answer_is_timed_from_when_it_was_said_and_recorded_once(site, time):
+def test_an_answer_is_timed_from_when_it_was_said_and_recorded_once(site, new_talk, time):
     job = Job(site).until("inject")
-    talk = Talk(site, job.id)
+    talk = new_talk(job.id)
     talk.say("start injecting")
     before = talk.memory
     time.passes(seconds=40)
@@ -85,23 +65,23 @@ def test_an_answer_is_timed_from_when_it_was_said_and_recorded_once(site, time):
     assert len(job.run.turns) == turns
 
 
-def test_a_yes_after_the_run_has_moved_on_records_nothing(site):
+def test_a_yes_after_the_run_has_moved_on_records_nothing(site, new_talk):
     job = Job(site).until("drill")
-    talk = Talk(site, job.id)
+    talk = new_talk(job.id)
     talk.say("done")
     turns = len(job.usual().run.turns)
     assert "moved on" in talk.say("yes").answer
     assert len(job.run.turns) == turns
 
 
-def test_a_what_if_does_not_linger_in_a_run(site):
-    talk = Talk(site, Job(site).until("drill", hole="wet").id)
+def test_a_what_if_does_not_linger_in_a_run(site, new_talk):
+    talk = new_talk(Job(site).until("drill", hole="wet").id)
     assert talk.say("cure time?", "what if it's dry").values["cure_min"] == 30
     assert talk.say("how long is the cure").values["cure_min"] == 60
 
 
-def test_a_note_is_left_once(site):
-    job, talk = Job(site, count=2).until(), Talk(site)
+def test_a_note_is_left_once(site, new_talk):
+    job, talk = Job(site, count=2).until(), new_talk()
     talk.say("leave a note for the supervisor on b-14 no 2: washer is missing")
     before = talk.memory
     talk.say("yes")
@@ -111,13 +91,13 @@ def test_a_note_is_left_once(site):
     assert notes == [[], ["Note for the supervisor: washer is missing"]]
 
 
-def test_the_log(site, time):
+def test_the_log(site, new_talk, time):
     Job(site, count=2, location="Level 2, soffit").until()
     Job(site, PE_1000, mark="H12", location="Level 12").until(batch="X-77")
     Job(site, mark="B140", location="Level 2").until("set").answer("set_late")
 
     def marks(text):
-        reply = Talk(site).say(text)
+        reply = new_talk().say(text)
         assert "safe" not in reply.answer.lower()
         return [f"{one['mark']}/{one['number']}" for one in reply.values["anchors"]], reply.answer
 
@@ -133,15 +113,15 @@ def test_the_log(site, time):
     found, answer = marks("is b14/2 safe to load")
     assert (found, answer.splitlines()[0]) == (["B14/2"], "Minimum curing time passed.")
     assert marks("is B140 ready")[1].startswith("No")
-    anchor = Talk(site).say("status of h12").values["anchors"][0]["id"]
+    anchor = new_talk().say("status of h12").values["anchors"][0]["id"]
     assert marks(f"can {anchor.lower()} be loaded")[0] == ["H12/1"]
-    assert Talk(site).say("torque for B14").values["max_torque"] == 40
-    assert Talk(site).say("can B15 be loaded yet").status == "unknown"
+    assert new_talk().say("torque for B14").values["max_torque"] == 40
+    assert new_talk().say("can B15 be loaded yet").status == "unknown"
 
 
-def test_a_scheduled_mark_starts_by_its_name(site, command, tmp_path):
+def test_a_scheduled_mark_starts_by_its_name(site, new_talk, command, tmp_path):
     (tmp_path / "s.csv").write_text("mark,product,element,embedment,count\nW-1,PE 1000,T16,400,6\n")
     command("import", tmp_path / "s.csv", project="Depot")
-    talk = Talk(site)
+    talk = new_talk()
     assert "Not installed yet" in talk.say("can w1 be loaded").answer
     assert "W-1 no. 1–6" in talk.record("start w1").answer
