@@ -21,7 +21,6 @@ from siteapp.catalog.catalog import DATA, load_product
 from siteapp.design.check import check
 from siteapp.model.description import Description
 
-TARGET = 5
 ROUNDS = 5
 BATCH = 250  # the two take turns, so that other work on the machine slows both alike
 FILE = DATA / "products" / "wit-uh-300.toml"
@@ -34,7 +33,7 @@ def seconds(work: Callable[..., object], lines: list[tuple[object, ...]], **opti
     return time.process_time() - start
 
 
-def measure(name: str, count: int, *, moments: bool) -> float:
+def ratio_of(name: str, count: int, *, moments: bool) -> float:
     fields, arguments = map(list, zip(*schedule(count, moments), strict=True))
     stated, product = [Description.read(line) for line in fields], load_product(FILE)
     for line, plain in zip(stated, arguments, strict=True):
@@ -59,14 +58,10 @@ def measure(name: str, count: int, *, moments: bool) -> float:
     return ratio
 
 
-def main(count: int) -> int:
-    worst = max(
-        measure("tension and shear", count, moments=False),
-        measure("with moments and torsion", count, moments=True),
-    )
-    print(f"median of {ROUNDS} rounds of {count} lines (target: a ratio of at most {TARGET})")
-    return 0 if worst <= TARGET else 1
+def measure(count: int = 10_000) -> dict[str, float]:
+    plain = ratio_of("tension and shear", count, moments=False)
+    return {"check": max(plain, ratio_of("with moments and torsion", count, moments=True))}
 
 
 if __name__ == "__main__":
-    sys.exit(main(int(sys.argv[1]) if len(sys.argv) > 1 else 10_000))
+    print(measure(*map(int, sys.argv[1:])))

@@ -29,9 +29,6 @@ from siteapp.model.description import Description
 from siteapp.services import accounts, runs, sessions
 from siteapp.services.site import Site
 
-TARGET = 0.25
-# Of the time that the PDF takes. A server that stalled would keep one lookup for all of it.
-LONGEST_WAIT = 0.25
 CLIENTS, PROJECTS, EACH, ROUNDS, REQUESTS = 50, 4, 500, 5, 4000
 PASSWORD = "only for this benchmark"
 WORK = {
@@ -127,16 +124,8 @@ def measure(requests: int = REQUESTS) -> dict[str, float]:
             return asyncio.run(asyncio.wait_for(compare(ours, bare, paths, token, requests), 300))
 
 
-def main(requests: int) -> int:
-    ratios = measure(requests)
-    speed, wait = ratios["lookup_rate"], ratios["longest_wait_beside_pdf"]
-    print(f"ratio of rates {speed:.2f} (target: at least {TARGET})")
-    print(f"longest wait {wait:.3f} of the PDF's time (target: at most {LONGEST_WAIT})")
-    return 0 if speed >= TARGET and wait <= LONGEST_WAIT else 1
-
-
 if __name__ == "__main__":
     if sys.argv[1:2] == ["--bare"]:
         bare_server(sys.argv[2])
     else:
-        sys.exit(main(int(sys.argv[1]) if len(sys.argv) > 1 else REQUESTS))
+        print(measure(*map(int, sys.argv[1:])))

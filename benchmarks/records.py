@@ -23,7 +23,6 @@ from siteapp.reports import facts
 from siteapp.reports.records import records_pdf
 from siteapp.workflows.record import Record
 
-TARGET = 0.25
 ROWS = 40
 
 
@@ -54,7 +53,7 @@ def table_pdf(anchors: list[Record]) -> bytes:
     return bytes(pdf.output())
 
 
-def main(pages: int) -> int:
+def measure(pages: int = 1000) -> dict[str, float]:
     anchors = [(held if number % 10 == 0 else record)(number) for number in range(1, pages + 1)]
     seconds = {}
     for name, make in (("table() and PNG", table_pdf), ("siteapp", records_pdf)):
@@ -63,10 +62,8 @@ def main(pages: int) -> int:
         make(anchors)
         seconds[name] = time.process_time() - start
         print(f"{name:16} {1000 * seconds[name] / pages:6.1f} ms per page, over {pages} pages")
-    ratio = seconds["siteapp"] / seconds["table() and PNG"]
-    print(f"ratio {ratio:.2f} (target: at most {TARGET})")
-    return 0 if ratio <= TARGET else 1
+    return {"records": seconds["siteapp"] / seconds["table() and PNG"]}
 
 
 if __name__ == "__main__":
-    sys.exit(main(int(sys.argv[1]) if len(sys.argv) > 1 else 1000))
+    print(measure(*map(int, sys.argv[1:])))

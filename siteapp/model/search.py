@@ -9,8 +9,8 @@ class Search:
     project: str | None = None
     status: str | None = None
     batch: str | None = None
-    # Each word must begin a word of the mark, project, location, product, size, installer or
-    # batch. "B14/3" is one anchor of a mark, and the beginning of an id finds that id.
+    # Each must be a word of the mark, project, location, product, size, installer or batch, or
+    # failing that begin one. "B14/3" is one anchor, and the beginning of an id finds that id.
     words: str = ""
     # "work" or "torque": what the installer still has to do.
     due: str | None = None

@@ -7,7 +7,8 @@ from pathlib import Path
 from siteapp.catalog.catalog import DATA
 from siteapp.model.description import Description
 from siteapp.model.notes import Json
-from siteapp.services import runs
+from siteapp.model.search import Search
+from siteapp.services import proofs, records, reviews, runs, schedules
 from siteapp.services.clock import Clock
 from siteapp.services.site import Site
 from siteapp.workflows.run.step import Answer, Step
@@ -22,10 +23,12 @@ def demo_site(folder: Path) -> Site:
     past = Clock(lambda: now + timedelta(seconds=seconds), lambda: seconds)
     site = Site(str(folder / "demo.sqlite"), folder, past)
     who = demo["installer"]
-    site.change_settings({"installer": who})
+    project, seconds = demo["project"], -60 * (demo["run"][0]["minutes_ago"] + 60)
+    site.change_settings({"installer": demo["supervisor"]})
+    schedules.import_schedule(site, project, demo["schedule"].encode())
     for job in demo["run"]:
         seconds = -60 * job["minutes_ago"]
-        fields = job["fields"] | {"project": demo["project"], "installer": who}
+        fields = {"project": project, "mark": job["mark"], "count": job["count"], "installer": who}
         run = runs.start(site, Description.read(fields))
         answers = job["answers"] | {"expiry": f"{now.year + 1}-06"}
         mishap = job.get("mishap")
@@ -35,8 +38,25 @@ def demo_site(folder: Path) -> Site:
             if mishap and mishap["step"] == step.key:
                 given, mishap = Answer(step.token, mishap["choice"], {}, step.anchors[-1:]), None
             run = runs.answer(site, run.id, given, who)
+    seconds = 0
+    _review(site, project, demo["review"], who)
     site.clock = Clock()
     return site
+
+
+def _review(site: Site, project: str, review: Json, installer: str) -> None:
+    def anchors(mark: str) -> list[str]:
+        return list(records.ids(site, Search(project, mark=mark)))
+
+    drawn = proofs.draw(site, project)
+    for test in review["tests"]:
+        readings = dict(test)
+        drawn.remove(card := next(card for card in drawn if card.mark == test["mark"]))
+        del readings["mark"]
+        proofs.record_test(site, card.id, readings)
+    reviews.accept(site, anchors(review["accepted"]))
+    site.change_settings({"installer": installer})
+    reviews.note(site, anchors(review["note"]["mark"])[:1], review["note"]["text"])
 
 
 def _usual(step: Step, answers: Json) -> Answer:

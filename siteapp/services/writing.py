@@ -71,7 +71,7 @@ def write_to_run(
     (event,) = journal.append(session, author, [Entry(run, kind, payload)])
     if shelf is None or "new" in payload:
         lists.link(session, [event])
-        shelf = books.shelf(session, [run], by="stream")
+        shelf = books.shelf(session, [run], "stream", {run: [event]})
     else:
         shelf.events[run].append(event)
     lists.write_rows(session, book := shelf.book())

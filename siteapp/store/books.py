@@ -40,7 +40,12 @@ class Shelf:
         return assemble(self.events, self.wanted)
 
 
-def shelf(session: Session, names: Iterable[str], by: str = "anchor") -> Shelf:
+def shelf(
+    session: Session,
+    names: Iterable[str],
+    by: str = "anchor",
+    at_hand: journal.Streams | None = None,
+) -> Shelf:
     """For those anchors, or with by="stream" or "fixing" for every anchor of those."""
     wanted, needed = {}, set()
     for some in chunks(names):
@@ -48,4 +53,4 @@ def shelf(session: Session, names: Iterable[str], by: str = "anchor") -> Shelf:
         for anchor, stream, fixing in found.all():
             wanted[anchor] = fixing
             needed |= {stream, fixing, streams.of_anchor(anchor)}
-    return Shelf(journal.streams(session, needed), wanted)
+    return Shelf(journal.streams(session, needed, at_hand), wanted)

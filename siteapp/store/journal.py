@@ -13,9 +13,10 @@ from sqlmodel import Session
 from siteapp.model.errors import StorageError
 from siteapp.model.events import VERSION, Event, canonical, hash_of
 from siteapp.model.notes import Json
-from siteapp.store.sql import chunks, table_of, upsert
+from siteapp.store.sql import chunks, starting, table_of, upsert
 from siteapp.store.tables import EventRow, HeadRow
 
+Streams = dict[str, list[Event]]
 EVENT, _HEAD = table_of(EventRow), table_of(HeadRow)
 _NAMES: Any = bindparam("names", expanding=True)
 # What is hashed and sent, in the order of Event's fields.
@@ -27,9 +28,9 @@ _LAST_ORDERS = (
     .where(EVENT.c.stream.in_(_NAMES))
     .group_by(EVENT.c.stream)
 )
+_SIZES = select(EVENT.c.stream, func.count()).where(EVENT.c.stream.in_(_NAMES)).group_by("stream")
 _HEAD_OF = select(_HEAD.c.seq, _HEAD.c.hash).where(_HEAD.c.branch == bindparam("device"))
 _LENGTH = select(func.sum(_HEAD.c.seq))
-_INSERT = EVENT.insert()
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +78,7 @@ def append(session: Session, author: Author, entries: Sequence[Entry]) -> list[E
 def insert(session: Session, rows: Sequence[Json]) -> None:
     """Rows that carry on each device's chain, in order."""
     if rows:
-        session.connection().execute(_INSERT, rows)
+        upsert(session, EventRow, rows, "fail")
     last = {row["branch"]: row for row in rows}.values()
     upsert(
         session, HeadRow, [{name: row[name] for name in Head._fields} for row in last], "replace"
@@ -109,16 +110,22 @@ def last_orders(session: Session, names: Iterable[str]) -> dict[str, int]:
     return {stream: order for rows in found for stream, order in rows}
 
 
-def streams(session: Session, names: Iterable[str]) -> dict[str, list[Event]]:
-    found: dict[str, list[Event]] = {}
+def streams(session: Session, names: Iterable[str], at_hand: Streams | None = None) -> Streams:
+    """A stream whose every event is `at_hand` is not read and parsed again."""
+    found: Streams = {}
     for some in chunks(names):
+        if at_hand:
+            sizes = session.connection().execute(_SIZES, {"names": some}).all()
+            found |= {name: at_hand[name] for name, n in sizes if len(at_hand.get(name, ())) == n}
+            if not (some := [name for name, _ in sizes if name not in found]):
+                continue
         for row in session.connection().execute(_OF_STREAMS, {"names": some}).all():
             found.setdefault(row[3], []).append(event_of(row))
     return found
 
 
 def stream_names(session: Session, prefix: str) -> list[str]:
-    within = EVENT.c.stream.between(prefix, prefix + "\U0010ffff")
+    within = starting(EVENT.c.stream, prefix)
     query = select(EVENT.c.stream).where(within).distinct().order_by(EVENT.c.stream)
     return list(session.connection().scalars(query))
 

@@ -34,7 +34,10 @@ _DROP_KEY = delete(_KEY).where(*(_KEY.c[n] == bindparam(f"old_{n}") for n in _KE
 def update(session: Session, events: Sequence[Event]) -> None:
     """After these events were added to the journal, in any order and from any device."""
     link(session, events)
-    relist(session, {event.stream for event in events})
+    at_hand: journal.Streams = {}
+    for event in events:
+        at_hand.setdefault(event.stream, []).append(event)
+    relist(session, at_hand, at_hand)
 
 
 def links_of(events: Iterable[Event]) -> Iterator[Json]:
@@ -48,7 +51,7 @@ def link(session: Session, events: Iterable[Event]) -> None:
     upsert(session, LinkRow, list(links_of(events)), "keep")
 
 
-def relist(session: Session, names: Iterable[str]) -> None:
+def relist(session: Session, names: Iterable[str], at_hand: journal.Streams | None = None) -> None:
     by: dict[str, list[str]] = {"stream": [], "fixing": [], "anchor": [], "project": []}
     for name in names:
         kind, _, rest = name.partition(":")
@@ -66,7 +69,7 @@ def relist(session: Session, names: Iterable[str]) -> None:
         for row in connection.execute(_LINKED[column], {"names": some}).all()
     }
     for some in chunks(anchor for _, _, anchor in sorted(places)):
-        write_rows(session, books.shelf(session, some).book())
+        write_rows(session, books.shelf(session, some, at_hand=at_hand).book())
 
 
 def project_row(events: list[Event]) -> Json:

@@ -1,86 +1,35 @@
 """Finding anchors. Filtering, ordering and paging happen in SQL."""
 
 import json
-import re
 from collections import Counter
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ColumnElement, func, select, tuple_
+from sqlalchemy import func, select, tuple_
 from sqlmodel import Session
 
 from siteapp.model.search import Search
 from siteapp.model.text import search_key
-from siteapp.store.rows import FAR_AHEAD
+from siteapp.store.filters import tallied, where
 from siteapp.store.sql import table_of
-from siteapp.store.tables import AnchorRow, KeyRow, ProjectRow, TallyRow, WordRow
+from siteapp.store.tables import AnchorRow, ProjectRow, TallyRow
 from siteapp.workflows.card import Card
 from siteapp.workflows.project import Project
 
-_ANCHOR, _KEY, _WORD, _TALLY, _PROJECT = (
-    table_of(model).c for model in (AnchorRow, KeyRow, WordRow, TallyRow, ProjectRow)
-)
+_ANCHOR, _TALLY, _PROJECT = (table_of(model).c for model in (AnchorRow, TallyRow, ProjectRow))
 _ORDERS: dict[str, tuple[Any, ...]] = {
     "mark": (_ANCHOR.project, _ANCHOR.mark, _ANCHOR.number, _ANCHOR.id),
     "newest": (_ANCHOR.started_at.desc(), _ANCHOR.number.desc()),
     "cure": (_ANCHOR.cured_at, _ANCHOR.number, _ANCHOR.id),
 }
-_LAST = "\U0010ffff"
-_MOST_WORDS = 12
-# A word in fewer phrases than this is looked up. A commoner one is soon met by reading in order.
-_RARE = 150
-
-
-def _matching(session: Session, word: str) -> list[ColumnElement[bool]]:
-    query = select(_WORD.phrase).where(_WORD.word.between(word, word + _LAST)).limit(_RARE)
-    phrases = list(session.connection().scalars(query))
-    if len(phrases) == _RARE:
-        return [_ANCHOR.words.contains(f" {word}", autoescape=True)]
-    if phrases:
-        return [_ANCHOR.phrase.in_(phrases)]
-    if label := re.fullmatch(r"(.+)/([0-9]{1,8})", word):
-        whole = (_ANCHOR.words + " ").contains(f" {label[1]} ", autoescape=True)
-        return [*_matching(session, label[1]), whole, _ANCHOR.number == int(label[2])]
-    start = word.upper() if len(word) >= 4 else "-"
-    return [_ANCHOR.id.between(start, start + _LAST)]
-
-
-def _where(session: Session, query: Any, search: Search, now: datetime) -> Any:
-    words = search_key(search.words).split()[:_MOST_WORDS]
-    found = [condition for word in words for condition in _matching(session, word)]
-    project = search_key(search.project or "")
-    for key in (search.batch and f"batch:{search_key(search.batch)}", search.flag):
-        if key:
-            holders = select(_KEY.anchor).where(_KEY.key == (key if ":" in key else f"flag:{key}"))
-            found.append(
-                _ANCHOR.id.in_(holders.where(_KEY.project == project) if project else holders)
-            )
-    if project and not (search.batch or search.flag):
-        found.append(_ANCHOR.project == project)
-    if search.mark:
-        found.append(_ANCHOR.mark == search_key(search.mark))
-    if search.location is not None:
-        places = session.connection().scalars(select(_TALLY.key).where(_TALLY.kind == "location"))
-        wanted = search_key(search.location)
-        found.append(_ANCHOR.location.in_({one for one in places if search_key(one) == wanted}))
-    if search.status in ("curing", "cured"):
-        curing = _ANCHOR.cured_at > now
-        found += [_ANCHOR.state == "set", curing if search.status == "curing" else ~curing]
-    elif search.status:
-        found.append(_ANCHOR.state == search.status)
-    if search.due:
-        found.append(_ANCHOR.due == search.due)
-    if search.cured_after:
-        found += [_ANCHOR.cured_at > search.cured_after, _ANCHOR.cured_at < FAR_AHEAD]
-    return query.where(*found)
 
 
 def anchors(
     session: Session, search: Search, now: datetime, limit: int | None = None, offset: int = 0
 ) -> list[tuple[str, str | None]]:
     """The id and the run of each."""
-    query = _where(session, select(_ANCHOR.id, _ANCHOR.run), search, now)
+    query = where(session, select(_ANCHOR.id, _ANCHOR.run), search, now)
     query = query.order_by(*_ORDERS[search.order]).limit(limit).offset(offset or None)
     return [(anchor, run) for anchor, run in session.connection().execute(query)]
 
@@ -89,7 +38,7 @@ def ids_after(
     session: Session, search: Search, now: datetime, last: tuple[Any, ...] | None, limit: int
 ) -> list[tuple[Any, ...]]:
     """By mark, a page at a time: each row is a place in that order, and ends in the id."""
-    query = _where(session, select(*_ORDERS["mark"]), search, now)
+    query = where(session, select(*_ORDERS["mark"]), search, now)
     if last:
         # With the project fixed, the rest of the place is what the index can start from.
         skip = bool(search.project)
@@ -101,20 +50,21 @@ def ids_after(
 def cards(
     session: Session, search: Search, now: datetime, limit: int | None = None, offset: int = 0
 ) -> list[Card]:
-    query = _where(session, select(_ANCHOR.card), search, now).order_by(*_ORDERS[search.order])
+    query = where(session, select(_ANCHOR.card), search, now).order_by(*_ORDERS[search.order])
     found = session.connection().scalars(query.limit(limit).offset(offset or None))
     return [Card.from_text(text, now) for text in found]
 
 
 def count(session: Session, search: Search, now: datetime) -> int:
-    plain = replace(search, project=None, status=None, order="mark") == Search()
-    if plain and search.status not in ("curing", "cured"):
-        query = select(func.sum(_TALLY.anchors)).where(_TALLY.kind == "all")
-        if search.project:
-            query = query.where(_TALLY.project == search_key(search.project))
-        query = query.where(_TALLY.state == search.status) if search.status else query
-    else:
-        query = _where(session, select(func.count(_ANCHOR.id)), search, now)
+    if replace(search, project=None, status=None, flag=None, order="mark") == Search():
+        if search.flag and not search.status:
+            return tallied(session, search.project, "flag", key=search.flag)
+        if search.status == "cured" and not search.flag:
+            still = count(session, replace(search, status="curing"), now)
+            return tallied(session, search.project, "all", state="set") - still
+        if search.status != "curing" and not search.flag:
+            return tallied(session, search.project, "all", state=search.status)
+    query = where(session, select(func.count(_ANCHOR.id)), search, now)
     return int(session.connection().scalar(query) or 0)
 
 
@@ -128,7 +78,7 @@ def planned_marks(
 ) -> list[tuple[str, str, int]]:
     """Each project and mark with anchors that match, and how many."""
     query = select(_ANCHOR.project, _ANCHOR.mark, func.count())
-    query = _where(session, query, search, now).group_by(_ANCHOR.project, _ANCHOR.mark)
+    query = where(session, query, search, now).group_by(_ANCHOR.project, _ANCHOR.mark)
     rows = session.connection().execute(query.order_by(_ANCHOR.project, _ANCHOR.mark).limit(limit))
     return [(row[0], row[1], row[2]) for row in rows]
 

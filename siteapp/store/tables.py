@@ -84,6 +84,7 @@ class AnchorRow(Table, table=True):
     __table_args__ = (
         Index("anchor_mark", "project", "mark", "number"),
         Index("anchor_newest", "started_at", "number"),
+        Index("anchor_project_newest", "project", "started_at", "number"),
         Index("anchor_state", "state", "project", "mark", "number"),
         Index("anchor_state_newest", "state", "started_at", "number"),
         Index("anchor_cure", "state", "cured_at"),

@@ -121,6 +121,10 @@ class ProofLoad:
         return notes
 
 
+def _rounded_up(kn: float) -> str:
+    return figure(math.ceil(10 * kn - 1e-9) / 10)
+
+
 def proof_load(hole: Hole, product: Product | None, project: Project) -> ProofLoad:
     facts = hole.plan.get("facts", {})
 
@@ -144,7 +148,7 @@ def proof_load(hole: Hole, product: Product | None, project: Project) -> ProofLo
     gamma = checked["gamma_load"]["value"]
     load = project.proof_factor * design / gamma
     words = (
-        f"Test load {figure(math.ceil(10 * load - 1e-9) / 10)} kN: {project.proof_factor:g} × the "
+        f"Test load {_rounded_up(load)} kN: {project.proof_factor:g} × the "
         f"characteristic action, taken as the design tension of {figure(design, 2)} kN "
         f"over {gamma:g}."
     )
@@ -167,7 +171,7 @@ def payload_of(values: Json, wanted: ProofLoad, source: str) -> Json:
         f"movement {values['movement']:g} mm, gauge {values['gauge']}"
     )
     if not counts:
-        says += f". It does not count: the test load is {figure(wanted.load or 0)} kN"
+        says += f". It does not count: the test load is {_rounded_up(wanted.load or 0)} kN"
     warnings = wanted.warnings(load)
     holds = [Note("proof_failed", f"{says}. Ask the engineer.", source)] if failed else []
     holds += [Note(n.code, n.message, source) for n in warnings if n.code == "proof_yield"]

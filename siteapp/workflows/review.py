@@ -1,6 +1,6 @@
 """What is said of an anchor beside its run: decisions, holds, notes, inspections and tests."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from datetime import datetime
 
 from siteapp.model.dates import local
@@ -14,15 +14,16 @@ from siteapp.workflows.run.hole import Hole
 DECISIONS = ("accepted", "rejected", "released", "amended", "inspected", "sampled", "voided")
 
 
-def apply_review(hole: Hole, events: Iterable[Event]) -> None:
+def apply_review(hole: Hole, events: Sequence[Event]) -> None:
     # Of two decisions made without sight of each other, the rejection counts.
+    if not events:
+        return
     ordered = sorted(events, key=lambda e: (e.order, e.kind == "rejected", e.device, e.id))
     void = set_aside(ordered)
     hole.events += tuple(ordered)
-    hole.review.events = tuple(ordered)
-    for event in ordered:
-        if event.id not in void:
-            _apply(hole, event)
+    hole.review.events = tuple(event for event in ordered if event.id not in void)
+    for event in hole.review.events:
+        _apply(hole, event)
 
 
 def _apply(hole: Hole, event: Event) -> None:

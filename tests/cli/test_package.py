@@ -28,4 +28,4 @@ def test_a_wheel_built_from_the_sdist_runs_outside_the_checkout(tmp_path):
     printed, (package, styles) = map(json.loads, output.stdout.splitlines())
     assert Path(package).is_relative_to(tmp_path)
     assert styles == len(list((ROOT / "siteapp").rglob("*.tcss")))
-    assert printed["pages"] == 21
+    assert printed["pages"] == 39  # 38 anchors in the schedule, and one abandoned hole

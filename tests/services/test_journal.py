@@ -57,7 +57,7 @@ def test_the_lists_can_be_rebuilt_from_the_journal(tmp_path):
         lists.rebuild(session)
     assert [sorted(rows(site, f"SELECT * FROM {table}")) for table in tables] == before
     statuses = {record.status for record in records.search(site, Search())}
-    assert statuses == {"cured", "curing", "on_hold", "abandoned"}
+    assert statuses == {"planned", "cured", "curing", "on_hold", "accepted", "abandoned"}
 
 
 def test_a_corrected_product_file_does_not_rewrite_history(own_folder, time):

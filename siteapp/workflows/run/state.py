@@ -115,8 +115,13 @@ def _apply(run: Run, event: Event) -> None:
         shift = timedelta(seconds=payload["shift"])
         run.flowed_at = run.flowed_at + shift if payload["timed"] else None
     for effect in payload["effects"]:
+        lines = {done["key"]: _line(event, done) for done in effect.get("done", ())}
+        # Most effects only confirm a step.
+        more = len(effect) > 1 + bool(lines)
         for hole in _known(run, effect["anchors"]):
-            _affect(run, hole, event, effect)
+            if more:
+                _affect(run, hole, event, effect)
+            hole.done |= lines
 
 
 def _affect(run: Run, hole: Hole, event: Event, effect: Json) -> None:
@@ -136,8 +141,6 @@ def _affect(run: Run, hole: Hole, event: Event, effect: Json) -> None:
         hole.done |= run.fitted
         hole.injected_at, working = event.at, effect["injected"]["working_min"]
         hole.gels_at = event.at + timedelta(minutes=working) if working else None
-    for done in effect.get("done", ()):
-        hole.done[done["key"]] = _line(event, done)
     if "set_at" in effect:
         hole.set_at = datetime.fromisoformat(effect["set_at"])
         hole.injected_at = hole.injected_at or hole.set_at
@@ -148,7 +151,8 @@ def _affect(run: Run, hole: Hole, event: Event, effect: Json) -> None:
         hints = {hint.code: hint for hint in hole.hints}
         hints |= {code: hint and Note(**hint) for code, hint in effect["hints"].items()}
         hole.hints = tuple(filter(None, hints.values()))
-    hole.remarks += tuple(effect.get("remarks", ()))
+    if "remarks" in effect:
+        hole.remarks += tuple(effect["remarks"])
     if photo := effect.get("photo"):
         hole.photos += (Photo(photo["hash"], photo["title"], event.at, event.who),)
     if "batches" in effect:

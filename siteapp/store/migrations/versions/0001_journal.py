@@ -75,6 +75,7 @@ def _lists() -> None:
     )
     op.create_index("anchor_mark", "anchor", ["project", "mark", "number"])
     op.create_index("anchor_newest", "anchor", ["started_at", "number"])
+    op.create_index("anchor_project_newest", "anchor", ["project", "started_at", "number"])
     op.create_index("anchor_state", "anchor", ["state", "project", "mark", "number"])
     op.create_index("anchor_state_newest", "anchor", ["state", "started_at", "number"])
     op.create_index("anchor_cure", "anchor", ["state", "cured_at"])
