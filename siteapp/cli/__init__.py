@@ -3,10 +3,10 @@
 import io
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 from importlib import import_module
 
-from siteapp.cli.arguments import parse
 from siteapp.cli.output import BAD_INPUT, NO, complain
 from siteapp.model.errors import InputError, SiteError
 from siteapp.services.site import Site
@@ -14,11 +14,19 @@ from siteapp.services.site import Site
 __all__ = ["main"]
 
 
+def _parsed(words: Sequence[str]) -> Namespace:
+    if not words:
+        return Namespace(handler="app:run", db=None)  # The first screen waits for no parser.
+    from siteapp.cli.arguments import parse
+
+    return parse(words)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    arguments = parse(sys.argv[1:] if argv is None else argv)
+    arguments = _parsed(sys.argv[1:] if argv is None else argv)
     module, _, function = arguments.handler.partition(":")
     site = None
     try:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, ClassVar
 from textual.app import App
 from textual.binding import Binding, BindingType
 from textual.driver import Driver
+from textual.events import ScreenResume
 from textual.theme import Theme
 
 from siteapp.model.errors import SiteError
@@ -13,6 +14,8 @@ from siteapp.services.site import Site
 if TYPE_CHECKING:
     from siteapp.screens.alarm import Alarm
     from siteapp.services.auto_sync import AutoSync
+
+_FIRST_FRAME_SECONDS = 0.05
 
 
 def _theme(name: str, ink: str, paper: str, danger: str) -> Theme:
@@ -47,6 +50,7 @@ class SiteApp(App[None]):
         self.animation_level = "none"
         # Set once the log is open, which waits until the first screen is drawn.
         self.alarm: Alarm | None = None
+        self.drawn = False
         self.sync: AutoSync | None = None
 
     async def on_mount(self) -> None:
@@ -55,6 +59,14 @@ class SiteApp(App[None]):
         self.theme = self.first_theme
         await self.open_screens()
         self.set_interval(1, self.tick)
+
+    def on_ready(self) -> None:
+        # A frame reaches the terminal through a thread, which opening the log would hold up.
+        self.set_timer(_FIRST_FRAME_SECONDS, self._first_frame_is_out)
+
+    def _first_frame_is_out(self) -> None:
+        self.drawn = True
+        self.screen.post_message(ScreenResume())
 
     async def open_screens(self) -> None:
         from siteapp.screens.home import HomeScreen

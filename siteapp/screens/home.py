@@ -45,7 +45,8 @@ class HomeScreen(Page[None]):
         """There is nothing behind the first screen."""
 
     def on_screen_resume(self) -> None:
-        self.call_after_refresh(self._show_runs)
+        if self.shell.drawn:
+            self.call_after_refresh(self._show_runs)
 
     def on_mount(self) -> None:
         self.set_interval(1, self.tick)

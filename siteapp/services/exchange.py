@@ -16,6 +16,7 @@ from siteapp.services.files import make_folder, write_whole
 from siteapp.services.site import Site
 from siteapp.services.writing import write
 from siteapp.store import intake, journal, peers, wire
+from siteapp.store.collector import collector_paused
 from siteapp.store.journal import Author, Entry, Head
 from siteapp.store.tables import PhotoRow
 from siteapp.workflows.fixing import differences
@@ -78,6 +79,7 @@ def held_by_them(session: Session, theirs: Iterable[Head]) -> dict[str, int]:
     return reached
 
 
+@collector_paused()
 def take(
     site: Site, items: Sequence[object], installers: str | None = None, vouching: Json | None = None
 ) -> Taken:

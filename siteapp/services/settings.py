@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 
+from siteapp.model.allowances import Allowances
 from siteapp.model.dates import read_zone
 from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS, Field, is_blank, read_fields
@@ -14,7 +15,6 @@ from siteapp.model.notes import Json
 from siteapp.model.numbers import Quantity
 from siteapp.model.text import decode
 from siteapp.services.files import make_folder, write_whole
-from siteapp.workflows.mortar import Allowances
 
 SETTINGS = {
     "installer": Field("Your name", FIELDS["installer"].reader),

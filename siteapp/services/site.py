@@ -10,7 +10,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from siteapp.catalog.catalog import Catalog
 from siteapp.model.dates import read_zone
 from siteapp.model.errors import InputError, NotAllowedError, StorageError
 from siteapp.model.people import INSTALLER, SUPERVISOR, User
@@ -18,6 +17,7 @@ from siteapp.services.clock import Clock
 from siteapp.services.settings import changed, data_folder, load_settings, save_settings
 
 if TYPE_CHECKING:
+    from siteapp.catalog.catalog import Catalog
     from siteapp.store.database import Database
 
 
@@ -80,7 +80,9 @@ class Site:
             raise NotAllowedError(f"Only a supervisor may {act}.")
 
     @cached_property
-    def catalog(self) -> Catalog:
+    def catalog(self) -> "Catalog":
+        from siteapp.catalog.catalog import Catalog
+
         return Catalog([self.folder / "products"])
 
     @cached_property

@@ -8,12 +8,12 @@ from siteapp.design.approval import resolve
 from siteapp.design.check import check
 from siteapp.design.result import MODE_NAMES, Check, percent
 from siteapp.design.sizing import at_depth, least_embedment
+from siteapp.model.allowances import Allowances
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError
 from siteapp.model.names import element_kind
 from siteapp.model.notes import Json, Note
 from siteapp.model.numbers import duration, figure
-from siteapp.workflows.mortar import Allowances
 from siteapp.workflows.plan import make_plan
 from siteapp.workflows.plan_text import Line, Section, note_lines
 

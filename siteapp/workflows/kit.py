@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from siteapp.catalog.product import Cited
 from siteapp.design.case import Case
+from siteapp.model.allowances import Allowances
 from siteapp.model.notes import PRACTICE, Citation
-from siteapp.workflows.mortar import Allowances, needs_plug
+from siteapp.workflows.mortar import needs_plug
 
 _DRILLS = {
     "hammer": "Hammer drill with a {} mm carbide bit",

@@ -11,15 +11,6 @@ _DISPENSERS = ("hand", "battery", "pneumatic")
 
 
 @dataclass(frozen=True, slots=True)
-class Allowances:
-    """Figures that no sheet gives. They are general practice, and each is a setting."""
-
-    discard_ml: float = 30
-    nozzle_mm: float = 150
-    seconds_per_hole: float = 45
-
-
-@dataclass(frozen=True, slots=True)
 class Mortar:
     ml: float
     # What cartridges are counted on: more, where the sheet also says to fill a share of the hole.

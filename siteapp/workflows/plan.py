@@ -6,12 +6,13 @@ from dataclasses import asdict, dataclass, replace
 from siteapp.catalog.product import Product
 from siteapp.design.approval import resolve
 from siteapp.design.case import Case
+from siteapp.model.allowances import Allowances
 from siteapp.model.description import Description
 from siteapp.model.names import either
 from siteapp.model.notes import PRACTICE, Json, Note
 from siteapp.workflows.instructions import instructions_for
 from siteapp.workflows.kit import cite, kit_for
-from siteapp.workflows.mortar import Allowances, cartridges_for, mortar_for, settle_dispenser
+from siteapp.workflows.mortar import cartridges_for, mortar_for, settle_dispenser
 from siteapp.workflows.times import settle_times
 
 # Refusals that another product may well lift.

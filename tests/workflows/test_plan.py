@@ -7,10 +7,10 @@ import re
 import pytest
 
 from siteapp.catalog.catalog import Catalog
+from siteapp.model.allowances import Allowances
 from siteapp.model.description import Description
 from siteapp.model.events import canonical
 from siteapp.model.fields import FIELDS
-from siteapp.workflows.mortar import Allowances
 from siteapp.workflows.plan import make_plan
 from siteapp.workflows.plan_text import plan_sections
 

@@ -7,11 +7,11 @@ import pytest
 
 from siteapp.catalog.catalog import Catalog
 from siteapp.design.check import check
+from siteapp.model.allowances import Allowances
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError
 from siteapp.workflows.calculation import calculate
 from siteapp.workflows.comparison import compare
-from siteapp.workflows.mortar import Allowances
 
 CATALOG = Catalog()
 ROD = {"product": "wit-uh-300", "element": "M16", "steel": "8.8", "embedment": 100}

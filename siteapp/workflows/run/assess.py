@@ -8,13 +8,13 @@ from siteapp.catalog.product import Product
 from siteapp.design.case import Case
 from siteapp.design.check import check
 from siteapp.design.result import Check, Outcome, percent
+from siteapp.model.allowances import Allowances
 from siteapp.model.description import EDGES, Description
 from siteapp.model.errors import InputError
 from siteapp.model.events import canonical
 from siteapp.model.fields import FIELDS
 from siteapp.model.notes import PRACTICE, Json, Note
 from siteapp.workflows.check_text import method_name
-from siteapp.workflows.mortar import Allowances
 from siteapp.workflows.plan import make_plan
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.plates import DESIGN
