@@ -11,6 +11,7 @@ from web.web_support import picture
 
 from siteapp.model.errors import InputError, RefusedError, StorageError
 from siteapp.services import photos, safekeeping, sync_files
+from siteapp.services.site import Site
 from siteapp.store import database
 
 FORMATS = Path(__file__).parent.parent / "formats"
@@ -145,6 +146,8 @@ def test_every_released_format_opens_whole(site, tmp_path, sample):
     else:
         (path := tmp_path / "old.sqlite").write_bytes(gzip.decompress(sample.read_bytes()))
         safekeeping.restore(site, path)
+        opened = Site(str(path), tmp_path, site.clock)
+        assert (shown(opened), safekeeping.verify(opened).problems) == (shown(site), [])
     expected = (FORMATS / f"{sample.name.partition('.')[0]}.txt").read_text(encoding="utf-8")
     found = [
         f"{r['id']} {r['mark']}/{r['number']} {r['status']} {r['digest']}" for r in shown(site)
