@@ -89,6 +89,7 @@ def _require_format(asked: Json) -> None:
 
 def hello(site: Site, device: Device, asked: Json) -> Json:
     _require_format(asked)
+    site.database.writing_as()  # A log that was copied here takes a name of its own first.
     now = site.clock.now()
     try:
         offset = round((datetime.fromisoformat(asked["now"]) - now).total_seconds(), 1)
@@ -96,8 +97,9 @@ def hello(site: Site, device: Device, asked: Json) -> Json:
         raise InputError("now must be the device's time, with its offset from UTC.") from None
     with site.database.write() as session:
         peers.put(session, _key(device.name), {"last_seen": stamp(now), "clock_offset": offset})
+        log = peers.own_name(session)
     you = {"name": device.name, "role": device.role, "clock_offset": offset}
-    return state(site) | you | {"log": site.database.writing_as()}
+    return state(site) | you | {"log": log}
 
 
 def state(site: Site) -> Json:

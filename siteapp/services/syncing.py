@@ -110,7 +110,7 @@ def sync(
             raise NewerReleaseError(
                 "The office has a newer siteapp. Update this one; nothing is lost."
             )
-        if hello["log"] == site.database.writing_as():
+        if hello["log"] == _own_name(site):
             # It would make the office an installer's device, on which nobody could undo that.
             raise RefusedError(f"{line.url} serves this very log. Sync from another device.")
         role, offset = str(read_role(hello["role"])), float(hello["clock_offset"])
@@ -134,6 +134,12 @@ def sync(
         span = duration(round(abs(offset) / 60))
         transfer.result.warn(f"This device's clock is {span} {way} the office's. Put it right.")
     return transfer.result
+
+
+def _own_name(site: Site) -> str:
+    site.database.writing_as()  # A copy of the office's log takes a name of its own first.
+    with site.database.read() as session:
+        return peers.own_name(session)
 
 
 def _remember(site: Site, changes: Json) -> None:

@@ -9,7 +9,7 @@ from sqlmodel import Session
 from siteapp.model.events import canonical
 from siteapp.model.notes import Json
 from siteapp.store.sql import chunks, table_of, upsert
-from siteapp.store.tables import PeerRow, PhotoRow
+from siteapp.store.tables import DeviceRow, PeerRow, PhotoRow
 
 OFFICE, CONFIRMED, DEVICE = "office", "confirmed", "device:"
 _PEER, _PHOTO = table_of(PeerRow).c, table_of(PhotoRow).c
@@ -24,6 +24,11 @@ def get(session: Session, name: str) -> Json:
 def put(session: Session, name: str, changes: Json) -> None:
     content = canonical(get(session, name) | changes)
     upsert(session, PeerRow, [{"name": name, "content": content}], "replace")
+
+
+def own_name(session: Session) -> str:
+    """As it is now. A restore by another process changes it."""
+    return str(session.connection().scalar(select(table_of(DeviceRow).c.id)))
 
 
 def devices(session: Session) -> list[Json]:
