@@ -7,6 +7,8 @@ from siteapp.chat.sweep import Sweep
 from siteapp.model.names import either
 from siteapp.model.numbers import at_least, figure
 
+_SHARES = {50: "half", 67: "two-thirds", 75: "three-quarters"}
+
 
 def _per_hole(s: Sweep, out: Reply) -> None:
     each, counted, mark = s.figures("mortar_ml", "counted_ml", "fill_mark")
@@ -56,10 +58,26 @@ def holes_per_cartridge(s: Sweep, out: Reply) -> None:
     out.assumed += s.assumed("cartridge", "discard")
 
 
+def _share(s: Sweep, out: Reply) -> None:
+    if cited := s.cited("fill_share"):
+        percent = round(100 * cited.value)
+        words = _SHARES.get(percent, f"{percent} %")
+        out.say(f"The rule is to fill at least {words} of the hole.", cited.citation)
+
+
+def how_full(s: Sweep, out: Reply) -> None:
+    if s.facts.keys() >= {"element", "embedment"} or not s.cited("fill_share"):
+        mortar(s, out)
+        return
+    _share(s, out)
+    out.say("Fill from the bottom. A wide gap takes more: give me the size and depth for a figure.")
+
+
 def fill_mark(s: Sweep, out: Reply) -> None:
     s.require("element", "embedment")
     mark, depth, empty = s.figures("fill_mark", "hole_depth", "empty_mm")
     if mark is None:
+        _share(s, out)
         line = f"Fill {at_least(depth - empty)} mm of the {figure(depth)} mm, from the bottom."
     else:
         line = (

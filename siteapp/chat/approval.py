@@ -74,6 +74,11 @@ def exceeded(s: Sweep, out: Reply) -> bool:
         out.status = REFUSED
         line = f"{bar:g} bar is too little. The air must be at {air.value:g} bar or more."
         out.say(line, air.citation, air_pressure=air.value)
+    if (width := s.facts.get("brush_width")) and width < (s.figures("brush_min")[0] or 0):
+        out.status, least = REFUSED, s.plan.content["brush_min"]
+        line = f"A brush of {width:g} mm is too small. It must be at least {least:g} mm across."
+        out.say(line, s.source("brush"), brush_min=least)
+        out.assumed += s.assumed("drilling", "bit")
     return out.status == REFUSED
 
 
@@ -97,6 +102,9 @@ def allowed(s: Sweep, out: Reply) -> None:
         except MissingError as error:
             raise MissingError(*error.fields, why=pump_rule(s) * ("cleaning" in codes)) from None
     out.say(f"{_INSIDE}{_for_some(s)}.", s.product.document)
+    anchors_only = "uses" not in s.product.values and s.plan.content["cover_min"] is None
+    if s.facts.get("use") == "connection" and anchors_only:
+        out.say("That is as an anchor: the sheet has no rules for lapped bars. Ask the engineer.")
     if "dispenser" in s.facts and "embedment" not in s.facts and "reach" in s.product.values:
         out.say("How deep that dispenser reaches goes by the size.")
     for name in (s.facts.keys() | s.either.keys()) & _LISTS.keys():

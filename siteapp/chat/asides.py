@@ -10,6 +10,7 @@ from siteapp.chat.number import CUES, Number
 from siteapp.chat.question import Question
 
 _CLOCK = re.compile(r"(?:[01]?[0-9]|2[0-3])\.[0-5][05]|0[0-9][0-5][0-9]")
+_IN_STOCK = ("have", "got", "will", "would", "is", "are", "only")
 _LONGEST_M = 3
 _HOW_WARM = ("concrete", "member", "air", "weather", "cartridge", "stored", "temperature", "cold")
 
@@ -109,7 +110,7 @@ def _of_something_else(n: Number) -> bool:
     if not n.unit and n.next.has("counted") and not n.before.has("concrete", "air"):
         return _passed(n, what, end=1)
     stock = n.next.has("cartridge") and n.next.value.endswith("s") and "." not in n.span.value
-    if not n.unit and stock and 1 < n.size < 100 and q.at(n.place - 1).value in ("have", "got"):
+    if not n.unit and stock and 1 < n.size < 100 and n.before.value in _IN_STOCK:
         return _passed(n, "is how many you have: compare it yourself")
     if not n.unit and n.before.has("crew"):
         return _passed(n, what, -1)

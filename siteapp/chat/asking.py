@@ -16,6 +16,7 @@ _PASSING = (
     "elapsed",
     "applied_torque",
     "pressure",
+    "brush_width",
     "chemical",
     "concentration",
     "service_temperature",
@@ -134,6 +135,8 @@ def ask(site: Site, q: Question, state: State, known: Json) -> Reply:
             return guards.helping(UNKNOWN, "What do you want to know?")
     guards.unused_words(q, topics, said | either)
     lapped = "required" in topics.asked and q.tagged("development", "starter")
+    bars = all(element_kind(element) == "rebar" for element in said.get("element", ()))
+    lapped = lapped or ("depth" in topics.asked and bars and q.tagged("development"))
     if lapped and all("uses" in site.catalog.find(one).values for one in said.get("product", ())):
         said.setdefault("use", ["connection"])
     reply = _doubted(site, q, said, either) or sheets.answer(site, topics, said, either, order)
@@ -141,6 +144,7 @@ def ask(site: Site, q: Question, state: State, known: Json) -> Reply:
         rest = {name: v for name, v in said.items() if name not in ("embedment", "hole_depth")}
         if (other := sheets.answer(site, topics, rest, either, order)).status == ANSWERED:
             reply, said = other.say(f"But not at the depth before. {reply.lines[-1]}"), rest
+    reply.lines[:0] = filter(None, [q.caveat])
     if reply.status in (ANSWERED, REFUSED):
         reply.assumed[:0] = q.assumed
         if carried and not state.asked and "which" not in topics.asked:

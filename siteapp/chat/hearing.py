@@ -104,7 +104,7 @@ def _stated(q: Question, step: Step) -> Json:
 def _confirms(q: Question, step: Step) -> bool:
     heard = {name for name, _, _ in run_phrases("done").within(q.words)}
     fits = any(name == "any" or step.key.startswith(name) for name in heard)
-    return fits and not set(_UNDONE) & set(q.words) and not q.has("not")
+    return fits and not set(_UNDONE) & set(q.words) and not q.has("not", "unsure")
 
 
 def heard(q: Question, step: Step) -> tuple[Choice, Json] | None:

@@ -6,6 +6,7 @@ from siteapp.chat.reply import MissingError, Reply
 from siteapp.chat.sweep import Sweep
 from siteapp.design.cleaning import CLEANING_NAMES
 from siteapp.model.names import either
+from siteapp.model.notes import Citation
 from siteapp.workflows.kit import brush_words, vacuum_words
 
 
@@ -98,7 +99,7 @@ def plug(s: Sweep, out: Reply) -> None:
         name = ""
         with suppress(MissingError):
             name = s.figures("plug")[0] or ""
-        line = f"Yes: use a piston plug{f' {name}' if name else ''}, on a mixer extension."
+        line = f"It needs a piston plug{f' {name}' if name else ''}, on a mixer extension."
         out.values |= {"mixer_extension": True, **({"plug": name} if name else {})}
     elif narrowest and all(trial.plan.content["bit"] < narrowest for trial in s.good):
         line = f"No piston plug: the bit is under {narrowest:g} mm."
@@ -139,6 +140,14 @@ def mixer(s: Sweep, out: Reply) -> None:
         f"away at least {strokes.value} full strokes, and more until it is an even {colour}."
     )
     out.say(line, strokes.citation, strokes=strokes.value)
+
+
+def setting(s: Sweep, out: Reply) -> None:
+    for step in s.plan.content["steps"]:
+        if step["key"] in ("set", "wedge"):
+            out.say(step["text"], Citation(step["source"], step["basis"]))
+    if "direction" not in s.facts:
+        out.say("Overhead, wedge it so that it cannot slide out as it cures.")
 
 
 def torque(s: Sweep, out: Reply) -> None:

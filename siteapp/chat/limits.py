@@ -56,6 +56,8 @@ def depth(s: Sweep, out: Reply) -> None:
     _what_fits(s, out, int(shortest.value), int(deepest.value) if deepest else _DEEPEST_HOLE)
     if "embedment" not in s.facts:
         out.say("The load decides how deep it must be: see the drawing, or give me the load.")
+    elif "hole_depth" not in s.facts:
+        out.say(f"Drill the hole {s.plan.content['hole_depth']:g} mm deep.")
     out.assumed += s.assumed("use")
     if "steel" not in s.facts and "steel" in shortest.conditions:
         out.assumed.append(f"steel: {s.plan.case.facts['steel']}")

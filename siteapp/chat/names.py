@@ -30,6 +30,9 @@ class Names:
         self.steels: dict[str, str] = {}
         self.chemicals: dict[str, str] = {}
         self.makers: dict[str, set[str]] = {}
+        self.titles: dict[str, str] = {}
+        # A product's own name without its model, such as "epcon" and "witpe".
+        self.ranges: dict[str, set[str]] = {}
         # The letters of a name, such as "witpe" and "pe": with another number, another product.
         self.stems: set[str] = set()
         # Such as "pe1000", and "1000" alone.
@@ -41,6 +44,8 @@ class Names:
         makers = {_key(product.maker), _key(product.maker.replace("ü", "ue"))}
         for maker in makers:
             self.makers.setdefault(maker, set()).add(product.id)
+        self.titles[product.id] = product.name
+        self.ranges.setdefault(_key(product.name.rsplit(maxsplit=1)[0]), set()).add(product.id)
         for name in (product.id, product.name, *product.aliases):
             tokens = tokenise(tidy(name))
             for maker in ("", *makers):

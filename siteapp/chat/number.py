@@ -20,6 +20,8 @@ LENGTHS = ("hole_depth", "embedment", "edge", "spacing", "thickness", "cover", "
 # These only ever follow their number.
 TRAILING = ("deep", "thick", "apart", "centres", "centers", "crs", "long", "from", "off", "in")
 LARGEST_SIZE, WIDEST_BIT = 40, 60
+_FORCES = ("tension", "shear", "applied_torque")
+_THINNEST_BAR = 8
 _THOUSANDS = re.compile(r"(?<=^[1-9]),(?=[0-9]{3}$)")
 _ANY = Quantity("", -1e9, 1e9)
 
@@ -33,13 +35,14 @@ class Number:
         self.unit = units[0] if units else ""
         if self.unit == "min" and question.at(place + 2).has(*CUES):
             self.unit = ""
-        if self.unit == "bar" and not question.tagged("cleaning=CAC", "pressure", "air", "clean"):
-            self.unit = ""
         try:
             self.size = _ANY(_THOUSANDS.sub("", self.span.value).replace(",", "."))
         except InputError:
             self.size = float("nan")
-        if self.unit == "bar" and self.size > 10:
+        # No bar is as thin as the 5 of "5 bar", so that needs no word for air beside it.
+        thin = 1 < self.size < _THINNEST_BAR and question.at(place + 1).value == "bar"
+        aired = thin or question.tagged("cleaning=CAC", "pressure", "air", "clean")
+        if self.unit == "bar" and (self.size > 10 or not aired):
             self.unit = ""
         self.end = place + 1 + bool(self.unit)
         self.before, self.next = question.at(place - 1), question.at(self.end)
@@ -79,8 +82,10 @@ class Number:
             return (names[0], span) if names and not span.used else None
 
         before, after = named(q.at(back)), named(q.at(on))
-        if after and not self.unit and after[0] in ("tension", "shear", "applied_torque"):
+        if after and not self.unit and after[0] in _FORCES:
             after = None  # the 110 of "M12 110 tension capacity" is no load
+        if before and not self.unit and before[0] in _FORCES and self.before.value == "at":
+            before = None  # nor is the 170 of "in shear at 170"
         if before and q.at(back).value in TRAILING:
             before = None
         if before and after:

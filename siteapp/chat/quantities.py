@@ -11,11 +11,15 @@ from siteapp.chat.temperatures import put_temperature
 from siteapp.chat.units import by_unit
 from siteapp.model.numbers import Quantity
 
+# The 2 of "distance between 2 M20" is too small for any length.
+_FEW = 6
+
 
 def bind(question: Question) -> None:
     # Sizes go twice: the 50 of "50 16 mm bars" is a count only once the 16 is a size.
     sizes = (_of_an_element, _of_an_element)
-    for rule in (aside, _of_a_range, by_unit, *sizes, _by_cue, _like_its_neighbour, _bare):
+    lengths = (_of_a_brush, _by_cue, _like_its_neighbour)
+    for rule in (aside, _of_a_range, by_unit, *sizes, *lengths, _bare):
         for place, span in enumerate(question.spans):
             if span.has("number") and not span.used:
                 rule(Number(question, place))
@@ -69,7 +73,8 @@ def _of_an_element(n: Number) -> bool:
     noun = q.at(q.skip(n.end - 1, 1, lambda s: s.has("times", "ordinary") or "=" in str(s.tags), 1))
     counted = ("element", "kind", "hole", "anchor")
     if not n.unit and (n.next.has(*counted, "times") or noun.has(*counted)):
-        claimed = n.before.has("at", "element") or n.cue(*LENGTHS[1:], "temperature")
+        lengths = LENGTHS[1:] if n.size > _FEW else ()
+        claimed = n.before.has("at", "element") or n.cue(*lengths, "temperature")
         if claimed and (n.next.has("element") or not n.next.has(*counted)):
             return False
         n.next.used |= n.next.has("not")
@@ -81,6 +86,14 @@ def _size(n: Number, noun: Span) -> bool:
     prefix = {"rebar": "Ø", "rod": "M", "sleeve": "IG-M"}[noun.after("kind=")[0]]
     n.span.tags = {"element"}
     return n.put("element", prefix + n.span.value, noun)
+
+
+def _of_a_brush(n: Number) -> bool:
+    """Beside an element, "an 18 mm brush" and "the brush is down to 18" are its measured width."""
+    back = n.q.skip(n.place, -1, lambda s: s.has("link", "can", "worn"))
+    told = n.q.at(back).has("brush") and back < n.place - 1
+    sized = n.unit in ("", "mm") and 6 < n.size <= WIDEST_BIT and n.q.tagged("element")
+    return bool(sized and (told or (n.unit and n.next.has("brush")))) and n.put("brush_width")
 
 
 def _by_cue(n: Number) -> bool:

@@ -28,6 +28,7 @@ SLOTS = FIELDS | {
     "elapsed": Field("Minutes since setting", Quantity("", 0, 1e7)),
     "applied_torque": Field("Torque", Quantity("Nm", 0, 100_000)),
     "pressure": Field("Air pressure in bar", Quantity("", 0, 1000)),
+    "brush_width": Field("Brush", FIELDS["embedment"].reader),
     "service_temperature": Field("Service temperature", Quantity("°C", -100, 2000)),
     "chemical": Field("Chemical", partial(read_text, limit=80)),
     "concentration": Field("Concentration in %", Quantity("", 0, 100)),
@@ -56,6 +57,8 @@ class Question:
     either: dict[str, list[Any]] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
+    # What must be read before any figure: the product that half a name was taken for.
+    caveat: str = ""
     # Each value by the place at which it was said.
     placed: dict[str, dict[int, Any]] = field(default_factory=dict)
 

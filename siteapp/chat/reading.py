@@ -3,9 +3,10 @@
 from siteapp.catalog.catalog import Catalog
 from siteapp.chat.asides import named_places
 from siteapp.chat.clauses import drop_the_past
-from siteapp.chat.names import Names, names_of
+from siteapp.chat.meant import half_names, set_aside, uncertain, whole_names
+from siteapp.chat.names import names_of
 from siteapp.chat.quantities import bind
-from siteapp.chat.question import Doubt, Question
+from siteapp.chat.question import Question
 from siteapp.chat.senses import settle_senses
 from siteapp.chat.spanner import Spanner
 from siteapp.chat.spans import tokens_of
@@ -27,7 +28,9 @@ def read(text: str, catalog: Catalog, asked: str | None = None) -> Question:
     text, names = tidy(text), names_of(tuple(catalog))
     tokens = tokens_of(text, names)
     question = Question(text, tokens, Spanner(text, tokens, names).spans(), asked)
-    _half_names(question, names)
+    set_aside(question)
+    whole_names(question, names)
+    half_names(question, names)
     named_places(question)
     settle_senses(question)
     bind(question)
@@ -36,35 +39,8 @@ def read(text: str, catalog: Catalog, asked: str | None = None) -> Question:
     drop_the_past(question)
     _layout(question)
     settle_weather(question)
+    uncertain(question)
     return question
-
-
-def _half_names(q: Question, names: Names) -> None:
-    """Both "the Hilti one" and "the 510" may be products that the catalogue lacks."""
-    named = bool(q.tagged("product"))
-    for place, span in enumerate(q.spans):
-        after, before = q.at(place + 1), q.at(place - 1)
-        measured = q.at(place + 2).after("unit:") or q.at(place + 2).has("depth")
-        if span.value in names.makers and before.has("what") and after.has("mortar", "one"):
-            span.tags = {"ordinary"}
-            q.put("maker", span.value, place)
-        elif span.has("maker") and after.has("product") and span.value in names.makers:
-            q.doubts.append(Doubt(f"{after.text} is not made by {span.text}.", "product"))
-        elif span.has("maker") and after.has("code", "unknown") and not named:
-            span.tags, span.text, after.tags = (
-                {"foreign"},
-                f"{span.text} {after.text}",
-                {"ordinary"},
-            )
-            span.value = ""
-        elif span.has("maker") and not named:
-            after.used |= after.has("number") and not measured
-            q.doubts.append(Doubt(f"“{span.text}” is not a product's whole name.", "product"))
-        elif span.has("number") and span.value in names.endings and len(span.value) > 2:
-            lone = not (named or span.used or after.after("unit:") or after.has("depth"))
-            if lone and before.value in ("the", "for", "with", "using") and q.asked != "embedment":
-                span.used = True
-                q.doubts.append(Doubt(f"“{span.text}” is not a product's whole name.", "product"))
 
 
 def _names(q: Question) -> None:

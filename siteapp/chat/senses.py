@@ -22,8 +22,35 @@ def settle_senses(q: Question) -> None:
             span.tags = {"ordinary"}
         elif span.has("cleaning=MAC") and q.at(place + 1).has("dispenser"):
             span.tags = {"dispenser=hand"}
+        elif span.value == "pump":
+            _pump(q, place)
+        elif span.has("bit", "hole") and _in_the_fixture(q, place):
+            span.tags = {"clearance"}
     _wet_or_dry(q)
     _tool_in_question(q)
+
+
+def _in_the_fixture(q: Question, place: int) -> bool:
+    noun = q.at(q.skip(place + 1, 1, lambda span: span.has("link"), 1))
+    return q.at(place + 1).value in ("in", "through") and noun.has("fixture")
+
+
+def _pump(q: Question, place: int) -> None:
+    """It is the hand pump only where it is used, judged or cleaned with: pumps are bolted down."""
+    before = q.at(q.skip(place, -1, lambda span: span.has("link"), 1))
+    after = q.at(q.skip(place, 1, lambda span: span.has("link") or span.value == "it", 2))
+    verb = q.at(place - 1).value in ("i", "we", "you", "to")
+    if verb and (after.has("mortar", "product") or after.value in ("in", "into")):
+        q.at(place).tags = {"fill"}
+        return
+    used = verb or before.value in ("use", "using", "with", "by", "got", "have")
+    judged = after.has("can", "or", "hole") or after.value == "do" or before.has("or", "follow")
+    cleans = before.value != "for" and any(
+        span.has("clean", "brush", "how_many", "cleaning=CAC")
+        for span in spans_in(q, clause_at(q, place))
+    )
+    if not (used or judged or cleans or q.asked == "cleaning"):
+        q.at(place).tags = {"ordinary"}
 
 
 def _a_drill(q: Question, place: int) -> bool:

@@ -11,6 +11,7 @@ from siteapp.chat.question import SLOTS
 from siteapp.chat.reply import ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN, MissingError, Reply
 from siteapp.chat.sweep import Sweep
 from siteapp.chat.topics import ALLOWED, Topics
+from siteapp.chat.vocabulary import data
 from siteapp.model.notes import Json
 from siteapp.services.site import Site
 
@@ -21,6 +22,7 @@ _ANSWERERS: dict[str, limits.Answerer] = {
     "pressure": installing.pressure, "plug": installing.plug, "extension": installing.extension,
     "mixer": installing.mixer, "torque": installing.torque, "steps": listing.steps,
     "tools": listing.tools, "clearance": listing.clearance,
+    "setting": installing.setting, "how_full": amounts.how_full,
     "engagement": listing.engagement, "mortar": amounts.mortar,
     "cartridges": amounts.cartridges, "yield": amounts.holes_per_cartridge,
     "fill_mark": amounts.fill_mark, "cartridge_sizes": amounts.cartridge_sizes,
@@ -64,6 +66,9 @@ def heading(name: str, facts: Json) -> str:
 
 def answer(site: Site, topics: Topics, said: Json, either: Json, order: str = "") -> Reply:
     """`said` has a list of values for each field."""
+    unheld = data("answers")["unheld"]
+    if lines := [unheld[name] for name in topics.asked if name in unheld]:
+        return Reply(UNKNOWN, lines)
     said, either = dict(said), {name: values for name, values in either.items() if values}
     among = said.pop("product", []) if "which" in topics.asked else []
     if prod(map(len, said.values())) > _MOST_CASES:
@@ -129,6 +134,9 @@ def _one(site: Site, topics: Topics, facts: Json, either: Json) -> Reply:
 
 def _pumped(s: Sweep, topics: Topics, out: Reply) -> Sweep:
     """A plan takes concrete as cracked, which alone rules out the hand pump for some products."""
+    if not s.good and s.facts.get("cleaning") == "CAC" and "pressure" in topics.asked:
+        # A cored hole is blown out too, so the question is about the air and not the regime.
+        return flushed if (flushed := s.but(cleaning="SPCAC")).good else s
     if s.good or s.facts.get("cleaning") != "MAC" or "cracked" in s.facts:
         return s
     sound = s.but(cracked=False)

@@ -40,6 +40,13 @@ def explained(q: Question, in_a_conversation: bool) -> Reply | None:
     plain = [name for name in found if terms[name].get("plain")]
     inside = {words[at] for name in plain for at in found[name]}
     others = [s for s in q.spans if s.has(*_OF_A_FIGURE) and not set(s.value.split()) & inside]
+    # "What is pot life" asks for the term, and "what is the pot life" for a figure.
+    plain = [
+        name
+        for name in plain
+        if not (terms[name].get("figure") and "the" in words[: found[name].start][-1:])
+        or q.has("define", "puzzled")
+    ]
     meant = []
     if q.tagged("element", "number"):
         # "The drawing says hef 110. What does hef mean?"
