@@ -41,6 +41,7 @@ def reserve(site: Site, name: str) -> tuple[str, Path]:
 
 
 def find(site: Site, token: str) -> Path:
+    sweep(site.folder / "downloads")
     if re.fullmatch("[0-9a-f]{32}", token):
         for path in _folder(site, token).glob("[!.]*"):
             return path

@@ -101,6 +101,8 @@ def _reaching(case: Case, pairs: Pairs, wanted: Pairs) -> Pairs:
         if furthest
         else f"This cartridge and dispenser are not covered for {case.element}."
     )
+    # The cartridge at hand in another tool is the smaller change.
+    pairs = sorted(pairs, key=lambda pair: pair[0] != case.stated.cartridge)
     ways = [(pair, "") for pair in pairs if reach(pair) >= case.hole_depth]
     ways += [
         (pair, f"{words} and ")
