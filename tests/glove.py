@@ -17,6 +17,10 @@ async def gloved(site, size=(80, 24)):
     async with app.run_test(size=size, notifications=True) as pilot:
         glove = Glove(pilot)
         await glove.settle()
+        # What the log adds to the first screen comes a frame later, and moves its buttons.
+        await app.screen.wait_for_refresh()
+        await pilot.pause(0.05)
+        await glove.settle()
         yield glove
 
 

@@ -17,6 +17,20 @@ class StorageError(SiteError):
     """The database or a file could not be read or written. Nothing was half saved."""
 
 
+class DamagedError(SiteError):
+    """An entry or a file is not as it was written."""
+
+    def __init__(self, message: str = "The log is damaged. `siteapp verify` says where.") -> None:
+        super().__init__(message)
+
+
+# What an entry that is not as it was written can raise while it is read.
+UNREADABLE = (
+    DamagedError, LookupError, TypeError, ValueError, AttributeError, ArithmeticError,
+    AssertionError,
+)  # fmt: skip
+
+
 class RefusedError(SiteError):
     """The input was readable, but the act does not fit how things stand."""
 

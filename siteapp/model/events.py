@@ -13,7 +13,7 @@ VERSION = 1
 KINDS = frozenset((
     "project", "scheduled", "planned", "run_started", "answered", "undone", "missed", "photo",
     "clock", "amended", "accepted", "rejected", "released", "held", "note", "inspected", "sampled",
-    "tested", "voided", "vouched",
+    "tested", "recalled", "voided", "vouched",
 ))  # fmt: skip
 
 

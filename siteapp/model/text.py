@@ -43,6 +43,11 @@ def search_key(text: str) -> str:
     return unicodedata.normalize("NFKC", printable(text)).casefold()
 
 
+def words_of(text: str) -> list[str]:
+    """Search keys, without the punctuation around them."""
+    return list(filter(None, (word.strip(",.;:()") for word in search_key(text).split())))
+
+
 def name_key(text: str) -> str:
     """Equal for "Würth WIT-PE 1000" and "wurth witpe1000", but not for "5.8" and "58"."""
     plain = unicodedata.normalize("NFKD", text.casefold().replace(",", "."))

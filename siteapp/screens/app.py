@@ -53,10 +53,12 @@ class SiteApp(App[None]):
         self.drawn = False
         self.sync: AutoSync | None = None
 
-    async def on_mount(self) -> None:
+    def on_load(self) -> None:
         self.register_theme(_theme("sun", "#000000", "#ffffff", "#a40000"))
         self.register_theme(_theme("night", "#ffffff", "#000000", "#ff9c9c"))
         self.theme = self.first_theme
+
+    async def on_mount(self) -> None:
         await self.open_screens()
         self.set_interval(1, self.tick)
 

@@ -1,5 +1,6 @@
 """A description as a list of buttons, each of which asks for its field on a page of its own."""
 
+from abc import abstractmethod
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
@@ -23,8 +24,8 @@ class FormScreen(Page[Result]):
         super().__init__()
         self.fields, self._shown, self._needed = dict(fields), shown, needed
 
-    async def draw(self) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    async def draw(self) -> None: ...
 
     async def fill(self, needed: tuple[str, ...]) -> bool:
         """Back goes to the question before, and from the first one leaves."""

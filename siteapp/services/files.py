@@ -9,6 +9,7 @@ from typing import BinaryIO
 
 from siteapp.model.errors import StorageError
 from siteapp.model.text import printable
+from siteapp.store.disk import flush_folder
 
 
 def make_folder(folder: Path) -> None:
@@ -33,6 +34,7 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
+        flush_folder(path.parent)
     except OSError as error:
         raise StorageError(f"{printable(str(path))} was not written: {error.strerror}.") from None
     finally:

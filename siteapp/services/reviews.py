@@ -9,9 +9,9 @@ from sqlmodel import Session
 from siteapp.model.dates import local
 from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.fields import FIELDS, is_blank, read_fields
-from siteapp.model.notes import Json
+from siteapp.model.notes import Json, Note
 from siteapp.model.search import Search
-from siteapp.model.text import quoted, read_text
+from siteapp.model.text import printable, quoted, read_text, search_key
 from siteapp.services.site import Site
 from siteapp.services.writing import author_of, context_of, context_with, write
 from siteapp.store import books, journal, queries
@@ -19,6 +19,7 @@ from siteapp.store.journal import Author, Entry
 from siteapp.store.sql import chunks
 from siteapp.workflows import amending, review, streams
 from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.times import longest_cure
 
 LONGEST_TEXT = 500
 
@@ -67,7 +68,12 @@ def _each(
 def _plan_replacements(site: Site, session: Session, author: Author, holes: list[Hole]) -> None:
     for hole in holes:
         of = [hole.specified["project"], hole.specified["mark"]]
-        if journal.last_orders(session, [stream := streams.of_fixing(*of)]):
+        book = books.shelf(session, [stream := streams.of_fixing(*of)], by="fixing").book()
+        live = sum(
+            one.state != "abandoned" and not one.review.rejected for one in book.holes.values()
+        )
+        fixing = book.fixings.get(stream)
+        if fixing and live < fixing.specified["count"] and hole.id not in fixing.withdrawn:
             anchor, number = context_of(site, session, author.at, *of).new_anchor()
             new = [{"id": anchor, "number": number, "plate": hole.plate}]
             says = f"Planned in place of no. {hole.number}, which was rejected"
@@ -78,7 +84,13 @@ def accept(site: Site, anchors: Iterable[str], reason: object = None) -> int:
     """With a reason, it releases any hold as well."""
     site.require_supervisor("accept anchors")
     why = None if is_blank(reason) else read_reason(reason)
-    return _each(site, anchors, "accepted", lambda hole, by: review.acceptance(hole, by.at, why))
+    longest = {product.id: longest_cure(product) for product in site.catalog}
+
+    def say(hole: Hole, author: Author) -> Json | None:
+        minutes = longest.get(hole.facts["product"]) or max(longest.values())
+        return review.acceptance(hole, author.at, why, minutes)
+
+    return _each(site, anchors, "accepted", say)
 
 
 def reject(site: Site, anchors: Iterable[str], reason: object) -> int:
@@ -106,13 +118,19 @@ def hold(site: Site, anchors: Iterable[str], reason: object) -> int:
 
 
 def hold_batch(site: Site, batch: str, reason: object, project: str | None = None) -> int:
+    """Also anchors that are set from it, or synced, later. Gives how many there are now."""
     site.require_supervisor("hold a whole batch")
-    why, now = read_reason(reason), site.now()
-    with site.database.read() as session:
-        found = queries.anchors(session, Search(project, batch=batch), now) if batch.strip() else []
-    if not found:
-        raise NotFoundError(f"No anchor has batch {quoted(batch)}.")
-    return hold(site, (anchor for anchor, _ in found), f"batch {batch}: {why}"[:LONGEST_TEXT])
+    why, author, key = read_reason(reason), author_of(site), search_key(batch)
+    with site.database.write() as session:
+        if not (found := key and queries.count(session, Search(project, batch=batch), author.at)):
+            raise NotFoundError(f"No anchor has batch {quoted(batch)}.")
+        says = f"Put on hold: batch {printable(batch)}: {why}"
+        about = {"batch": key, "project": search_key(project) if project else None, "says": says}
+        earlier = journal.streams(session, [streams.RECALLS]).get(streams.RECALLS, ())
+        if not any(about.items() <= event.payload.items() for event in earlier):
+            held = {"deviations": [Note("recalled", says, source_of(author)).to_json()]}
+            write(session, author, [Entry(streams.RECALLS, "recalled", about | held)])
+    return found
 
 
 def note(site: Site, anchors: Iterable[str], text: object, to: str | None = "supervisor") -> int:

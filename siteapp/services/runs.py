@@ -46,18 +46,27 @@ def _place(
     mark: str,
     most: int,
     first: str | None = None,
+    done: bool = False,
 ) -> Place:
-    """With the mark's next planned anchors, from `first` on if a tag was scanned."""
+    """With the mark's next planned anchors, from `first` on if a tag was scanned. Work that is
+    `done` already may be that of a planned anchor on hold."""
     name = streams.of_fixing(project.name, mark)
     if (fixing := fold_fixing(journal.streams(session, [name]).get(name, ()))) is None:
         return Place(project.witness)
     search = Search(project.name, "planned", mark=mark)
-    free = [anchor for anchor, _ in queries.anchors(session, search, now) if anchor in fixing.slots]
+    found = [anchor for anchor, _ in queries.anchors(session, search, now)]
+    if done:
+        held = queries.anchors(session, replace(search, status="on_hold"), now)
+        found += [anchor for anchor, run in held if run is None]
+    free = [anchor for anchor in found if anchor in fixing.slots]
     if first and first not in free:
         raise InputError("That anchor has been begun already.")
     start = free.index(first) if first else 0
     planned = [fixing.slots[anchor][0] for anchor in (free[start:] + free[:start])[:most]]
-    return Place(project.witness, fixing.specified, planned)
+    grouped = done and any(name in fixing.specified for name in ("columns", "rows", "positions"))
+    holes = books.shelf(session, [one["id"] for one in planned]).book().holes if grouped else {}
+    fellows = {hole.plate: hole.fellows for hole in holes.values() if hole.fellows}
+    return Place(project.witness, fixing.specified, planned, fellows)
 
 
 def _open(session: Session, author: Author, payload: Json, name: str | None = None) -> Run:
@@ -137,7 +146,7 @@ def log_work(site: Site, stated: Description) -> list[Record]:
     with site.database.write() as session:
         project = in_project(session, author, stated.project or "")
         stated = stated.but(project=project.name)
-        place = _place(session, author.at, project, mark, stated.count or 1)
+        place = _place(session, author.at, project, mark, stated.count or 1, done=True)
         context = context_of(site, session, author.at, project.name, mark)
         on_a_plate = 1 if place.specified else len(stated.layout)
         each = max(1, _LOGGED_PER_RUN // on_a_plate) * on_a_plate
@@ -178,21 +187,22 @@ def steps_ahead(site: Site, run: str) -> tuple[Run, list[Step]]:
         return state, list(offline.steps_ahead(state, _context_of(site, session, now, state)))
 
 
-def _runs(site: Site, search: Search, limit: int) -> list[Run]:
+def _runs(site: Site, search: Search, limit: int, own_only: bool) -> list[Run]:
+    """One's own come first: a log may hold those of many crews."""
     now = site.now()
     with site.database.read() as session:
-        found = queries.anchors(session, search, now, _RECENT)
-        names = list(dict.fromkeys(run for _, run in found if run))[:limit]
+        found = queries.cards(session, search, now, _RECENT)
+        own = [card for card in found if card.installer == site.name]
+        others = [] if own_only and (site.user or len(journal.heads(session)) > 1) else found
+        names = list(dict.fromkeys(card.run for card in (*own, *others) if card.run))[:limit]
         book = books.shelf(session, names, by="stream").book()
     return [book.runs[name] for name in names]
 
 
 def unfinished(site: Site) -> list[Run]:
     """Runs to resume, the newest first."""
-    return _runs(site, Search(due="work", order="newest"), 20)
+    return _runs(site, Search(due="work", order="newest"), 20, own_only=False)
 
 
 def latest(site: Site) -> Run | None:
-    """On a server, the last that this user began."""
-    found = _runs(site, Search(order="newest"), 20 if site.user else 1)
-    return next((run for run in found if not site.user or run.start.who == site.user.name), None)
+    return next(iter(_runs(site, Search(order="newest"), 1, own_only=True)), None)

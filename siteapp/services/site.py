@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from siteapp.model.dates import read_zone
-from siteapp.model.errors import InputError, NotAllowedError, StorageError
+from siteapp.model.errors import DamagedError, InputError, NotAllowedError, StorageError
 from siteapp.model.people import INSTALLER, SUPERVISOR, User
 from siteapp.services.clock import Clock
 from siteapp.services.settings import changed, data_folder, load_settings, save_settings
@@ -114,7 +114,7 @@ class Site:
         try:
             with self._clock_lock:
                 record_jumps(self)
-        except StorageError:
+        except (StorageError, DamagedError):
             if writing:
                 raise
         return self.clock.now()

@@ -11,7 +11,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
-from siteapp.model.errors import InputError, NewerReleaseError, NotAllowedError, RefusedError
+from siteapp.model.errors import (
+    DamagedError,
+    InputError,
+    NewerReleaseError,
+    NotAllowedError,
+    RefusedError,
+)
 from siteapp.model.events import stamp
 from siteapp.model.notes import Json
 from siteapp.model.text import printable
@@ -73,7 +79,7 @@ def _require_safe_to_replace(site: Site, path: Path) -> None:
         return
     try:
         theirs = exchange.read_heads(next(_lines(path))["heads"])
-    except (InputError, NewerReleaseError, KeyError):
+    except (DamagedError, InputError, NewerReleaseError, KeyError):
         raise RefusedError(f"{printable(str(path))} is there already. Name another file.") from None
     with site.database.read() as session:
         lacking, awaited = exchange.lacking(session, theirs), set(peers.photos_awaited(session))
@@ -85,7 +91,7 @@ def _require_safe_to_replace(site: Site, path: Path) -> None:
 
 
 def _photos_in(path: Path) -> Iterator[str]:
-    with suppress(InputError, TypeError, ValueError):
+    with suppress(DamagedError, InputError, TypeError, ValueError):
         for content in _lines(path):
             if "photo" in content:
                 yield hashlib.sha256(base64.b64decode(content["photo"])).hexdigest()
@@ -106,7 +112,7 @@ def _lines(path: Path) -> Iterator[Json]:
         raise InputError(f"{name}: {error.strerror}.") from None
     except (OSError, EOFError, ValueError, RecursionError, zlib.error):
         why = "is not a sync file" if first else "is cut short or damaged. Write it again"
-        raise InputError(f"{name} {why}.") from None
+        raise (InputError if first else DamagedError)(f"{name} {why}.") from None
 
 
 def _parsed(file: IO[bytes] | gzip.GzipFile) -> Iterator[Json]:
@@ -148,11 +154,11 @@ def _take(site: Site, path: Path, progress: Progress) -> Synced:
             try:
                 result.photos += exchange.take_photo(site, base64.b64decode(content["photo"]))
             except (TypeError, ValueError):
-                raise InputError("A photo in the file is damaged.") from None
+                raise DamagedError("A photo in the file is damaged.") from None
     if newer:
         raise NewerReleaseError(f"Not all of the file could be read. {newer}")
     if early:
-        raise InputError(f"{early} entries follow one that the file lacks, and were not taken.")
+        raise DamagedError(f"{early} entries follow one that the file lacks, and were not taken.")
     if header.get("from") != site.database.device:
         exchange.note_confirmed(site, theirs)
     return result

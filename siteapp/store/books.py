@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy import and_, bindparam, select
 from sqlmodel import Session
 
+from siteapp.model.errors import UNREADABLE, DamagedError
 from siteapp.model.events import Event
 from siteapp.store import journal
 from siteapp.store.sql import chunks, table_of
@@ -37,7 +38,10 @@ class Shelf:
     wanted: dict[str, str]
 
     def book(self) -> Book:
-        return assemble(self.events, self.wanted)
+        try:
+            return assemble(self.events, self.wanted)
+        except UNREADABLE:
+            raise DamagedError from None
 
 
 def shelf(
@@ -47,7 +51,7 @@ def shelf(
     at_hand: journal.Streams | None = None,
 ) -> Shelf:
     """For those anchors, or with by="stream" or "fixing" for every anchor of those."""
-    wanted, needed = {}, set()
+    wanted, needed = {}, {streams.RECALLS}
     for some in chunks(names):
         found = session.connection().execute(_ON_THE_SAME_PLATES[by], {"names": some})
         for anchor, stream, fixing in found.all():

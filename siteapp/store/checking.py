@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from sqlalchemy import func, select, text
 from sqlmodel import Session
 
-from siteapp.model.errors import StorageError
+from siteapp.model.errors import UNREADABLE, StorageError
 from siteapp.model.events import hash_of
 from siteapp.store import journal, lists
 from siteapp.store.journal import EVENT, Head
@@ -15,8 +15,6 @@ from siteapp.store.tables import PhotoRow
 
 _AT_A_TIME = 2000
 _PHOTO = table_of(PhotoRow)
-# What a record with a damaged entry can raise while it is put together.
-UNREADABLE = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, AssertionError)
 
 
 def file_faults(session: Session) -> list[str]:

@@ -13,6 +13,7 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from siteapp.model.errors import StorageError
 from siteapp.model.text import printable
+from siteapp.store.disk import flush_folder
 from siteapp.store.engines import BUSY_SECONDS, engine_for, url_of
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ def snapshot(database: "Database", path: Path) -> None:
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
         draft.replace(path)
-        _flush_folder(path.parent)
+        flush_folder(path.parent)
     except (OSError, sqlite3.Error, SQLAlchemyError) as error:
         cause = getattr(error, "strerror", None) or getattr(error, "orig", None) or error
         raise StorageError(printable(f"{path} was not written: {cause}.")) from None
@@ -46,16 +47,6 @@ def snapshot(database: "Database", path: Path) -> None:
         for leftover in (draft, draft.with_name(f"{draft.name}-journal")):
             with suppress(OSError):
                 leftover.unlink()
-
-
-def _flush_folder(folder: Path) -> None:
-    """Until then a power cut can take the new name back. Not every system can do it."""
-    with suppress(OSError):
-        handle = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(handle)
-        finally:
-            os.close(handle)
 
 
 def _copy_pages(source: Path, target: Path) -> None:

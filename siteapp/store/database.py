@@ -42,7 +42,7 @@ class Database:
             except BaseException:
                 self.close()
                 raise
-        self.device, self._named_at = self._identity()
+        self.device = self._identity()[0]
 
     def close(self) -> None:
         self.engine.dispose()
@@ -72,11 +72,13 @@ class Database:
 
     def writing_as(self) -> str:
         """This log's name in the journal. A copy takes a new one before it first writes."""
-        if self._named_at != self._home():
+        # Another process may have restored the log, or renamed it.
+        self.device, named_at = self._identity()
+        if named_at != self._home():
             with self.write() as session:
                 self.device, named_at = session.connection().execute(select(_DEVICE)).one()
                 device = self.device if named_at == self._home() else self.rename(session)
-            self.device, self._named_at = device, self._home()
+            self.device = device
         return self.device
 
     def rename(self, session: Session) -> str:

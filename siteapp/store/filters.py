@@ -11,7 +11,7 @@ from sqlalchemy import ColumnElement, func, select
 from sqlmodel import Session
 
 from siteapp.model.search import Search
-from siteapp.model.text import search_key
+from siteapp.model.text import search_key, words_of
 from siteapp.store.rows import FAR_AHEAD
 from siteapp.store.sql import starting, table_of
 from siteapp.store.tables import AnchorRow, KeyRow, TallyRow, WordRow
@@ -72,12 +72,12 @@ def _places(session: Session, search: Search) -> Conditions:
         spelt = session.connection().scalars(select(_TALLY.key).where(_TALLY.kind == "location"))
         wanted = search_key(search.location)
         found.append((_ANCHOR.location.in_({x for x in spelt if search_key(x) == wanted}), False))
-    words = search_key(" ".join(names)).split()[:_MOST_WORDS]
+    words = words_of(" ".join(names))[:_MOST_WORDS]
     return found + [pair for word in words for pair in _word(session, word) if pair[1]]
 
 
 def where(session: Session, query: Any, search: Search, now: datetime) -> Any:
-    words = search_key(search.words).split()[:_MOST_WORDS]
+    words = words_of(search.words)[:_MOST_WORDS]
     found = [pair for word in words for pair in _word(session, word)]
     found += _keys(session, search) + _places(session, search)
     few = any(narrow for _, narrow in found)

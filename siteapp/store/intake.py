@@ -7,11 +7,10 @@ from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 from sqlmodel import Session
 
-from siteapp.model.errors import InputError
+from siteapp.model.errors import UNREADABLE, DamagedError
 from siteapp.model.events import Event
 from siteapp.model.notes import Json
 from siteapp.store import journal, lists, peers
-from siteapp.store.checking import UNREADABLE
 from siteapp.store.journal import EVENT, Head
 from siteapp.store.sql import chunks
 
@@ -29,15 +28,14 @@ def take_in(session: Session, arriving: Sequence[tuple[Json, Event]]) -> Intake:
         heads.setdefault(head.device, []).append(head)
     reach = {device: max(head.seq for head in own) for device, own in heads.items()}
     known = _known(session, [e.id for _, e in arriving if e.seq <= reach.get(e.device, 0)])
+    for _, event in arriving:
+        if known.get(event.id, event.hash) != event.hash:
+            raise DamagedError(f"Entry {event.seq} of device {event.device} differs from ours.")
     intake = Intake()
     rows: list[Json] = []
     try:
         for row, event in sorted(arriving, key=lambda pair: pair[1].seq):
             if event.id in known:
-                if known[event.id] != event.hash:
-                    raise InputError(
-                        f"Entry {event.seq} of device {event.device} differs from ours."
-                    )
                 continue
             own = heads.setdefault(event.device, [])
             if (branch := _carried_on(own, event) or _begun(session, own, event, rows)) is None:
@@ -50,7 +48,7 @@ def take_in(session: Session, arriving: Sequence[tuple[Json, Event]]) -> Intake:
         peers.await_photos(session, {e.payload["photo"] for e in intake.new if e.kind == "photo"})
         lists.update(session, intake.new)
     except (*UNREADABLE, IntegrityError):
-        raise InputError(
+        raise DamagedError(
             "An entry does not fit the log, so none of this batch was taken."
         ) from None
     return intake

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import bindparam, func, select
 from sqlmodel import Session
 
-from siteapp.model.errors import StorageError
+from siteapp.model.errors import DamagedError, StorageError
 from siteapp.model.events import VERSION, Event, canonical, hash_of
 from siteapp.model.notes import Json
 from siteapp.store.sql import chunks, starting, table_of, upsert
@@ -119,7 +119,7 @@ def streams(session: Session, names: Iterable[str], at_hand: Streams | None = No
             found |= {name: at_hand[name] for name, n in sizes if len(at_hand.get(name, ())) == n}
             if not (some := [name for name, _ in sizes if name not in found]):
                 continue
-        for row in session.connection().execute(_OF_STREAMS, {"names": some}).all():
+        for row in _rows(session, _OF_STREAMS, {"names": some}):
             found.setdefault(row[3], []).append(event_of(row))
     return found
 
@@ -133,7 +133,7 @@ def stream_names(session: Session, prefix: str) -> list[str]:
 def chain(session: Session, branch: str, after: int, limit: int) -> list[Json]:
     """Its rows as they are stored, in order."""
     query = _EVENTS.where(EVENT.c.branch == branch, EVENT.c.seq > after)
-    rows = session.connection().execute(query.order_by(EVENT.c.seq).limit(limit))
+    rows = _rows(session, query.order_by(EVENT.c.seq).limit(limit))
     return [dict(zip(COLUMNS, row, strict=True)) for row in rows]
 
 
@@ -143,8 +143,14 @@ def latest(session: Session, device: str, stream: str | None = None) -> Event | 
         query = _EVENTS.where(EVENT.c.stream == stream).order_by(EVENT.c.stream_order.desc())
     else:
         query = _EVENTS.where(EVENT.c.branch == device).order_by(EVENT.c.seq.desc())
-    row = session.connection().execute(query.limit(1)).first()
-    return event_of(row) if row else None
+    return next(map(event_of, _rows(session, query.limit(1))), None)
+
+
+def _rows(session: Session, query: Any, values: Json | None = None) -> Sequence[Any]:
+    try:
+        return session.connection().execute(query, values).all()
+    except (ValueError, TypeError):  # a time that is none
+        raise DamagedError from None
 
 
 def event_of(row: Iterable[Any]) -> Event:
@@ -155,7 +161,7 @@ def event_of(row: Iterable[Any]) -> Event:
     try:
         payload = json.loads(text)
     except ValueError:
-        raise StorageError(f"Entry {seq} of device {device} is damaged.") from None
+        raise DamagedError(f"Entry {seq} of device {device} is damaged.") from None
     return Event(
         id_, device, seq, stream, order, kind, version, who, at, zone, payload, previous, hash_
     )

@@ -59,6 +59,11 @@ def relist(session: Session, names: Iterable[str], at_hand: journal.Streams | No
             by["stream"].append(name)
         elif kind in by:
             by[kind].append(rest if kind == "anchor" else name)
+        elif name == streams.RECALLS:
+            keys = [f"batch:{e.payload['batch']}" for e in journal.streams(session, [name])[name]]
+            by["anchor"] += session.connection().scalars(
+                select(_KEY.c.anchor).where(_KEY.c.key.in_(keys))
+            )
     projects = journal.streams(session, by.pop("project")).values()
     upsert(session, ProjectRow, [project_row(events) for events in projects], "replace")
     connection = session.connection()

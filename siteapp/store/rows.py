@@ -9,7 +9,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from siteapp.model.notes import Json
-from siteapp.model.text import search_key
+from siteapp.model.text import search_key, words_of
 from siteapp.workflows.card import card_of
 from siteapp.workflows.flags import flags_of
 from siteapp.workflows.run.guide import due
@@ -22,9 +22,9 @@ _key = lru_cache(4096)(search_key)
 
 @lru_cache(1024)
 def _words(*texts: str) -> tuple[str, str]:
-    """Each word whole, and its parts: "wit-pe", "pe", "l2211", "2211". Each follows a space."""
-    whole = search_key(" ".join(texts)).split()
-    parts = (part for word in whole for part in re.findall(r"[^\W\d_]+|\d+", word)[1:])
+    """Each word whole, and its parts: "wit-pe", "wit", "pe". Each follows a space."""
+    whole = words_of(" ".join(texts))
+    parts = (part for word in whole for part in re.findall(r"[^\W\d_]+|\d+", word))
     words = "".join(f" {word}" for word in dict.fromkeys((*whole, *parts)))
     return words, hashlib.sha256(words.encode()).hexdigest()[:16]
 

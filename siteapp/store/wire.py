@@ -7,9 +7,10 @@ from functools import lru_cache
 from typing import Any
 
 from siteapp.model.dates import read_zone
-from siteapp.model.errors import InputError, NewerReleaseError
+from siteapp.model.errors import DamagedError, InputError, NewerReleaseError
 from siteapp.model.events import KINDS, VERSION, Event, hash_of, stamp
 from siteapp.model.notes import Json
+from siteapp.model.text import quoted
 from siteapp.store.journal import COLUMNS
 
 FORMAT = 1
@@ -69,7 +70,9 @@ def unpacked(item: object) -> tuple[Json, Event]:
         ):
             raise ValueError
     except (ValueError, RecursionError, InputError):
-        raise InputError("An entry is damaged, or was changed on its way.") from None
+        named = item[1:3] if isinstance(item, list) and len(item) > 2 else ["?", "?"]
+        which = f"Entry {quoted(named[1])} of device {quoted(named[0])}"
+        raise DamagedError(f"{which} is damaged, or was changed on its way.") from None
     if event.kind not in KINDS:
         raise NewerReleaseError("It holds entries from a newer siteapp. Update this one.")
     return row, event

@@ -25,6 +25,7 @@ _STATUSES: dict[type[errors.SiteError], int] = {
     errors.NotAllowedError: 403,
     errors.NotFoundError: 404,
     errors.RefusedError: 409,
+    errors.DamagedError: 409,
     errors.NewerReleaseError: 409,
     errors.StaleAnswerError: 409,
     errors.TooManyTriesError: 429,

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from siteapp.model.description import EDGES, LOADS
 from siteapp.model.errors import InputError
 from siteapp.model.events import stamp
 from siteapp.model.notes import Json, Note
@@ -50,13 +51,27 @@ def correction(hole: Hole, values: Json, reason: str, context: Context) -> Json:
     return effect | {"remarks": [words]}
 
 
+def _follows(hole: Hole, name: str, specified: Json) -> bool:
+    """Whether a fact takes the revised value. What was built, or recorded on site, stays."""
+    built, new = hole.facts.get(name), specified.get(name)
+    if not hole.worked:
+        return True
+    if name == "steel":
+        return built is None
+    if name in (*EDGES, "thickness"):
+        # Nobody measured it, so the drawing that is worse for the anchor counts.
+        unmeasured = built == hole.specified.get(name)
+        return new is not None and unmeasured and (built is None or new < built)
+    return name not in _BUILT and (name in LOADS or built == hole.specified.get(name))
+
+
 def revision(hole: Hole, specified: Json, context: Context) -> Json | None:
     """The effect of a revised line on an anchor that is begun. None if it has none."""
     old = hole.specified
     specified = specified | {"count": old["count"]}
     if not (changed := differences(old, specified, design_only=False)):
         return None
-    taken = {name: specified.get(name) for name in changed if not (hole.worked and name in _BUILT)}
+    taken = {name: specified.get(name) for name in changed if _follows(hole, name, specified)}
     design = context.design(specified)
     effect = assess(replace(hole, design=design), taken, context) | {"design": design}
     if of_the_design := differences(old, specified):

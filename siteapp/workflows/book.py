@@ -11,18 +11,21 @@ from siteapp.model.events import Event, in_order
 from siteapp.model.notes import Note
 from siteapp.workflows import streams
 from siteapp.workflows.fixing import Fixing, changes_in_words, differences, fold_fixing
-from siteapp.workflows.review import apply_review
+from siteapp.workflows.review import apply_review, recalled
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.plates import DESIGN, share_the_worst
 from siteapp.workflows.run.state import Run, fold
 
 _LOG = "The log"
-_TWO_ACCOUNTS = Note(
-    "conflict",
-    "This anchor was worked on twice, on devices or in runs that did not know of each other. Both "
-    "accounts are in its history. Have the supervisor find out which holds.",
-    _LOG,
-)
+
+
+def _conflict(accounts: int) -> Note:
+    """It has the number in it, so that a release does not cover an account that arrives later."""
+    message = (
+        f"This anchor has {accounts} accounts, from devices or runs that did not know of each "
+        "other. All are in its history. Have the supervisor find out which holds."
+    )
+    return Note("conflict", message, _LOG)
 
 
 @dataclass(slots=True)
@@ -35,26 +38,29 @@ class Book:
 def assemble(events: Mapping[str, list[Event]], wanted: Mapping[str, str]) -> Book:
     """`wanted` gives each anchor's fixing stream. It holds whole plates, and `events` all of
     their streams."""
-    book = Book()
+    book, recalls = Book(), in_order(events.get(streams.RECALLS, ()))
     accounts: dict[str, list[Hole]] = {}
     for name, stream in sorted(events.items()):
         if name.startswith(streams.FIXING) and (fixing := fold_fixing(stream)):
             book.fixings[name] = fixing
         elif streams.is_run(name) and in_order(stream)[0].kind == "run_started":
             run = book.runs[name] = fold(stream)
+            run.recalls = recalls
             _mark_forks(run, stream)
             for hole in run.holes.values():
                 accounts.setdefault(hole.id, []).append(hole)
     plates: dict[tuple[object, ...], list[Hole]] = {}
-    numbers: dict[tuple[str, int], list[Hole]] = {}
+    numbers: dict[tuple[str, int, int], list[Hole]] = {}
     for anchor, place in wanted.items():
         fixing = book.fixings.get(place)
         if (found := _account(anchor, accounts.get(anchor, []), fixing)) is not None:
             hole = book.holes[anchor] = found
-            apply_review(hole, events.get(streams.of_anchor(anchor), []))
+            of_its_batches = recalled(hole.batches, hole.specified["project"], recalls)
+            apply_review(hole, [*of_its_batches, *events.get(streams.of_anchor(anchor), ())])
             plates.setdefault((place, hole.plate, fixing is not None or hole.run), []).append(hole)
-            numbers.setdefault((place, hole.number), []).append(hole)
-    for (place, _), twins in numbers.items():
+            # With the plate, since only the anchors of one plate are sure to be read together.
+            numbers.setdefault((place, hole.plate, hole.number), []).append(hole)
+    for (place, _, _), twins in numbers.items():
         if len(twins) > 1:
             _settle_twins(sorted(twins, key=lambda hole: hole.id), place in book.fixings)
     for plate in plates.values():
@@ -72,12 +78,12 @@ def _account(anchor: str, accounts: list[Hole], fixing: Fixing | None) -> Hole |
         return None
     others = [other for other in accounts if other is not hole and other.worked]
     for other in others:
-        hole.deviates(_TWO_ACCOUNTS)
+        hole.deviates(_conflict(len(others) + 1))
         hole.deviations = tuple(dict.fromkeys((*hole.deviations, *other.deviations)))
         hole.batches = tuple(dict.fromkeys((*other.batches, *hole.batches)))
         hole.photos += other.photos
     for other in others:
-        other.deviates(_TWO_ACCOUNTS)
+        other.deviates(_conflict(len(others) + 1))
     elsewhere = (event for other in accounts if other is not hole for event in other.events)
     hole.events = (*(fixing.events_of(anchor) if fixing else ()), *elsewhere, *hole.events)
     if fixing:
@@ -116,8 +122,9 @@ def _mark_forks(run: Run, events: Collection[Event]) -> None:
     for hole in run.holes.values():
         own = [event for event in since if hole.id in event.payload["anchors"]]
         # Copies of one log write under one name, but then in the same places.
-        if len({e.device for e in own}) > 1 or len({e.order for e in own}) < len(own):
-            hole.deviates(_TWO_ACCOUNTS)
+        devices = len({event.device for event in own})
+        if devices > 1 or len({event.order for event in own}) < len(own):
+            hole.deviates(_conflict(max(2, devices)))
 
 
 def _settle_twins(twins: Iterable[Hole], scheduled: bool) -> None:

@@ -25,6 +25,8 @@ def headline(status: str, cured_at: datetime | None, zone: str) -> str:
     """The status in words, with the time that matters."""
     if status == "curing" and cured_at:
         return f"Curing until {local(cured_at, zone, up=True)}"
+    if status == "curing":
+        return "Curing, for a time that is not known: do not load"
     return STATUSES[status] + (": do not load" if status in ("on_hold", "rejected") else "")
 
 

@@ -7,6 +7,8 @@ from siteapp.model.dates import local
 from siteapp.model.errors import InputError, RefusedError
 from siteapp.model.events import Event, set_aside, stamp
 from siteapp.model.notes import Json, Note
+from siteapp.model.numbers import duration
+from siteapp.model.text import search_key
 from siteapp.workflows.record import STATUSES
 from siteapp.workflows.run.hole import Hole
 
@@ -46,6 +48,17 @@ def _apply(hole: Hole, event: Event) -> None:
         review.tests += (payload["test"] | {"at": stamp(event.at), "who": event.who},)
 
 
+def recalled(batches: Sequence[str], project: str, recalls: Sequence[Event]) -> list[Event]:
+    """A recall also reaches anchors that are set, or synced, after it."""
+    keys = set(map(search_key, batches)) if recalls else set()
+    return [
+        event
+        for event in recalls
+        if event.payload["batch"] in keys
+        and event.payload["project"] in (None, search_key(project))
+    ]
+
+
 def label_of(hole: Hole) -> str:
     return f"{hole.specified['mark']}/{hole.number}"
 
@@ -64,14 +77,20 @@ def _releasing(hole: Hole, reason: str | None) -> Json:
     return {"releases": [note.to_json() for note in hole.holds], "reason": reason}
 
 
-def acceptance(hole: Hole, now: datetime, reason: str | None) -> Json | None:
-    """None where there is nothing to do."""
+def acceptance(hole: Hole, now: datetime, reason: str | None, longest: float) -> Json | None:
+    """None where there is nothing to do. An unknown cure takes the product's `longest` minutes."""
     status = _require(hole, now, "accepted", "cured", "curing", "on_hold", "rejected", "accepted")
     if status == "accepted":
         return None
-    if hole.set_at is None or (hole.cured_at and now < hole.cured_at):
+    cured_at = hole.cured_at or hole.after(longest)
+    if cured_at and not hole.cured_at and now < cured_at:
+        raise RefusedError(
+            f"{label_of(hole)} cannot be accepted yet: its cure is unknown, and the product's "
+            f"longest curing time, {duration(longest)}, has not passed."
+        )
+    if cured_at is None or now < cured_at:
         raise RefusedError(f"{label_of(hole)} cannot be accepted: its curing time has not passed.")
-    payload = {"reason": reason} if status == "cured" else _releasing(hole, reason)
+    payload = {"reason": reason} if status in ("cured", "curing") else _releasing(hole, reason)
     return payload | {"says": f"Accepted: {reason}" if reason else "Accepted"}
 
 

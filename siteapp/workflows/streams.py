@@ -3,6 +3,7 @@
 from siteapp.model.text import search_key
 
 ANCHOR, FIXING, PROJECT = "anchor:", "fixing:", "project:"
+RECALLS = "recalls:"
 
 
 def of_anchor(anchor: str) -> str:

@@ -104,3 +104,9 @@ def _cartridge_temperature(case: Case) -> None:
     if (most := case.find("cartridge_temperature_max")) and temperature > most.value:
         message = f"{start} warm. Let it cool to {most.value:g} °C or less."
         case.refuse("cartridge_temperature", message, most)
+
+
+def longest_cure(product: Product) -> float:
+    """In minutes: the coldest that its table covers, and wet."""
+    wet: float = max(cited.value for cited in product.values["wet_cure_factor"])
+    return wet * max(band.cure for band in product.bands)

@@ -141,3 +141,15 @@ def test_search_takes_wildcards_as_text(site):
     Job(site, mark="50xxa")
     assert [r.mark for r in records.search(site, Search(words="50%_"))] == ["50%_a"]
     assert [r.mark for r in records.search(site, Search(words="żURAW m12"))] == ["50%_a"]
+
+
+def test_search_takes_whole_words_before_beginnings(site):
+    Job(site, mark="B14", location="Level 2, soffit", count=2)
+    Job(site, mark="B140", location="Level 20")
+
+    def found(words):
+        return [card.label for card in records.cards(site, Search(words=words))]
+
+    assert found("level 2") == found("b14") == found("soff") == ["B14/1", "B14/2"]
+    assert found("B14/2") == ["B14/2"]
+    assert found(records.cards(site, Search())[2].id[:7]) == ["B140/1"]

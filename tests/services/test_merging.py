@@ -9,7 +9,7 @@ import pytest
 from site_rig import B1, UH_300, FakeTime, Job, logged, schedule, shown, statuses, tablet
 from web.web_support import picture
 
-from siteapp.model.errors import InputError, NewerReleaseError, RefusedError
+from siteapp.model.errors import DamagedError, InputError, NewerReleaseError, RefusedError
 from siteapp.services import photos, projects, records, reviews, safekeeping, sync_files, syncing
 
 
@@ -198,10 +198,10 @@ def test_a_damaged_file_is_named_and_changes_nothing(site, tablets):
     whole = path.read_bytes()
     for content, cause in ((whole[:-30], "cut short"), (b"mark,product", "not a sync file")):
         path.write_bytes(content)
-        with pytest.raises(InputError, match=cause):
+        with pytest.raises((InputError, DamagedError), match=cause):
             sync_files.read_file(site, path)
     path.write_bytes(gzip.compress(gzip.decompress(whole).replace(b"L2211", b"L2212")))
-    with pytest.raises(InputError, match="changed on its way"):
+    with pytest.raises(DamagedError, match="changed on its way"):
         sync_files.read_file(site, path)
     assert (statuses(site), projects.projects(site)) == ({}, [])
 

@@ -134,7 +134,7 @@ async def test_a_locked_log_is_waited_for_without_stalling_the_server(site):
 
 
 async def test_a_log_that_stays_locked_is_reported_without_its_path(own_folder, time, monkeypatch):
-    monkeypatch.setattr("siteapp.store.database._BUSY_SECONDS", 0.01)
+    monkeypatch.setattr("siteapp.store.engines.BUSY_SECONDS", 0.01)
     with closing(open_site(own_folder, time)) as site:
         anchor = Job(site).anchor(1)
         async with served(site) as address, client(address) as stranger:

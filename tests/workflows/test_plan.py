@@ -180,3 +180,8 @@ def test_any_description_gives_a_whole_plan_or_a_refusal():
         assert all(step["source"] and step["basis"] for step in got["steps"])
         fine += got["ok"]
     assert fine > 150
+
+
+def test_the_way_out_keeps_the_cartridge_that_is_at_hand():
+    got = plan("wit-pe-1000", "T16", 300, cartridge=1400, dispenser="hand")
+    assert "1400 ml cartridge in a pneumatic dispenser" in got["refusals"][0]["message"]

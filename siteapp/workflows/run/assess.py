@@ -7,19 +7,18 @@ from datetime import datetime
 from siteapp.catalog.product import Product
 from siteapp.design.case import Case
 from siteapp.design.check import check
-from siteapp.design.result import Check, Outcome, percent
+from siteapp.design.result import Check, Outcome
 from siteapp.model.allowances import Allowances
-from siteapp.model.description import EDGES, Description
+from siteapp.model.description import Description
 from siteapp.model.errors import InputError
 from siteapp.model.events import canonical
 from siteapp.model.fields import FIELDS
 from siteapp.model.notes import PRACTICE, Json, Note
-from siteapp.workflows.check_text import method_name
 from siteapp.workflows.plan import make_plan
+from siteapp.workflows.run.conformity import ENGINEERS, against_the_design, not_the_engineers
 from siteapp.workflows.run.hole import Hole
-from siteapp.workflows.run.plates import DESIGN
+from siteapp.workflows.run.plates import as_one_plate, badness
 
-_SMALLER_IS_WORSE = ("embedment", "thickness", "spacing_x", "spacing_y", *EDGES)
 _LABELS = ("project", "mark", "location")
 MENDS = {
     "embedment_min": "embedment",
@@ -76,17 +75,19 @@ def _check(stated: Description, product: Product) -> Json | None:
 def assess(hole: Hole, changes: Json, context: Context, asked: bool = False) -> Json:
     """The effect of changed facts. `asked` is "the temperature was"."""
     facts = {name: value for name, value in (hole.facts | changes).items() if value is not None}
-    plan, checked = context.work_out(facts)
+    plan, checked, notes = _findings(hole, facts, context)
     if hole.plan and not (plan["steps"] and plan["cleaning"]):
         # The sheet has no steps for this, yet the work may have been done: keep the last ones.
         kept = ("ok", "refusals", "product", "product_name", "maker", "document", "revision")
         unknown = dict.fromkeys(("working_min", "initial_cure_min", "cure_min", "max_torque"))
         plan = hole.plan | {key: plan[key] for key in kept} | unknown
-    notes = [Note(**note) for note in plan["refusals"]]
-    notes += _against_the_design(facts, plan, checked, hole.design)
     if (asked or "temperature" in hole.done) and "temperature" not in facts:
-        notes.append(cure_unknown("the concrete's temperature"))
-    notes = [note for note in dict.fromkeys(notes) if note not in hole.deviations]
+        notes.append(_NO_TEMPERATURE)
+    known = set(hole.deviations)
+    if known.intersection(notes, hole.review.released):
+        # Released, and gone since: if it comes back, it is new.
+        known = {*hole.holds, *_findings(hole, hole.facts, context)[2], _NO_TEMPERATURE}
+    notes = [note for note in dict.fromkeys(notes) if note not in known]
     effect: Json = {"facts": changes}
     if changed := {k: v for k, v in plan.items() if k not in hole.plan or hole.plan[k] != v}:
         effect["plan"] = changed
@@ -108,6 +109,24 @@ def cure_unknown(what: str) -> Note:
     return Note("cure_unknown", message, str(PRACTICE))
 
 
+_NO_TEMPERATURE = cure_unknown("the concrete's temperature")
+
+
+def _findings(hole: Hole, facts: Json, context: Context) -> tuple[Json, Json | None, list[Note]]:
+    plan, checked = context.work_out(facts)
+    together = [context.work_out(one)[1] for one in as_one_plate(hole, facts)]
+    checked = max(filter(None, [checked, *together]), key=badness, default=None)
+    notes = [Note(**note) for note in plan["refusals"]]
+    notes += against_the_design(facts, plan, checked, hole.design)
+    if other := [name for name in ENGINEERS if facts.get(name) != hole.specified.get(name)]:
+        theirs = facts | {name: hole.specified.get(name) for name in other}
+        as_drawn = context.work_out({k: v for k, v in theirs.items() if v is not None})[1]
+        if as_drawn and not as_drawn["ok"] and (checked is None or checked["ok"]):
+            checked = as_drawn
+            notes.append(not_the_engineers(other))
+    return plan, checked, notes
+
+
 def _longer_cure(hole: Hole, plan: Json) -> Json:
     longer = {}
     for name in ("cure_min", "initial_cure_min"):
@@ -115,55 +134,3 @@ def _longer_cure(hole: Hole, plan: Json) -> Json:
         if before is not None and (after is None or after > before):
             longer[name] = after
     return longer
-
-
-def _against_the_design(facts: Json, plan: Json, checked: Json | None, design: Json) -> list[Note]:
-    specified, designed = design["specified"], design["as_designed"]
-    notes = []
-    if facts["product"] != specified["product"]:
-        message = (
-            f"{plan['product_name']} is not the product specified, {design['product_name']}. "
-            "Use that, or have the engineer approve the change."
-        )
-        notes.append(Note("product", message, DESIGN))
-    loaded = Description.read(facts).loaded
-    if checked and checked["modes"]:
-        # Such a refusal is a finding, like a length below l_b,min, not a gap in the method.
-        notes += [Note(**note) for note in checked["refusals"]]
-        if loaded:
-            return notes + _overload(checked, designed)
-    elif loaded and checked and designed:
-        known = {note["code"] for note in (*designed["refusals"], *plan["refusals"])}
-        notes += [Note(**note) for note in checked["refusals"] if note["code"] not in known]
-    return notes + _unproven(facts, specified)
-
-
-def _overload(checked: Json, designed: Json | None) -> list[Note]:
-    if checked["ok"] or checked["utilisation"] <= 1:
-        return []
-    message = f"This makes {percent(checked['utilisation'])} of the design resistance"
-    if designed and designed["ok"]:
-        message += f", against {percent(designed['utilisation'])} as designed. Keep to the design."
-    else:
-        message += ". Have the engineer change the design."
-    return [Note("overloaded", message, f"Design check, {method_name(checked)}")]
-
-
-def _unproven(facts: Json, specified: Json) -> list[Note]:
-    """Changes for the worse, where no check under load can show that they do no harm."""
-    notes = []
-    for name in ("element", "steel", *_SMALLER_IS_WORSE):
-        built, wanted = facts.get(name), specified.get(name)
-        if built is None or wanted is None or built == wanted:
-            continue
-        if name not in _SMALLER_IS_WORSE or built < wanted:
-            show = FIELDS[name].show
-            message = (
-                f"{FIELDS[name].label} is {show(built)}, not the {show(wanted)} specified, and no "
-                "check under load covers that. Keep to the design, or ask the engineer."
-            )
-            notes.append(Note("not_as_specified", message, DESIGN))
-    if canonical(facts.get("positions")) != canonical(specified.get("positions")):
-        message = "A hole has moved, and no check under load covers that. Ask the engineer."
-        notes.append(Note("not_as_specified", message, DESIGN))
-    return notes

@@ -3,8 +3,9 @@
 from dataclasses import replace
 from datetime import datetime
 
-from siteapp.model.notes import Json
+from siteapp.model.notes import Json, Note
 from siteapp.workflows.project import needs_witness
+from siteapp.workflows.review import recalled
 from siteapp.workflows.run import conditions, dispensing, pages
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.problems import changes_for, problems_for
@@ -83,6 +84,9 @@ def _preparing(run: Run, now: datetime, zone: str) -> Step | None:
         same = tuple(hole for hole in empty if hole.plan["product"] == holes[0].plan["product"])
         return pages.cartridge(first, same, dispensing.in_dispenser(run, holes[0]), holes[0])
     faults = dispensing.label_faults(cartridge, now, zone) if cartridge else []
+    batches = [cartridge["batch"]] if cartridge and cartridge["batch"] else []
+    for recall in recalled(batches, run.specified["project"], run.recalls):
+        faults += [Note(**note) for note in recall.payload["deviations"]]
     loaded = _STAGES.index(stage) > _STAGES.index("cartridge")
     if cartridge and faults and loaded and not cartridge["excused"]:
         return pages.bad_label(tuple(empty), faults)

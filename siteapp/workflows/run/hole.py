@@ -25,6 +25,8 @@ class Hole:
     check: Json | None = None
     # The anchor on its plate whose check is worse than its own, and so holds for both.
     worst: "Hole | None" = None
+    # The id and the facts of each anchor on its plate that is set.
+    fellows: tuple[tuple[str, Json], ...] = ()
     done: dict[str, StepLine] = field(default_factory=dict)
     # What stands against going on, and the fields whose change may lift it.
     objections: tuple[Note, ...] = ()

@@ -1,7 +1,7 @@
 """The first event of a run: a new one, "same again", or work entered from paper."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
 from datetime import datetime
 
 from siteapp.model.dates import to_utc
@@ -15,7 +15,7 @@ from siteapp.workflows.run.act import done
 from siteapp.workflows.run.assess import Context, assess, cure_unknown
 from siteapp.workflows.run.dispensing import label_faults
 from siteapp.workflows.run.hole import Hole
-from siteapp.workflows.run.plates import DESIGN
+from siteapp.workflows.run.plates import DESIGN, GRID
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.usual import condition_line
 
@@ -26,6 +26,8 @@ _KEPT = ("drilling", "cleaning", "bit", "cartridge", "dispenser", "drilling_aid"
 _FOLLOWS = {
     "product": ("cartridge", "dispenser", "use"),
     "element": ("bit",),
+    "positions": GRID,
+    **dict.fromkeys(GRID, ("positions",)),
     "embedment": ("hole_depth",),
     "drilling": ("cleaning", "drilling_aid"),
 }
@@ -39,6 +41,8 @@ class Place:
     # The schedule's line, and the planned anchors that this work is to fill.
     specified: Json | None = None
     planned: Sequence[Json] = ()
+    # For each plate that they are on, the anchors that are set there already.
+    fellows: Mapping[int, tuple[tuple[str, Json], ...]] = field(default_factory=dict)
 
 
 def new_anchors(specified: Json, count: int, context: Context, first: int = 0) -> list[Json]:
@@ -170,6 +174,16 @@ def from_paper(stated: Description, count: int, context: Context, place: Place) 
     ]
     if len(stated.set_at or "") == 10:
         effect["remarks"] = ["Only the day of setting was given, so its latest moment was taken."]
+    for plate, fellows in place.fellows.items():
+        anchors = [one["id"] for one in place.planned if one["plate"] == plate]
+        group = assess(Hole("", 0, design=start, fellows=fellows), facts, context)
+        if anchors and group.get("check") != effect.get("check"):
+            more = [
+                note for note in group.get("objections", ()) if note not in effect["deviations"]
+            ]
+            start["effects"].append(
+                {"anchors": anchors, "check": group["check"], "deviations": more}
+            )
     return start | {"afterwards": True, "says": "Entered afterwards, from paper"}
 
 

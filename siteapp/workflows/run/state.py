@@ -5,9 +5,10 @@ catalogue and no rule, so a corrected product file or a later release never rewr
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
+from siteapp.model.dates import local
 from siteapp.model.events import Event, in_order, set_aside
 from siteapp.model.notes import Citation, Json, Note
 from siteapp.workflows.record import Photo, StepLine
@@ -30,6 +31,7 @@ class Run:
     turns: list[Event] = field(default_factory=list)
     # The answers that stand, oldest first.
     answers: list[Event] = field(default_factory=list)
+    recalls: list[Event] = field(default_factory=list)
     # How much the whole journal held when this was read.
     read_at: int = 0
 
@@ -144,8 +146,10 @@ def _affect(run: Run, hole: Hole, event: Event, effect: Json) -> None:
     if "set_at" in effect:
         hole.set_at = datetime.fromisoformat(effect["set_at"])
         hole.injected_at = hole.injected_at or hole.set_at
-    for note in effect.get("deviations", ()):
-        hole.deviates(Note(**note))
+    for note in dict.fromkeys(Note(**note) for note in effect.get("deviations", ())):
+        # What happens a second time is a deviation of its own: the first may have been released.
+        again = f"{note.source}; again at {local(event.at, event.zone, seconds=True)}"
+        hole.deviates(replace(note, source=again) if note in hole.deviations else note)
     if "hints" in effect:
         # By its code, a hint takes the place of an earlier one, or with None withdraws it.
         hints = {hint.code: hint for hint in hole.hints}
