@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs, so that a plan starts at once."""
 
+import gc
 import io
 import os
 import sys
@@ -16,7 +17,9 @@ __all__ = ["main"]
 
 def _parsed(words: Sequence[str]) -> Namespace:
     if not words:
-        return Namespace(handler="app:run", db=None)  # The first screen waits for no parser.
+        # The first screen waits for no parser, and no collector: the app turns that on again.
+        gc.disable()
+        return Namespace(handler="app:run", db=None)
     from siteapp.cli.arguments import parse
 
     return parse(words)

@@ -1,5 +1,6 @@
 """The terminal app: its themes, its first screen, and the bell."""
 
+import gc
 from typing import TYPE_CHECKING, ClassVar
 
 from textual.app import App
@@ -67,6 +68,7 @@ class SiteApp(App[None]):
         self.set_timer(_FIRST_FRAME_SECONDS, self._first_frame_is_out)
 
     def _first_frame_is_out(self) -> None:
+        gc.enable()
         self.drawn = True
         self.screen.post_message(ScreenResume())
 
