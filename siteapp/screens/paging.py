@@ -1,5 +1,6 @@
 """A long list, a page at a time: a screen of thousands of buttons would take seconds to draw."""
 
+from abc import abstractmethod
 from functools import partial
 from typing import TypeVar
 
@@ -17,9 +18,9 @@ class ListScreen(Page[Result]):
     start = 0
     empty = "Nothing matches."
 
+    @abstractmethod
     async def rows(self) -> list[Widget]:
         """From `start` on. More than PER_PAGE of them means that there is another page."""
-        raise NotImplementedError
 
     def above(self) -> list[Widget]:
         return []
