@@ -10,6 +10,7 @@ from siteapp.model.dates import local
 from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.fields import FIELDS, is_blank, read_fields
 from siteapp.model.notes import Json, Note
+from siteapp.model.numbers import spans
 from siteapp.model.search import Search
 from siteapp.model.text import printable, quoted, read_text, search_key
 from siteapp.services.site import Site
@@ -66,18 +67,26 @@ def _each(
 
 
 def _plan_replacements(site: Site, session: Session, author: Author, holes: list[Hole]) -> None:
+    """As many as the schedule now lacks."""
+    marks: dict[str, list[Hole]] = {}
     for hole in holes:
-        of = [hole.specified["project"], hole.specified["mark"]]
-        book = books.shelf(session, [stream := streams.of_fixing(*of)], by="fixing").book()
-        live = sum(
-            one.state != "abandoned" and not one.review.rejected for one in book.holes.values()
-        )
-        fixing = book.fixings.get(stream)
-        if fixing and live < fixing.specified["count"] and hole.id not in fixing.withdrawn:
-            anchor, number = context_of(site, session, author.at, *of).new_anchor()
-            new = [{"id": anchor, "number": number, "plate": hole.plate}]
-            says = f"Planned in place of no. {hole.number}, which was rejected"
-            write(session, author, [Entry(stream, "planned", {"of": of, "new": new, "says": says})])
+        of = hole.specified["project"], hole.specified["mark"]
+        marks.setdefault(streams.of_fixing(*of), []).append(hole)
+    entries = []
+    for stream in journal.last_orders(session, marks):
+        book = books.shelf(session, [stream], by="fixing").book()
+        if (fixing := book.fixings.get(stream)) is None:
+            continue
+        of = fixing.specified["project"], fixing.specified["mark"]
+        live = sum(h.state != "abandoned" and not h.review.rejected for h in book.holes.values())
+        wanted = [hole for hole in marks[stream] if hole.id not in fixing.withdrawn]
+        context = context_of(site, session, author.at, *of)
+        for some in chunks(wanted[: max(0, fixing.specified["count"] - live)], 50):
+            made = ((hole, *context.new_anchor()) for hole in some)
+            new = [{"id": anchor, "number": n, "plate": hole.plate} for hole, anchor, n in made]
+            says = f"Planned in place of no. {spans(hole.number for hole in some)}: rejected"
+            entries.append(Entry(stream, "planned", {"of": of, "new": new, "says": says}))
+    write(session, author, entries)
 
 
 def accept(site: Site, anchors: Iterable[str], reason: object = None) -> int:
@@ -127,9 +136,9 @@ def hold_batch(site: Site, batch: str, reason: object, project: str | None = Non
         says = f"Put on hold: batch {printable(batch)}: {why}"
         about = {"batch": key, "project": search_key(project) if project else None, "says": says}
         earlier = journal.streams(session, [streams.RECALLS]).get(streams.RECALLS, ())
-        if not any(about.items() <= event.payload.items() for event in earlier):
+        if not (site.tap and any(event.payload.get("tap") == site.tap for event in earlier)):
             held = {"deviations": [Note("recalled", says, source_of(author)).to_json()]}
-            write(session, author, [Entry(streams.RECALLS, "recalled", about | held)])
+            write(session, author, [Entry(streams.RECALLS, "recalled", tapped(site, about | held))])
     return found
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from siteapp.model.description import EDGES, LOADS
 from siteapp.model.errors import InputError
-from siteapp.model.events import stamp
+from siteapp.model.events import set_aside, stamp
 from siteapp.model.notes import Json, Note
 from siteapp.workflows.fixing import changes_in_words, differences
 from siteapp.workflows.run.assess import Context, assess
@@ -12,6 +12,7 @@ from siteapp.workflows.run.dispensing import label_faults
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.opening import moment_set
 from siteapp.workflows.run.plates import DESIGN, OF_THE_PLATE
+from siteapp.workflows.times import covers, times_at
 
 # Once the hole is drilled, a new drawing does not change these.
 _BUILT = (
@@ -35,20 +36,37 @@ def correction(hole: Hole, values: Json, reason: str, context: Context) -> Json:
     effect = assess(hole, values, context)
     plan, facts, set_at = hole.plan | effect.get("plan", {}), hole.facts | values, hole.set_at
     if values.keys() & _OF_THE_CURE and "hole" in facts:
-        # What a cold spell has added to the cure stays.
-        colder = (hole.cure_min or 0) > (hole.plan["cure_min"] or 1e9)
-        frozen = any(note.code == "cure_too_cold" for note in hole.deviations)
-        if not (colder or frozen):
-            effect |= {name: plan[name] for name in ("cure_min", "initial_cure_min")}
+        effect |= _cure(hole, plan, context)
     if "set_at" in values:
         effect["set_at"] = stamp(set_at := moment_set(values["set_at"], context))
     if "batch" in values:
         effect["batches"] = [*hole.batches[:-1], values["batch"]]
     if values.keys() & {"expiry", "set_at"}:
-        faults = [note.to_json() for note in label_faults(facts, set_at, context.zone)]
+        known = label_faults(hole.facts, hole.set_at, context.zone)
+        faults = [n.to_json() for n in label_faults(facts, set_at, context.zone) if n not in known]
         effect["deviations"] = effect.get("deviations", []) + faults
     words = f"Corrected: {changes_in_words(before, facts, values)}. Reason: {reason}"
     return effect | {"remarks": [words]}
+
+
+def _cure(hole: Hole, plan: Json, context: Context) -> Json:
+    """That of the corrected facts, at the coldest that was read during it."""
+    cure = {name: plan[name] for name in ("cure_min", "initial_cure_min")}
+    undone = set_aside(hole.events)
+    readings = (
+        e.payload.get("values", {}).get("coldest") for e in hole.events if e.id not in undone
+    )
+    coldest = min((reading for reading in readings if reading is not None), default=None)
+    if coldest is None or cure["cure_min"] is None:
+        return cure
+    product = context.find(plan["product"])
+    if coldest < product.bands[0].coldest:
+        return dict.fromkeys(cure)
+    if covers(product, coldest):
+        times = times_at(product, plan["facts"], coldest, coldest)
+        if times.cure > cure["cure_min"]:
+            return {"cure_min": times.cure, "initial_cure_min": times.initial_cure}
+    return cure
 
 
 def _follows(hole: Hole, name: str, specified: Json) -> bool:
@@ -74,6 +92,9 @@ def revision(hole: Hole, specified: Json, context: Context) -> Json | None:
     taken = {name: specified.get(name) for name in changed if _follows(hole, name, specified)}
     design = context.design(specified)
     effect = assess(replace(hole, design=design), taken, context) | {"design": design}
+    if effect.get("objections"):
+        # The installer can mend what is built, but not the engineer's loads.
+        effect["objected_fields"] = [name for name in changed if name in _BUILT] or ["embedment"]
     if of_the_design := differences(old, specified):
         words = f"The schedule was revised: {changes_in_words(old, specified, of_the_design)}."
         effect["remarks"] = [words]

@@ -57,6 +57,7 @@ def assemble(events: Mapping[str, list[Event]], wanted: Mapping[str, str]) -> Bo
             hole = book.holes[anchor] = found
             of_its_batches = recalled(hole.batches, hole.specified["project"], recalls)
             apply_review(hole, [*of_its_batches, *events.get(streams.of_anchor(anchor), ())])
+            _stop_work(hole, fixing)
             plates.setdefault((place, hole.plate, fixing is not None or hole.run), []).append(hole)
             # With the plate, since only the anchors of one plate are sure to be read together.
             numbers.setdefault((place, hole.plate, hole.number), []).append(hole)
@@ -89,6 +90,17 @@ def _account(anchor: str, accounts: list[Hole], fixing: Fixing | None) -> Hole |
     if fixing:
         _against_the_schedule(hole, fixing)
     return hole
+
+
+def _stop_work(hole: Hole, fixing: Fixing | None) -> None:
+    """What was decided about a hole that is still empty stops its run."""
+    if hole.state != "active" or hole.injected_at:
+        return
+    reasons = [note.message for note in hole.holds if note.code == "held"]
+    reasons += ["It has been rejected"] * hole.review.rejected
+    reasons += ["It has been taken off the schedule"] * bool(fixing and hole.id in fixing.withdrawn)
+    notes = (Note("stopped", f"{why.rstrip('.')}. Do not go on with it.", _LOG) for why in reasons)
+    hole.objections += tuple(note for note in notes if note not in hole.deviations)
 
 
 def _precedence(hole: Hole) -> tuple[object, ...]:

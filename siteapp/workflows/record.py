@@ -72,7 +72,8 @@ class Review:
     released: dict[Note, str] = field(default_factory=dict)
     rejected: bool = False
     accepted_at: datetime | None = None
-    # The deviations that it had when it was accepted.
+    # The time of setting, and the deviations, that it had when it was accepted.
+    accepted_as_set: str | None = None
     accepted_with: frozenset[Note] = frozenset()
     # Whether it was drawn for a proof test, and the payloads of its tests.
     sampled: bool = False

@@ -39,6 +39,7 @@ def _apply(hole: Hole, event: Event) -> None:
         review.rejected = kind == "rejected"
         review.note_for = None if review.note_for == "supervisor" else review.note_for
         review.accepted_at = event.at if kind == "accepted" else None
+        review.accepted_as_set = payload.get("set_at")
         review.accepted_with = frozenset(review.released)
     elif kind == "note":
         review.note_for = payload["to"]
@@ -91,7 +92,8 @@ def acceptance(hole: Hole, now: datetime, reason: str | None, longest: float) ->
     if cured_at is None or now < cured_at:
         raise RefusedError(f"{label_of(hole)} cannot be accepted: its curing time has not passed.")
     payload = {"reason": reason} if status in ("cured", "curing") else _releasing(hole, reason)
-    return payload | {"says": f"Accepted: {reason}" if reason else "Accepted"}
+    says = f"Accepted: {reason}" if reason else "Accepted"
+    return payload | {"says": says, "set_at": stamp(hole.set_at)}
 
 
 def rejection(hole: Hole, now: datetime, reason: str | None) -> Json | None:

@@ -112,3 +112,63 @@ def test_a_damaged_entry_is_called_so(site, change):
         session.connection().exec_driver_sql(f"UPDATE event SET {change} WHERE seq = 2")
     with pytest.raises(DamagedError, match="damaged"):
         records.find(site, anchor)
+
+
+def test_no_tap_from_before_a_revision_can_be_undone(site):
+    schedule(site, B1)
+    job = Job(site, {}, mark="B1", count=1).until("drill").answer("change:embedment", embedment=200)
+    assert job.step.undo
+    schedule(site, B1.replace(",45", ",60"))
+    assert job.step.undo is None
+
+
+@pytest.mark.parametrize(
+    ("line", "stated"),
+    [
+        (B1.replace(",45", ","), {"embedment": 80, "tension": 1}),
+        (B1.replace(",45", ","), {"concrete": "C20/25"}),
+        (B1.replace(",45", ","), {"cracked": True}),
+        (B1.replace(",45", ",60"), {"columns": 2, "spacing_x": 400}),
+    ],
+)
+def test_what_the_site_states_hides_nothing(site, line, stated):
+    schedule(site, line)
+    assert codes(site, logged(site, **stated)[0]) == ["not_as_specified"]
+
+
+def test_a_lower_load_hides_nothing_on_a_plate(site):
+    schedule(site, B1.replace(",45", ",75,2,400,400,400"), header=PLATE)
+    logged(site, embedment=105, tension=40)
+    assert codes(site, logged(site, edge_front=130, tension=40)[0]) == ["design_values"]
+
+
+def test_two_open_runs_on_one_plate_count_together(site):
+    schedule(site, B1.replace(",45", ",75,2,400,400,400"), header=PLATE)
+    one, other = (Job(site, {}, mark="B1", count=1).until("drill") for _ in range(2))
+    assert one.answer("change:embedment", embedment=105).step.key == "drill"
+    assert "110 %" in other.answer("change:edge_front", edge_front=130).step.notes[0].message
+
+
+def test_a_correction_keeps_a_cold_spell(site):
+    job = Job(site).until().answer("colder", coldest=0)
+    reviews.correct(site, [job.anchor(1)], {"hole": "wet"}, "It had rained")
+    # Table B5: 3.5 h at 0 °C, and twice that wet
+    assert job.record().cure_min == 420
+
+
+def test_a_batch_can_be_held_again_and_a_later_setting_undoes_an_acceptance(site):
+    anchors = logged(site, **UH_300, temperature=None)
+    for _ in range(2):
+        reviews.hold_batch(site, "L2211", "Recalled")
+        assert statuses(site) == {"B1/1": "on_hold"}
+        reviews.accept(site, anchors, "Tested")
+    reviews.correct(site, anchors, {"set_at": "2026-03-02T07:59Z"}, "Wrong day")
+    assert statuses(site) == {"B1/1": "curing"}
+
+
+@pytest.mark.parametrize("act", [reviews.reject, reviews.hold])
+def test_a_decision_stops_a_run_that_has_not_injected(site, act):
+    job = Job(site).until("cartridge")
+    act(site, [job.anchor(1)], "Wrong place")
+    assert job.step.title == "STOP"
+    assert job.answer("record").until().record().set_at

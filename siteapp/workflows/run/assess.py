@@ -113,14 +113,18 @@ _NO_TEMPERATURE = cure_unknown("the concrete's temperature")
 
 
 def _findings(hole: Hole, facts: Json, context: Context) -> tuple[Json, Json | None, list[Note]]:
-    plan, checked = context.work_out(facts)
-    together = [context.work_out(one)[1] for one in as_one_plate(hole, facts)]
-    checked = max(filter(None, [checked, *together]), key=badness, default=None)
+    def worst(instead: Json) -> Json | None:
+        members = (one | instead for one in (facts, *as_one_plate(hole, facts)))
+        stated = ({k: v for k, v in one.items() if v is not None} for one in members)
+        return max(
+            filter(None, (context.work_out(one)[1] for one in stated)), key=badness, default=None
+        )
+
+    plan, checked = context.work_out(facts)[0], worst({})
     notes = [Note(**note) for note in plan["refusals"]]
     notes += against_the_design(facts, plan, checked, hole.design)
     if other := [name for name in ENGINEERS if facts.get(name) != hole.specified.get(name)]:
-        theirs = facts | {name: hole.specified.get(name) for name in other}
-        as_drawn = context.work_out({k: v for k, v in theirs.items() if v is not None})[1]
+        as_drawn = worst({name: hole.specified.get(name) for name in ENGINEERS})
         if as_drawn and not as_drawn["ok"] and (checked is None or checked["ok"]):
             checked = as_drawn
             notes.append(not_the_engineers(other))

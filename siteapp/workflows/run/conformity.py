@@ -1,10 +1,12 @@
 """What was built, against what the engineer specified."""
 
+from typing import Any
+
 from siteapp.design.result import percent
 from siteapp.model.description import EDGES, LOADS, Description
 from siteapp.model.events import canonical
 from siteapp.model.fields import FIELDS
-from siteapp.model.names import either
+from siteapp.model.names import either, strengths
 from siteapp.model.notes import Json, Note
 from siteapp.workflows.check_text import method_name
 from siteapp.workflows.run.plates import DESIGN
@@ -36,12 +38,17 @@ def against_the_design(facts: Json, plan: Json, checked: Json | None, design: Js
             "Use that, or have the engineer approve the change."
         )
         notes.append(Note("product", message, DESIGN))
-    loaded = Description.read(facts).loaded
+    built, drawn = Description.read(facts), Description.read(specified)
+    loaded = built.loaded
+    if len(built.layout) > len(drawn.layout):
+        message = "The plate is stated to have more anchors than were specified. Ask the engineer."
+        notes.append(Note("not_as_specified", message, DESIGN))
     if checked and checked["modes"]:
         # Such a refusal is a finding, like a length below l_b,min, not a gap in the method.
         notes += [Note(**note) for note in checked["refusals"]]
-        if loaded:
-            return notes + _overload(checked, designed)
+        notes += _overload(checked, designed)
+        if loaded and drawn.loaded:
+            return notes
     elif loaded and checked and designed:
         known = {note["code"] for note in (*designed["refusals"], *plan["refusals"])}
         notes += [Note(**note) for note in checked["refusals"] if note["code"] not in known]
@@ -59,14 +66,22 @@ def _overload(checked: Json, designed: Json | None) -> list[Note]:
     return [Note("overloaded", message, f"Design check, {method_name(checked)}")]
 
 
+def _is_worse(name: str, built: Any, wanted: Any) -> bool:
+    if name == "concrete":
+        return strengths(built) < strengths(wanted)
+    if name == "cracked":
+        return bool(built)
+    return name not in _SMALLER_IS_WORSE or built < wanted
+
+
 def _unproven(facts: Json, specified: Json) -> list[Note]:
     """Changes for the worse, where no check under load can show that they do no harm."""
     notes = []
-    for name in ("element", "steel", *_SMALLER_IS_WORSE):
+    for name in ("element", "steel", "concrete", "cracked", *_SMALLER_IS_WORSE):
         built, wanted = facts.get(name), specified.get(name)
         if built is None or wanted is None or built == wanted:
             continue
-        if name not in _SMALLER_IS_WORSE or built < wanted:
+        if _is_worse(name, built, wanted):
             show = FIELDS[name].show
             message = (
                 f"{FIELDS[name].label} is {show(built)}, not the {show(wanted)} specified, and no "

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from siteapp.model.events import Event
+from siteapp.model.events import Event, stamp
 from siteapp.model.notes import Json, Note
 from siteapp.workflows.record import Photo, Review, StepLine
 
@@ -25,7 +25,7 @@ class Hole:
     check: Json | None = None
     # The anchor on its plate whose check is worse than its own, and so holds for both.
     worst: "Hole | None" = None
-    # The id and the facts of each anchor on its plate that is set.
+    # The id and the facts of each anchor on its plate that is set, or begun in another run.
     fellows: tuple[tuple[str, Json], ...] = ()
     done: dict[str, StepLine] = field(default_factory=dict)
     # What stands against going on, and the fields whose change may lift it.
@@ -94,7 +94,8 @@ class Hole:
         """An acceptance does not cover what came to light after it."""
         at, cured_at = self.review.accepted_at, self.cured_at
         unseen = set(self.deviations) - self.review.accepted_with
-        return at is not None and not unseen and not (cured_at and cured_at > at)
+        same = self.review.accepted_as_set == stamp(self.set_at)
+        return at is not None and same and not unseen and not (cured_at and cured_at > at)
 
     def status(self, now: datetime) -> str:
         if self.state == "abandoned":

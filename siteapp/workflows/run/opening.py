@@ -174,13 +174,12 @@ def from_paper(stated: Description, count: int, context: Context, place: Place) 
     ]
     if len(stated.set_at or "") == 10:
         effect["remarks"] = ["Only the day of setting was given, so its latest moment was taken."]
+    codes = {note["code"] for note in effect["deviations"]}
     for plate, fellows in place.fellows.items():
         anchors = [one["id"] for one in place.planned if one["plate"] == plate]
         group = assess(Hole("", 0, design=start, fellows=fellows), facts, context)
         if anchors and group.get("check") != effect.get("check"):
-            more = [
-                note for note in group.get("objections", ()) if note not in effect["deviations"]
-            ]
+            more = [note for note in group.get("objections", ()) if note["code"] not in codes]
             start["effects"].append(
                 {"anchors": anchors, "check": group["check"], "deviations": more}
             )

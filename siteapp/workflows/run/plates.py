@@ -53,8 +53,10 @@ def share_the_worst(plate: Sequence[Hole]) -> None:
         and not hole.review.rejected
     ]
     fellows = tuple((hole.id, hole.facts) for hole, _ in built)
+    # A run keeps its own empty holes in step. Those of another run count as they now stand.
+    begun = [hole for hole in plate if hole.state == "active" and not hole.injected_at]
     for hole in plate:
-        hole.fellows = fellows
+        hole.fellows = fellows + tuple((one.id, one.facts) for one in begun if one.run != hole.run)
     if len(built) < 2:
         return
     worst, its_check = max(built, key=lambda pair: badness(pair[1]))

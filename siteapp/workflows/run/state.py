@@ -106,6 +106,8 @@ def _apply(run: Run, event: Event) -> None:
     payload = event.payload
     if event.kind == "answered":
         run.answers.append(event)
+    elif event.kind == "amended":
+        run.answers.clear()  # Its check rests on them, so they can no longer be undone.
     run.cartridge = payload.get("cartridge", run.cartridge)
     for key, done in payload.get("fitted", {}).items():
         run.fitted.pop(key, None)
