@@ -69,6 +69,7 @@ async def test_a_whole_run_by_touch_and_its_pdf(site, size):
         await finger.enter(110)
         await finger.see("Anchors")
         await finger.enter(1)
+        await finger.see("Location")
         await finger.tap("Start")
         job = Job(site, run=(await eventually(lambda: runs.unfinished(site)))[0].id)
         await finger.until(job)
@@ -87,7 +88,9 @@ async def test_a_whole_run_by_touch_and_its_pdf(site, size):
 
         apps = children(os.getpid())
         await finger.see("Undo")
-        await finger.tap("Back", "Quit")
+        await finger.tap("Back")
+        await finger.see("Same, but")  # It comes a frame later, and moves the other buttons.
+        await finger.tap("Quit")
         await page.wait_for_url("/")
         await gone(apps)
     (record,) = records.search(site, Search())
