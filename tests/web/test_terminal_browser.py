@@ -31,6 +31,12 @@ def authors(job):
     return {turn.who for turn in job.run.turns}
 
 
+async def lists_a_finished_run(finger):
+    """The first screen shows its old list for a frame, and the new one moves the other buttons."""
+    shown = "".join(await finger.lines())
+    return "Same, but" in shown and "Resume" not in shown
+
+
 async def assert_fits(finger, *shapes):
     async def fits():
         lines, area = await finger.lines(), await page.locator(".xterm-screen").bounding_box()
@@ -89,7 +95,7 @@ async def test_a_whole_run_by_touch_and_its_pdf(site, size):
         apps = children(os.getpid())
         await finger.see("Undo")
         await finger.tap("Back")
-        await finger.see("Same, but")  # It comes a frame later, and moves the other buttons.
+        await eventually(lambda: lists_a_finished_run(finger))
         await finger.tap("Quit")
         await page.wait_for_url("/")
         await gone(apps)
