@@ -64,6 +64,12 @@ def _month(word: str) -> int:
     raise ValueError
 
 
+def read_short_date(digits: str) -> str:
+    """An expiry from the YYMMDD of a GS1 code, in which day 00 stands for the whole month."""
+    year, month, day = digits[:2], digits[2:4], digits[4:]
+    return read_expiry(f"20{year}-{month}" + ("" if day == "00" else f"-{day}"))
+
+
 def last_day(expiry: str) -> date:
     """The last day on which a cartridge may be used. A month lasts to its end."""
     if len(expiry) == 10:

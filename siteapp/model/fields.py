@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from siteapp.model.dates import read_expiry, read_moment
+from siteapp.model.batches import read_batch, read_label
+from siteapp.model.dates import last_day, read_expiry, read_moment
 from siteapp.model.errors import InputError
 from siteapp.model.names import OneOf, read_concrete, read_element
 from siteapp.model.notes import Json
@@ -149,7 +150,7 @@ FIELDS: dict[str, Field] = {
     "mark": Field("Mark", partial(read_text, limit=40)),
     "location": Field("Location", partial(read_text, limit=120)),
     "installer": Field("Installer", read_text),
-    "batch": Field("Batch", partial(read_text, limit=40)),
+    "batch": Field("Batch", read_batch),
     "expiry": Field("Expiry", read_expiry),
     "set_at": Field("Set at", read_moment),
 }
@@ -160,9 +161,13 @@ def is_blank(value: object) -> bool:
 
 
 def read_fields(typed: Mapping[str, object], known: Mapping[str, Field] = FIELDS) -> Json:
-    """Canonical values for what was stated. One error names every field that is wrong."""
+    """Canonical values for what was stated. One error names every field that is wrong.
+
+    A GS1 code given as the batch also states the expiry. If one was typed too, the earlier counts.
+    """
     values: Json = {}
     problems = []
+    scanned_expiry = None
     for key, value in typed.items():
         name = key if key in known else re.sub(r"[\s\-]+", "_", str(key)[:80].strip().lower())
         if name not in known:
@@ -172,12 +177,16 @@ def read_fields(typed: Mapping[str, object], known: Mapping[str, Field] = FIELDS
         elif not is_blank(value):
             try:
                 values[name] = known[name].reader(value)
+                if name == "batch" and "expiry" in known:
+                    scanned_expiry = read_label(value).expiry
             except InputError as error:
                 problems.append(f"{name}: {error}")
         if len(problems) == 10:
             break
     if problems:
         raise InputError(" ".join(problems))
+    if scanned_expiry:
+        values["expiry"] = min(values.get("expiry", scanned_expiry), scanned_expiry, key=last_day)
     return values
 
 
