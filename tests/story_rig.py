@@ -78,7 +78,7 @@ def status(site, anchor):
 
 
 def findings(site, anchor, key="deviations"):
-    """The codes of the findings that stand, or of those that are "released" or "closed"."""
+    """The codes of the findings that stand, or of those under "released", "closed" or "hints"."""
     return {finding["code"] for finding in record(site, anchor)[key]}
 
 

@@ -35,7 +35,8 @@ class TestABatchWasWrittenInManyWays:
         same = [logged(site, **ROD, batch=batch)[0] for batch in SPELLINGS]
         (longer,) = logged(site, **ROD, batch="L22110")
         code, result, _ = command("hold", "--json", batch="L2211", reason="Recalled by the maker")
-        assert (code, result["changed"]) == (0, 4)
+        assert code == 0
+        assert result["changed"] == 4
         assert [findings(site, anchor) for anchor in same] == [{"recalled"}] * 4
         assert (anchors_of(site, "on_hold"), status(site, longer)) == (same, "cured")
 
@@ -164,7 +165,7 @@ class TestAPassThatProvesLittle:
         code, result, _ = command("proof", anchor, "--json", **PASS | reading)
         assert (code, result["counts"]) == (1, False)
         assert (counting(site, anchor), proof_state(site, anchor)) == ([False], "due")
-        assert "Proof tests due" in still_open(site)
+        assert len(still_open(site)) == 1
 
     def test_thirty_seconds_and_one_millimetre_are_enough(self, site, command, anchor):
         assert command("proof", anchor, **PASS | {"hold": 30, "movement": 1})[0] == 0

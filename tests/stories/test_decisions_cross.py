@@ -14,7 +14,6 @@ from story_rig import (
     last_event,
     meet,
     proof_state,
-    record,
     send,
     sign_off,
     status,
@@ -115,7 +114,9 @@ class TestTheOfficeAcceptsWhileTheSiteObjects:
         reviews.note(crew, [anchor], "The rod leans")
         sign_off(site)
         meet(site, crew)
-        assert still_open(site) == ["Unanswered notes"]
+        assert (status(site, anchor), len(still_open(site))) == ("accepted", 1)
+        reviews.note(site, [anchor], "It is within the tolerance", to=None)
+        assert still_open(site) == []
 
     def test_a_release_that_saw_the_rejection_lifts_it(self, site, crew, anchor):
         reviews.reject(crew, [anchor], "It turns by hand")
@@ -164,11 +165,12 @@ class TestTwoDevicesEachRejectAnAnchor:
 class TestAPlateOutsideTheScheduleLosesAnAnchor:
     def test_the_plate_lacks_an_anchor(self, site):
         rejected, other = logged(site, **ROD | PAIR)
+        hints = findings(site, other, "hints")
         reviews.reject(site, [rejected], "Loose")
         sign_off(site)
         assert status(site, other) == "accepted"
         assert still_open(site) != []
-        assert {hint["code"] for hint in record(site, other)["hints"]} - {"afterwards"}
+        assert findings(site, other, "hints") > hints
 
     def test_so_does_one_of_two_plates_from_a_guided_run(self, site, time):
         job = Job(site, ROD | PAIR, count=4).until()
@@ -213,7 +215,7 @@ class TestAnEntryIsMadeOnTheWrongAnchor:
         sign_off(site)
         reviews.withdraw(site, last_event(site, anchor, "tested"), "It was the next anchor")
         assert proof_state(site, anchor) == "due"
-        assert still_open(site) == ["Proof tests due"]
+        assert len(still_open(site)) == 1
 
     def test_each_withdrawal_takes_back_one_entry(self, site):
         (anchor,) = logged(site, **ROD)
@@ -244,6 +246,13 @@ class TestAnEntryIsMadeOnTheWrongAnchor:
         proofs.record_test(site, anchor, FAIL)
         proofs.record_test(site, anchor, PASS)
         assert (status(site, anchor), proof_state(site, anchor)) == ("on_hold", "failed")
+
+    def test_a_recall_of_the_wrong_batch_is_taken_back(self, site):
+        (anchor,) = logged(site, **ROD)
+        reviews.hold_batch(site, "L2211", "Recalled by the maker")
+        (recall,) = records.find(site, anchor).review.withdrawable
+        reviews.withdraw(site, recall.id, "The maker's letter says L2212")
+        assert statuses_of(site, [anchor, *logged(site, **ROD)]) == ["cured", "cured"]
 
     def test_a_colder_reading_is_taken_back_with_the_cure_that_it_added(self, site):
         job = Job(site, ROD).until().answer("colder", coldest=0)

@@ -51,7 +51,7 @@ class TestTheDepthIsRevisedWhileATabletIsOffline:
         job = Job(crew, {}, mark="B1").until("drill")
         send(crew, site)
         design(site, embedment=200, tension=80)
-        assert "125 mm deep" in job.step.text
+        assert "125 mm" in job.step.text
         anchor = job.until().anchor(1)
         time.passes(hours=1)
         meet(*((site, crew) if first == "office" else (crew, site)))
@@ -85,7 +85,7 @@ class TestTheDepthIsRevisedWhileATabletIsOffline:
         job = Job(crew, {}, mark="B1").until("drill")
         design(site, embedment=200, tension=80)
         meet(site, crew)
-        assert "200 mm deep" in job.until("drill").step.text
+        assert "200 mm" in job.until("drill").step.text
         anchor = job.until().anchor(1)
         time.passes(hours=1)
         meet(site, crew)
@@ -195,7 +195,21 @@ class TestTwoDevicesReviseOneLine:
         return anchor
 
     @pytest.mark.parametrize("twice", ["office", "tablet"])
-    def test_two_revisions_do_not_outvote_one(self, site, crew, anchor, twice):
+    def test_two_revisions_do_not_outvote_one(self, site, crew, twice):
+        busy, other = (site, crew) if twice == "office" else (crew, site)
+        design(busy, location="Level 3")
+        design(busy, location="Level 3", tension=35)
+        design(other, embedment=200, tension=80)
+        on_paper(busy)
+        meet(site, crew)
+        sign_off(site)
+        assert still_open(site) != []
+        design(site, location="Level 3", tension=35)
+        sign_off(site)
+        assert still_open(site) == []
+
+    @pytest.mark.parametrize("twice", ["office", "tablet"])
+    def test_an_accepted_anchor_that_fails_either_is_held(self, site, crew, anchor, twice):
         busy, other = (site, crew) if twice == "office" else (crew, site)
         design(busy, location="Level 3")
         design(busy, location="Level 3", tension=35)

@@ -176,8 +176,8 @@ class TestPaperComesInOutOfOrder:
     def test_it_goes_on_the_anchor_that_is_named(self, site, command, flag):
         design(site, count=2)
         first, second = anchors_of(site)
-        which = {"anchor": {"anchor": second}, "number": {"project": "Depot", "mark": "B1"}}[flag]
-        which |= {"number": 2} if flag == "number" else {}
+        by_number = {"project": "Depot", "mark": "B1", "number": 2}
+        which = {"anchor": second} if flag == "anchor" else by_number
         code, result, _ = command("log", "--json", embedment=80, **which, **SHEET)
         assert code == 0
         assert [(one["id"], one["number"]) for one in result["anchors"]] == [(second, 2)]
@@ -384,6 +384,14 @@ class TestTheDesignCountsOnAFilledGap:
         (anchor,) = logged(site, gap_filled=False)
         assert status(site, anchor) == "on_hold"
         assert utilisation(site, anchor) >= 25 / (self.FILLED / 2) - 1e-6
+
+    @pytest.mark.parametrize(("stated", "complete"), [({"gap_filled": True}, True), ({}, False)])
+    def test_paper_must_say_that_it_was_filled(self, site, command, stated, complete):
+        design(site, **SEISMIC)
+        assert command("log", project="Depot", mark="B1", **SHEET, **stated)[0] == 0
+        sign_off(site)
+        assert len(anchors_of(site, "accepted")) == 1
+        assert (still_open(site) == []) is complete
 
     def test_a_revision_that_counts_on_it_does_not_fill_it(self, site, time):
         job = self.torqued(site, time, shear_y=10, gap_filled=False)

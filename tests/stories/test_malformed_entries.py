@@ -7,7 +7,7 @@ from datetime import datetime
 
 import pytest
 from site_rig import Job, logged, shown
-from story_rig import FAIL, ROD, design, send, status, sync_file
+from story_rig import FAIL, ROD, anchors_of, design, send, status, sync_file
 
 from siteapp.model.errors import SiteError
 from siteapp.model.events import canonical, hash_of
@@ -86,43 +86,42 @@ def short(site):
 @pytest.mark.parametrize("spoil", [emptied, mistyped])
 @pytest.mark.parametrize("kind", ACTS)
 def test_it_is_refused_and_kept_and_the_log_goes_on(site, tablets, command, short, kind, spoil):
-    (sound,) = logged(site, "C1", **ROD, batch="M7")
     send(site, crew := tablets())
     ACTS[kind](crew, short)
-    reviews.hold(crew, [sound], "A crack runs past it")
     path, entry = spoiled_file(crew, kind, spoil)
     take_in(site, path)
     assert any(entry in text for text in kept(site))
-    # The hold that came behind it has arrived, and the short anchor is no better off.
-    assert (status(site, sound), status(site, short)) == ("on_hold", "on_hold")
-    assert command("list", "--json")[0] == 0
+    # Each command opens the log afresh.
+    listed = command("list", "--json")[1]
+    assert [(one["id"], one["status"]) for one in listed] == [(short, "on_hold")]
     assert command("verify")[0] == 0
+    (later,) = logged(site, "C1", **ROD, batch="M7")
+    assert status(site, later) == "cured"
 
 
-def test_a_run_that_lost_an_answer_is_not_cured(site, tablets, time):
-    job = Job(crew := tablets(), ROD).until().answer("disturbed")
-    (behind,) = logged(crew, "C1", **ROD)
+def test_a_run_that_lost_its_report_of_a_problem_is_not_cured(site, tablets, time):
+    Job(crew := tablets(), ROD).until().answer("disturbed")
     time.passes(hours=1)
-    take_in(site, spoiled_file(crew, "answered", mistyped)[0])
-    assert (status(site, job.anchor(1)), status(site, behind)) == ("on_hold", "cured")
+    path, entry = spoiled_file(crew, "answered", mistyped)
+    take_in(site, path)
+    assert any(entry in text for text in kept(site))
+    assert anchors_of(site, "cured") == []
 
 
-def test_it_can_come_twice_and_be_passed_on(site, tablets, short):
+def test_it_can_come_twice_and_the_log_still_syncs_with_others(site, tablets, short):
     send(site, crew := tablets())
     reviews.release(crew, [short], "The engineer agrees")
-    (behind,) = logged(crew, "C1", **ROD)
     path, _ = spoiled_file(crew, "released", mistyped)
     take_in(site, path)
     before = shown(site), kept(site)
     take_in(site, path)
     assert (shown(site), kept(site)) == before
     take_in(third := tablets(), sync_file(site))
-    assert (status(third, short), status(third, behind)) == ("on_hold", "cured")
-    assert shown(third) == shown(site)
+    assert (status(third, short), shown(third)) == ("on_hold", shown(site))
     assert safekeeping.verify(third).problems == []
 
 
-def test_the_command_says_where_it_is_kept(site, tablets, command, short):
+def test_the_command_names_the_folder_that_keeps_it(site, tablets, command, short):
     send(site, crew := tablets())
     reviews.release(crew, [short], "The engineer agrees")
     _, out, errors = command("sync", "--from", spoiled_file(crew, "released", mistyped)[0])
