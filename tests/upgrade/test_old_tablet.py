@@ -1,0 +1,156 @@
+"""A tablet that still runs the release of format 0001, and an office that is upgraded.
+
+The tablet is the released code itself, taken from git and run in a process of its own.
+"""
+
+import asyncio
+import gzip
+import io
+import os
+import subprocess
+import sys
+import tarfile
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from site_rig import schedule, shown, tablet
+from upgrade.old_logs import OLD, events_in, events_of, old_file, record
+from web_rig import served
+
+from siteapp.model.search import Search
+from siteapp.services import office, photos, records, safekeeping, sync_files, syncing
+
+RELEASE = "af4b899"
+TOLD = "Update this one"
+_OPENING = """
+import io, pathlib, sys
+from PIL import Image
+from site_rig import UH_300, FakeTime, Job, logged, tablet
+from siteapp.services import photos, records
+from siteapp.store.database import SCHEMA
+assert SCHEMA == "0001"
+site = tablet(pathlib.Path(sys.argv[1]), FakeTime())
+"""
+_A_DAYS_WORK = f"""
+job = Job(site, run=records.find(site, "{OLD["AtDrill/1"]["id"]}").run).until(batch="K100")
+Image.new("RGB", (16, 16), "red").save(picture := io.BytesIO(), "PNG")
+photos.attach(site, job.id, [job.anchor(1)], "Set", picture.getvalue())
+"""
+_MORE_WORK = 'logged(site, "Later", **UH_300, batch="K100")'
+
+
+@pytest.fixture(scope="session")
+def release(tmp_path_factory):
+    words = ["git", "archive", RELEASE, "siteapp", "data", "tests/site_rig.py"]
+    root = Path(__file__).parents[2]
+    try:
+        archive = subprocess.run(words, cwd=root, capture_output=True, check=True).stdout
+    except (FileNotFoundError, subprocess.CalledProcessError):
+        pytest.skip(f"this copy of the repository does not have commit {RELEASE}")
+    folder = tmp_path_factory.mktemp("release")
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+    return folder
+
+
+class OldTablet:
+    """It last synced before the office was upgraded, so it holds the sample log."""
+
+    def __init__(self, release, folder):
+        self.release, self.folder, self.log = release, folder, old_file(folder / "log.sqlite")
+
+    def _python(self, *words):
+        environment = os.environ | {
+            "PYTHONPATH": os.pathsep.join(map(str, (self.release, self.release / "tests"))),
+            "SITEAPP_HOME": str(self.folder),
+            "SITEAPP_DB": str(self.log),
+        }
+        done = subprocess.run(
+            [sys.executable, *map(str, words)],
+            cwd=self.release,
+            env=environment,
+            capture_output=True,
+            encoding="utf-8",
+        )
+        assert "Traceback" not in done.stderr, done.stderr
+        return done.stdout + done.stderr
+
+    def does(self, work):
+        self._python("-c", _OPENING + work, self.folder)
+
+    def sync(self, *words):
+        """What the command tells its user."""
+        return self._python("-m", "siteapp", "sync", *words)
+
+    def events(self):
+        self.sync("--to", path := self.folder / "events.sync")
+        return events_in(gzip.decompress(path.read_bytes()))
+
+
+@pytest.fixture
+def crew(release, tmp_path):
+    old = OldTablet(release, tmp_path / "tablet")
+    old.does(_A_DAYS_WORK)
+    return old
+
+
+def raise_the_load(site):
+    """From 45 to 80 kN, which overloads the anchor that the tablet sets meanwhile."""
+    line = "AtDrill,Level 2,UH 300,M16,8.8,125,1,C25/30,no,0,80"
+    assert schedule(site, line, project="AtDrill").ok
+
+
+def assert_delivered(site, crew, scratch, status):
+    sent, held = crew.events(), events_of(site, scratch)
+    assert {name: held.get(name) for name in sent} == sent
+    anchor = record(site, "AtDrill/1")
+    assert anchor.status == status
+    assert photos.content_of(site, anchor.photos[0].hash)
+    assert safekeeping.verify(site).problems == []
+
+
+async def test_it_delivers_by_address_and_is_told_to_upgrade(upgraded, crew, tmp_path, time):
+    raise_the_load(upgraded)
+    token = office.enrol(upgraded, "Tablet 1")
+    async with served(upgraded) as address:
+        told = await asyncio.to_thread(crew.sync, address, "--token", token)
+        assert_delivered(upgraded, crew, tmp_path, "on_hold")
+        assert TOLD in told
+
+        # Having been told, it goes on delivering.
+        crew.does(_MORE_WORK)
+        assert TOLD in await asyncio.to_thread(crew.sync)
+        assert records.count(upgraded, Search("Depot", mark="Later")) == 1
+
+        # Once it is upgraded, it takes in what it could not read.
+        with closing(tablet(crew.folder, time)) as new:
+            await asyncio.to_thread(syncing.sync, new)
+            assert shown(new) == shown(upgraded)
+
+
+async def test_it_delivers_to_an_office_that_has_written_nothing_yet(upgraded, crew, tmp_path):
+    token = office.enrol(upgraded, "Tablet 1")
+    async with served(upgraded) as address:
+        await asyncio.to_thread(crew.sync, address, "--token", token)
+    assert_delivered(upgraded, crew, tmp_path, "curing")
+
+
+def test_it_delivers_by_file_and_is_told_to_upgrade(upgraded, crew, tmp_path, time):
+    raise_the_load(upgraded)
+    crew.sync("--to", up := tmp_path / "tablet.sync")
+    sync_files.read_file(upgraded, up)
+    assert_delivered(upgraded, crew, tmp_path, "on_hold")
+    sync_files.write_file(upgraded, down := tmp_path / "office.sync")
+    assert TOLD in crew.sync("--from", down)
+
+    # Having been told, it goes on delivering.
+    crew.does(_MORE_WORK)
+    crew.sync("--to", up)
+    sync_files.read_file(upgraded, up)
+    assert records.count(upgraded, Search("Depot", mark="Later")) == 1
+
+    # Once it is upgraded, it reads the file that it refused.
+    with closing(tablet(crew.folder, time)) as new:
+        sync_files.read_file(new, down)
+        assert shown(new) == shown(upgraded)
