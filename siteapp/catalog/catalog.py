@@ -1,10 +1,12 @@
 """The products at hand: those that ship with the app, and the user's own."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from siteapp.catalog.product import Product
-from siteapp.catalog.reader import read_product
+from siteapp.catalog.reader import read_product, revision_of
 from siteapp.model.errors import InputError
 from siteapp.model.names import either
 from siteapp.model.text import decode, name_key, printable, quoted
@@ -29,19 +31,38 @@ def load_product(path: Path) -> Product:
         raise InputError(f"{printable(str(path))}: {error}") from None
 
 
+@cache
+def shipped_files() -> dict[str, str]:
+    """The text of each product file that comes with the app, by its revision.
+
+    Logs of format 0001 name these files without holding them. So when one of them is corrected,
+    its old text must stay, in a folder under data/products.
+    """
+    texts = (decode(path.read_bytes()) for path in (DATA / "products").rglob("*.toml"))
+    return {revision_of(text): text for text in texts}
+
+
 class Catalog:
     """A file with a mistake is left out and listed in `problems`; the others still work."""
 
-    def __init__(self, folders: Iterable[Path] = ()) -> None:
+    def __init__(self, folders: Iterable[Path] = (), received: Path | None = None) -> None:
+        """`received` holds files that came by sync. They give way to any product of that name."""
+        self._folders, self._received = tuple(folders), received
+        self.reload()
+
+    def reload(self) -> None:
         self.problems: list[str] = []
         self._products: list[Product] = []
         self._by_name: dict[str, Product] = {}
-        for folder in (DATA / "products", *folders):
+        for folder in (DATA / "products", *self._folders):
             for path in sorted(folder.glob("[!.]*.[tT][oO][mM][lL]")):
                 try:
                     self._add(load_product(path), path)
                 except InputError as error:
                     self.problems.append(str(error))
+        for path in sorted(self._received.glob("*.toml")) if self._received else ():
+            with suppress(InputError):
+                self._add(load_product(path), path)
 
     def _add(self, product: Product, path: Path) -> None:
         maker = product.maker

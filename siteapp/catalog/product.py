@@ -115,6 +115,8 @@ class Product:
     warnings: tuple[tuple[Conditions, Note], ...]
     chemicals: tuple[Chemical, ...]
     values: Mapping[str, tuple[Cited, ...]]
+    # The file itself, which goes into the journal when it is first used.
+    text: str = field(default="", repr=False)
     _indexes: dict[str, _Index] = field(default_factory=dict, init=False, repr=False)
 
     def find(self, key: str, facts: Facts) -> Cited | None:

@@ -3,6 +3,7 @@
 import hashlib
 import re
 import tomllib
+from functools import lru_cache
 
 from siteapp.catalog.completeness import METHOD_NEEDS, require_complete
 from siteapp.catalog.keys import ListOf
@@ -22,6 +23,12 @@ _MINUTES = Quantity("", 0.1, 100_000)
 _ACTION = OneOf(dict.fromkeys(("pump", "blow", "brush", "flush", "vacuum"), ""))
 
 
+def revision_of(text: str) -> str:
+    """Names a product file by its content."""
+    return hashlib.sha256(text.strip().encode()).hexdigest()[:12]
+
+
+@lru_cache(maxsize=64)
 def read_product(text: str) -> Product:
     """Raises InputError, naming the key that is wrong."""
     try:
@@ -47,7 +54,7 @@ def read_product(text: str) -> Product:
         document=document,
         aliases=top.take("aliases", _NAMES, ()),
         method=top.take("method", OneOf(dict.fromkeys(METHOD_NEEDS, "")), None),
-        revision=hashlib.sha256(text.strip().encode()).hexdigest()[:12],
+        revision=revision_of(text),
         elements=elements,
         steels=steels,
         bands_citation=times.citation(document),
@@ -60,6 +67,7 @@ def read_product(text: str) -> Product:
         ),
         chemicals=tuple(c for s in top.sections("chemicals") for c in _chemicals(s, document)),
         values={key: tuple(cells) for key, cells in tables.values.items()},
+        text=text,
     )
     top.done()
     require_complete(product)

@@ -133,7 +133,7 @@ def heard(q: Question, step: Step) -> tuple[Choice, Json] | None:
             return (step.entry, values) if step.entry else (same or step.choices[0], {})
     if "applied_torque" in facts and "torque" in offered:
         return offered["torque"], {"torque": facts["applied_torque"]}
-    plan = step.holes[0].plan
+    plan = step.holes[0].plan.content
     known = plan["facts"] | step.holes[0].facts | {n: plan[n] for n in ("hole_depth", "product")}
     for name, value in facts.items():
         change = offered.get(f"mend:{name}") or offered.get(f"change:{name}")

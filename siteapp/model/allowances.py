@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+# After this many hours, readings and cleaning no longer hold. General practice, and a setting.
+STALE_HOURS = 4
+
 
 @dataclass(frozen=True, slots=True)
 class Allowances:

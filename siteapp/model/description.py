@@ -81,9 +81,7 @@ class Description:
     @classmethod
     def read(cls, typed: Mapping[str, object]) -> "Description":
         """From flags, JSON or a form. Raises InputError."""
-        description = cls(**read_fields(typed))
-        description._require_consistent()
-        return description
+        return cls(**read_fields(typed)).consistent()
 
     def but(self, **changes: object) -> "Description":
         """A copy with other canonical values, not read again."""
@@ -113,7 +111,8 @@ class Description:
             for column in range(columns)
         )
 
-    def _require_consistent(self) -> None:
+    def consistent(self) -> "Description":
+        """Itself, unless its values contradict each other. Raises InputError."""
         if self.hole_depth and self.embedment and self.hole_depth < self.embedment:
             raise InputError(
                 f"hole_depth: a hole of {self.hole_depth:g} mm cannot take an embedment of "
@@ -128,3 +127,4 @@ class Description:
             raise InputError("spacing_x must be stated with more than one column.")
         if (self.rows or 1) > 1 and not self.spacing_y:
             raise InputError("spacing_y must be stated with more than one row.")
+        return self

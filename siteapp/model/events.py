@@ -6,15 +6,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from operator import attrgetter
+from typing import NamedTuple
 
+from siteapp.model.bodies import Answered, Body, Undone, Voided, Withdrawn
 from siteapp.model.notes import Json
 
-VERSION = 1
-KINDS = frozenset((
-    "project", "scheduled", "planned", "run_started", "answered", "undone", "missed", "photo",
-    "clock", "amended", "accepted", "rejected", "released", "held", "note", "inspected", "sampled",
-    "tested", "recalled", "voided", "vouched",
-))  # fmt: skip
+VERSION = 2
 
 
 def canonical(value: object) -> str:
@@ -43,10 +40,24 @@ class Event:
     zone: str
     payload: Json
     previous: str
-    hash: str = ""
+    hash: str
+    # The payload, read into the class of its kind. All code but the journal's own uses this.
+    body: Body
+
+    @property
+    def says(self) -> str:
+        return self.body.says
 
     def to_json(self) -> Json:
-        return {name: getattr(self, name) for name in self.__slots__} | {"at": stamp(self.at)}
+        stored = (name for name in self.__slots__ if name != "body")
+        return {name: getattr(self, name) for name in stored} | {"at": stamp(self.at)}
+
+
+class Entry(NamedTuple):
+    """An event that is still to be written."""
+
+    stream: str
+    body: Body
 
 
 def hash_of(row: Json) -> str:
@@ -71,10 +82,14 @@ def set_aside(ordered: Sequence[Event]) -> set[str]:
     """The ids of events that stay in the history but have no effect: undone, or voided."""
     aside: set[str] = set()
     for event in reversed(ordered):
-        if event.kind in ("undone", "voided") and event.id not in aside:
-            undoes = event.payload["undoes"]
-            if event.kind == "voided" or any(
-                e.id == undoes and e.kind == "answered" for e in ordered
-            ):
-                aside.add(undoes)
+        body = event.body
+        if isinstance(body, Undone | Voided) and event.id not in aside:
+            answers = (one.id for one in ordered if isinstance(one.body, Answered))
+            if isinstance(body, Voided) or body.undoes in answers:
+                aside.add(body.undoes)
     return aside
+
+
+def withdrawn(ordered: Sequence[Event], aside: set[str]) -> set[str]:
+    """The ids of events that a supervisor has taken back. `aside` is from `set_aside`."""
+    return {e.body.undoes for e in ordered if isinstance(e.body, Withdrawn) and e.id not in aside}

@@ -11,11 +11,11 @@ from siteapp.reports.flow import Cell, Row, Setter
 from siteapp.reports.history import Entry
 from siteapp.reports.pages import Part
 from siteapp.reports.paper import DARK, Text
-from siteapp.reports.standing import labels
 from siteapp.reports.survey import Anchor, Design, Survey
 from siteapp.reports.table import WIDTH, Table, paragraph
 from siteapp.reports.wording import SHORT_STATUSES, assumption, counted, share_text
 from siteapp.workflows.card import Card
+from siteapp.workflows.standing.completeness import labels
 
 _REGISTER = (
     ("Anchor", 17), ("Id", 28), ("Location", 25), ("Product and size", 31), ("Batch", 14),

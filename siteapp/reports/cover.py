@@ -8,10 +8,11 @@ from siteapp.model.dates import local
 from siteapp.reports.flow import Row, Setter
 from siteapp.reports.pages import Part
 from siteapp.reports.paper import BLACK, DARK, PALE, WHITE, Box, Shape, Text
-from siteapp.reports.standing import Item, exceptions
-from siteapp.reports.survey import GONE, Survey
+from siteapp.reports.standing import exceptions
+from siteapp.reports.survey import Survey
 from siteapp.reports.table import WIDTH, Table, paragraph
 from siteapp.reports.wording import SHORT_STATUSES, counted
+from siteapp.workflows.standing.completeness import GONE, Item
 
 _LIMITS = (
     "This certifies the record. It is no approval of the design or of the structure. The product "

@@ -16,7 +16,6 @@ from siteapp.reports.pages import Page, Part, paginate
 from siteapp.reports.paper import DARK, Paper, Printed
 from siteapp.reports.proofs import proof_tests
 from siteapp.reports.records import record_pages, shortening
-from siteapp.reports.standing import open_items
 from siteapp.reports.survey import Survey
 from siteapp.reports.table import WIDTH, paragraph
 from siteapp.services import photos, projects, records
@@ -24,6 +23,7 @@ from siteapp.services.files import whole_file
 from siteapp.services.progress import Progress, silent
 from siteapp.services.site import Site
 from siteapp.workflows.proof import lots_of
+from siteapp.workflows.standing.completeness import open_items
 
 _MARGIN, _TOP, _BOTTOM, _FOOT = 15, 15, 283, 290.5
 _TABLES = ("Register", "Design checks", "Deviations and decisions", "Proof tests")
@@ -74,7 +74,7 @@ class _Pack:
         survey, setter = self._survey, self._setter
         large = Setter(setter.typeface, 8.5, most_lines=None)
         lots = lots_of((anchor.card for anchor in survey.anchors), survey.project)
-        still_open = open_items(survey, lots)
+        still_open = open_items([anchor.outline for anchor in survey.anchors], survey.project)
         order = [_COVER, *_TABLES, *[_RECORDS] * bool(survey.begun), _CERTIFICATE]
 
         def quoting(first: dict[str, int]) -> dict[str, Iterator[Part]]:

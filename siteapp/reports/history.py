@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from siteapp.model.bodies import Accepted, Released
 from siteapp.model.dates import local
 from siteapp.model.events import Event, set_aside
 from siteapp.reports.wording import cited
@@ -10,7 +11,12 @@ from siteapp.workflows.record import Record
 
 # Fields that say when and by whom it was done, and are no part of a design.
 OF_THE_DAY = ("installer", "batch", "expiry", "set_at")
-_LABELS = {"amended": "Correction", "inspected": "Inspection", "note": "Note"}
+_LABELS = {
+    "amended": "Correction",
+    "inspected": "Inspection",
+    "note": "Note",
+    "withdrawn": "Withdrawal",
+}
 
 
 class Entry(NamedTuple):
@@ -20,7 +26,7 @@ class Entry(NamedTuple):
 
 
 def said(event: Event) -> str:
-    return f"{event.payload['says']} ({event.who}, {local(event.at, event.zone)})"
+    return f"{event.says} ({event.who}, {local(event.at, event.zone)})"
 
 
 def history_of(record: Record) -> tuple[Entry, ...]:
@@ -37,6 +43,7 @@ def history_of(record: Record) -> tuple[Entry, ...]:
             entries.append(Entry("Decision", review.released[note]))
         elif record.status == "on_hold":
             entries.append(Entry("Decision", "None yet. The anchor is on hold.", True))
+    entries += [Entry("Closed", f"{note.message} {why}") for note, why in review.closed]
     void = set_aside(record.events)
     events = [event for event in record.events if event.id not in void and _tells_more(event)]
     entries += [
@@ -55,6 +62,6 @@ def _specified(name: str, record: Record) -> bool:
 
 def _tells_more(event: Event) -> bool:
     """A hold, a failed test and their release are told with the deviation itself."""
-    if event.kind in ("accepted", "released"):
-        return bool(event.payload.get("reason")) and not event.payload.get("releases")
+    if isinstance(body := event.body, Accepted | Released):
+        return bool(body.reason) and not (body.covers or body.named)
     return event.kind in (*_LABELS, "rejected")

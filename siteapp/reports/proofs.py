@@ -45,7 +45,9 @@ def _tests(table: Table, anchor: Anchor) -> Iterator[Row]:
     card = anchor.card
     for test in anchor.tests:
         failed = test["result"] == "fail"
-        result = "FAILED" if failed else "Passed" if test["counts"] else "Too low to count"
+        result = "FAILED" if failed else "Passed" if test["counts"] else "Does not count"
+        why_not = [] if test["counts"] else [f"It does not count: {test['why_not']}."]
+        words = " ".join([*why_not, *(note["message"] for note in test["warnings"])])
         yield table.row(
             card.label,
             result + ", not drawn" * (card.proof == "extra" and test["counts"]),
@@ -56,9 +58,9 @@ def _tests(table: Table, anchor: Anchor) -> Iterator[Row]:
             test["gauge"],
             f"{test['who']}, {local(datetime.fromisoformat(test['at']), card.zone)}",
             bold=failed,
-            rule=not test["warnings"],
+            rule=not words,
         )
-        if words := " ".join(note["message"] for note in test["warnings"]):
+        if words:
             yield table.setter.row(Cell(20, WIDTH - 20, words, ink=DARK), rule=WIDTH)
     if card.proof == "due":
         yield table.row(card.label, "DUE", *[None] * 6, bold=True)

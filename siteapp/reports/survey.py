@@ -16,18 +16,17 @@ from siteapp.model.text import search_key
 from siteapp.reports.history import OF_THE_DAY, Entry, history_of
 from siteapp.reports.photos import photo_page_count
 from siteapp.reports.wording import check_outcome
-from siteapp.workflows.card import Card, card_of
+from siteapp.workflows.card import Card
 from siteapp.workflows.project import Project
 from siteapp.workflows.record import Record
+from siteapp.workflows.standing.completeness import GONE, Outline
 
-# An anchor with one of these is no part of the works.
-GONE = ("rejected", "abandoned")
 _NO_INPUT = ("project", "mark", "location", "count", *OF_THE_DAY)
 
 
 @dataclass(slots=True)
 class Anchor:
-    card: Card
+    outline: Outline
     # How many pages come before its record's among the records. None if it was never begun.
     page: int | None
     # Each as wording.check_outcome gives it.
@@ -35,9 +34,12 @@ class Anchor:
     as_built: str | None
     utilisation: float | None
     released: bool
-    note_waiting: bool
     history: tuple[Entry, ...]
     tests: tuple[Json, ...]
+
+    @property
+    def card(self) -> Card:
+        return self.outline.card
 
 
 @dataclass(slots=True)
@@ -70,13 +72,12 @@ class Survey:
         built, review = check_outcome(record.as_built), record.review
         judged = record.as_built if built in ("passes", "overloaded") else None
         anchor = Anchor(
-            card=card_of(record),
+            outline=Outline.of(record),
             page=self.record_pages if record.run else None,
             as_designed=check_outcome(record.as_designed),
             as_built=built,
             utilisation=judged["utilisation"] if judged else None,
             released=any(note in review.released for note in record.deviations),
-            note_waiting=review.note_for is not None,
             history=history_of(record),
             tests=review.tests,
         )

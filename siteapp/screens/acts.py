@@ -12,8 +12,8 @@ from siteapp.screens.ask import AskScreen
 from siteapp.screens.page import Page
 from siteapp.screens.working import work
 from siteapp.services import reviews
-from siteapp.workflows.amending import CORRECTABLE
 from siteapp.workflows.asks import Ask
+from siteapp.workflows.fields import CORRECTABLE
 from siteapp.workflows.record import Record
 
 # Up to this many are stored too soon for a page that says "wait" to be read.

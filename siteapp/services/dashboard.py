@@ -1,9 +1,10 @@
 """How a project stands, read from tallies so that it takes no longer on a large one."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 
 from siteapp.model.notes import Json
+from siteapp.services import upgrade
 from siteapp.services.projects import project_named
 from siteapp.services.site import Site
 from siteapp.store import queries
@@ -23,9 +24,11 @@ class Dashboard:
     days: dict[str, Counts]
     # How many anchors carry each flag, the most pressing first.
     flags: Counts
+    # The anchors whose standing changed at an upgrade, until each is decided.
+    upgraded: list[upgrade.Changed] = field(default_factory=list)
 
     def to_json(self) -> Json:
-        return {name: getattr(self, name) for name in self.__slots__}
+        return asdict(self)
 
 
 def _by_status(states: Counter[str], curing: int) -> Counts:
@@ -52,4 +55,5 @@ def dashboard(site: Site, name: str) -> Dashboard:
         {place: _by_status(states, at_place[place]) for place, states in places.items()},
         {day: _by_status(states, on_day[day]) for day, states in days.items()},
         {flag: flags[flag].total() for flag in FLAGS if flag in flags},
+        upgrade.changes(site, project) if "upgraded" in flags else [],
     )

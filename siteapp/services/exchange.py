@@ -9,18 +9,20 @@ from typing import Any
 
 from sqlmodel import Session
 
+from siteapp.model import bodies
 from siteapp.model.errors import InputError, NewerReleaseError
-from siteapp.model.events import Event
+from siteapp.model.events import Entry, Event
 from siteapp.model.notes import Json
+from siteapp.model.text import printable
+from siteapp.services import product_files
 from siteapp.services.files import make_folder, write_whole
 from siteapp.services.site import Site
 from siteapp.services.writing import write
 from siteapp.store import intake, journal, peers, wire
 from siteapp.store.collector import collector_paused
-from siteapp.store.journal import Author, Entry, Head
+from siteapp.store.journal import Author, Head
 from siteapp.store.tables import PhotoRow
-from siteapp.workflows.fixing import differences
-from siteapp.workflows.review import DECISIONS
+from siteapp.workflows.fixing import alike
 
 BATCH_EVENTS, _BATCH_BYTES = 1000, 3_000_000
 LARGEST_BATCH = 16_000_000
@@ -35,6 +37,8 @@ class Taken:
     vouched: bool
     # Why some were refused, if they come from a newer release.
     newer: str | None
+    # Which could not be read, and where they are kept.
+    unreadable: str | None = None
 
 
 def batch(session: Session, branch: str, after: int) -> list[list[Any]]:
@@ -107,11 +111,29 @@ def take(
         vouched = bool(vouching) and any(event.kind != "vouched" for event in taken.new)
         if vouching and vouched:
             says = f"Vouched for the file {vouching['file']}"
-            entry = Entry(f"files:{author.device}", "vouched", vouching | {"says": says})
+            entry = Entry(f"files:{author.device}", bodies.Vouched(**vouching, says=says))
             write(session, replace(author, who=site.name or author.who), [entry])
     if copied:
         database.device = author.device
-    return Taken(taken.new, taken.early, len(voids), vouched, newer)
+    if taken.new:
+        product_files.supply(site)
+    if not installers:  # An installer's device has no say in the office's catalogue.
+        product_files.receive(site, taken.new)
+    unreadable = _keep_unreadable(site, taken.new, arriving)
+    return Taken(taken.new, taken.early, len(voids), vouched, newer, unreadable)
+
+
+def _keep_unreadable(site: Site, new: list[Event], arrived: list[tuple[Json, Event]]) -> str | None:
+    """They are not applied, but stay in their chain, so that the work behind them arrives."""
+    if not (broken := {e.id: e.body for e in new if isinstance(e.body, bodies.Malformed)}):
+        return None
+    rows = [row for row, event in arrived if event.id in broken]
+    path = keep(site, json.dumps([wire.packed(row) for row in rows]).encode(), ".json")
+    first, more = rows[0], f", and {len(rows) - 1} more" * (len(rows) > 1)
+    return (
+        f"Entry {first['seq']} of device {first['device']} is malformed "
+        f"({printable(broken[first['id']].complaint)[:100]}){more}: refused, and kept in {path}."
+    )
 
 
 def _decisions(session: Session, events: list[Event]) -> Iterator[Event]:
@@ -119,15 +141,14 @@ def _decisions(session: Session, events: list[Event]) -> Iterator[Event]:
     arrived = {event.id for event in events}
     lines = journal.streams(session, {e.stream for e in events if e.kind == "scheduled"})
     for event in events:
-        payload = event.payload
-        if event.kind in ("scheduled", "planned"):
+        body = event.body
+        if isinstance(body, bodies.Scheduled):
             # A tablet may bring a line of its own, but not change one that the office has.
-            earlier = [e for e in lines.get(event.stream, ()) if e.id not in arrived]
-            ours = [e.payload["specified"] for e in earlier if e.kind == "scheduled"]
-            changes = any(differences(one, payload.get("specified", one)) for one in ours)
-            if changes or payload.get("withdrawn") or payload.get("restored"):
+            earlier = (e.body for e in lines.get(event.stream, ()) if e.id not in arrived)
+            ours = (one for one in earlier if isinstance(one, bodies.Scheduled))
+            if body.withdrawn or body.restored or not all(alike(one, body) for one in ours):
                 yield event
-        elif event.kind in DECISIONS or (event.kind == "project" and payload.get("changes")):
+        elif isinstance(body, bodies.SUPERVISORS) or getattr(body, "changes", None):
             yield event
 
 
@@ -142,13 +163,13 @@ def _voids(session: Session, events: list[Event], sender: str) -> list[Entry]:
     voids = []
     for event in _decisions(session, events):
         says = f"Void, since it came from an installer's device, {sender}: {event.kind}"
-        about = {"anchors": event.payload.get("anchors", []), "effects": []}
-        voids.append(Entry(event.stream, "voided", {"undoes": event.id, "says": says, **about}))
+        anchors = getattr(event.body, "anchors", ())
+        voids.append(Entry(event.stream, bodies.Voided(event.id, anchors, says=says)))
     return voids
 
 
 def keep(site: Site, content: bytes, suffix: str) -> str:
-    """What a later release will be able to read. The same content is kept once."""
+    """What could not be read. The same content is kept once."""
     path = site.folder / "kept" / f"{hashlib.sha256(content).hexdigest()[:16]}{suffix}"
     make_folder(path.parent)
     write_whole(path, content)

@@ -5,18 +5,22 @@ import secrets
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from siteapp.model.bodies import Upgraded
 from siteapp.model.errors import InputError, NewerReleaseError, NotFoundError
-from siteapp.model.events import stamp
+from siteapp.model.events import Entry, stamp
 from siteapp.model.fields import FIELDS
 from siteapp.model.notes import Json
 from siteapp.model.people import INSTALLER, read_role
 from siteapp.model.text import printable, quoted, search_key
 from siteapp.services import exchange
 from siteapp.services.site import Site
+from siteapp.services.writing import write
 from siteapp.store import accounts, journal, peers, wire
+from siteapp.store.journal import Author
 
 _LIFE = timedelta(days=36_500)
 _MOST_ASKED = 200
+_UPGRADED = f"format:{wire.FORMAT}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,13 +31,16 @@ class Device:
     last_seen: str | None = None
     # Seconds by which its clock was ahead of the office's, at its last sync.
     clock_offset: float | None = None
+    # The format that it spoke then.
+    format: int | None = None
 
     @property
     def standing(self) -> str:
         if self.revoked or self.last_seen is None:
             return "revoked" if self.revoked else "has not synced yet"
         seen = f"last synced {self.last_seen[:16].replace('T', ' ')} UTC"
-        return f"{seen}, clock off by {self.clock_offset:+.0f} s"
+        old = ", needs updating" * ((self.format or wire.FORMAT) < wire.FORMAT)
+        return f"{seen}, clock off by {self.clock_offset:+.0f} s{old}"
 
 
 def _key(name: str) -> str:
@@ -89,17 +96,23 @@ def _require_format(asked: Json) -> None:
 
 def hello(site: Site, device: Device, asked: Json) -> Json:
     _require_format(asked)
-    site.database.writing_as()  # A log that was copied here takes a name of its own first.
+    own = site.database.writing_as()  # A log that was copied here takes a name of its own first.
     now = site.clock.now()
     try:
         offset = round((datetime.fromisoformat(asked["now"]) - now).total_seconds(), 1)
     except (KeyError, TypeError, ValueError):
         raise InputError("now must be the device's time, with its offset from UTC.") from None
     with site.database.write() as session:
-        peers.put(session, _key(device.name), {"last_seen": stamp(now), "clock_offset": offset})
+        seen = {"last_seen": stamp(now), "clock_offset": offset, "format": asked["format"]}
+        peers.put(session, _key(device.name), seen)
+        # An earlier release tells its user to update once it meets an event that it cannot read.
+        if asked["format"] < wire.FORMAT and not journal.last_orders(session, [_UPGRADED]):
+            body = Upgraded(says=f"The office has been upgraded to format {wire.FORMAT}")
+            write(session, Author(own, "siteapp", now, site.zone), [Entry(_UPGRADED, body)])
         log = peers.own_name(session)
     you = {"name": device.name, "role": device.role, "clock_offset": offset}
-    return state(site) | you | {"log": log}
+    # An earlier release would send nothing to an office that named a later format.
+    return state(site) | you | {"log": log, "format": asked["format"]}
 
 
 def state(site: Site) -> Json:
@@ -138,4 +151,5 @@ def push(site: Site, device: Device, asked: Json) -> Json:
     taken = exchange.take(site, items, device.name if device.role == INSTALLER else None)
     if taken.newer:
         raise NewerReleaseError(f"The office could not read all of it. {taken.newer}")
-    return {"new": len(taken.new), "early": taken.early, "voided": taken.voided}
+    counts = {"new": len(taken.new), "early": taken.early, "voided": taken.voided}
+    return counts | ({"unreadable": taken.unreadable} if taken.unreadable else {})

@@ -5,6 +5,7 @@ import io
 from dataclasses import replace
 from datetime import datetime
 
+from siteapp.model.bodies import Photographed
 from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.text import read_text
 from siteapp.services.site import Site
@@ -47,21 +48,22 @@ def attach(
     author = replace(author, at=min(author.at, at or author.at))
     digest = hashlib.sha256(content).hexdigest()
     with site.database.write() as session:
-        state, shelf = read_run(session, run)
+        state, evidence = read_run(session, run)
         holes = state.holes
         if not anchors or not set(anchors) <= holes.keys():
             raise InputError("Choose at least one of this run's holes for the photo.")
         anchors = [
-            a for a in dict.fromkeys(anchors) if digest not in (p.hash for p in holes[a].photos)
+            a
+            for a in dict.fromkeys(anchors)
+            if digest not in (p.hash for p in holes[a].work.photos)
         ]
         if not anchors:
             return
-        if any(len(holes[anchor].photos) >= MOST_PER_ANCHOR for anchor in anchors):
+        if any(len(holes[anchor].work.photos) >= MOST_PER_ANCHOR for anchor in anchors):
             raise InputError(f"An anchor takes at most {MOST_PER_ANCHOR} photos.")
         session.merge(PhotoRow(hash=digest, content=content))
-        effect = {"anchors": anchors, "photo": {"hash": digest, "title": title}}
-        payload = {"says": f"Photo: {title}", "anchors": anchors, "effects": [effect]}
-        write_to_run(session, author, run, "photo", payload | {"photo": digest}, shelf)
+        body = Photographed(digest, title, anchors=tuple(anchors), says=f"Photo: {title}")
+        write_to_run(session, author, run, body, evidence)
 
 
 def content_of(site: Site, digest: str) -> bytes | None:

@@ -2,27 +2,30 @@
 
 import secrets
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import datetime
 
 from sqlmodel import Session
 
+from siteapp.model.bodies import Sampled, Tested
 from siteapp.model.errors import InputError
+from siteapp.model.events import Entry
 from siteapp.model.fields import read_fields
 from siteapp.model.names import either
 from siteapp.model.notes import Json
 from siteapp.model.search import Search
 from siteapp.services.projects import project_named
-from siteapp.services.reviews import holes_of, source_of, stored_before, tapped
+from siteapp.services.reviews import holes_of, stored_before
 from siteapp.services.site import Site
 from siteapp.services.writing import author_of, write
 from siteapp.store import queries
-from siteapp.store.journal import Author, Entry
+from siteapp.store.journal import Author
 from siteapp.workflows import proof, streams
 from siteapp.workflows.card import Card, card_of
 from siteapp.workflows.project import Project
 from siteapp.workflows.proof import Lot, ProofLoad
-from siteapp.workflows.run.hole import Hole
-from siteapp.workflows.run.recording import record_of
+from siteapp.workflows.recording import record_of
+from siteapp.workflows.standing.proof import judged_test, proof_load
 
 
 def _lots(session: Session, project: Project, now: datetime) -> list[Lot]:
@@ -43,10 +46,8 @@ def _draw(session: Session, author: Author, found: list[Lot]) -> list[Card]:
         dice.shuffle(free)
         # Those on hold come last: each gets a decision of its own, and may have no known cure.
         drawn += sorted(free, key=lambda card: card.status == "on_hold")[: lot.to_draw]
-    payload = {"says": "Drawn at random for a proof test"}
-    write(
-        session, author, [Entry(streams.of_anchor(card.id), "sampled", payload) for card in drawn]
-    )
+    body = Sampled(says="Drawn at random for a proof test")
+    write(session, author, [Entry(streams.of_anchor(card.id), body) for card in drawn])
     return drawn
 
 
@@ -57,20 +58,13 @@ def draw(site: Site, name: str) -> list[Card]:
         return _draw(session, author, _lots(session, project, author.at))
 
 
-def _load(site: Site, session: Session, hole: Hole) -> tuple[Project, ProofLoad]:
-    name = hole.specified["project"]
-    project = queries.project(session, name) or Project(name)
-    product = next((one for one in site.catalog if one.id == hole.facts["product"]), None)
-    return project, proof.proof_load(hole, product, project)
-
-
 def load_for(site: Site, anchor: str) -> ProofLoad:
     """Raises RefusedError for an anchor that must not be tested yet."""
     now = site.now()
     with site.database.read() as session:
         (hole,) = holes_of(session, [anchor])
         proof.require_cured(hole, now)
-        return _load(site, session, hole)[1]
+        return proof_load(hole)
 
 
 def record_test(site: Site, anchor: str, typed: Mapping[str, object]) -> Json:
@@ -80,17 +74,20 @@ def record_test(site: Site, anchor: str, typed: Mapping[str, object]) -> Json:
         raise InputError(f"{either(missing, 'and')} must be stated.")
     with site.database.write() as session:
         (hole,) = holes_of(session, [anchor])
-        if before := stored_before(site, hole):
-            return {"says": before["says"], **before["test"], "drawn": []}
-        proof.require_cured(hole, author.at)
-        project, wanted = _load(site, session, hole)
-        payload = proof.payload_of(values, wanted, source_of(author))
-        write(session, author, [Entry(streams.of_anchor(anchor), "tested", tapped(site, payload))])
         drawn = []
-        if values["result"] == "fail":
-            key = proof.lot_key(card_of(record_of(hole, author.at)))
-            own = [
-                x for x in _lots(session, project, author.at) if proof.lot_key(x.cards[0]) == key
-            ]
-            drawn = _draw(session, author, own) if site.supervises else []
-    return {"says": payload["says"], **payload["test"], "drawn": [card.id for card in drawn]}
+        if (event := stored_before(site, hole.events)) is None:
+            proof.require_cured(hole, author.at)
+            body = replace(proof.entered_test(values), tap=site.tap)
+            (event,) = write(session, author, [Entry(streams.of_anchor(anchor), body)])
+            if values["result"] == "fail" and site.supervises:
+                key = proof.lot_key(card_of(record_of(hole, author.at)))
+                found = _lots(
+                    session, replace(hole.project, name=hole.specified["project"]), author.at
+                )
+                drawn = _draw(
+                    session, author, [x for x in found if proof.lot_key(x.cards[0]) == key]
+                )
+    assert isinstance(event.body, Tested)
+    test = judged_test(hole, event.body, event)
+    says = event.says + ("" if test["counts"] else f". It does not count: {test['why_not']}")
+    return {"says": says, **test, "drawn": [card.id for card in drawn]}

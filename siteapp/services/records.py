@@ -6,13 +6,12 @@ from datetime import datetime
 from siteapp.model.errors import NotFoundError
 from siteapp.model.ids import read_id
 from siteapp.model.search import Search
-from siteapp.model.text import search_key
 from siteapp.services.site import Site
 from siteapp.store import books, queries
 from siteapp.store.sql import chunks
 from siteapp.workflows.card import Card
 from siteapp.workflows.record import Record
-from siteapp.workflows.run.recording import record_of
+from siteapp.workflows.recording import record_of
 
 # So many at a time: memory stays flat, and no writer waits for a long read.
 _CHUNK = 200
@@ -21,13 +20,12 @@ _CHUNK = 200
 def _records(site: Site, anchors: Iterable[str], now: datetime, steps: bool) -> Iterator[Record]:
     for some in chunks(anchors, _CHUNK):
         with site.database.read() as session:
-            shelf = books.shelf(session, some)
-            urls = {project.name: project.url for project in queries.projects(session)}
-        holes, urls = shelf.book().holes, {search_key(name): url for name, url in urls.items()}
+            evidence = books.evidence(session, some)
+        holes = books.ruling(evidence).holes
         for anchor in some:
             if (hole := holes.get(anchor)) is None:
                 raise NotFoundError(f"This log has no anchor {anchor}. Another device may have it.")
-            yield record_of(hole, now, urls.get(search_key(hole.specified["project"])), steps)
+            yield record_of(hole, now, hole.project.url, steps)
 
 
 def find(site: Site, text: str) -> Record:

@@ -1,28 +1,33 @@
 """What is decided, noted and corrected about anchors. An act is stored whole or not at all."""
 
-import secrets
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import count
 
 from sqlmodel import Session
 
-from siteapp.model.dates import local
-from siteapp.model.errors import InputError, NotFoundError
+from siteapp.model import bodies
+from siteapp.model.batches import batch_key, read_batch
+from siteapp.model.bodies import Body
+from siteapp.model.errors import InputError, NotFoundError, RefusedError
+from siteapp.model.events import Entry, Event
 from siteapp.model.fields import FIELDS, is_blank, read_fields
-from siteapp.model.notes import Json, Note
-from siteapp.model.numbers import spans
 from siteapp.model.search import Search
-from siteapp.model.text import printable, quoted, read_text, search_key
+from siteapp.model.text import quoted, read_text, search_key
 from siteapp.services.site import Site
-from siteapp.services.writing import author_of, context_of, context_with, write
-from siteapp.store import books, journal, queries
-from siteapp.store.journal import Author, Entry
+from siteapp.services.writing import author_of, context_of, context_with, write, write_files
+from siteapp.store import books, journal, lists, queries
+from siteapp.store.journal import Author
 from siteapp.store.sql import chunks
-from siteapp.workflows import amending, review, streams
+from siteapp.workflows import review, scheduling, streams
+from siteapp.workflows.fields import CORRECTABLE
 from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.standing.decisions import Recalls, recalled_batch
 from siteapp.workflows.times import longest_cure
 
 LONGEST_TEXT = 500
+# For each anchor, the `seen` of its record or card as it was shown.
+Seen = Mapping[str, str] | None
 
 
 def read_reason(value: object, name: str = "reason") -> str:
@@ -34,119 +39,140 @@ def read_reason(value: object, name: str = "reason") -> str:
 
 def holes_of(session: Session, anchors: Iterable[str]) -> Iterator[Hole]:
     for some in chunks(dict.fromkeys(anchors)):
-        holes = books.shelf(session, some).book().holes
+        holes = books.book(session, some).holes
         for anchor in some:
             if anchor not in holes:
                 raise NotFoundError(f"This log has no anchor {anchor}. Another device may have it.")
             yield holes[anchor]
 
 
-def tapped(site: Site, payload: Json) -> Json:
-    return payload | {"tap": site.tap} if site.tap else payload
+def stored_before(site: Site, events: Iterable[Event]) -> Event | None:
+    """The event that this very tap has written already."""
+    return next((e for e in events if e.body.tap == site.tap), None) if site.tap else None
 
 
-def stored_before(site: Site, hole: Hole) -> Json | None:
-    """The payload that this very tap has written already."""
-    payloads = (event.payload for event in hole.events) if site.tap else ()
-    return next((payload for payload in payloads if payload.get("tap") == site.tap), None)
-
-
-def _each(
-    site: Site, anchors: Iterable[str], kind: str, say: Callable[[Hole, Author], Json | None]
-) -> int:
-    """How many it applied to. `say` gives the payload, or None where there is nothing to do."""
+def _each(site: Site, anchors: Iterable[str], say: Callable[[Hole, Author], Body | None]) -> int:
+    """How many it applied to. `say` gives the event, or None where there is nothing to do."""
     author, anchors = author_of(site), list(anchors)
     with site.database.write() as session:
-        holes = (hole for hole in holes_of(session, anchors) if not stored_before(site, hole))
-        said = [(hole, payload) for hole in holes if (payload := say(hole, author))]
-        entries = [Entry(streams.of_anchor(h.id), kind, tapped(site, one)) for h, one in said]
+        holes = (h for h in holes_of(session, anchors) if not stored_before(site, h.events))
+        said = [(hole, body) for hole in holes if (body := say(hole, author))]
+        entries = [Entry(streams.of_anchor(h.id), replace(one, tap=site.tap)) for h, one in said]
         write(session, author, entries)
-        if kind == "rejected":
-            _plan_replacements(site, session, author, [hole for hole, _ in said])
+        rejected = [hole for hole, body in said if isinstance(body, bodies.Rejected)]
+        _plan_replacements(site, session, author, rejected)
     return len(entries)
 
 
 def _plan_replacements(site: Site, session: Session, author: Author, holes: list[Hole]) -> None:
-    """As many as the schedule now lacks."""
-    marks: dict[str, list[Hole]] = {}
-    for hole in holes:
+    marks: dict[str, list[str]] = {}
+    for hole in (hole for hole in holes if hole.fixing):
         of = hole.specified["project"], hole.specified["mark"]
-        marks.setdefault(streams.of_fixing(*of), []).append(hole)
+        marks.setdefault(streams.of_fixing(*of), []).append(hole.id)
     entries = []
-    for stream in journal.last_orders(session, marks):
-        book = books.shelf(session, [stream], by="fixing").book()
-        if (fixing := book.fixings.get(stream)) is None:
-            continue
+    for stream, anchors in marks.items():
+        book = books.book(session, [stream], by="fixing")
+        fixing, rejected = book.fixings[stream], [book.holes[anchor] for anchor in anchors]
         of = fixing.specified["project"], fixing.specified["mark"]
-        live = sum(h.state != "abandoned" and not h.review.rejected for h in book.holes.values())
-        wanted = [hole for hole in marks[stream] if hole.id not in fixing.withdrawn]
         context = context_of(site, session, author.at, *of)
-        for some in chunks(wanted[: max(0, fixing.specified["count"] - live)], 50):
-            made = ((hole, *context.new_anchor()) for hole in some)
-            new = [{"id": anchor, "number": n, "plate": hole.plate} for hole, anchor, n in made]
-            says = f"Planned in place of no. {spans(hole.number for hole in some)}: rejected"
-            entries.append(Entry(stream, "planned", {"of": of, "new": new, "says": says}))
+        planned = scheduling.replacements(fixing, list(book.holes.values()), rejected, context)
+        entries += [Entry(stream, body) for body in planned]
     write(session, author, entries)
 
 
-def accept(site: Site, anchors: Iterable[str], reason: object = None) -> int:
+def accept(site: Site, anchors: Iterable[str], reason: object = None, seen: Seen = None) -> int:
     """With a reason, it releases any hold as well."""
     site.require_supervisor("accept anchors")
     why = None if is_blank(reason) else read_reason(reason)
-    longest = {product.id: longest_cure(product) for product in site.catalog}
+    longest = max(map(longest_cure, site.catalog))
 
-    def say(hole: Hole, author: Author) -> Json | None:
-        minutes = longest.get(hole.facts["product"]) or max(longest.values())
-        return review.acceptance(hole, author.at, why, minutes)
+    def say(hole: Hole, author: Author) -> Body | None:
+        review.require_as_seen(hole, seen)
+        return review.acceptance(hole, author.at, why, longest)
 
-    return _each(site, anchors, "accepted", say)
+    return _each(site, anchors, say)
 
 
 def reject(site: Site, anchors: Iterable[str], reason: object) -> int:
     """A scheduled anchor gets a planned one in its place."""
     site.require_supervisor("reject anchors")
     why = read_reason(reason)
-    return _each(site, anchors, "rejected", lambda hole, by: review.rejection(hole, by.at, why))
+    return _each(site, anchors, lambda hole, by: review.rejection(hole, by.at, why))
 
 
-def release(site: Site, anchors: Iterable[str], reason: object) -> int:
+def release(site: Site, anchors: Iterable[str], reason: object, seen: Seen = None) -> int:
     site.require_supervisor("release a hold")
     why = read_reason(reason)
-    return _each(site, anchors, "released", lambda hole, by: review.release(hole, by.at, why))
 
+    def say(hole: Hole, author: Author) -> Body | None:
+        review.require_as_seen(hole, seen)
+        return review.release(hole, author.at, why)
 
-def source_of(author: Author) -> str:
-    """It makes a deviation unlike any earlier one, which may have been released."""
-    return f"{author.who}, {local(author.at, author.zone)}, entry {secrets.token_hex(3)}"
+    return _each(site, anchors, say)
 
 
 def hold(site: Site, anchors: Iterable[str], reason: object) -> int:
     """Anyone may: it is the safe side."""
     why = read_reason(reason)
-    return _each(site, anchors, "held", lambda hole, by: review.hold(hole, why, source_of(by)))
+    return _each(site, anchors, lambda hole, _: review.hold(hole, why))
+
+
+def _batch(typed: object) -> str:
+    try:
+        return read_batch(typed)
+    except InputError as error:
+        raise InputError(f"batch: {error}") from None
+
+
+def _recalls(session: Session) -> list[Event]:
+    return journal.streams(session, [streams.RECALLS]).get(streams.RECALLS, [])
 
 
 def hold_batch(site: Site, batch: str, reason: object, project: str | None = None) -> int:
     """Also anchors that are set from it, or synced, later. Gives how many there are now."""
     site.require_supervisor("hold a whole batch")
-    why, author, key = read_reason(reason), author_of(site), search_key(batch)
+    why, author, batch = read_reason(reason), author_of(site), _batch(batch)
     with site.database.write() as session:
-        if not (found := key and queries.count(session, Search(project, batch=batch), author.at)):
-            raise NotFoundError(f"No anchor has batch {quoted(batch)}.")
-        says = f"Put on hold: batch {printable(batch)}: {why}"
-        about = {"batch": key, "project": search_key(project) if project else None, "says": says}
-        earlier = journal.streams(session, [streams.RECALLS]).get(streams.RECALLS, ())
-        if not (site.tap and any(event.payload.get("tap") == site.tap for event in earlier)):
-            held = {"deviations": [Note("recalled", says, source_of(author)).to_json()]}
-            write(session, author, [Entry(streams.RECALLS, "recalled", tapped(site, about | held))])
-    return found
+        if project and not queries.project(session, project):
+            raise NotFoundError(f"The log has no project {quoted(project)}.")
+        if not stored_before(site, _recalls(session)):
+            says, place = f"Put on hold: batch {batch}: {why}", project and search_key(project)
+            recall = bodies.Recalled(batch, place or None, says=says, tap=site.tap)
+            write(session, author, [Entry(streams.RECALLS, recall)])
+        return queries.count(session, Search(project, batch=batch), author.at)
+
+
+def is_recalled(site: Site, batch: str, project: str | None = None, ever: bool = False) -> bool:
+    """Without a project, in any. With `ever`, a recall that has been lifted counts too."""
+    with site.database.read() as session:
+        recalls = Recalls(_recalls(session))
+    return bool((recalls.of if ever else recalls.in_force)([batch], project))
+
+
+def release_batch(site: Site, batch: str, reason: object, project: str | None = None) -> int:
+    """Lifts its recall, and no other hold. Gives how many anchors have the batch."""
+    site.require_supervisor("release a batch")
+    why, author, batch = read_reason(reason), author_of(site), _batch(batch)
+    with site.database.write() as session:
+        if not stored_before(site, events := _recalls(session)):
+            if not (recalls := Recalls(events).in_force([batch], project)):
+                raise RefusedError(f"No recall of batch {quoted(batch)} is in force.")
+            ids, place = tuple(event.id for event in recalls), project and search_key(project)
+            says = f"Recall of batch {batch} lifted: {why}"
+            lift = bodies.Cleared(ids, why, place or None, says=says, tap=site.tap)
+            write(session, author, [Entry(streams.RECALLS, lift)])
+        return queries.count(session, Search(project, batch=batch), author.at)
 
 
 def note(site: Site, anchors: Iterable[str], text: object, to: str | None = "supervisor") -> int:
     """It waits for the "supervisor" or the "installer". To nobody, it marks the last as read."""
-    words = read_reason(text, "note")
-    payload = {"to": to, "says": f"Note for the {to}: {words}" if to else f"Note: {words}"}
-    return _each(site, anchors, "note", lambda _hole, _by: payload)
+    words, reader = read_reason(text, "note"), bodies.Reader(to) if to else None
+    says = f"Note for the {to}: {words}" if to else f"Note: {words}"
+
+    def say(hole: Hole, _: Author) -> Body:
+        return bodies.Noted(reader, tuple(one.id for one in hole.review.open_notes), says=says)
+
+    return _each(site, anchors, say)
 
 
 def inspect(site: Site, anchors: Iterable[str], finding: object, sound: bool) -> int:
@@ -154,21 +180,31 @@ def inspect(site: Site, anchors: Iterable[str], finding: object, sound: bool) ->
     site.require_supervisor("record an inspection")
     words = read_reason(finding, "finding")
 
-    def say(hole: Hole, author: Author) -> Json:
+    def say(hole: Hole, _: Author) -> Body:
         if hole.set_at is None:
             raise InputError(f"No. {hole.number} is not set, so there is nothing to inspect.")
-        held = {} if sound else review.hold(hole, f"inspection: {words}", source_of(author)) or {}
         says = f"Inspected, {'no defect' if sound else 'DEFECT'}: {words}"
-        return held | {"sound": sound, "finding": words, "says": says}
+        return bodies.Inspected(sound, words, says=says)
 
-    return _each(site, anchors, "inspected", say)
+    return _each(site, anchors, say)
+
+
+def _write_and_close(
+    session: Session, author: Author, entries: Sequence[Entry], anchors: Iterable[str], why: str
+) -> None:
+    """Writes an act on those anchors, and notes on their plates which findings it has closed."""
+    before = [books.book(session, some).holes for some in chunks(anchors)]
+    write(session, author, entries)
+    for holes in before:
+        now = books.book(session, holes).holes
+        write(session, author, list(review.closings(holes.values(), now, why)))
 
 
 def correct(site: Site, anchors: Iterable[str], typed: Mapping[str, object], reason: object) -> int:
     """A new event. What was first recorded stays in the history."""
     site.require_supervisor("correct a record")
     why, values = read_reason(reason), read_fields(typed, FIELDS)
-    if wrong := [name for name in values if name not in amending.CORRECTABLE]:
+    if wrong := [name for name in values if name not in CORRECTABLE]:
         raise InputError(f"{wrong[0]} belongs to the design. Import a revised schedule instead.")
     if not values:
         raise InputError("State the right value of at least one field.")
@@ -177,12 +213,41 @@ def correct(site: Site, anchors: Iterable[str], typed: Mapping[str, object], rea
     author, anchors = author_of(site), list(anchors)
     context = context_with(site, author.at, count())
     with site.database.write() as session:
-        entries = []
-        for hole in holes_of(session, anchors):
-            if stored_before(site, hole):
-                continue
-            effect = amending.correction(hole, values, why, context) | {"anchors": [hole.id]}
-            payload = {"says": effect["remarks"][0], "anchors": [hole.id], "effects": [effect]}
-            entries.append(Entry(hole.run or "", "amended", tapped(site, payload)))
-        write(session, author, entries)
+        holes = (h for h in holes_of(session, anchors) if not stored_before(site, h.events))
+        entries = [
+            Entry(
+                hole.run or "", replace(review.correction(hole, values, why, context), tap=site.tap)
+            )
+            for hole in holes
+        ]
+        write_files(session, author, context.files.values())
+        _write_and_close(session, author, entries, anchors, f"Corrected by {author.who}: {why}")
     return len(entries)
+
+
+def withdraw(site: Site, event_id: str, reason: object) -> Event:
+    """Takes back what was entered by mistake, and gives that event. Both stay in the history."""
+    site.require_supervisor("withdraw an entry")
+    why, author = read_reason(reason), author_of(site)
+    with site.database.write() as session:
+        if (event := journal.event_named(session, read_text(event_id).lower())) is None:
+            raise NotFoundError(f"This log has no entry {quoted(event_id)}.")
+        stream = journal.streams(session, [event.stream])[event.stream]
+        if stored_before(site, stream):
+            return event
+        anchors = _anchors_of(session, event)
+        holes = [one for hole in holes_of(session, anchors) for one in (hole, *hole.others)]
+        review.require_withdrawable(event, stream, holes)
+        about = tuple(anchors) if streams.is_run(event.stream) else ()
+        says = f"Withdrawn: “{event.says}”. Reason: {why}"
+        entry = Entry(event.stream, bodies.Withdrawn(event.id, why, about, says=says, tap=site.tap))
+        _write_and_close(session, author, [entry], anchors, f"Withdrawn by {author.who}: {why}")
+    return event
+
+
+def _anchors_of(session: Session, event: Event) -> list[str]:
+    if batch := recalled_batch(event):
+        return lists.holders(session, [f"batch:{batch_key(batch)}"])
+    if event.stream.startswith(streams.ANCHOR):
+        return [event.stream.removeprefix(streams.ANCHOR)]
+    return list(getattr(event.body, "anchors", ()))

@@ -6,25 +6,37 @@ from datetime import datetime
 
 from sqlmodel import Session
 
+from siteapp.model.bodies import RunStarted
 from siteapp.model.description import Description
-from siteapp.model.errors import InputError, StaleAnswerError
-from siteapp.model.notes import Json
+from siteapp.model.errors import InputError, NotFoundError, RefusedError, StaleAnswerError
+from siteapp.model.facts import State
+from siteapp.model.ids import read_id
 from siteapp.model.search import Search
+from siteapp.model.text import search_key
 from siteapp.services.site import Site
-from siteapp.services.writing import author_of, context_of, in_project, read_run, write_to_run
-from siteapp.store import books, journal, queries
+from siteapp.services.writing import (
+    author_of,
+    context_of,
+    in_project,
+    read_run,
+    write_files,
+    write_to_run,
+)
+from siteapp.store import books, journal, products, queries
 from siteapp.store.journal import Author
 from siteapp.store.sql import chunks
 from siteapp.workflows import streams
+from siteapp.workflows.context import Context
+from siteapp.workflows.fields import OF_THE_WORK
 from siteapp.workflows.fixing import fold_fixing
 from siteapp.workflows.project import Project
 from siteapp.workflows.record import Record
-from siteapp.workflows.run import offline, opening
+from siteapp.workflows.recording import record_of
+from siteapp.workflows.run import offline, opening, paper
 from siteapp.workflows.run.answers import decide
-from siteapp.workflows.run.assess import Context
-from siteapp.workflows.run.guide import next_step
+from siteapp.workflows.run.guide import next_step, with_advice
+from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.opening import MOST_IN_A_RUN, Place
-from siteapp.workflows.run.recording import record_of
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.step import Answer, Step
 from siteapp.workflows.run.undo import undo as undone
@@ -51,8 +63,11 @@ def _place(
     """With the mark's next planned anchors, from `first` on if a tag was scanned. Work that is
     `done` already may be that of a planned anchor on hold."""
     name = streams.of_fixing(project.name, mark)
-    if (fixing := fold_fixing(journal.streams(session, [name]).get(name, ()))) is None:
-        return Place(project.witness)
+    events = journal.streams(session, [name]).get(name, [])
+    if (fixing := fold_fixing(events)) is None:
+        lacking = queries.anchors(session, Search(project.name, mark=mark, flag="plate"), now)
+        holes = books.book(session, [anchor for anchor, _ in lacking]).holes
+        return Place(project.witness, {}, lacking=[holes[anchor] for anchor, _ in lacking])
     search = Search(project.name, "planned", mark=mark)
     found = [anchor for anchor, _ in queries.anchors(session, search, now)]
     if done:
@@ -63,14 +78,15 @@ def _place(
         raise InputError("That anchor has been begun already.")
     start = free.index(first) if first else 0
     planned = [fixing.slots[anchor][0] for anchor in (free[start:] + free[:start])[:most]]
-    grouped = done and any(name in fixing.specified for name in ("columns", "rows", "positions"))
-    holes = books.shelf(session, [one["id"] for one in planned]).book().holes if grouped else {}
-    fellows = {hole.plate: hole.fellows for hole in holes.values() if hole.fellows}
-    return Place(project.witness, fixing.specified, planned, fellows)
+    files = products.files(session, products.named_in(events))
+    return Place(project.witness, files, fixing, planned)
 
 
-def _open(session: Session, author: Author, payload: Json, name: str | None = None) -> Run:
-    return write_to_run(session, author, name or secrets.token_hex(16), "run_started", payload)
+def _open(
+    session: Session, author: Author, context: Context, body: RunStarted, name: str | None = None
+) -> Run:
+    write_files(session, author, context.files.values())
+    return write_to_run(session, author, name or secrets.token_hex(16), body)
 
 
 def _opened_by(session: Session, tap: str | None) -> Run | None:
@@ -88,8 +104,8 @@ def start(site: Site, stated: Description, tap: str | None = None, first: str | 
         project = in_project(session, author, stated.project or "")
         place = _place(session, author.at, project, mark, stated.count or MOST_IN_A_RUN, first)
         context = context_of(site, session, author.at, project.name, mark)
-        payload = opening.start_run(stated.but(project=project.name), context, place)
-        return _open(session, author, payload, tap)
+        body = opening.start_run(stated.but(project=project.name), context, place)
+        return _open(session, author, context, body, tap)
 
 
 def same_again(site: Site, run: str, who: str | None, tap: str | None = None) -> Run:
@@ -101,45 +117,51 @@ def same_again(site: Site, run: str, who: str | None, tap: str | None = None) ->
         project = in_project(session, author, last.specified["project"])
         place = _place(session, author.at, project, last.specified["mark"], last.specified["count"])
         context = _context_of(site, session, author.at, last)
-        return _open(session, author, opening.same_again(last, context, place), tap)
+        return _open(session, author, context, opening.same_again(last, context, place), tap)
 
 
 def answer(site: Site, run: str, given: Answer, who: str | None) -> Run:
     """On disk when this returns. Raises StaleAnswerError if the step is no longer the next."""
     author = author_of(site, who)
-    tap = {"tap": given.tap} if given.tap else {}
     if given.choice == "witnessed" and site.user:
         site.require_supervisor("witness an injection")
         given = replace(given, values={"witness": author.who})
     with site.database.write() as session:
-        state, shelf = read_run(session, run)
-        if tap and any(event.payload.get("tap") == given.tap for event in shelf.events[run]):
+        state, evidence = read_run(session, run)
+        if given.tap and any(event.body.tap == given.tap for event in evidence.events[run]):
             return state
         made_at = min(author.at, given.at or author.at)
         # No answer is older than the one before it, whatever a phone says.
         timed = replace(author, at=min(author.at, max(made_at, state.turns[-1].at)))
+        context = _context_of(site, session, timed.at, state)
         try:
-            payload = decide(state, given, _context_of(site, session, timed.at, state))
+            body = decide(state, given, context)
         except StaleAnswerError:
             if not given.waited or offline.confirmed_elsewhere(state, given):
                 raise
-            payload = offline.missed(state, given, _context_of(site, session, made_at, state))
-            write_to_run(session, author, run, "missed", payload | tap, shelf)
+            missed = offline.missed(state, given, replace(context, now=made_at))
+            write_to_run(session, author, run, missed, evidence)
         else:
-            return write_to_run(session, timed, run, "answered", payload | tap, shelf)
+            write_files(session, timed, context.files.values())
+            return write_to_run(session, timed, run, body, evidence)
     raise StaleAnswerError(f"“{given.waited}” no longer fitted the run. The record says so.")
 
 
 def undo(site: Site, run: str, token: str, who: str | None) -> Run:
     author = author_of(site, who)
     with site.database.write() as session:
-        state, shelf = read_run(session, run)
-        return write_to_run(session, author, run, "undone", undone(state, token, author.at), shelf)
+        state, evidence = read_run(session, run)
+        return write_to_run(session, author, run, undone(state, token, author.at), evidence)
 
 
-def log_work(site: Site, stated: Description) -> list[Record]:
-    """Finished work from paper. All of it is stored, or none."""
-    stated.require("project", "mark", *opening.OF_THE_WORK)
+def log_work(
+    site: Site, stated: Description, anchor: str | None = None, number: int | None = None
+) -> list[Record]:
+    """Finished work from paper. All of it is stored, or none. It fills the mark's next planned
+    anchors, unless one anchor is named: by its id or tag, or by its number within the mark."""
+    if anchor is not None or number is not None:
+        return [_log_one(site, stated, anchor, number)]
+    stated.require("project", "mark", *OF_THE_WORK)
     if (stated.count or 0) > MOST_LOGGED_AT_ONCE:
         raise InputError(f"count: one entry takes at most {MOST_LOGGED_AT_ONCE} anchors.")
     author, mark = author_of(site, stated.installer), stated.mark or ""
@@ -148,18 +170,69 @@ def log_work(site: Site, stated: Description) -> list[Record]:
         stated = stated.but(project=project.name)
         place = _place(session, author.at, project, mark, stated.count or 1, done=True)
         context = context_of(site, session, author.at, project.name, mark)
-        on_a_plate = 1 if place.specified else len(stated.layout)
+        on_a_plate = 1 if place.fixing else len(stated.layout)
         each = max(1, _LOGGED_PER_RUN // on_a_plate) * on_a_plate
         beyond = range((stated.count or on_a_plate) - len(place.planned))
         parts = [(len(some), replace(place, planned=some)) for some in chunks(place.planned, each)]
         parts += [(len(some), replace(place, planned=())) for some in chunks(beyond, each)]
         opened = [
-            _open(session, author, opening.from_paper(stated, count, context, part))
+            _open(session, author, context, paper.from_paper(stated, count, context, part))
             for count, part in parts
         ]
     return [
         record_of(hole, author.at, project.url) for run in opened for hole in run.holes.values()
     ]
+
+
+def _named(
+    session: Session, now: datetime, stated: Description, anchor: str | None, number: int | None
+) -> Hole:
+    if anchor is None:
+        stated.require("project", "mark")
+        cards = queries.cards(session, Search(stated.project, mark=stated.mark), now)
+        found = [card for card in cards if card.number == number]
+        found = [card for card in found if card.status != "abandoned"] or found
+        if not found:
+            raise NotFoundError(f"{stated.mark} has no anchor with number {number}.")
+        if len(found) > 1:
+            raise InputError(f"Several anchors are {found[0].label}. Name one by its id.")
+        anchor = found[0].id
+    if (hole := books.book(session, [anchor := read_id(anchor)]).holes.get(anchor)) is None:
+        raise NotFoundError(f"This log has no anchor {anchor}. Another device may have it.")
+    for name in ("project", "mark"):
+        if (typed := getattr(stated, name)) and search_key(typed) != search_key(
+            hole.specified[name]
+        ):
+            raise InputError(f"{name}: {anchor} is {hole.label} of {hole.specified['project']}.")
+    if number not in (None, hole.number):
+        raise InputError(f"number: {anchor} is {hole.label}.")
+    return hole
+
+
+def _log_one(site: Site, stated: Description, anchor: str | None, number: int | None) -> Record:
+    stated.require(*OF_THE_WORK)
+    if stated.count not in (None, 1):
+        raise InputError("count: a form for a named anchor is for that one alone.")
+    author = author_of(site, stated.installer)
+    with site.database.write() as session:
+        hole = _named(session, author.at, stated, anchor, number)
+        if hole.set_at:
+            raise RefusedError(f"{hole.label} is set already. A supervisor can correct its record.")
+        if hole.run and hole.state == State.ABANDONED:
+            raise RefusedError(f"{hole.label} was abandoned. Log the hole that replaced it.")
+        project, mark = (
+            in_project(session, author, hole.specified["project"]),
+            hole.specified["mark"],
+        )
+        place = replace(_place(session, author.at, project, mark, 0), planned=[hole.work.new])
+        context = context_of(site, session, author.at, project.name, mark)
+        if hole.run:
+            finished = paper.finishing(stated, hole, context, place)
+            write_files(session, author, context.files.values())
+            run = write_to_run(session, author, hole.run, finished)
+        else:
+            run = _open(session, author, context, paper.from_paper(stated, 1, context, place))
+    return record_of(run.holes[hole.id], author.at, project.url)
 
 
 def load(site: Site, run: str) -> Run:
@@ -176,15 +249,17 @@ def refreshed(site: Site, run: Run) -> Run:
 
 
 def step_of(site: Site, run: Run) -> Step:
-    return next_step(run, site.now(), site.zone)
+    step = next_step(run, site.now(), site.zone)
+    return with_advice(step, site.catalog) if step.key == "objection" else step
 
 
 def steps_ahead(site: Site, run: str) -> tuple[Run, list[Step]]:
     """The next step, and the usual ones after it, for a phone to go on with if it is cut off."""
     now = site.now()
     with site.database.read() as session:
-        state = read_run(session, run)[0]
-        return state, list(offline.steps_ahead(state, _context_of(site, session, now, state)))
+        state, evidence = read_run(session, run)
+        steps = offline.steps_ahead(state, evidence, _context_of(site, session, now, state))
+        return state, [with_advice(step, site.catalog) for step in steps]
 
 
 def _runs(site: Site, search: Search, limit: int, own_only: bool) -> list[Run]:
@@ -195,7 +270,7 @@ def _runs(site: Site, search: Search, limit: int, own_only: bool) -> list[Run]:
         own = [card for card in found if card.installer == site.name]
         others = [] if own_only and (site.user or len(journal.heads(session)) > 1) else found
         names = list(dict.fromkeys(card.run for card in (*own, *others) if card.run))[:limit]
-        book = books.shelf(session, names, by="stream").book()
+        book = books.book(session, names, by="stream")
     return [book.runs[name] for name in names]
 
 

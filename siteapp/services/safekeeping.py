@@ -13,6 +13,7 @@ from sqlmodel import Session
 
 from siteapp.model.errors import InputError, NotAllowedError, RefusedError, StorageError
 from siteapp.model.text import printable
+from siteapp.services import product_files, upgrade
 from siteapp.services.files import make_folder
 from siteapp.services.site import Site
 from siteapp.store import accounts, checking, copies, journal, lists, peers
@@ -143,6 +144,8 @@ def restore(site: Site, path: Path, replace: bool = False) -> Path | None:
                 # The log that was backed up may have written on under its name.
                 device = site.database.rename(target)
             site.database.device = device
+    upgrade.finish(site)
+    product_files.receive_all(site)
     return aside
 
 

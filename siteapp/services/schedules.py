@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
+from dataclasses import replace as changed
 from itertools import count
 
 from sqlmodel import Session
 
+from siteapp.model.bodies import Line
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS
@@ -14,18 +16,20 @@ from siteapp.model.search import Search
 from siteapp.schedule.reading import Problem, Reading
 from siteapp.services.progress import Progress, silent
 from siteapp.services.site import Site
-from siteapp.services.writing import author_of, context_with, in_project, write
-from siteapp.store import books, journal, queries
-from siteapp.store.journal import Author, Entry
+from siteapp.services.writing import author_of, context_with, in_project, write, write_files
+from siteapp.store import books, journal, products, queries
+from siteapp.store.journal import Author
 from siteapp.store.sql import chunks
 from siteapp.workflows import scheduling, streams
 from siteapp.workflows.card import Card
-from siteapp.workflows.fixing import Fixing, fold_fixing
-from siteapp.workflows.run.assess import MENDS
+from siteapp.workflows.context import Context
+from siteapp.workflows.fixing import fold_fixing
 from siteapp.workflows.run.hole import Hole
-from siteapp.workflows.run.opening import specification
+from siteapp.workflows.run.opening import refusals_of, specification
+from siteapp.workflows.run.pages import MENDS
 from siteapp.workflows.scheduling import Change
 from siteapp.workflows.shopping import shopping_list
+from siteapp.workflows.standing.versions import design_of
 
 MOST_ANCHORS = 500_000
 _AT_A_TIME = 200
@@ -78,17 +82,19 @@ def import_schedule(
         project = known.name if (known := queries.project(session, project)) else project
     reading = read_schedule(raw, site.catalog, lambda done, total: progress("Reading", done, total))
     preview = Preview(project, reading)
-    lines = _planned(site, author, preview, progress)
+    context = context_with(site, author.at, count())
+    lines = _planned(context, preview, progress)
     if preview.ok:
         with site.database.read() if dry_run else site.database.write() as session:
             if not dry_run:
                 in_project(session, author, project)
+                write_files(session, author, context.files.values())
             for some in chunks(
-                _changes(site, session, author, preview, lines, replace), _AT_A_TIME
+                _changes(site, session, author, context, preview, lines, replace), _AT_A_TIME
             ):
                 progress("Comparing" if dry_run else "Storing", len(preview.changes), len(lines))
                 if not dry_run:
-                    write(session, author, [Entry(*entry) for one in some for entry in one.entries])
+                    write(session, author, [entry for one in some for entry in one.entries])
                 for change in some:
                     change.entries.clear()
                 preview.changes += some
@@ -96,20 +102,19 @@ def import_schedule(
     return preview
 
 
-def _planned(site: Site, author: Author, preview: Preview, progress: Progress) -> dict[str, Json]:
+def _planned(context: Context, preview: Preview, progress: Progress) -> dict[str, Line]:
     """Each line by its stream. What a plan refuses joins the file's problems."""
     reading, lines, total = preview.reading, {}, 0
-    context = context_with(site, author.at, count())
     for done, row in enumerate(reading.rows):
         if done % _AT_A_TIME == 0:
             progress("Checking", done, len(reading.rows))
-        if len(context.worked) > 2000:
-            context.worked.clear()
         try:
             stated = Description.read(row.fields).but(project=preview.project)
-            specified = specification(stated, context)
+            line = specification(stated, context)
+            specified, refusals = line.specified, []
             total += specified["count"]
-            line, refusals = scheduling.worked_out(specified, context)
+            if design_of(line, context.files).plan.refusals:
+                refusals = refusals_of(specified, context.files[line.file], context)
         except InputError as error:
             reading.problems.append(Problem(row.number, None, str(error)))
             continue
@@ -117,8 +122,8 @@ def _planned(site: Site, author: Author, preview: Preview, progress: Progress) -
             raise InputError(f"A schedule takes at most {MOST_ANCHORS} anchors. Split it.")
         lines[streams.of_fixing(preview.project, specified["mark"])] = line
         for note in refusals:
-            name = _column_of(note["code"], specified)
-            message = f"{note['message']} ({note['source']})"
+            name = _column_of(note.code, specified)
+            message = f"{note.message} ({note.source})"
             reading.problems.append(Problem(row.number, name and reading.header_of(name), message))
     reading.problems.sort(key=lambda problem: problem.row or 0)
     return lines
@@ -132,35 +137,43 @@ def _column_of(code: str, specified: Json) -> str | None:
     return name if name in FIELDS else None
 
 
-def _marks(session: Session, names: list[str]) -> Iterator[tuple[str, Fixing | None, list[Hole]]]:
-    for some in chunks(names, _AT_A_TIME):
-        shelf = books.shelf(session, some, by="fixing")
-        book = shelf.book()
-        holes: dict[str, list[Hole]] = {}
-        for anchor, hole in book.holes.items():
-            holes.setdefault(shelf.wanted[anchor], []).append(hole)
-        yield from ((name, book.fixings.get(name), holes.get(name, [])) for name in some)
-
-
 def _changes(
     site: Site,
     session: Session,
     author: Author,
+    context: Context,
     preview: Preview,
-    lines: dict[str, Json],
+    lines: dict[str, Line],
     replace: bool,
 ) -> Iterator[Change]:
     known = journal.stream_names(session, streams.of_fixing(preview.project, ""))
-    for name, fixing, holes in _marks(session, [*lines, *(n for n in known if n not in lines)]):
-        if name in lines:
-            numbers = count(max((hole.number for hole in holes), default=0) + 1)
-            context = context_with(site, author.at, numbers)
-            yield scheduling.change_of(lines[name], fixing, holes, context)
-        elif fixing and (change := scheduling.removal(fixing, holes)).kind == "removed":
-            if replace:
-                yield change
-            else:
-                preview.absent.append(change.mark)
+    for some in chunks([*lines, *(name for name in known if name not in lines)], _AT_A_TIME):
+        evidence = books.evidence(session, some, by="fixing")
+        book, changes = books.ruling(evidence), {}
+        holes: dict[str, list[Hole]] = {name: [] for name in some}
+        for anchor, hole in book.holes.items():
+            holes[evidence.wanted[anchor]].append(hole)
+        for name, own in holes.items():
+            fixing = book.fixings.get(name)
+            if name in lines:
+                numbers = count(max((hole.number for hole in own), default=0) + 1)
+                counting = changed(context_with(site, author.at, numbers), files=context.files)
+                changes[name] = scheduling.change_of(lines[name], fixing, own, counting)
+            elif fixing and (change := scheduling.removal(fixing, own)).kind == "removed":
+                if replace:
+                    changes[name] = change
+                else:
+                    preview.absent.append(change.mark)
+        # The judge says what the revisions would do to anchors that are begun.
+        if begun := [
+            n for n, one in changes.items() if one.entries and any(h.run for h in holes[n])
+        ]:
+            evidence.files |= context.files
+            entries = (entry for name in begun for entry in changes[name].entries)
+            after = books.ruling(evidence.supposing(entries, author.who, author.at, author.zone))
+            for name in begun:
+                scheduling.add_the_outcome(changes[name], holes[name], after.holes)
+        yield from changes.values()
 
 
 def work_left(site: Site, wanted: Search, limit: int) -> list[tuple[Card, int]]:
@@ -182,6 +195,7 @@ def shopping(site: Site, project: str) -> list[Json]:
             left = {streams.of_fixing(project, mark): number for _, mark, number in some}
             for name, events in journal.streams(session, left).items():
                 if fixing := fold_fixing(events):
-                    payload = fixing.latest.payload
-                    lines.append(({key: payload[key] for key in ("plan", "specified")}, left[name]))
+                    design = design_of(fixing.line, products.files(session, [fixing.line.file]))
+                    if design.plan.counted_ml:
+                        lines.append((design.plan.content, design.specified, left[name]))
     return shopping_list(lines, site.settings.discard_ml)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 
-from siteapp.model.allowances import Allowances
+from siteapp.model.allowances import STALE_HOURS, Allowances
 from siteapp.model.dates import read_zone
 from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS, Field, is_blank, read_fields
@@ -23,6 +23,7 @@ SETTINGS = {
     "discard_ml": Field("Mortar discarded per cartridge", Quantity("ml", 0, 140)),
     "nozzle_mm": Field("Reach of the mixer alone", Quantity("mm", 0, 500)),
     "seconds_per_hole": Field("Time to fill and set one hole", Quantity("s", 5, 3600)),
+    "stale_hours": Field("Readings and cleaning hold for", Quantity("h", 0.1, 72)),
 }
 _LARGEST_FILE = 20_000
 _USUAL = Allowances()
@@ -37,6 +38,7 @@ class Settings:
     discard_ml: float = _USUAL.discard_ml
     nozzle_mm: float = _USUAL.nozzle_mm
     seconds_per_hole: float = _USUAL.seconds_per_hole
+    stale_hours: float = STALE_HOURS
 
     @property
     def allowances(self) -> Allowances:

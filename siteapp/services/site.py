@@ -83,13 +83,24 @@ class Site:
     def catalog(self) -> "Catalog":
         from siteapp.catalog.catalog import Catalog
 
-        return Catalog([self.folder / "products"])
+        return Catalog([self.folder / "products"], self.received)
 
     @cached_property
     def database(self) -> "Database":
         from siteapp.store.database import Database
 
-        return Database(self.location, self.folder)
+        database = Database(self.location, self.folder)
+        if database.upgraded:
+            from siteapp.services.upgrade import finish
+
+            self.__dict__["database"] = database
+            finish(self)
+        return database
+
+    @property
+    def received(self) -> Path:
+        """The folder of product files that came from other devices."""
+        return self.folder / "received"
 
     @cached_property
     def _own_zone(self) -> str:

@@ -11,6 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
+from siteapp.model.bodies import Vouched
 from siteapp.model.errors import (
     DamagedError,
     InputError,
@@ -149,6 +150,8 @@ def _take(site: Site, path: Path, progress: Progress) -> Synced:
             taken = exchange.take(site, items, vouching=vouching)
             vouching = None if taken.vouched else vouching
             result.received += len(taken.new)
+            if taken.unreadable:
+                result.warn(taken.unreadable)
             newer, early = newer or taken.newer, early + taken.early
         elif "photo" in content:
             try:
@@ -159,6 +162,8 @@ def _take(site: Site, path: Path, progress: Progress) -> Synced:
         raise NewerReleaseError(f"Not all of the file could be read. {newer}")
     if early:
         raise DamagedError(f"{early} entries follow one that the file lacks, and were not taken.")
+    if header[_MAGIC] < wire.FORMAT:
+        result.warn("An earlier siteapp wrote this file. Update that device: it cannot read ours.")
     if header.get("from") != site.database.device:
         exchange.note_confirmed(site, theirs)
     return result
@@ -169,4 +174,5 @@ def vouched(site: Site) -> list[Json]:
     with site.database.read() as session:
         found = journal.streams(session, journal.stream_names(session, "files:"))
     events = sorted((e for stream in found.values() for e in stream), key=lambda e: e.at)
-    return [{"at": stamp(e.at), "who": e.who, "file": e.payload["file"]} for e in events]
+    files = ((event, event.body.file) for event in events if isinstance(event.body, Vouched))
+    return [{"at": stamp(event.at), "who": event.who, "file": file} for event, file in files]

@@ -1,17 +1,19 @@
 """Puts each jump of the clock into the log, and into every run that it could mislead."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
 from sqlmodel import Session
 
-from siteapp.model.events import stamp
+from siteapp.model.bodies import ClockJumped
+from siteapp.model.events import Entry
 from siteapp.model.numbers import duration
 from siteapp.model.search import Search
 from siteapp.services.clock import TOLERANCE
 from siteapp.services.writing import write_to_run
 from siteapp.store import journal, queries
-from siteapp.store.journal import Author, Entry
+from siteapp.store.journal import Author
 
 if TYPE_CHECKING:
     from siteapp.services.site import Site
@@ -42,13 +44,17 @@ def _stream(site: "Site") -> str:
     return f"device:{site.database.device}"
 
 
+def _last_jump(site: "Site", session: Session) -> tuple[ClockJumped, datetime] | None:
+    last = journal.latest(session, site.database.device, _stream(site))
+    return (last.body, last.at) if last and isinstance(last.body, ClockJumped) else None
+
+
 def _recorded_by_another(site: "Site", session: Session, now: datetime, jump: timedelta) -> bool:
     """Two programs open on one log both see a jump. Counting it twice would add working time."""
-    last = journal.latest(session, site.database.device, _stream(site))
-    if last is None or not last.payload["timed"]:
+    if (last := _last_jump(site, session)) is None or not last[0].timed:
         return False
-    same = abs(timedelta(seconds=last.payload["shift"]) - jump) < TOLERANCE
-    return same and abs(now - last.at) < timedelta(minutes=1) and abs(jump) > 2 * TOLERANCE
+    same = abs(timedelta(seconds=last[0].shift) - jump) < TOLERANCE
+    return same and abs(now - last[1]) < timedelta(minutes=1) and abs(jump) > 2 * TOLERANCE
 
 
 def _compare_with_the_log(site: "Site") -> None:
@@ -69,12 +75,12 @@ def _unwatched_jump(site: "Site", session: Session) -> tuple[timedelta, str] | N
         return None
     if now < last.at - TOLERANCE:
         return now - last.at, f"The clock was {_span(now - last.at)} behind the last entry"
-    noted = journal.latest(session, device, _stream(site))
-    if noted is None or noted.payload["reached"] is None:
+    noted = _last_jump(site, session)
+    if noted is None or noted[0].reached is None:
         return None
     # It was behind, and has passed its furthest point unwatched. It may have been put right.
-    if last.at < datetime.fromisoformat(noted.payload["reached"]) <= now:
-        gap = timedelta(seconds=noted.payload["behind"])
+    if last.at < noted[0].reached <= now:
+        gap = timedelta(seconds=noted[0].behind)
         return gap, f"The clock was {_span(gap)} behind, and may have been put right since"
     return None
 
@@ -83,16 +89,13 @@ def _record(
     site: "Site", session: Session, now: datetime, jump: timedelta, words: str, timed: bool
 ) -> None:
     author = Author(site.database.device, "siteapp", now, site.zone)
-    payload = {"shift": jump.total_seconds(), "timed": timed, "says": words}
-    before = journal.latest(session, author.device, _stream(site))
-    last = journal.latest(session, author.device)
+    body = ClockJumped(jump.total_seconds(), timed, says=words)
+    before, last = _last_jump(site, session), journal.latest(session, author.device)
     behind, reached = -jump.total_seconds(), now - jump
-    if before and before.payload["reached"]:
-        furthest = datetime.fromisoformat(before.payload["reached"])
-        if last and last.at < furthest:
-            behind, reached = behind + before.payload["behind"], max(reached, furthest)
-    lag = {"behind": behind, "reached": stamp(reached) if behind > TOLERANCE.seconds else None}
-    journal.append(session, author, [Entry(_stream(site), "clock", payload | lag)])
+    if before and (furthest := before[0].reached) and last and last.at < furthest:
+        behind, reached = behind + before[0].behind, max(reached, furthest)
+    lag = replace(body, behind=behind, reached=reached if behind > TOLERANCE.seconds else None)
+    journal.append(session, author, [Entry(_stream(site), lag)])
     runs: dict[str, dict[str, None]] = {}
     for search in (Search(due="work"), Search(cured_after=min(now, now - jump))):
         for anchor, run in queries.anchors(session, search, now):
@@ -101,7 +104,4 @@ def _record(
         # This clock timed nothing in another device's run.
         if not any(event.device == author.device and event.kind in _TIMED for event in events):
             continue
-        anchors = runs[run]
-        effect = {"anchors": list(anchors), "remarks": [f"{words}. The cure is not shortened."]}
-        about = {"anchors": list(anchors), "effects": [effect]}
-        write_to_run(session, author, run, "clock", payload | about)
+        write_to_run(session, author, run, replace(body, anchors=tuple(runs[run])))

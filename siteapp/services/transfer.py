@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from siteapp.model.text import printable
 from siteapp.services import exchange, photos
 from siteapp.services.calling import FORMAT, Line
 from siteapp.services.progress import Progress
@@ -59,6 +60,8 @@ class Transfer:
                     self.progress("Receiving", result.received, total)
                     taken = exchange.take(self.site, some)
                     result.received += len(taken.new)
+                    if taken.unreadable:
+                        result.warn(taken.unreadable)
                     if taken.newer:
                         return taken.newer
                 after |= reply["reached"]
@@ -88,6 +91,8 @@ class Transfer:
                 result.sent += reply["new"]
                 if voided := reply["voided"]:
                     result.warn(f"As an installer's device, {voided} of its decisions are void.")
+                if unreadable := reply.get("unreadable"):
+                    result.warn(f"The office says: {printable(str(unreadable))[:300]}")
                 if reply["early"]:
                     result.warn("The office lacks entries that others follow. Sync again.")
                     break

@@ -1,24 +1,26 @@
 """Appending to the journal and updating the lists, in the caller's one transaction."""
 
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import count
 from typing import TYPE_CHECKING
 
 from sqlmodel import Session
 
+from siteapp.catalog.product import Product
+from siteapp.model.bodies import Body, ProjectChanged
 from siteapp.model.errors import InputError, NotFoundError
-from siteapp.model.events import Event
+from siteapp.model.events import Entry, Event
 from siteapp.model.ids import ID_BITS, make_id
 from siteapp.model.notes import Json
-from siteapp.store import books, journal, lists, queries
-from siteapp.store.books import Shelf
-from siteapp.store.journal import Author, Entry
+from siteapp.store import books, journal, lists, products, queries
+from siteapp.store.journal import Author
 from siteapp.workflows import streams
+from siteapp.workflows.context import Context
 from siteapp.workflows.project import Project
-from siteapp.workflows.run.assess import Context
 from siteapp.workflows.run.state import Run
+from siteapp.workflows.standing.judge import Evidence
 
 if TYPE_CHECKING:
     from siteapp.services.site import Site
@@ -44,8 +46,11 @@ def context_with(site: "Site", now: datetime, numbers: Iterator[int]) -> Context
     def new_anchor() -> tuple[str, int]:
         return make_id(secrets.randbits(ID_BITS)), next(numbers)
 
-    catalog, allowances = site.catalog, site.settings.allowances
-    return Context(now, site.zone, catalog.find, catalog, allowances, new_anchor, bool(site.user))
+    catalog, settings = site.catalog, site.settings
+    return Context(
+        now, site.zone, catalog.find, catalog, settings.allowances, new_anchor, bool(site.user),
+        settings.stale_hours,
+    )  # fmt: skip
 
 
 def write(session: Session, author: Author, entries: Sequence[Entry]) -> list[Event]:
@@ -56,32 +61,39 @@ def write(session: Session, author: Author, entries: Sequence[Entry]) -> list[Ev
     return events
 
 
-def read_run(session: Session, run: str) -> tuple[Run, Shelf]:
-    shelf = books.shelf(session, [run], by="stream")
-    if (state := shelf.book().runs.get(run)) is None:
+def write_files(session: Session, author: Author, files: Iterable[Product]) -> None:
+    """Before the events that name them."""
+    write(session, author, products.entries_for(session, files))
+
+
+def read_run(session: Session, run: str) -> tuple[Run, Evidence]:
+    evidence = books.evidence(session, [run], by="stream")
+    if (state := books.ruling(evidence).runs.get(run)) is None or not state.holes:
         raise NotFoundError("The log has no such run.")
     state.read_at = journal.length(session)
-    return state, shelf
+    return state, evidence
 
 
 def write_to_run(
-    session: Session, author: Author, run: str, kind: str, payload: Json, shelf: Shelf | None = None
+    session: Session, author: Author, run: str, body: Body, evidence: Evidence | None = None
 ) -> Run:
-    """`shelf` is what `read_run` gave in this transaction, which spares reading it again."""
-    (event,) = journal.append(session, author, [Entry(run, kind, payload)])
-    if shelf is None or "new" in payload:
+    """`evidence` is what `read_run` gave in this transaction, which spares reading it again."""
+    (event,) = journal.append(session, author, [Entry(run, body)])
+    if evidence is None or getattr(body, "new", None) or products.named_in([event]):
         lists.link(session, [event])
-        shelf = books.shelf(session, [run], "stream", {run: [event]})
+        evidence = books.evidence(session, [run], "stream", {run: [event]})
     else:
-        shelf.events[run].append(event)
-    lists.write_rows(session, book := shelf.book())
+        evidence.events[run].append(event)
+    lists.write_rows(session, book := books.ruling(evidence))
     book.runs[run].read_at = journal.length(session)
     return book.runs[run]
 
 
 def write_project(session: Session, author: Author, name: str, changes: Json) -> Project:
-    payload = {"name": name, "changes": changes}
-    write(session, author, [Entry(streams.of_project(name), "project", payload)])
+    stream = streams.of_project(name)
+    earlier = journal.streams(session, [stream]).get(stream, ()) if changes else ()
+    saw = tuple(e.id for e in earlier if changes.keys() & getattr(e.body, "changes", ()))
+    write(session, author, [Entry(stream, ProjectChanged(name, changes, saw))])
     return queries.project(session, name) or Project(name)
 
 

@@ -1,18 +1,16 @@
 """Reading everything that bears on some anchors."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from sqlalchemy import and_, bindparam, select
 from sqlmodel import Session
 
 from siteapp.model.errors import UNREADABLE, DamagedError
-from siteapp.model.events import Event
-from siteapp.store import journal
+from siteapp.store import journal, products
 from siteapp.store.sql import chunks, table_of
 from siteapp.store.tables import LinkRow
 from siteapp.workflows import streams
-from siteapp.workflows.book import Book, assemble
+from siteapp.workflows.standing.judge import Book, Evidence, judge
 
 LINK = table_of(LinkRow)
 _SEED = LINK.alias("seed")
@@ -30,31 +28,31 @@ _ON_THE_SAME_PLATES = {
 }
 
 
-@dataclass(slots=True)
-class Shelf:
-    """The events of whole plates. `wanted` gives each anchor's fixing stream."""
-
-    events: dict[str, list[Event]]
-    wanted: dict[str, str]
-
-    def book(self) -> Book:
-        try:
-            return assemble(self.events, self.wanted)
-        except UNREADABLE:
-            raise DamagedError from None
+def ruling(evidence: Evidence) -> Book:
+    try:
+        return judge(evidence)
+    except UNREADABLE as error:
+        raise DamagedError from error
 
 
-def shelf(
+def book(session: Session, names: Iterable[str], by: str = "anchor") -> Book:
+    return ruling(evidence(session, names, by))
+
+
+def evidence(
     session: Session,
     names: Iterable[str],
     by: str = "anchor",
     at_hand: journal.Streams | None = None,
-) -> Shelf:
+) -> Evidence:
     """For those anchors, or with by="stream" or "fixing" for every anchor of those."""
     wanted, needed = {}, {streams.RECALLS}
     for some in chunks(names):
         found = session.connection().execute(_ON_THE_SAME_PLATES[by], {"names": some})
         for anchor, stream, fixing in found.all():
             wanted[anchor] = fixing
-            needed |= {stream, fixing, streams.of_anchor(anchor)}
-    return Shelf(journal.streams(session, needed, at_hand), wanted)
+            needed.update((stream, fixing, streams.of_anchor(anchor)))
+    needed.update(map(streams.project_of, set(wanted.values())))
+    events = journal.streams(session, needed, at_hand)
+    named = products.named_in(event for own in events.values() for event in own)
+    return Evidence(events, wanted, products.files(session, named))

@@ -3,11 +3,13 @@
 import hashlib
 from collections.abc import Iterator
 
-from sqlalchemy import func, select, text
+from sqlalchemy import select, text
 from sqlmodel import Session
 
+from siteapp.model.bodies import Photographed
 from siteapp.model.errors import UNREADABLE, StorageError
 from siteapp.model.events import hash_of
+from siteapp.model.payloads import body_of
 from siteapp.store import journal, lists
 from siteapp.store.journal import EVENT, Head
 from siteapp.store.sql import table_of
@@ -67,10 +69,13 @@ def photo_faults(session: Session) -> Iterator[str]:
         known.add(name)
         if content and hashlib.sha256(content).hexdigest() != name:
             yield f"Photo {name[:16]} was changed."
-    named = select(func.json_extract(EVENT.c.payload, "$.photo")).where(EVENT.c.kind == "photo")
-    for name in connection.scalars(named.where(func.json_valid(EVENT.c.payload)).distinct()):
-        if name not in known:
-            yield f"Photo {str(name)[:16]} is missing."
+    events = select(EVENT.c.version, EVENT.c.payload).where(EVENT.c.kind == Photographed.kind)
+    bodies = (
+        body_of(Photographed.kind, version, journal.payload_of(payload))
+        for version, payload in connection.execute(events)
+    )
+    for name in {body.photo for body in bodies if isinstance(body, Photographed)} - known:
+        yield f"Photo {name[:16]} is missing."
 
 
 def list_faults(session: Session) -> Iterator[str]:

@@ -18,9 +18,10 @@ from siteapp.model.text import printable
 from siteapp.store.engines import BUSY_SECONDS, engine_for, is_sqlite, url_of
 from siteapp.store.sql import table_of
 from siteapp.store.tables import DeviceRow
+from siteapp.workflows import streams
 
 # The newest migration. Knowing it here spares every ordinary start the import of Alembic.
-SCHEMA = "0001"
+SCHEMA = "0002"
 MIGRATIONS = Path(__file__).parent / "migrations"
 _DEVICE = table_of(DeviceRow)
 
@@ -34,6 +35,8 @@ class Database:
         self.name = printable(str(self.path or url.set(query={}).render_as_string()))
         # Writers of one process queue here. SQLite's own waiting is not first come, first served.
         self._queue = threading.Lock()
+        # Whether opening it brought it up from an earlier format.
+        self.upgraded = False
         with self._explained("opened"):
             self.engine = engine_for(url)
             self._writer = self.engine.execution_options(writes=True)
@@ -108,7 +111,7 @@ class Database:
         with self.engine.connect() as connection:
             if (found := self._schema(connection)) == SCHEMA:
                 return
-        from siteapp.store import copies, lists
+        from siteapp.store import copies, lists, upgrades
 
         if found:
             name = f"{self.path.stem if self.path else 'siteapp'}-format-{found}"
@@ -120,6 +123,8 @@ class Database:
             upgrade(connection, "head")
             if found:
                 lists.rebuild(session)
+                lists.relist(session, map(streams.of_anchor, upgrades.compare(session)))
+                self.upgraded = True
             else:
                 connection.execute(_DEVICE.insert(), {"id": "", "home": ""})
                 self.rename(session)

@@ -10,6 +10,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, func, select
 from sqlmodel import Session
 
+from siteapp.model.batches import batch_key
 from siteapp.model.search import Search
 from siteapp.model.text import search_key, words_of
 from siteapp.store.rows import FAR_AHEAD
@@ -49,7 +50,7 @@ def _word(session: Session, word: str) -> Conditions:
 
 
 def _keys(session: Session, search: Search) -> Conditions:
-    keys, found = [f"batch:{search_key(search.batch)}"] if search.batch else [], []
+    keys, found = [f"batch:{batch_key(search.batch)}"] if search.batch else [], []
     if search.flag and tallied(session, search.project, "flag", search.flag) > _FEW_ANCHORS:
         found.append(((_ANCHOR["keys"] + "\t").contains(f"flag:{search.flag}\t"), False))
     elif search.flag:

@@ -7,6 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 from sqlmodel import Session
 
+from siteapp.model.bodies import Photographed
 from siteapp.model.errors import UNREADABLE, DamagedError
 from siteapp.model.events import Event
 from siteapp.model.notes import Json
@@ -45,7 +46,8 @@ def take_in(session: Session, arriving: Sequence[tuple[Json, Event]]) -> Intake:
             rows.append(row)
             intake.new.append(event)
         journal.insert(session, rows)
-        peers.await_photos(session, {e.payload["photo"] for e in intake.new if e.kind == "photo"})
+        bodies = (event.body for event in intake.new)
+        peers.await_photos(session, {one.photo for one in bodies if isinstance(one, Photographed)})
         lists.update(session, intake.new)
     except (*UNREADABLE, IntegrityError):
         raise DamagedError(

@@ -10,9 +10,12 @@ from typing import Any, NamedTuple
 from sqlalchemy import bindparam, func, select
 from sqlmodel import Session
 
+from siteapp.model.bodies import Malformed
+from siteapp.model.codec import encode
 from siteapp.model.errors import DamagedError, StorageError
-from siteapp.model.events import VERSION, Event, canonical, hash_of
+from siteapp.model.events import VERSION, Entry, Event, canonical, hash_of
 from siteapp.model.notes import Json
+from siteapp.model.payloads import body_of
 from siteapp.store.sql import chunks, starting, table_of, upsert
 from siteapp.store.tables import EventRow, HeadRow
 
@@ -50,26 +53,23 @@ class Head(NamedTuple):
     hash: str
 
 
-class Entry(NamedTuple):
-    stream: str
-    kind: str
-    payload: Json
-
-
 def append(session: Session, author: Author, entries: Sequence[Entry]) -> list[Event]:
     connection, at = session.connection(), author.at.astimezone(UTC)
     seq, previous = connection.execute(_HEAD_OF, {"device": author.device}).first() or (0, "")
     orders = last_orders(session, {entry.stream for entry in entries})
     rows, events = [], []
-    for stream, kind, payload in entries:
-        seq, orders[stream], text = seq + 1, orders.get(stream, 0) + 1, canonical(payload)
+    for stream, body in entries:
+        seq, orders[stream], text = seq + 1, orders.get(stream, 0) + 1, canonical(encode(body))
         row = {
             "id": secrets.token_hex(16), "device": author.device, "seq": seq, "stream": stream,
-            "stream_order": orders[stream], "kind": kind, "version": VERSION, "who": author.who,
-            "at": at, "zone": author.zone, "payload": text, "previous": previous,
+            "stream_order": orders[stream], "kind": body.kind, "version": VERSION,
+            "who": author.who, "at": at, "zone": author.zone, "payload": text,
+            "previous": previous,
         }  # fmt: skip
         previous = row["hash"] = hash_of(row)
-        events.append(event_of(row.values()))
+        events.append(event := event_of(row.values()))
+        if isinstance(event.body, Malformed):
+            raise StorageError(f"This entry could not be read back: {event.body.complaint}.")
         rows.append(row | {"branch": author.device})
     insert(session, rows)
     return events
@@ -124,6 +124,10 @@ def streams(session: Session, names: Iterable[str], at_hand: Streams | None = No
     return found
 
 
+def event_named(session: Session, name: str) -> Event | None:
+    return next(map(event_of, _rows(session, _EVENTS.where(EVENT.c.id == name))), None)
+
+
 def stream_names(session: Session, prefix: str) -> list[str]:
     within = starting(EVENT.c.stream, prefix)
     query = select(EVENT.c.stream).where(within).distinct().order_by(EVENT.c.stream)
@@ -155,13 +159,32 @@ def _rows(session: Session, query: Any, values: Json | None = None) -> Sequence[
 
 def event_of(row: Iterable[Any]) -> Event:
     """From the table's columns, in their order."""
-    id_, device, seq, stream, order, kind, version, who, at, zone, text, previous, hash_ = row
+    values = tuple(row)
+    id_, device, seq, stream, order, kind, version, who, at, zone, text, previous, hash_ = values
     if version > VERSION:
         raise StorageError("The log holds entries from a newer siteapp. Update this one.")
-    try:
-        payload = json.loads(text)
-    except ValueError:
-        raise DamagedError(f"Entry {seq} of device {device} is damaged.") from None
+    payload = payload_of(text)
+    body = body_of(kind, version, payload)
+    # One that arrived like that is kept in the log. One that has changed since is damage.
+    if isinstance(body, Malformed) and hash_of(dict(zip(COLUMNS, values, strict=True))) != hash_:
+        raise DamagedError(f"Entry {seq} of device {device} is damaged.")
     return Event(
-        id_, device, seq, stream, order, kind, version, who, at, zone, payload, previous, hash_
-    )
+        id_, device, seq, stream, order, kind, version, who, at, zone, payload or {}, previous,
+        hash_, body,
+    )  # fmt: skip
+
+
+def _refuse(constant: str) -> None:
+    raise ValueError(constant)
+
+
+_decode = json.JSONDecoder(parse_constant=_refuse).decode
+
+
+def payload_of(text: str) -> Json | None:
+    """None unless it is a JSON object."""
+    try:
+        payload = _decode(text)
+    except (ValueError, RecursionError):
+        return None
+    return payload if isinstance(payload, dict) else None

@@ -7,17 +7,20 @@ from typing import Any
 from sqlalchemy import bindparam, delete, select
 from sqlmodel import Session
 
+from siteapp.model.batches import batch_key
+from siteapp.model.bodies import Answered, Planned, RunStarted, Scheduled
 from siteapp.model.events import Event, canonical
 from siteapp.model.notes import Json
 from siteapp.model.text import search_key
-from siteapp.store import books, journal
+from siteapp.store import books, journal, upgrades
 from siteapp.store.books import LINK
-from siteapp.store.rows import keys_of, row_of, tallies_of
+from siteapp.store.rows import TESTED, WANTS_FILE, keys_of, row_of, tallies_of
 from siteapp.store.sql import chunks, table_of, upsert
 from siteapp.store.tables import AnchorRow, KeyRow, LinkRow, ProjectRow, TallyRow, WordRow
 from siteapp.workflows import streams
-from siteapp.workflows.book import Book
 from siteapp.workflows.project import project_settings
+from siteapp.workflows.standing.decisions import recalled_batch
+from siteapp.workflows.standing.judge import Book
 
 LISTS = (ProjectRow, LinkRow, AnchorRow, KeyRow, WordRow, TallyRow)
 ANCHOR, _KEY, _TALLY = table_of(AnchorRow), table_of(KeyRow), table_of(TallyRow)
@@ -42,9 +45,15 @@ def update(session: Session, events: Sequence[Event]) -> None:
 
 def links_of(events: Iterable[Event]) -> Iterator[Json]:
     for event in events:
-        if new := event.payload.get("new"):
-            place = {"stream": event.stream, "fixing": streams.of_fixing(*event.payload["of"])}
-            yield from ({"anchor": one["id"], "plate": one["plate"], **place} for one in new)
+        body, fixing = event.body, event.stream
+        if not isinstance(body, Answered | RunStarted | Scheduled | Planned) or not body.new:
+            continue
+        if isinstance(body, RunStarted):
+            fixing = streams.of_fixing(body.line.specified["project"], body.line.specified["mark"])
+        elif isinstance(body, Answered):
+            fixing = streams.of_fixing(*body.of)
+        for new in body.new:
+            yield {"anchor": new.id, "plate": new.plate, "stream": event.stream, "fixing": fixing}
 
 
 def link(session: Session, events: Iterable[Event]) -> None:
@@ -52,6 +61,7 @@ def link(session: Session, events: Iterable[Event]) -> None:
 
 
 def relist(session: Session, names: Iterable[str], at_hand: journal.Streams | None = None) -> None:
+    """Judges again every anchor that those streams bear on."""
     by: dict[str, list[str]] = {"stream": [], "fixing": [], "anchor": [], "project": []}
     for name in names:
         kind, _, rest = name.partition(":")
@@ -59,13 +69,18 @@ def relist(session: Session, names: Iterable[str], at_hand: journal.Streams | No
             by["stream"].append(name)
         elif kind in by:
             by[kind].append(rest if kind == "anchor" else name)
+            by["anchor"] += holders(session, [TESTED], rest) if kind == "project" else ()
+        elif name.startswith(streams.PRODUCT):
+            by["anchor"] += holders(session, [WANTS_FILE + rest])
         elif name == streams.RECALLS:
-            keys = [f"batch:{e.payload['batch']}" for e in journal.streams(session, [name])[name]]
-            by["anchor"] += session.connection().scalars(
-                select(_KEY.c.anchor).where(_KEY.c.key.in_(keys))
-            )
-    projects = journal.streams(session, by.pop("project")).values()
-    upsert(session, ProjectRow, [project_row(events) for events in projects], "replace")
+            batches = map(recalled_batch, journal.streams(session, [name])[name])
+            by["anchor"] += holders(session, {f"batch:{batch_key(b)}" for b in batches if b})
+    projects = map(project_settings, journal.streams(session, by.pop("project")).values())
+    rows = [
+        {"key": search_key(name), "name": name, "settings": canonical(settings)}
+        for name, settings in filter(None, projects)
+    ]
+    upsert(session, ProjectRow, list({row["key"]: row for row in rows}.values()), "replace")
     connection = session.connection()
     places = {
         tuple(row)
@@ -74,19 +89,32 @@ def relist(session: Session, names: Iterable[str], at_hand: journal.Streams | No
         for row in connection.execute(_LINKED[column], {"names": some}).all()
     }
     for some in chunks(anchor for _, _, anchor in sorted(places)):
-        write_rows(session, books.shelf(session, some, at_hand=at_hand).book())
+        write_rows(session, books.ruling(books.evidence(session, some, at_hand=at_hand)))
 
 
-def project_row(events: list[Event]) -> Json:
-    name, settings = project_settings(events)
-    return {"key": search_key(name), "name": name, "settings": canonical(settings)}
+def holders(session: Session, keys: Iterable[str], project: str | None = None) -> list[str]:
+    """The anchors that are listed under those keys. `project` is a search key."""
+    query = select(_KEY.c.anchor).where(_KEY.c.key.in_(_NAMES))
+    query = query if project is None else query.where(_KEY.c.project == project)
+    connection = session.connection()
+    return [one for some in chunks(keys) for one in connection.scalars(query, {"names": some})]
+
+
+def files_wanted(session: Session) -> set[str]:
+    """The revisions of product files that anchors go by, and that this log lacks."""
+    # A revision is hexadecimal. As a range, the index can serve it under any collation.
+    query = select(_KEY.c.key).where(_KEY.c.key.between(WANTS_FILE + "0", WANTS_FILE + "g"))
+    keys = session.connection().scalars(query.distinct())
+    return {key.removeprefix(WANTS_FILE) for key in keys if key.startswith(WANTS_FILE)}
 
 
 def write_rows(session: Session, book: Book) -> None:
     connection = session.connection()
     found = (connection.execute(_ROWS, {"names": some}).all() for some in chunks(book.holes))
     before = {row[0]: row._asdict() for rows in found for row in rows}
-    rows = [row for hole in book.holes.values() if (row := row_of(hole)) != before.get(hole.id)]
+    upgraded = upgrades.undecided(session, book.holes.values())
+    rows = [row_of(hole, hole.id in upgraded) for hole in book.holes.values()]
+    rows = [row for row in rows if row != before.get(row["id"])]
     old = [before[row["id"]] for row in rows if row["id"] in before]
     upsert(session, AnchorRow, rows, "replace")
 

@@ -8,15 +8,18 @@ from functools import lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from siteapp.model.batches import batch_key
 from siteapp.model.notes import Json
 from siteapp.model.text import search_key, words_of
 from siteapp.workflows.card import card_of
 from siteapp.workflows.flags import flags_of
+from siteapp.workflows.recording import record_of
 from siteapp.workflows.run.guide import due
 from siteapp.workflows.run.hole import Hole
-from siteapp.workflows.run.recording import record_of
 
 LONG_AGO, FAR_AHEAD = datetime(1980, 1, 1, tzinfo=UTC), datetime(2999, 1, 1, tzinfo=UTC)
+# Keys by which anchors are found when they have to be judged again.
+TESTED, WANTS_FILE = "tested", "file:"
 _key = lru_cache(4096)(search_key)
 
 
@@ -29,12 +32,14 @@ def _words(*texts: str) -> tuple[str, str]:
     return words, hashlib.sha256(words.encode()).hexdigest()[:16]
 
 
-def row_of(hole: Hole) -> Json:
-    record = record_of(hole, LONG_AGO, steps=False)
+def row_of(hole: Hole, upgraded: bool = False) -> Json:
+    """`upgraded` is whether its standing changed at an upgrade, and nobody has decided since."""
+    record = record_of(hole, FAR_AHEAD, steps=False)
     texts = record.mark, record.project, record.location or "", record.installer, *record.batches
     words, phrase = _words(*texts, record.plan["product_name"], record.built["element"])
-    keys = [f"batch:{_key(batch)}" for batch in hole.batches]
-    keys += [f"flag:{flag}" for flag in flags_of(hole, record)]
+    keys = [f"batch:{batch_key(batch)}" for batch in hole.batches]
+    keys += [f"flag:{flag}" for flag in flags_of(hole, record, upgraded)]
+    keys += [TESTED] * bool(hole.review.tests) + [f"{WANTS_FILE}{one}" for one in _wanted(hole)]
     set_on = hole.set_at and hole.set_at.astimezone(ZoneInfo(record.zone)).date().isoformat()
     return {
         "id": hole.id,
@@ -42,9 +47,9 @@ def row_of(hole: Hole) -> Json:
         "project": _key(record.project),
         "mark": _key(record.mark),
         "number": hole.number,
-        "state": "set" if record.status == "curing" else record.status,
+        "state": "set" if record.status in ("curing", "cured") else record.status,
         "due": due(hole),
-        "started_at": hole.opening.at if hole.opening and hole.run else LONG_AGO,
+        "started_at": hole.work.opening.at if hole.run else LONG_AGO,
         "cured_at": hole.cured_at or (FAR_AHEAD if hole.set_at else LONG_AGO),
         "location": record.location or "",
         "day": set_on or "",
@@ -53,6 +58,14 @@ def row_of(hole: Hole) -> Json:
         "keys": "\t".join(dict.fromkeys(keys)),
         "card": card_of(record).to_text(),
     }
+
+
+def _wanted(hole: Hole) -> list[str]:
+    """The product files that it would go by, if this log had them."""
+    if all(version.product and version.design.found for version in hole.versions):
+        return []
+    lines = [*hole.fixing.rivals, hole.fixing.line] if hole.fixing else []
+    return [*(line.file for line in (*lines, hole.work.line)), *hole.work.files]
 
 
 def keys_of(row: Mapping[str, Any]) -> set[tuple[str, str, str]]:

@@ -117,7 +117,7 @@ class AnchorRow(Table, table=True):
 
 
 class KeyRow(Table, table=True):
-    """Each batch that went into an anchor, and each reason for which it needs attention."""
+    """An anchor's batches, its reasons for needing attention, and the keys in rows.py."""
 
     __tablename__ = "anchor_key"
 
@@ -144,6 +144,18 @@ class TallyRow(Table, table=True):
     key: str = Field(primary_key=True, sa_type=KEY)
     state: str = Field(primary_key=True)
     anchors: int
+
+
+class UpgradeRow(Table, table=True):
+    """An anchor whose standing changed when the log was upgraded. It is no part of the journal."""
+
+    __tablename__ = "upgrade"
+
+    anchor: str = Field(primary_key=True)
+    # JSON: what its card showed before.
+    before: str
+    # JSON: its card just after, and why that differs. Empty while it waits for a product file.
+    after: str
 
 
 class PeerRow(Table, table=True):

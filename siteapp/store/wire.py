@@ -1,19 +1,20 @@
 """Events as they travel between logs. The form is a stored format: files on sticks hold it."""
 
-import json
 import re
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
+from siteapp.model.bodies import BODIES
 from siteapp.model.dates import read_zone
 from siteapp.model.errors import DamagedError, InputError, NewerReleaseError
-from siteapp.model.events import KINDS, VERSION, Event, hash_of, stamp
+from siteapp.model.events import VERSION, Event, hash_of, stamp
 from siteapp.model.notes import Json
+from siteapp.model.payloads import body_of
 from siteapp.model.text import quoted
-from siteapp.store.journal import COLUMNS
+from siteapp.store.journal import COLUMNS, payload_of
 
-FORMAT = 1
+FORMAT = 2
 _AT, _VERSION, _PAYLOAD = map(COLUMNS.index, ("at", "version", "payload"))
 _TYPES = [int if name in ("seq", "stream_order", "version") else str for name in COLUMNS]
 _DEVICE = re.compile("[0-9a-f]{16}")
@@ -21,13 +22,6 @@ _CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f]")
 # No release writes this escape: it stands for a control character or half a surrogate pair.
 _ESCAPE = re.compile(r"(?<!\\)(?:\\\\)*\\u")
 _LONGEST_PAYLOAD = 2_000_000
-
-
-def _no_constant(name: str) -> None:
-    raise ValueError(name)
-
-
-_decode = json.JSONDecoder(parse_constant=_no_constant).decode
 
 
 def packed(row: Json) -> list[Any]:
@@ -41,7 +35,7 @@ def _sound(device: str, stream: str, who: str, zone: str) -> bool:
 
 
 def unpacked(item: object) -> tuple[Json, Event]:
-    """The row and its event, once its form and its hash are checked."""
+    """The row and its event, once its form and its hash are checked. The body may be Malformed."""
     if isinstance(item, list) and len(item) > _VERSION:
         version = item[_VERSION]
         if isinstance(version, int) and version > VERSION:
@@ -59,13 +53,14 @@ def unpacked(item: object) -> tuple[Json, Event]:
             or not 1900 < at.year < 2900
         ):
             raise ValueError
-        values[_PAYLOAD] = _decode(text)
-        event = Event(*values)
+        payload = payload_of(text)
+        values[_PAYLOAD] = payload or {}
+        event = Event(*values, body_of(row["kind"], row["version"], payload))  # type: ignore[call-arg]
         if (
             hash_of(row) != event.hash
             or not _sound(event.device, event.stream, event.who, event.zone)
             or not (0 < event.seq < 2**31 and 0 < event.order < 2**30 and event.version > 0)
-            or not (len(event.id) == 32 and event.id.isalnum() and isinstance(event.payload, dict))
+            or not (len(event.id) == 32 and event.id.isalnum())
             or ("\\u" in text and _ESCAPE.search(text))
         ):
             raise ValueError
@@ -73,6 +68,6 @@ def unpacked(item: object) -> tuple[Json, Event]:
         named = item[1:3] if isinstance(item, list) and len(item) > 2 else ["?", "?"]
         which = f"Entry {quoted(named[1])} of device {quoted(named[0])}"
         raise DamagedError(f"{which} is damaged, or was changed on its way.") from None
-    if event.kind not in KINDS:
+    if event.kind not in BODIES:
         raise NewerReleaseError("It holds entries from a newer siteapp. Update this one.")
     return row, event

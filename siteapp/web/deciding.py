@@ -17,7 +17,7 @@ from siteapp.web.forms import Input, inputs_for
 from siteapp.web.guard import status_of
 from siteapp.web.templates import link
 from siteapp.web.visit import Routes, Visit, redirect
-from siteapp.workflows.amending import CORRECTABLE
+from siteapp.workflows.fields import CORRECTABLE
 from siteapp.workflows.proof import TEST_FIELDS
 from siteapp.workflows.record import Record
 

@@ -7,7 +7,7 @@ from datetime import datetime
 from siteapp.design.result import verdict
 from siteapp.model.events import stamp
 from siteapp.model.numbers import figure
-from siteapp.workflows.record import Record, headline
+from siteapp.workflows.record import Record, headline, plate_caution
 
 
 @dataclass(slots=True)
@@ -37,6 +37,12 @@ class Card:
     concern: str | None
     # "due", "passed" or "failed" in a proof test; "extra" for a pass outside the sample.
     proof: str | None
+    # As in the record.
+    seen: str = ""
+    plate_wants: str | None = None
+    plate_ready_at: datetime | None = None
+    # Why its plate must not be loaded, at the time of reading.
+    caution: str | None = None
 
     @property
     def label(self) -> str:
@@ -48,34 +54,38 @@ class Card:
 
     @property
     def headline(self) -> str:
-        return headline(self.status, self.cured_at, self.zone)
+        return headline(self.status, self.cured_at, self.zone, self.caution)
 
     def to_text(self) -> str:
-        values = [getattr(self, name) for name in self.__slots__]
+        values = [getattr(self, name) for name in self.__slots__ if name != "caution"]
         return json.dumps(values, default=stamp, ensure_ascii=False, separators=(",", ":"))
 
     @classmethod
     def from_text(cls, text: str, now: datetime) -> "Card":
         card = cls(*json.loads(text))
-        for name in ("set_at", "cured_at"):
+        for name in ("set_at", "cured_at", "plate_ready_at"):
             if stamped := getattr(card, name):
                 setattr(card, name, datetime.fromisoformat(stamped))
         if card.status in ("curing", "cured"):
             card.status = "cured" if card.cured_at and card.cured_at <= now else "curing"
+        elif card.status == "accepted" and card.cured_at and now < card.cured_at:
+            card.status = "curing"
+        card.caution = plate_caution(card.plate_wants, card.plate_ready_at, now, card.zone)
         return card
 
 
 def _concern(record: Record) -> str | None:
     review = record.review
     found = []
-    if review.note_for:
-        found.append(next(e for e in reversed(review.events) if e.kind == "note").payload["says"])
+    if review.open_notes:
+        found.append(review.open_notes[-1].says)
     if holds := [note for note in record.deviations if note not in review.released]:
         found.append(holds[0].message + (f" ({len(holds) - 1} more)" if holds[1:] else ""))
     return " · ".join(found) or (record.hints[0].message if record.hints else None)
 
 
 def card_of(record: Record) -> Card:
+    plate = record.plate
     return Card(
         id=record.id,
         run=record.run,
@@ -99,4 +109,8 @@ def card_of(record: Record) -> Card:
         digest=record.digest,
         concern=_concern(record),
         proof=record.review.proof,
+        seen=record.seen,
+        plate_wants=plate.wants,
+        plate_ready_at=plate.ready_at,
+        caution=plate_caution(plate.wants, plate.ready_at, record.as_of, record.zone),
     )

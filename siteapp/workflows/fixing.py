@@ -1,70 +1,114 @@
 """One line of the schedule, as its events leave it."""
 
+import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from siteapp.model.events import Event, in_order, set_aside
+from siteapp.model import format_0001
+from siteapp.model.bodies import Line, Malformed, NewAnchor, Planned, Scheduled
+from siteapp.model.events import Event, canonical, in_order, set_aside
 from siteapp.model.fields import FIELDS
 from siteapp.model.notes import Json
-from siteapp.workflows.run.hole import Hole
-from siteapp.workflows.run.state import design_in
 
 # A change in these asks nothing new of an anchor that is already set.
 _NO_PART_OF_THE_DESIGN = ("project", "mark", "location", "count")
 
+Revision = tuple[Event, Scheduled]
+
 
 @dataclass(slots=True)
 class Fixing:
-    # The `scheduled` event that holds, and every one that there has been.
-    latest: Event
-    revisions: list[Event]
-    # Each planned anchor's entry, with the event that made it.
-    slots: dict[str, tuple[Json, Event]] = field(default_factory=dict)
-    withdrawn: dict[str, Event] = field(default_factory=dict)
+    # Every revision that stands, oldest first, and those of them that no other has replaced.
+    revisions: list[Revision]
+    in_force: list[Revision]
+    # Each planned anchor, with the event that planned it.
+    slots: dict[str, tuple[NewAnchor, Event]] = field(default_factory=dict)
+    withdrawn: set[str] = field(default_factory=set)
+    # Events that cannot be read, and that no revision has followed.
+    unreadable: list[Event] = field(default_factory=list)
+
+    @property
+    def line(self) -> Line:
+        """The line that is shown. In a dispute, anchors are judged against its rivals too."""
+        return self.in_force[-1][1].line
 
     @property
     def specified(self) -> Json:
-        specified: Json = self.latest.payload["specified"]
-        return specified
+        return self.line.specified
 
     @property
-    def disputed(self) -> bool:
-        """Whether two devices wrote different things, each without sight of the other."""
-        rivals = (event for event in self.revisions if event.order == self.latest.order)
-        return any(differences(event.payload["specified"], self.specified) for event in rivals)
+    def rivals(self) -> list[Line]:
+        shown = self.in_force[-1][1]
+        return [other.line for _, other in self.in_force[:-1] if not alike(other, shown)]
 
-    def planned(self, anchor: str) -> Hole:
-        new, event = self.slots[anchor]
-        hole = Hole(anchor, new["number"], new["plate"], "planned", event)
-        hole.design, hole.facts = design_in(self.latest.payload), self.specified
-        hole.plan = self.latest.payload["plan"] | {"steps": []}
-        if anchor in self.withdrawn:
-            hole.state = "abandoned"
-            hole.remarks = ("Never drilled: it was taken off the schedule.",)
-        return hole
+    @property
+    def count(self) -> int:
+        """How many anchors it asks for."""
+        return max(0 if one.removed else one.line.specified["count"] for _, one in self.in_force)
 
     def events_of(self, anchor: str) -> list[Event]:
         own = [self.slots[anchor][1]] if anchor in self.slots else []
-        return list({event.id: event for event in (*self.revisions, *own)}.values())
+        return list({one.id: one for one in (*(e for e, _ in self.revisions), *own)}.values())
 
 
 def fold_fixing(events: Iterable[Event]) -> Fixing | None:
     """None until the line itself has arrived."""
-    ordered = in_order(events)
+    ordered = format_0001.settle(in_order(events))
     void = set_aside(ordered)
-    revisions = [event for event in ordered if event.kind == "scheduled"]
-    standing = [event for event in revisions if event.id not in void] or revisions[:1]
+    revisions = [(e, e.body) for e in ordered if isinstance(e.body, Scheduled)]
+    standing = [one for one in revisions if one[0].id not in void] or revisions[:1]
     if not standing:
         return None
-    fixing = Fixing(standing[-1], standing)
+    fixing = Fixing(standing, _in_force(revisions, standing))
+    places: dict[int, str | None] = {}
     for event in ordered:
-        # Even a void event's anchors stay, since their tags may have been printed.
-        fixing.slots |= {new["id"]: (new, event) for new in event.payload.get("new", ())}
-        if event.id not in void:
-            fixing.withdrawn |= dict.fromkeys(event.payload.get("withdrawn", ()), event)
-            for anchor in event.payload.get("restored", ()):
-                fixing.withdrawn.pop(anchor, None)
+        body = event.body
+        if isinstance(body, Scheduled | Planned):
+            # Even a void event's anchors stay, since their tags may have been printed.
+            for new in body.new:
+                fixing.slots[new.id] = _numbered(new, places, format_0001.is_old(event)), event
+        if isinstance(body, Scheduled) and event.id not in void:
+            fixing.withdrawn = fixing.withdrawn.union(body.withdrawn).difference(body.restored)
+        if isinstance(body, Malformed) and event.order >= standing[-1][0].order:
+            fixing.unreadable += [] if event.id in void else [event]
     return fixing
+
+
+def _numbered(new: NewAnchor, places: dict[int, str | None], keep: bool) -> NewAnchor:
+    """Two devices may give one number to the replacements of two anchors. Both are needed, so
+    the second takes the next number. `places` has what each number so far replaces.
+
+    With `keep` it does not: a number that an earlier release showed may be on a printed tag.
+    """
+    if not keep and new.replaces and places.get(new.number, new.replaces) != new.replaces:
+        same = (number for number, replaced in places.items() if replaced == new.replaces)
+        new = replace(new, number=next(same, max(places) + 1))
+    places.setdefault(new.number, new.replaces)
+    return new
+
+
+def alike(one: Scheduled, other: Scheduled) -> bool:
+    same = (one.line.file, one.removed) == (other.line.file, other.removed)
+    return same and not differences(one.line.specified, other.line.specified, design_only=False)
+
+
+def _in_force(revisions: list[Revision], standing: list[Revision]) -> list[Revision]:
+    if len(standing) == 1:
+        return standing
+    bodies = {event.id: body for event, body in revisions}
+    replaced: set[str] = set()
+    waiting = [earlier for _, body in standing for earlier in body.replaces]
+    while waiting:
+        if (name := waiting.pop()) not in replaced and name in bodies:
+            replaced.add(name)
+            waiting += bodies[name].replaces
+
+    def is_replaced(event: Event, body: Scheduled) -> bool:
+        """Two devices that took the same step wrote the same revision: either stands for both."""
+        twins = (bodies[name] for name in replaced if bodies[name].replaces == body.replaces)
+        return event.id in replaced or any(alike(body, twin) for twin in twins)
+
+    return [one for one in standing if not is_replaced(*one)] or standing[-1:]
 
 
 def differences(before: Json, after: Json, design_only: bool = True) -> list[str]:
@@ -75,10 +119,17 @@ def differences(before: Json, after: Json, design_only: bool = True) -> list[str
     return [
         name
         for name, one in FIELDS.items()
-        if name not in ignored
-        and before.get(name) != after.get(name)
+        if before.get(name) != after.get(name)
+        and name not in ignored
         and one.show(before.get(name)) != one.show(after.get(name))
     ]
+
+
+def fingerprint(before: Json, after: Json, names: Iterable[str] | None = None) -> str:
+    """A short name for how the design has changed, or some fields of it. Empty if it has not."""
+    changed = [name for name in differences(before, after) if names is None or name in names]
+    text = canonical({name: after.get(name) for name in changed})
+    return hashlib.sha256(text.encode()).hexdigest()[:8] if changed else ""
 
 
 def changes_in_words(before: Json, after: Json, names: Iterable[str]) -> str:

@@ -1,6 +1,6 @@
 """Why an anchor needs someone's attention."""
 
-from siteapp.workflows.project import needs_witness
+from siteapp.model.facts import State
 from siteapp.workflows.record import Record
 from siteapp.workflows.run.hole import Hole
 
@@ -8,6 +8,8 @@ from siteapp.workflows.run.hole import Hole
 FLAGS = {
     "witness": "Waiting for a witness",
     "hold": "On hold",
+    "upgraded": "Standing changed at the upgrade",
+    "plate": "Its plate lacks an anchor",
     "note": "Note for the supervisor",
     "design": "Planned, but fails its design check",
     "hint": "Worth a closer look",
@@ -16,16 +18,18 @@ FLAGS = {
 }
 
 
-def flags_of(hole: Hole, record: Record) -> list[str]:
+def flags_of(hole: Hole, record: Record, upgraded: bool = False) -> list[str]:
     if record.status == "abandoned":
-        return []
+        return ["upgraded"] * upgraded
     review, open_ = hole.review, record.status not in ("accepted", "rejected")
-    waiting = hole.state == "active" and "drill" in hole.done and not hole.injected_at
+    waiting = hole.state == State.ACTIVE and "drill" in hole.done and not hole.injected_at
     raised = {
-        "witness": waiting and "witness" not in hole.done and needs_witness(hole),
+        "witness": waiting and "witness" not in hole.done and hole.needs_witness,
         "hold": record.status == "on_hold",
+        "upgraded": upgraded,
+        "plate": hole.alive and hole.plate.lacks,
         "note": review.note_for == "supervisor",
-        "design": not hole.worked and record.as_designed and not record.as_designed["ok"],
+        "design": not hole.work.worked and record.as_designed and not record.as_designed["ok"],
         "hint": open_ and record.hints,
         "test": review.proof == "due",
         "reply": review.note_for == "installer",

@@ -12,6 +12,10 @@ from siteapp.workflows.mortar import Mortar
 from siteapp.workflows.times import Times
 
 _NOUNS = {"rod": "rod", "sleeve": "sleeve", "rebar": "bar"}
+_GAP = (
+    "The design counts on a filled gap between the anchor and the fixture. Inject mortar through "
+    "the filling washer, with the mixer's reduction nozzle, until it comes out of the washer."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +67,10 @@ def instructions_for(
     yield usual("cure", "Cure", _cure(noun, times))
     if kit.torque:
         yield usual("torque", "Torque", _torque(case, kit.torque.value))
+    if case.stated.gap_filled and noun != "bar":
+        # The sheets describe this with the tightening of the nut.
+        citation = case.product.steps.get("torque", PRACTICE)
+        yield Instruction("gap", "gap", "Fill the gap", _GAP, citation)
 
 
 def _own(case: Case, before: str) -> Iterator[Instruction]:

@@ -57,7 +57,7 @@ def make_plan(
 ) -> Plan:
     """`catalog` is searched for a product that would do where this one is refused."""
     case = resolve(stated, product)
-    others = [other for other in catalog if other is not product]
+    others = [other for other in catalog if other.id != product.id]
     content: Json = dict.fromkeys(_FIGURES) | {"tools": [], "kit": [], "steps": [], "sources": {}}
     if case.diameter:
         content |= _work(case, allowances, others)

@@ -1,4 +1,4 @@
-"""Proof tests: how many of a lot, at what load, and what a result means."""
+"""Proof tests: the lots, how many of each are tested, and entering a test."""
 
 import math
 from collections.abc import Iterable
@@ -6,19 +6,22 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import partial
 
-from siteapp.catalog.product import Product
+from siteapp.model.bodies import Result, Tested
 from siteapp.model.errors import RefusedError
+from siteapp.model.facts import State
 from siteapp.model.fields import Field
 from siteapp.model.names import OneOf
-from siteapp.model.notes import Json, Note
-from siteapp.model.numbers import Quantity, figure
+from siteapp.model.notes import Json
+from siteapp.model.numbers import Quantity
 from siteapp.model.text import read_text, search_key
 from siteapp.workflows.card import Card
 from siteapp.workflows.project import Project
-from siteapp.workflows.review import label_of
 from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.standing.cure import hard_at
+from siteapp.workflows.standing.proof import SOURCE, ProofLoad
 
-SOURCE = "A secondary account of BS 8539; the standard itself was not at hand"
+__all__ = ["TEST_FIELDS", "Lot", "ProofLoad", "lots_of", "rule_in_words"]
+
 TEST_FIELDS = {
     "load": Field("Load applied", Quantity("kN", 0.01, 10_000)),
     "hold": Field("Hold time", Quantity("s", 0, 86_400)),
@@ -26,8 +29,11 @@ TEST_FIELDS = {
     "gauge": Field("Gauge", partial(read_text, limit=60)),
     "result": Field("Result", OneOf({"pass": "passed, ok", "fail": "failed"})),
 }
-_MOST_OF_RESISTANCE = 0.67
-_OF_THE_CONCRETE = {"bond": "bond", "bond_splitting": "bond", "cone": "cone", "splitting": "cone"}
+# While one of these is open, nobody knows whether the mortar has cured.
+_OF_THE_CURE = (
+    "cure_unknown", "cure_too_cold", "temperature", "air_temperature", "stale", "clock",
+    "unchecked",
+)  # fmt: skip
 
 
 def rule_in_words(project: Project) -> str:
@@ -38,8 +44,16 @@ def rule_in_words(project: Project) -> str:
         f"% and at least {2 * least}; after two, all."
     )
     usual = Project("")
-    own = any(getattr(project, n) != getattr(usual, n) for n in usual.__slots__ if "proof" in n)
-    return f"{words} " + ("This is the project's own rule." if own else f"{SOURCE}.")
+
+    def source(usual_source: str, *names: str) -> str:
+        own = any(getattr(project, name) != getattr(usual, name) for name in names)
+        return "This is the project's own rule." if own else usual_source
+
+    return (
+        f"{words} {source(f'{SOURCE}.', 'proof_percent', 'proof_least', 'proof_factor')} A pass "
+        f"holds the load for {project.proof_hold:g} s and moves {project.proof_movement:g} mm at "
+        f"most. {source('This is general practice.', 'proof_hold', 'proof_movement')}"
+    )
 
 
 @dataclass(slots=True)
@@ -98,83 +112,21 @@ def lots_of(cards: Iterable[Card], project: Project) -> list[Lot]:
     return [lots[key] for key in sorted(lots)]
 
 
-@dataclass(frozen=True, slots=True)
-class ProofLoad:
-    """In kN on one anchor. Each is None where the record does not give it."""
-
-    load: float | None
-    words: str
-    resistance: float | None
-    yields_at: float | None
-
-    def warnings(self, load: float | None = None) -> list[Note]:
-        load, notes = load or self.load or 0, []
-        if self.resistance and load > _MOST_OF_RESISTANCE * self.resistance:
-            message = (
-                f"{figure(load)} kN is past {_MOST_OF_RESISTANCE} × the characteristic resistance "
-                f"of {figure(self.resistance)} kN, and may damage the anchor. Ask the engineer."
-            )
-            notes.append(Note("proof_resistance", message, SOURCE))
-        if self.yields_at and load > self.yields_at:
-            message = f"{figure(load)} kN yields the steel, at {figure(self.yields_at)} kN."
-            notes.append(Note("proof_yield", f"{message} Ask the engineer.", "A_s × f_yk"))
-        return notes
-
-
-def _rounded_up(kn: float) -> str:
-    return figure(math.ceil(10 * kn - 1e-9) / 10)
-
-
-def proof_load(hole: Hole, product: Product | None, project: Project) -> ProofLoad:
-    facts = hole.plan.get("facts", {})
-
-    def value(key: str) -> float | None:
-        return cited.value if product and (cited := product.find(key, facts)) else None
-
-    area = value("area") or math.pi / 4 * (value("diameter") or 0) ** 2
-    yields_at = area * (value("f_yk") or 0) / 1000 or None
-    checked = (hole.worst or hole).check
-    if not checked or not (design := max(checked["anchor_tensions"], default=0)):
-        words = "The design states no tension, so the engineer must give the test load."
-        return ProofLoad(None, words, None, yields_at)
-    # Where a sheet gives no partial factor, γ_c is the least that it can hold: the safe side.
-    usual = hole.facts.get("gamma_c", 1.5) * (value("gamma_inst") or 1)
-    resistances = [
-        design / mode["utilisation"] * (value(f"gamma_m_{_OF_THE_CONCRETE[name]}") or usual)
-        for name, mode in checked["modes"].items()
-        if name in _OF_THE_CONCRETE and mode["utilisation"]
-    ]
-    steel = value("n_rk_s") or area * (value("f_uk") or value("f_yk") or 0) / 1000
-    gamma = checked["gamma_load"]["value"]
-    load = project.proof_factor * design / gamma
-    words = (
-        f"Test load {_rounded_up(load)} kN: {project.proof_factor:g} × the "
-        f"characteristic action, taken as the design tension of {figure(design, 2)} kN "
-        f"over {gamma:g}."
-    )
-    return ProofLoad(load, words, min([*resistances, steel or math.inf]), yields_at)
-
-
 def require_cured(hole: Hole, now: datetime) -> None:
-    if hole.set_at is None or hole.state == "abandoned":
-        raise RefusedError(f"{label_of(hole)} is not set, so it cannot be tested.")
-    if hole.cured_at is None or now < hole.cured_at:
+    """An unknown cure takes the product's longest, once a supervisor has released the anchor."""
+    if hole.set_at is None or hole.state == State.ABANDONED:
+        raise RefusedError(f"{hole.label} is not set, so it cannot be tested.")
+    undecided = not hole.cured_at and any(note.code in _OF_THE_CURE for note in hole.holds)
+    if undecided or (hard := hard_at(hole)) is None or now < hard:
         why = "is unknown" if hole.cured_at is None else "has not passed"
-        raise RefusedError(f"{label_of(hole)} must not be tested: its minimum curing time {why}.")
+        raise RefusedError(f"{hole.label} must not be tested: its minimum curing time {why}.")
 
 
-def payload_of(values: Json, wanted: ProofLoad, source: str) -> Json:
-    load, failed = values["load"], values["result"] == "fail"
-    counts = failed or wanted.load is None or load >= wanted.load - 0.05
-    says = (
-        f"Proof test {'FAILED' if failed else 'passed'}: {load:g} kN for {values['hold']:g} s, "
-        f"movement {values['movement']:g} mm, gauge {values['gauge']}"
+def entered_test(values: Json) -> Tested:
+    load, hold, movement = (values[name] for name in ("load", "hold", "movement"))
+    test = Tested(load, hold, movement, values["gauge"], Result(values["result"]))
+    test.says = (
+        f"Proof test {'FAILED' if test.result == Result.FAIL else 'passed'}: {test.load:g} kN for "
+        f"{test.hold:g} s, movement {test.movement:g} mm, gauge {test.gauge}"
     )
-    if not counts:
-        says += f". It does not count: the test load is {_rounded_up(wanted.load or 0)} kN"
-    warnings = wanted.warnings(load)
-    holds = [Note("proof_failed", f"{says}. Ask the engineer.", source)] if failed else []
-    holds += [Note(n.code, n.message, source) for n in warnings if n.code == "proof_yield"]
-    test = values | {"required": wanted.load, "counts": counts}
-    test["warnings"] = [note.to_json() for note in warnings]
-    return {"says": says, "test": test, "deviations": [note.to_json() for note in holds]}
+    return test

@@ -21,13 +21,39 @@ STATUSES = {
 }
 
 
-def headline(status: str, cured_at: datetime | None, zone: str) -> str:
-    """The status in words, with the time that matters."""
+def headline(status: str, cured_at: datetime | None, zone: str, caution: str | None = None) -> str:
+    """The status in words, with the time that matters. `caution` is about the anchor's plate."""
+    if caution and status in ("cured", "accepted"):
+        return f"{STATUSES[status]}, but {caution}"
     if status == "curing" and cured_at:
         return f"Curing until {local(cured_at, zone, up=True)}"
     if status == "curing":
         return "Curing, for a time that is not known: do not load"
     return STATUSES[status] + (": do not load" if status in ("on_hold", "rejected") else "")
+
+
+def plate_caution(
+    wants: str | None, ready_at: datetime | None, now: datetime, zone: str
+) -> str | None:
+    """Why a sound anchor's plate must not be loaded yet."""
+    if wants:
+        return f"do not load its plate: {wants}"
+    if ready_at and now < ready_at:
+        return f"do not load its plate before {local(ready_at, zone, up=True)}"
+    return None
+
+
+@dataclass(frozen=True, slots=True)
+class PlateStanding:
+    """How the plate that an anchor is on stands as a whole."""
+
+    # The same for all the anchors on it.
+    name: str = ""
+    # How many anchors it needs that are neither set nor planned.
+    lacks: int = 0
+    # What it is waiting for, apart from the cure, and when the last cure on it ends.
+    wants: str | None = None
+    ready_at: datetime | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,9 +77,12 @@ class StepLine:
     detail: str = ""
     at: datetime | None = None
     who: str = ""
+    # The instruction that was shown, word for word.
+    told: str = ""
 
     def to_json(self) -> Json:
         return {
+            **({"told": self.told} if self.told else {}),
             "title": self.title,
             "detail": self.detail,
             "confirmed": self.at is not None,
@@ -71,16 +100,20 @@ class Review:
     # Each deviation that is released, with who did so and why.
     released: dict[Note, str] = field(default_factory=dict)
     rejected: bool = False
+    # None unless an acceptance stands.
     accepted_at: datetime | None = None
-    # The time of setting, and the deviations, that it had when it was accepted.
-    accepted_as_set: str | None = None
-    accepted_with: frozenset[Note] = frozenset()
-    # Whether it was drawn for a proof test, and the payloads of its tests.
+    # Whether it was drawn for a proof test, and each test with whether it counts now.
     sampled: bool = False
     tests: tuple[Json, ...] = ()
-    # Whom the last note waits for: "supervisor" or "installer".
+    # The notes that nobody has answered, and whom they wait for: "supervisor" or "installer".
+    open_notes: tuple[Event, ...] = ()
     note_for: str | None = None
+    # Those that stand: neither void nor withdrawn.
     events: tuple[Event, ...] = ()
+    # What a supervisor can take back, in the run as well.
+    withdrawable: tuple[Event, ...] = ()
+    # Each finding whose cause was taken away, with how.
+    closed: tuple[tuple[Note, str], ...] = ()
 
     @property
     def passed(self) -> bool:
@@ -113,7 +146,7 @@ class Record:
     # Description fields: as the run began, and as built. Defaults are in plan["assumed"].
     specified: Json
     built: Json
-    # What the installer was told: a Plan's JSON, with the product's name and revision.
+    # The plan for the anchor as built: a Plan's JSON, with the product's name and revision.
     plan: Json
     batches: tuple[str, ...]
     set_at: datetime | None
@@ -136,6 +169,14 @@ class Record:
     photos: tuple[Photo, ...] = ()
     hints: tuple[Note, ...] = ()
     review: Review = field(default_factory=Review)
+    plate: PlateStanding = field(default_factory=PlateStanding)
+    # How many anchors the schedule asks for under its mark. None without a schedule.
+    scheduled: int | None = None
+    # Whether rival revisions of its line are in force, and whether its gap is still to be filled.
+    disputed: bool = False
+    gap_open: bool = False
+    # Changes with anything that a decision should see first.
+    seen: str = ""
 
     @property
     def label(self) -> str:
@@ -149,7 +190,8 @@ class Record:
 
     @property
     def headline(self) -> str:
-        return headline(self.status, self.cured_at, self.zone)
+        caution = plate_caution(self.plate.wants, self.plate.ready_at, self.as_of, self.zone)
+        return headline(self.status, self.cured_at, self.zone, caution)
 
     @property
     def tag(self) -> str:
@@ -182,12 +224,13 @@ class Record:
             "released": [
                 note.to_json() | {"decision": why} for note, why in self.review.released.items()
             ],
+            "closed": [note.to_json() | {"why": why} for note, why in self.review.closed],
             "remarks": list(self.remarks),
             "hints": [note.to_json() for note in self.hints],
             "sampled": self.review.sampled,
             "proof_tests": list(self.review.tests),
             "review": [
-                {"kind": e.kind, "at": stamp(e.at), "who": e.who, "says": e.payload["says"]}
+                {"kind": e.kind, "at": stamp(e.at), "who": e.who, "says": e.says}
                 for e in self.review.events
             ],
             "specified": self.specified,

@@ -29,7 +29,7 @@ def record_sections(record: Record) -> list[Section]:
         for note in record.deviations
     ]
     reviewed = [
-        Line(local(event.at, event.zone), f"{event.payload['says']} ({event.who})")
+        Line(local(event.at, event.zone), f"{event.says} ({event.who})")
         for event in record.review.events
     ]
     checks = [
@@ -37,11 +37,12 @@ def record_sections(record: Record) -> list[Section]:
         *_check("As built", record.as_built),
     ]
     history = [
-        Line(local(event.at, event.zone, seconds=True), f"{event.payload['says']} ({event.who})")
+        Line(local(event.at, event.zone, seconds=True), f"{event.says} ({event.who})")
         for event in record.events
     ]
     sections = [
         ("DEVIATIONS", deviations),
+        ("Closed", [Line("", f"{note.message} {why}") for note, why in record.review.closed]),
         ("Worth a closer look", note_lines([note.to_json() for note in record.hints])),
         ("Review, notes and tests", reviewed),
         ("Anchor", _identity(record)),

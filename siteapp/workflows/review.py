@@ -1,119 +1,130 @@
-"""What is said of an anchor beside its run: decisions, holds, notes, inspections and tests."""
+"""The events of a supervisor's acts. Each names what its author could see."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 
-from siteapp.model.dates import local
+from siteapp.model import bodies, facts
 from siteapp.model.errors import InputError, RefusedError
-from siteapp.model.events import Event, set_aside, stamp
-from siteapp.model.notes import Json, Note
+from siteapp.model.events import Entry, Event, in_order, set_aside, stamp, withdrawn
+from siteapp.model.facts import State
+from siteapp.model.notes import Json
 from siteapp.model.numbers import duration
-from siteapp.model.text import search_key
+from siteapp.workflows import streams
+from siteapp.workflows.context import Context
+from siteapp.workflows.fields import described
+from siteapp.workflows.fixing import changes_in_words
 from siteapp.workflows.record import STATUSES
 from siteapp.workflows.run.hole import Hole
-
-# Events that only a supervisor may write.
-DECISIONS = ("accepted", "rejected", "released", "amended", "inspected", "sampled", "voided")
-
-
-def apply_review(hole: Hole, events: Sequence[Event]) -> None:
-    # Of two decisions made without sight of each other, the rejection counts.
-    if not events:
-        return
-    ordered = sorted(events, key=lambda e: (e.order, e.kind == "rejected", e.device, e.id))
-    void = set_aside(ordered)
-    hole.events += tuple(ordered)
-    hole.review.events = tuple(event for event in ordered if event.id not in void)
-    for event in hole.review.events:
-        _apply(hole, event)
+from siteapp.workflows.run.paper import moment_set
+from siteapp.workflows.standing import cure
+from siteapp.workflows.standing.decisions import fingerprint, in_sight
+from siteapp.workflows.standing.findings import notes_of
 
 
-def _apply(hole: Hole, event: Event) -> None:
-    review, payload, kind = hole.review, event.payload, event.kind
-    for note in payload.get("deviations", ()):
-        hole.deviates(Note(**note))
-    for note in payload.get("releases", ()) if kind in DECISIONS else ():
-        words = f"Released by {event.who}, {local(event.at, event.zone)}: {payload['reason']}"
-        review.released[Note(**note)] = words
-    if kind in ("accepted", "rejected", "released"):
-        review.rejected = kind == "rejected"
-        review.note_for = None if review.note_for == "supervisor" else review.note_for
-        review.accepted_at = event.at if kind == "accepted" else None
-        review.accepted_as_set = payload.get("set_at")
-        review.accepted_with = frozenset(review.released)
-    elif kind == "note":
-        review.note_for = payload["to"]
-    elif kind == "sampled":
-        review.sampled = True
-    elif kind == "tested":
-        review.tests += (payload["test"] | {"at": stamp(event.at), "who": event.who},)
-
-
-def recalled(batches: Sequence[str], project: str, recalls: Sequence[Event]) -> list[Event]:
-    """A recall also reaches anchors that are set, or synced, after it."""
-    keys = set(map(search_key, batches)) if recalls else set()
-    return [
-        event
-        for event in recalls
-        if event.payload["batch"] in keys
-        and event.payload["project"] in (None, search_key(project))
-    ]
-
-
-def label_of(hole: Hole) -> str:
-    return f"{hole.specified['mark']}/{hole.number}"
+def require_as_seen(hole: Hole, seen: Mapping[str, str] | None) -> None:
+    """`seen` has each anchor's fingerprint from when it was shown."""
+    if seen and seen.get(hole.id, now := fingerprint(hole)) != now:
+        raise RefusedError(f"{hole.label} has changed since it was shown. Look at it again.")
 
 
 def _require(hole: Hole, now: datetime, verb: str, *statuses: str) -> str:
     if (status := hole.status(now)) not in statuses:
-        raise RefusedError(f"{label_of(hole)} cannot be {verb}: {STATUSES[status].lower()}.")
+        raise RefusedError(f"{hole.label} cannot be {verb}: {STATUSES[status].lower()}.")
     return status
 
 
-def _releasing(hole: Hole, reason: str | None) -> Json:
-    """It names what it releases, so that a deviation which arrives later still holds."""
+def _require_reason(hole: Hole, reason: str | None) -> None:
     if not reason:
         what = "rejected" if hole.review.rejected else "on hold"
-        raise InputError(f"{label_of(hole)} is {what}. Give the reason for releasing it.")
-    return {"releases": [note.to_json() for note in hole.holds], "reason": reason}
+        raise InputError(f"{hole.label} is {what}. Give the reason for releasing it.")
 
 
-def acceptance(hole: Hole, now: datetime, reason: str | None, longest: float) -> Json | None:
-    """None where there is nothing to do. An unknown cure takes the product's `longest` minutes."""
+def acceptance(
+    hole: Hole, now: datetime, reason: str | None, longest: float
+) -> bodies.Accepted | None:
+    """None where there is nothing to do. An unknown cure takes the longest in the product's table,
+    or without its file `longest` minutes."""
     status = _require(hole, now, "accepted", "cured", "curing", "on_hold", "rejected", "accepted")
     if status == "accepted":
         return None
-    cured_at = hole.cured_at or hole.after(longest)
+    minutes = cure.longest(hole) or longest
+    cured_at = hole.cured_at or hole.after(minutes)
     if cured_at and not hole.cured_at and now < cured_at:
         raise RefusedError(
-            f"{label_of(hole)} cannot be accepted yet: its cure is unknown, and the product's "
-            f"longest curing time, {duration(longest)}, has not passed."
+            f"{hole.label} cannot be accepted yet: its cure is unknown, and the product's "
+            f"longest curing time, {duration(minutes)}, has not passed."
         )
     if cured_at is None or now < cured_at:
-        raise RefusedError(f"{label_of(hole)} cannot be accepted: its curing time has not passed.")
-    payload = {"reason": reason} if status in ("cured", "curing") else _releasing(hole, reason)
+        raise RefusedError(f"{hole.label} cannot be accepted: its curing time has not passed.")
+    if status not in ("cured", "curing"):
+        _require_reason(hole, reason)
+    covers = tuple(finding.seen for finding in hole.findings)
     says = f"Accepted: {reason}" if reason else "Accepted"
-    return payload | {"says": says, "set_at": stamp(hole.set_at)}
+    return bodies.Accepted(reason, in_sight(hole), covers, set_at=hole.set_at, says=says)
 
 
-def rejection(hole: Hole, now: datetime, reason: str | None) -> Json | None:
+def rejection(hole: Hole, now: datetime, reason: str) -> bodies.Rejected | None:
     if hole.review.rejected:
         return None
     _require(hole, now, "rejected", "in_progress", "curing", "cured", "on_hold", "accepted")
-    if not reason:
-        raise InputError("Give the reason for the rejection.")
-    return {"reason": reason, "says": f"Rejected: {reason}"}
+    return bodies.Rejected(reason, in_sight(hole), says=f"Rejected: {reason}")
 
 
-def release(hole: Hole, now: datetime, reason: str | None) -> Json | None:
+def release(hole: Hole, now: datetime, reason: str) -> bodies.Released | None:
     if hole.status(now) not in ("on_hold", "rejected"):
         return None
-    return _releasing(hole, reason) | {"says": f"Hold released: {reason}"}
+    covers = tuple(finding.seen for finding in hole.open)
+    return bodies.Released(reason, in_sight(hole), covers, says=f"Hold released: {reason}")
 
 
-def hold(hole: Hole, reason: str, source: str) -> Json | None:
-    """`source` has the time in it, so that a second hold is not taken for one already released."""
-    message = f"Put on hold: {reason}"
-    if hole.state == "abandoned" or any(note.message == message for note in hole.holds):
+def hold(hole: Hole, reason: str) -> bodies.Held | None:
+    says = f"Put on hold: {reason}"
+    if hole.state == State.ABANDONED or any(note.message == says for note in hole.holds):
         return None
-    return {"deviations": [Note("held", message, source).to_json()], "says": message}
+    return bodies.Held(says=says)
+
+
+def correction(hole: Hole, values: Json, reason: str, context: Context) -> bodies.Corrected:
+    if hole.set_at is None or hole.state == State.ABANDONED:
+        raise InputError(f"No. {hole.number} is not set, so its run can still be changed there.")
+    depth = hole.facts.get("hole_depth") or hole.work.assumed.get("hole_depth")
+    if depth and depth < values.get("embedment", 0):
+        values = {"hole_depth": values["embedment"]} | values
+    gone = ("columns", "rows") if "positions" in values else ()
+    described({name: value for name, value in hole.facts.items() if name not in gone} | values)
+    reading = facts.Reading(values)
+    if "product" in values:
+        reading.file = context.file_of(context.find(values["product"]))
+    if "set_at" in values:
+        reading.set_at = moment_set(values["set_at"], context)
+    before = hole.facts | {"set_at": stamp(hole.set_at)}
+    says = f"Corrected: {changes_in_words(before, hole.facts | values, values)}. Reason: {reason}"
+    saw = tuple(dict.fromkeys(change.event for change in hole.work.changes))
+    return bodies.Corrected(saw, anchors=(hole.id,), facts=(reading, facts.Remark(says)), says=says)
+
+
+def require_withdrawable(event: Event, stream: Iterable[Event], holes: Iterable[Hole]) -> None:
+    """`holes` are those that the event is about."""
+    ordered = in_order(stream)
+    aside = set_aside(ordered)
+    if event.id in aside | withdrawn(ordered, aside):
+        raise RefusedError("That entry has been taken back already.")
+    offered = (one.id for hole in holes for one in hole.review.withdrawable)
+    if not isinstance(event.body, bodies.Recalled) and event.id not in offered:
+        raise RefusedError(
+            f"“{event.says or event.kind}” cannot be withdrawn. Only a test, an inspection, a "
+            "note, a hold, a recall or a problem that was reported after setting can. A fact is "
+            "corrected, and a decision is followed by another."
+        )
+
+
+def closings(before: Iterable[Hole], after: Mapping[str, Hole], why: str) -> Iterator[Entry]:
+    """For the history: the findings whose cause a supervisor's act has taken away."""
+    for hole in before:
+        left = {finding.key for finding in after[hole.id].findings}
+        if gone := [finding for finding in hole.findings if finding.key not in left]:
+            decided = (e.id for e in hole.review.events if isinstance(e.body, bodies.Decision))
+            keys, notes = tuple(dict.fromkeys(one.key for one in gone)), notes_of(gone)
+            says = f"Closed: {' '.join(note.message for note in notes)} {why}"
+            closed = bodies.Closed(keys, notes, why, tuple(decided), says=says)
+            yield Entry(streams.of_anchor(hole.id), closed)

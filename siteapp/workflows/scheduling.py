@@ -1,24 +1,24 @@
 """What one line of a schedule changes in the log."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from siteapp.design.result import verdict
-from siteapp.model.description import Description
+from siteapp.model.bodies import Line, NewAnchor, Planned, Scheduled
+from siteapp.model.events import Entry
+from siteapp.model.facts import State
 from siteapp.model.notes import Json
 from siteapp.model.numbers import spans
-from siteapp.workflows import amending, streams
+from siteapp.workflows import streams
+from siteapp.workflows.context import Context
+from siteapp.workflows.fields import on_a_plate
 from siteapp.workflows.fixing import Fixing, changes_in_words, differences
-from siteapp.workflows.run.assess import Context
+from siteapp.workflows.review import closings
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.opening import new_anchors
+from siteapp.workflows.standing.versions import design_of
 
-# What a planned anchor's record and the shopping list read of a plan.
-_KEPT = (
-    "product", "product_name", "maker", "document", "revision", "assumed", "warnings", "drilling",
-    "bit", "cleaning", "hole_depth", "cartridge", "counted_ml", "brush", "brush_min", "plug",
-    "piston_plug", "mixer_extension", "max_torque",
-)  # fmt: skip
 # Every record carries the event that planned it, so a long line takes several.
 _PER_EVENT = 50
 
@@ -36,97 +36,126 @@ class Change:
     withdrawn: int = 0
     # The ids of anchors that are begun and that it affects.
     affected: list[str] = field(default_factory=list)
-    # (stream, kind, payload)
-    entries: list[tuple[str, str, Json]] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
 
     def to_json(self) -> Json:
         return {name: getattr(self, name) for name in self.__slots__ if name != "entries"}
 
 
-def worked_out(specified: Json, context: Context) -> tuple[Json, list[Json]]:
-    """The payload of a `scheduled` event but for its anchors, and the plan's refusals."""
-    plan = context.work_out(specified)[0]
-    return context.design(specified) | {"plan": {key: plan[key] for key in _KEPT}}, plan["refusals"]
-
-
-def change_of(line: Json, fixing: Fixing | None, holes: Sequence[Hole], context: Context) -> Change:
-    """`line` is from `worked_out`, and `holes` are all that the mark has, scheduled or not."""
-    specified, checked = line["specified"], line["as_designed"]
+def change_of(line: Line, fixing: Fixing | None, holes: Sequence[Hole], context: Context) -> Change:
+    """`holes` are all that the mark has, scheduled or not."""
+    specified, checked = line.specified, design_of(line, context.files).check
     before, count = fixing.specified if fixing else {}, specified["count"]
     changed = differences(before, specified, design_only=False)
     change = Change(specified["mark"], "changed" if fixing else "new")
-    change.flag = verdict(checked) if checked and not checked["ok"] else None
+    change.flag = verdict(checked.content) if checked and not checked.ok else None
     if fixing and changed:
         change.words.append(changes_in_words(before, specified, changed))
-    on_a_plate = _on_a_plate(specified)
-    if count % on_a_plate:
-        change.words.append(f"count is anchors in all: {count} do not fill plates of {on_a_plate}")
-    live = [hole for hole in holes if hole.state != "abandoned" and not hole.review.rejected]
+    if fixing and fixing.line.file != line.file and "product" not in changed:
+        change.words.append("its product file has changed")
+    if fixing and fixing.rivals:
+        change.words.append("this settles the dispute between two revisions")
+    size = on_a_plate(specified)
+    if count % size:
+        change.words.append(f"count is anchors in all: {count} do not fill plates of {size}")
+    live = [hole for hole in holes if hole.alive]
     planned = sorted((hole for hole in live if not hole.run), key=lambda hole: -hole.number)
-    regrouped = fixing is not None and _on_a_plate(before) != on_a_plate
+    regrouped = fixing is not None and on_a_plate(before) != size
     withdrawn = planned if regrouped else planned[: max(0, len(live) - count)]
-    kept = len(live) - len(withdrawn)
-    new = new_anchors(specified, max(0, count - kept), context, kept)
+    gone = {hole.id for hole in withdrawn}
+    kept = [hole for hole in live if hole.id not in gone]
+    new = new_anchors(size, max(0, count - len(kept)), context, _vacant(kept, size))
     change.added, change.withdrawn = len(new), len(withdrawn)
     if withdrawn:
         change.words.append(f"no. {spans(h.number for h in withdrawn)} taken off: bin their tags")
-    if kept > count:
-        change.words.append(f"{kept} anchors are begun, which is more than the {count} scheduled")
+    if len(kept) > count:
+        begun = f"{len(kept)} anchors are begun"
+        change.words.append(f"{begun}, which is more than the {count} scheduled")
     if live and not fixing:
         change.words.append(f"{len(live)} anchors already in the log count towards it")
-    restored = [hole.id for hole in live if fixing and hole.id in fixing.withdrawn]
-    if changed or new or withdrawn or restored or (fixing and fixing.disputed):
+    restored = tuple(hole.id for hole in live if fixing and hole.id in fixing.withdrawn)
+    if changed or new or withdrawn or restored or not fixing or _unsettled(fixing, line, holes):
         says = "Schedule revised: " + "; ".join(change.words) if fixing else "Scheduled"
-        moves = {"withdrawn": [hole.id for hole in withdrawn], "restored": restored}
-        _write(change, line | {"says": says} | moves, new)
-    _revise(change, [hole for hole in live if hole.run], specified, context)
-    if not change.entries:
+        taken_off = tuple(hole.id for hole in withdrawn)
+        body = Scheduled(line, _in_force(fixing), (), taken_off, restored, says=says)
+        change.entries += _entries(body, new)
+    else:
         change.kind = "unchanged"
     return change
 
 
-def _on_a_plate(specified: Json) -> int:
-    if "positions" in specified or "columns" in specified or "rows" in specified:
-        return len(Description.read(specified).layout)
-    return 1
+def _unsettled(fixing: Fixing, line: Line, holes: Sequence[Hole]) -> bool:
+    """Whether importing the same values again still has something to put right."""
+    waiting = any(note.code == "schedule_differs" for hole in holes for note in hole.holds)
+    other_file = fixing.line.file != line.file
+    return bool(waiting or other_file or fixing.rivals or fixing.unreadable or not fixing.count)
 
 
-def _write(change: Change, payload: Json, new: list[Json]) -> None:
-    of = [payload["specified"]["project"], payload["specified"]["mark"]]
-    stream = streams.of_fixing(*of)
-    change.entries.append((stream, "scheduled", payload | {"of": of, "new": new[:_PER_EVENT]}))
+def _in_force(fixing: Fixing | None) -> tuple[str, ...]:
+    return tuple(event.id for event, _ in fixing.in_force) if fixing else ()
+
+
+def _vacant(alive: Sequence[Hole], size: int) -> list[NewAnchor]:
+    plates = Counter(hole.work.new.plate for hole in alive)
+    return [
+        NewAnchor("", 0, plate) for plate in sorted(plates) for _ in range(size - plates[plate])
+    ]
+
+
+def _entries(body: Scheduled, new: list[NewAnchor]) -> Iterator[Entry]:
+    stream = streams.of_fixing(body.line.specified["project"], body.line.specified["mark"])
+    yield Entry(stream, replace(body, new=tuple(new[:_PER_EVENT])))
     for start in range(_PER_EVENT, len(new), _PER_EVENT):
-        more = {"of": of, "new": new[start : start + _PER_EVENT], "says": "Planned"}
-        change.entries.append((stream, "planned", more))
+        yield Entry(stream, Planned(tuple(new[start : start + _PER_EVENT]), says="Planned"))
 
 
-def _revise(change: Change, begun: list[Hole], specified: Json, context: Context) -> None:
+def add_the_outcome(change: Change, before: Sequence[Hole], after: Mapping[str, Hole]) -> None:
+    """Says what the revision does to anchors that are begun. `after` is the ruling with it."""
     flagged: list[int] = []
     held: list[int] = []
-    for hole in begun:
-        if (effect := amending.revision(hole, specified, context)) is None:
-            continue
-        says = effect.get("remarks", ["The schedule moved it to another location."])[0]
-        payload = {"says": says, "anchors": [hole.id], "effects": [effect | {"anchors": [hole.id]}]}
-        change.entries.append((hole.run or "", "amended", payload))
-        if "hints" in effect:
+    for hole in (hole for hole in before if hole.alive and hole.work.worked):
+        revised = after[hole.id]
+        worse = any(not one.is_among(f.seen for f in hole.open) for one in revised.open)
+        if change.kind != "removed" and (worse or differences(hole.specified, revised.specified)):
             change.affected.append(hole.id)
-            (held if effect.get("deviations") else flagged).append(hole.number)
+            (held if worse else flagged).append(hole.number)
     if held:
         change.words.append(f"no. {spans(held)} already set, and now ON HOLD")
     if flagged:
         change.words.append(f"no. {spans(flagged)} already begun: checked again, and flagged")
+    change.entries += closings(before, after, "The schedule was revised.")
 
 
 def removal(fixing: Fixing, holes: Sequence[Hole]) -> Change:
     """Its planned anchors go. Those that are begun are held for the engineer."""
-    live = [hole for hole in holes if hole.state != "abandoned" and hole.id not in fixing.withdrawn]
-    change = Change(fixing.specified["mark"], "removed" if live else "unchanged")
-    change.affected = [hole.id for hole in live if hole.worked]
+    live = [h for h in holes if h.state != State.ABANDONED and h.id not in fixing.withdrawn]
+    change = Change(fixing.specified["mark"], "removed" if live or fixing.count else "unchanged")
+    change.affected = [hole.id for hole in live if hole.work.worked]
     change.withdrawn = len(live) - len(change.affected)
     if change.affected:
         change.words.append(f"{len(change.affected)} anchors already begun, and now ON HOLD")
-    if live:
-        gone = {"says": "Taken off the schedule", "withdrawn": [hole.id for hole in live]}
-        _write(change, fixing.latest.payload | gone | {"restored": []}, [])
+    if change.kind == "removed":
+        taken_off, says = tuple(hole.id for hole in live), "Taken off the schedule"
+        body = Scheduled(fixing.line, _in_force(fixing), (), taken_off, removed=True, says=says)
+        change.entries += _entries(body, [])
     return change
+
+
+def replacements(
+    fixing: Fixing, holes: Sequence[Hole], rejected: Sequence[Hole], context: Context
+) -> Iterator[Planned]:
+    """For anchors that have just been rejected: as many as their plates, or the mark, now lack."""
+    short = fixing.count - sum(hole.alive for hole in holes)
+    manned = {hole.plate.name for hole in holes if hole.alive}
+    lacks = {hole.plate.name: hole.plate.lacks for hole in rejected}
+    replaced = []
+    for hole in (hole for hole in rejected if hole.id not in fixing.withdrawn):
+        name = hole.plate.name
+        if (lacks[name] if name in manned else short) > 0:
+            replaced.append(hole)
+            lacks[name], short = lacks[name] - 1, short - 1
+    for start in range(0, len(replaced), _PER_EVENT):
+        some = replaced[start : start + _PER_EVENT]
+        new = (NewAnchor(*context.new_anchor(), hole.work.new.plate, hole.id) for hole in some)
+        says = f"Planned in place of no. {spans(hole.number for hole in some)}: rejected"
+        yield Planned(tuple(new), says=says)

@@ -9,13 +9,12 @@ from siteapp.model.numbers import figure
 from siteapp.workflows.plan_text import Line, Section
 
 
-def shopping_list(lines: Iterable[tuple[Json, int]], discard_ml: float) -> list[Json]:
-    """From each `scheduled` payload and its anchors left. No sheet says how long a bit or a brush
-    lasts, so for those it gives the holes to be done, not a number to buy."""
+def shopping_list(lines: Iterable[tuple[Json, Json, int]], discard_ml: float) -> list[Json]:
+    """From each line's plan, its fields and its anchors left. No sheet says how long a bit or a
+    brush lasts, so for those it gives the holes to be done, not a number to buy."""
     shares: dict[tuple[str, float], float] = {}
     holes: Counter[tuple[str, str]] = Counter()
-    for payload, count in lines:
-        plan, specified = payload["plan"], payload["specified"]
+    for plan, specified, count in lines:
         pack, name, bit = (
             (plan["product_name"], plan["cartridge"]),
             plan["product_name"],

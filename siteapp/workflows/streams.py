@@ -2,7 +2,7 @@
 
 from siteapp.model.text import search_key
 
-ANCHOR, FIXING, PROJECT = "anchor:", "fixing:", "project:"
+ANCHOR, FIXING, PROJECT, PRODUCT = "anchor:", "fixing:", "project:", "product:"
 RECALLS = "recalls:"
 
 
@@ -17,6 +17,15 @@ def of_project(project: str) -> str:
 def of_fixing(project: str, mark: str) -> str:
     # No name holds a tab.
     return f"{FIXING}{search_key(project)}\t{search_key(mark)}"
+
+
+def project_of(fixing: str) -> str:
+    """The stream of the project that a line's stream belongs to."""
+    return PROJECT + fixing.removeprefix(FIXING).partition("\t")[0]
+
+
+def of_product(revision: str) -> str:
+    return PRODUCT + revision
 
 
 def is_run(stream: str) -> bool:

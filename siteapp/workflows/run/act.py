@@ -1,16 +1,20 @@
-"""One answer, while its effects are being worked out."""
+"""One answer, while the facts that it states are being gathered."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 
-from siteapp.model.notes import PRACTICE, Citation, Json, Note
-from siteapp.workflows.run.assess import Context, assess
+from siteapp.model.bodies import NewAnchor
+from siteapp.model.facts import Confirmed, Fact, Mishap, Trouble
+from siteapp.model.notes import PRACTICE, Json
+from siteapp.workflows.context import Context
+from siteapp.workflows.instructions import Instruction
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.step import Choice, Step
 
 
-def done(key: str, title: str, citation: Citation, detail: str = "", ok: bool = True) -> Json:
-    return {"key": key, "title": title, "detail": detail, "confirmed": ok, **asdict(citation)}
+def confirmed(told: Instruction, detail: str = "", done: bool = True) -> Confirmed:
+    source, basis = told.citation.source, told.citation.basis
+    return Confirmed(told.key, told.title, detail, done, source, basis, told.text)
 
 
 @dataclass(slots=True)
@@ -21,26 +25,29 @@ class Act:
     holes: list[Hole]
     values: Json
     context: Context
-    # At most one effect for each hole; and what goes for the run as a whole.
-    effects: list[tuple[str, Json]] = field(default_factory=list)
-    shared: Json = field(default_factory=dict)
+    # The facts about each hole, those about the run as a whole, and the holes that it adds.
+    facts: dict[str, list[Fact]] = field(default_factory=dict)
+    shared: list[Fact] = field(default_factory=list)
+    new: list[NewAnchor] = field(default_factory=list)
 
     @property
     def variant(self) -> str:
         return self.choice.id.partition(":")[2]
 
-    def each(self, **effect: object) -> None:
-        self.effects += [(hole.id, effect) for hole in self.holes]
+    def add(self, anchor: str, *facts: Fact) -> None:
+        self.facts.setdefault(anchor, []).extend(facts)
 
-    def done(self, detail: str = "", ok: bool = True) -> Json:
-        """This step's line for the record."""
+    def each(self, *facts: Fact) -> None:
+        for hole in self.holes:
+            self.add(hole.id, *facts)
+
+    def confirmed(self, detail: str = "", done: bool = True) -> Confirmed:
+        """This step, as it was shown. The kit list is in the plan, and is not stored again."""
         step = self.step
-        return done(step.key, step.title, step.citation or PRACTICE, detail, ok)
+        text = "" if step.key == "kit" else step.text
+        told = Instruction(step.key, step.key, step.title, text, step.citation or PRACTICE)
+        return confirmed(told, detail, done)
 
-    def fault(self, code: str, message: str) -> list[Json]:
-        """A deviation from this step's instruction."""
-        return [Note(code, message, str(self.step.citation or PRACTICE)).to_json()]
-
-    def assess(self, hole: Hole, changes: Json) -> Json:
-        asked = self.step.key == "temperature" and "temperature" in changes
-        return assess(hole, changes, self.context, asked)
+    def trouble(self, what: Mishap, words: str = "") -> Trouble:
+        """Something that went against this step's instruction."""
+        return Trouble(what, words, str(self.step.citation or PRACTICE))

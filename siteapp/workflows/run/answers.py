@@ -1,21 +1,24 @@
-"""From an answer to the payload of its event."""
+"""From an answer to the body of its event."""
 
+from contextlib import suppress
+from dataclasses import replace
+
+from siteapp.model.bodies import Answered
 from siteapp.model.errors import InputError, StaleAnswerError
-from siteapp.model.events import canonical
+from siteapp.model.facts import Fact, Reading, Redo
 from siteapp.model.fields import read_fields
 from siteapp.model.names import either
-from siteapp.model.notes import Json
+from siteapp.workflows.context import Context
 from siteapp.workflows.run import mishaps, usual
 from siteapp.workflows.run.act import Act
-from siteapp.workflows.run.assess import Context
-from siteapp.workflows.run.guide import next_step
+from siteapp.workflows.run.guide import lapsed, next_step
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.step import ANSWER_FIELDS, Answer
 
 _ACTIONS = usual.ACTIONS | mishaps.ACTIONS
 
 
-def decide(run: Run, answer: Answer, context: Context) -> Json:
+def decide(run: Run, answer: Answer, context: Context) -> Answered:
     step = next_step(run, context.now, context.zone)
     choice = next((choice for choice in step.offered if choice.id == answer.choice), None)
     if answer.token != step.token or choice is None:
@@ -30,33 +33,50 @@ def decide(run: Run, answer: Answer, context: Context) -> Json:
         values["product"] = context.find(values["product"]).id
     holes = [hole for hole in run.holes.values() if hole.id in anchors]
     act = Act(run, step, choice, holes, choice.values | values, context)
+    _bring_up_to_date(act)
     _ACTIONS[choice.id.partition(":")[0]](act)
     shown = ", ".join(ANSWER_FIELDS[name].show(value) for name, value in values.items())
     if choice is step.entry:
         says = f"{step.title}: {shown}"
     else:
-        label = (
-            f"{choice.label} differs"
-            if choice in step.changes and choice not in step.choices
-            else choice.label
-        )
-        says = f"{step.title}: {label}" + (f" ({shown})" if shown else "")
-    effects = merged(act.effects)
-    touched = [hole.id for hole in holes] + [a for effect in effects for a in effect["anchors"]]
-    return {
-        "step": step.key,
-        "choice": choice.id,
-        "values": act.values,
-        "says": says,
-        "anchors": list(dict.fromkeys(touched)),
-        "effects": effects,
-        **act.shared,
-    }
+        differs = choice in step.changes and choice not in step.choices
+        says = f"{step.title}: {choice.label}{' differs' * differs}"
+        says += f" ({shown})" if shown else ""
+    named = tuple(dict.fromkeys((*(hole.id for hole in holes), *act.facts)))
+    return Answered(
+        step.key,
+        choice.id,
+        tuple(act.new),
+        (run.specified["project"], run.specified["mark"]) if act.new else (),
+        run.revision(),
+        anchors=named,
+        facts=(*act.shared, *_merged(act.facts, named)),
+        says=says,
+        tap=answer.tap,
+    )
 
 
-def merged(effects: list[tuple[str, Json]]) -> list[Json]:
-    """One entry for all the holes that an effect has in common."""
-    alike: dict[str, Json] = {}
-    for anchor, effect in effects:
-        alike.setdefault(canonical(effect), effect | {"anchors": []})["anchors"].append(anchor)
-    return list(alike.values())
+def _bring_up_to_date(act: Act) -> None:
+    """Records which steps have lapsed, and names a product file where the log lacks the run's."""
+    for hole in act.run.active:
+        if keys := lapsed(hole, act.context.now):
+            act.add(hole.id, Redo(keys))
+        if hole.versions[-1].product is None:
+            with suppress(InputError):
+                product = act.context.find(hole.facts["product"])
+                act.add(hole.id, Reading({}, act.context.file_of(product)))
+
+
+def _merged(facts: dict[str, list[Fact]], named: tuple[str, ...]) -> list[Fact]:
+    """The facts of holes that are alike are stored once."""
+    groups: list[tuple[list[Fact], list[str]]] = []
+    for anchor, own in facts.items():
+        if alike := next((anchors for others, anchors in groups if others == own), None):
+            alike.append(anchor)
+        else:
+            groups.append((own, [anchor]))
+    return [
+        fact if len(anchors) == len(named) else replace(fact, anchors=tuple(anchors))
+        for own, anchors in groups
+        for fact in own
+    ]

@@ -1,8 +1,11 @@
 """The questions about the site that open a run, one step each."""
 
+from siteapp.model.facts import Confirmed
+from siteapp.model.fields import FIELDS
 from siteapp.model.notes import PRACTICE, Citation
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.step import Choice, Step, ids
+from siteapp.workflows.standing.assessment import AnchorPlan
 
 # In the order asked. The key of each is the field that it fills.
 TITLES = {
@@ -31,15 +34,25 @@ _OPTIONS: dict[str, dict[str, object]] = {
 }
 
 
+def asked_for(plan: AnchorPlan) -> list[str]:
+    return [key for key in TITLES if key != "air_temperature" or plan.facts["times_follow_air"]]
+
+
 def asked_of(hole: Hole) -> list[str]:
-    air = hole.plan["facts"]["times_follow_air"]
-    return [key for key in TITLES if key != "air_temperature" or air]
+    return asked_for(hole.plan)
+
+
+def answered(key: str, value: object, more: str = "") -> Confirmed:
+    """None is "not measured" or "not known"."""
+    detail = "" if value is None else FIELDS[key].show(value) + more
+    return Confirmed(key, detail=detail, done=value is not None)
 
 
 def citation_of(key: str, hole: Hole) -> Citation:
-    if key == "cartridge_temperature" and (covered := hole.plan["cartridge_temperatures"]):
+    plan = hole.plan.content
+    if key == "cartridge_temperature" and (covered := plan["cartridge_temperatures"]):
         return Citation(covered["source"], covered["basis"])
-    return Citation(**hole.plan["times_citation"]) if key in FRESH else PRACTICE
+    return Citation(**plan["times_citation"]) if key in FRESH else PRACTICE
 
 
 def condition_step(key: str, holes: tuple[Hole, ...]) -> Step:
@@ -53,13 +66,19 @@ def condition_step(key: str, holes: tuple[Hole, ...]) -> Step:
         if key != "temperature" and len(concrete) == 1 and (same := concrete.pop()) is not None:
             options[f"Also {same:g} °C"] = same
         options["Not measured"] = None
+    scheduled = holes[0].specified.get(key) if key == "direction" else None
+    if scheduled:
+        options = dict(sorted(options.items(), key=lambda option: option[1] != scheduled))
     choices = tuple(
         Choice(f"state:{str(value).lower()}", label, anchors, values={key: value})
         for label, value in options.items()
     )
     title = "Age of the concrete" if key == "young_concrete" else TITLES[key]
     text = _TEXTS[key]
-    if key == "cartridge_temperature" and (covered := holes[0].plan["cartridge_temperatures"]):
-        text = f"Measure it. It must be {covered['text']}."
+    if key == "cartridge_temperature":
+        covered = holes[0].plan.content["cartridge_temperatures"]
+        text = f"Measure it. It must be {covered['text']}." if covered else text
+    elif scheduled:
+        text += f" {'The schedule' if holes[0].fixing else 'Its description'} says {scheduled}."
     citation = None if key == "direction" else citation_of(key, holes[0])
     return Step(key, title, text, holes, citation, entry, choices)

@@ -1,130 +1,221 @@
-"""Which step comes next: a pure function of the run's events and the time."""
+"""Which step comes next: a pure function of the run's standing and the time."""
 
-from dataclasses import replace
-from datetime import datetime
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import asdict, replace
+from datetime import datetime, timedelta
 
-from siteapp.model.notes import Json, Note
-from siteapp.workflows.project import needs_witness
-from siteapp.workflows.review import recalled
+from siteapp.catalog.product import Product
+from siteapp.model.errors import InputError
+from siteapp.model.facts import Detour, State
+from siteapp.model.notes import PRACTICE, Note
+from siteapp.workflows.fields import BUILT, MEASURED, described
+from siteapp.workflows.instructions import Instruction
+from siteapp.workflows.plan import make_plan
 from siteapp.workflows.run import conditions, dispensing, pages
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.problems import changes_for, problems_for
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.step import Step
 from siteapp.workflows.run.undo import undoable
+from siteapp.workflows.run.work import CLEANING
+from siteapp.workflows.standing.findings import notes_of
+from siteapp.workflows.standing.rules import held_by, label_faults
 
 # All holes go through one stage before any starts on the next.
 _STAGES = (
     *conditions.TITLES, "kit", "before-drill", "drill", "water", "clean", "before-cartridge",
     "witness", "cartridge", "marks", "before-mixer", "mixer", "inject",
 )  # fmt: skip
+CLEANING_STAGES = ("water", "clean", "before-cartridge")
 _RIPE = ("cured", "accepted")
 
 
 def next_step(run: Run, now: datetime, zone: str) -> Step:
-    step = _urgent(run, now) or _preparing(run, now, zone) or _finishing(run, now, zone)
-    last = undoable(run, now)
+    urgent = _urgent(run, now)
+    preparing = None if urgent else _preparing(run, now, zone)
+    step = urgent or preparing or _finishing(run, now, zone)
+    last, token = undoable(run, now), f"{len(run.turns)}:{step.key}"
+    # A tap confirms what the screen showed, so it must not be taken for a revised line.
+    if preparing and (revision := run.revision(BUILT)):
+        token += f":{revision}"
     return replace(
         step,
         problems=problems_for(run, step),
         changes=changes_for(run),
-        undo=last.payload["says"] if last else None,
-        token=f"{len(run.turns)}:{step.key}",
+        undo=last.says if last else None,
+        token=token,
     )
+
+
+def with_advice(step: Step, products: Iterable[Product]) -> Step:
+    """A STOP names the products on this device that would do. That is no part of a finding."""
+    advice: dict[Note, Note] = {}
+    for hole in step.holes if step.key == "objection" else ():
+        if (product := hole.versions[-1].product) and hole.plan.refusals:
+            with suppress(InputError):
+                plan = make_plan(described(hole.facts), product, hole.plan.allowances, products)
+                advice |= zip(hole.plan.refusals, plan.case.refusals, strict=False)
+    return replace(step, notes=tuple(advice.get(note, note) for note in step.notes))
 
 
 def due(hole: Hole) -> str | None:
     """What the installer still has to do here: "work" now, or "torque" after the cure."""
-    if hole.detour == "fill" or (
-        hole.state == "active" and (not hole.set_at or _open(hole, "wedge"))
-    ):
+    active = hole.state == State.ACTIVE
+    if hole.work.detour == Detour.FILL or (active and (not hole.set_at or _needs_wedge(hole))):
         return "work"
-    if (
-        hole.state == "active"
-        and not (hole.holds or hole.review.rejected)
-        and _open(hole, "torque")
-    ):
+    if active and not (hole.open or hole.review.rejected) and _after_the_cure(hole):
         return "torque"
     return None
 
 
-def _open(hole: Hole, key: str) -> bool:
-    return key not in hole.done and any(step["key"] == key for step in hole.plan["steps"])
+def _needs_wedge(hole: Hole) -> bool:
+    """Not where the direction became known only from paper or a correction: it is too late."""
+    work = hole.work
+    if "wedge" in work.done or work.from_paper or not hole.plan.has_step("wedge"):
+        return False
+    return not any(one.saw is not None and "direction" in one.values for one in work.changes)
+
+
+def _after_the_cure(hole: Hole) -> Instruction | None:
+    if "torque" not in hole.done and hole.plan.has_step("torque"):
+        return hole.plan.instruction("torque")
+    return hole.plan.instruction("gap") if hole.gap_open else None
+
+
+def steps_in(hole: Hole, *stages: str) -> tuple[str, ...]:
+    """Their keys. What a witness saw no longer holds once the hole has to be cleaned again."""
+    keys = [told.key for told in hole.plan.steps if told.stage in stages]
+    if "clean" in stages:
+        keys += (key for key in hole.done if key.startswith("clean-") and key not in keys)
+    return (*keys, *["witness"] * ("water" in stages))
+
+
+def lapsed(hole: Hole, now: datetime) -> tuple[str, ...]:
+    """The steps of an empty hole that were done, but have to be done again before it is injected:
+    because they are too old, or because its product now asks for other passes."""
+    if hole.injected_at or not hole.log or not hole.done:
+        return ()
+    keys = hole.work.too_old(now, hole.log.stale_after)
+    passes = (told for told in hole.plan.steps if told.stage == "clean" and told.key in hole.done)
+    if CLEANING in keys or any(hole.done[told.key].step.title != told.title for told in passes):
+        keys += steps_in(hole, *CLEANING_STAGES)
+    return tuple(key for key in keys if key in hole.done)
+
+
+def _lapses_at(run: Run, holes: tuple[Hole, ...]) -> datetime | None:
+    """When the mixer will have gelled, or a reading have gone stale."""
+    read = (h.done[key].since for h in holes for key in (*MEASURED, "hole") if key in h.done)
+    ends = [moment + run.log.stale_after for moment in read]
+    spent_at = dispensing.mixer_spent_at(run, holes[0])
+    return min([*ends, *[spent_at] * bool(spent_at)], default=None)  # type: ignore[type-var]
 
 
 def _urgent(run: Run, now: datetime) -> Step | None:
     """Mortar that is gelling comes before everything else."""
     wet = [hole for hole in run.active if hole.injected_at and not hole.set_at]
-    if holes := [hole for hole in wet if not hole.detour] or wet:
+    if holes := [hole for hole in wet if not hole.work.detour] or wet:
         return pages.setting(tuple(holes), now)
-    holes = [hole for hole in run.active if hole.set_at and _open(hole, "wedge")]
-    return pages.instruction(holes[0].instruction("wedge"), tuple(holes)) if holes else None
+    holes = [hole for hole in run.active if hole.set_at and _needs_wedge(hole)]
+    return pages.instruction(holes[0].plan.instruction("wedge"), tuple(holes)) if holes else None
 
 
 def _preparing(run: Run, now: datetime, zone: str) -> Step | None:
     empty = [hole for hole in run.active if not hole.injected_at]
     if objected := tuple(hole for hole in empty if hole.objections):
-        return pages.objection(objected)
+        return pages.objection(objected, revised=bool(run.revision()))
     if not empty:
         return None
-    if moved := [hole for hole in empty if hole.detour == "measure"]:
+    if moved := [hole for hole in empty if hole.work.detour == Detour.MEASURE]:
         return pages.measuring(moved[0])
     wanted = [(_wanted(run, hole, now), hole) for hole in empty]
-    first = min((told for told, _ in wanted), key=lambda t: (_STAGES.index(t["stage"]), t["key"]))
+    if all(_STAGES.index(told.stage) >= _STAGES.index("cartridge") for told, _ in wanted):
+        # With two products in a run, the one in the dispenser is finished first.
+        wanted = [pair for pair in wanted if dispensing.in_dispenser(run, pair[1])] or wanted
+    first = min((told for told, _ in wanted), key=lambda t: (_STAGES.index(t.stage), t.key))
     holes = tuple(hole for told, hole in wanted if told == first)
-    stage, cartridge = first["stage"], run.cartridge
+    # The cartridge and the mixer serve every hole still to be filled, whatever its own step.
+    alike = tuple(hole for hole in empty if hole.plan.product == holes[0].plan.product)
+    return _page(run, first, holes, alike, now, zone)
+
+
+def _page(
+    run: Run, told: Instruction, holes: pages.Holes, alike: pages.Holes, now: datetime, zone: str
+) -> Step:
+    stage = told.stage
     if stage in conditions.TITLES:
-        return conditions.condition_step(stage, holes)
+        return _again(conditions.condition_step(stage, holes), run, now)
     if stage == "witness":
         return pages.witnessing(holes)
     if stage == "kit":
         return pages.kit(holes)
     if stage == "cartridge":
-        # The cartridge and the mixer serve every hole still to be filled, whatever its own step.
-        same = tuple(hole for hole in empty if hole.plan["product"] == holes[0].plan["product"])
-        return pages.cartridge(first, same, dispensing.in_dispenser(run, holes[0]), holes[0])
-    faults = dispensing.label_faults(cartridge, now, zone) if cartridge else []
-    batches = [cartridge["batch"]] if cartridge and cartridge["batch"] else []
-    for recall in recalled(batches, run.specified["project"], run.recalls):
-        faults += [Note(**note) for note in recall.payload["deviations"]]
+        return pages.cartridge(told, alike, dispensing.in_dispenser(run, holes[0]), holes[0])
     loaded = _STAGES.index(stage) > _STAGES.index("cartridge")
-    if cartridge and faults and loaded and not cartridge["excused"]:
-        return pages.bad_label(tuple(empty), faults)
+    if loaded and (faults := _cartridge_faults(run, now, zone)):
+        return pages.bad_label(alike, faults)
     if stage == "inject":
-        step = pages.injecting(first, holes, dispensing.at_a_time(run, holes[0]))
-        return replace(step, lapses_at=dispensing.mixer_spent_at(run, holes[0]))
+        step = pages.injecting(told, holes, dispensing.at_a_time(run, holes[0]))
+        return replace(step, lapses_at=_lapses_at(run, step.holes))
     if stage == "mixer":
-        return pages.mixer(first, tuple(empty), paused="mixer" in run.fitted)
-    step = pages.instruction(first, holes)
+        return pages.mixer(told, alike, paused="mixer" in run.log.fitted)
+    step = _again(pages.instruction(told, holes), run, now)
     # Warnings come with the kit list, which "same again" skips and a flood comes after.
-    again = "follows" in run.start.payload
-    return pages.warned(step) if stage == "water" or (stage == "drill" and again) else step
+    repeated = run.log.opened.follows is not None
+    return pages.warned(step) if stage == "water" or (stage == "drill" and repeated) else step
 
 
-def _wanted(run: Run, hole: Hole, now: datetime) -> Json:
+def _again(step: Step, run: Run, now: datetime) -> Step:
+    """Says why a step that was done is asked once more."""
+    if not any(step.key in lapsed(hole, now) for hole in step.holes):
+        return step
+    limit = run.log.stale_after
+    if any(hole.work.too_old(now, limit) for hole in step.holes):
+        why = f"More than {limit / timedelta(hours=1):g} h have passed, so this is asked again."
+    else:
+        why = "The product has changed, so clean the hole as it asks."
+    return replace(step, notes=(Note("stale", why, str(PRACTICE)),))
+
+
+def _cartridge_faults(run: Run, now: datetime, zone: str) -> tuple[Note, ...]:
+    """What the judge would find if the cartridge in the dispenser were used now."""
+    cartridge = run.log.cartridge
+    if cartridge is None or cartridge.excused:
+        return ()
+    batches = [cartridge.batch] if cartridge.batch else []
+    recalls = run.recalls.in_force(batches, run.specified["project"])
+    faults = label_faults(asdict(cartridge), now, zone)
+    return notes_of((*faults, *(finding for recall in recalls for finding in held_by(recall))))
+
+
+def _wanted(run: Run, hole: Hole, now: datetime) -> Instruction:
     """The first thing that an empty hole still needs."""
+    done = hole.done.keys() - set(lapsed(hole, now))
     for key in (*conditions.asked_of(hole), "kit"):
-        if key not in hole.done:
-            return {"key": key, "stage": key}
-    for told in hole.plan["steps"]:
-        if told["key"] == "cartridge" and "witness" not in hole.done and needs_witness(hole):
-            return {"key": "witness", "stage": "witness"}
-        if told["key"] == "cartridge":
+        if key not in done:
+            return Instruction(key, key, "", "", PRACTICE)
+    for told in hole.plan.steps:
+        if told.key == "cartridge" and "witness" not in done and hole.needs_witness:
+            return Instruction("witness", "witness", "", "", PRACTICE)
+        if told.key == "cartridge":
             wanted = dispensing.needs_cartridge(run, hole)
-        elif told["key"] == "mixer":
+        elif told.key == "mixer":
             wanted = dispensing.needs_mixer(run, hole, now)
         else:
-            wanted = told["key"] not in hole.done
-        if wanted:
-            return dict(told)
-    return hole.instruction("inject")
+            wanted = told.key not in done
+        if wanted and told.stage in _STAGES:
+            return told
+    return hole.plan.instruction("inject")
 
 
 def _finishing(run: Run, now: datetime, zone: str) -> Step:
-    if holes := [hole for hole in run.holes.values() if hole.detour == "fill"]:
+    if holes := [hole for hole in run.holes.values() if hole.work.detour == Detour.FILL]:
         return pages.filling(tuple(holes))
     ripe = [hole for hole in run.active if due(hole) == "torque" and hole.status(now) in _RIPE]
-    if ripe:
-        told = ripe[0].instruction("torque")
-        return pages.torque(told, tuple(h for h in ripe if h.instruction("torque") == told))
-    return pages.waiting(tuple(run.holes.values()), now, zone)
+    # Every nut is tightened before any gap is filled.
+    steps = [(told, hole) for hole in ripe if (told := _after_the_cure(hole))]
+    if not steps:
+        return pages.waiting(tuple(run.holes.values()), now, zone)
+    first = min((told for told, _ in steps), key=lambda told: told.key == "gap")
+    alike = tuple(hole for told, hole in steps if told == first)
+    return pages.torque(first, alike) if first.key == "torque" else pages.instruction(first, alike)

@@ -1,111 +1,140 @@
-"""One anchor, as the events that concern it leave it."""
+"""One anchor: what was done to it, and the standing that the judge gives it."""
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from siteapp.model.events import Event, stamp
+from siteapp.model.bodies import RunStarted
+from siteapp.model.events import Event
+from siteapp.model.facts import State
 from siteapp.model.notes import Json, Note
-from siteapp.workflows.record import Photo, Review, StepLine
+from siteapp.workflows.fixing import Fixing
+from siteapp.workflows.project import Project, witnessed_by
+from siteapp.workflows.record import PlateStanding, Review
+from siteapp.workflows.run.work import Done, RunLog, Work
+from siteapp.workflows.standing.assessment import AnchorCheck, AnchorPlan
+from siteapp.workflows.standing.findings import Finding, notes_of
+from siteapp.workflows.standing.versions import Design, Version
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Hole:
-    id: str
+    work: Work
     number: int
-    # The number of the first anchor on its plate.
-    plate: int = 0
-    # "planned" (in no run yet), "active", "left" (out of its run for now) or "abandoned"
-    state: str = "active"
-    # The event that opened its run, or else the one that planned it.
-    opening: Event | None = None
-    # What the engineer asked for: `specified`, `as_designed` and `product_name`.
-    design: Json = field(default_factory=dict)
-    facts: Json = field(default_factory=dict)
-    plan: Json = field(default_factory=dict)
-    check: Json | None = None
-    # The anchor on its plate whose check is worse than its own, and so holds for both.
-    worst: "Hole | None" = None
-    # The id and the facts of each anchor on its plate that is set, or begun in another run.
-    fellows: tuple[tuple[str, Json], ...] = ()
-    done: dict[str, StepLine] = field(default_factory=dict)
-    # What stands against going on, and the fields whose change may lift it.
-    objections: tuple[Note, ...] = ()
-    objected_fields: tuple[str, ...] = ()
-    deviations: tuple[Note, ...] = ()
-    remarks: tuple[str, ...] = ()
-    # No reason for a hold, but worth a supervisor's look.
-    hints: tuple[Note, ...] = ()
-    # A step outside the plan that comes next: "refill", "fill" or "measure".
-    detour: str | None = None
+    state: State
+    # Its run and its line, where it has them, and its project.
+    log: RunLog | None
+    fixing: Fixing | None
+    project: Project
+    # The last is the one that is shown.
+    versions: list[Version]
+    # Other runs' accounts of this anchor, and other anchors that were given its number.
+    others: tuple["Hole", ...] = ()
+    twins: tuple["Hole", ...] = ()
+    # Its own stream and the recalls of its batches, in order.
+    said: tuple[Event, ...] = ()
+    # The rest is worked out by the judge.
     batches: tuple[str, ...] = ()
-    injected_at: datetime | None = None
-    gels_at: datetime | None = None
     set_at: datetime | None = None
-    # Minutes that an installer's later news may lengthen, but never shorten. None is "unknown".
+    # None is "unknown".
     cure_min: float | None = None
     initial_cure_min: float | None = None
-    # Seconds by which the clock has jumped since the element was set.
-    shift: float = 0
-    photos: tuple[Photo, ...] = ()
+    # Its own check, with the tightest distances on its plate, and any anchor there that is worse.
+    check: AnchorCheck | None = None
+    worst: "Hole | None" = None
+    # What has gone wrong, and what of that no supervisor has released.
+    findings: tuple[Finding, ...] = ()
+    open: tuple[Finding, ...] = ()
+    # What stands against going on with a hole that is still empty.
+    objections: tuple[Finding, ...] = ()
     review: Review = field(default_factory=Review)
+    plate: PlateStanding = field(default_factory=PlateStanding)
+    remarks: tuple[str, ...] = ()
+    # Its history, and the further events that its digest covers.
     events: tuple[Event, ...] = ()
+    digested: tuple[Event, ...] = ()
 
-    def instruction(self, key: str) -> Json:
-        return dict(next(step for step in self.plan["steps"] if step["key"] == key))
+    @property
+    def id(self) -> str:
+        return self.work.new.id
+
+    @property
+    def run(self) -> str | None:
+        return self.work.run
+
+    @property
+    def facts(self) -> Json:
+        return self.versions[-1].facts
+
+    @property
+    def plan(self) -> AnchorPlan:
+        return self.versions[-1].plan
+
+    @property
+    def design(self) -> Design:
+        return self.versions[-1].design
+
+    @property
+    def specified(self) -> Json:
+        return self.design.specified
+
+    @property
+    def label(self) -> str:
+        return f"{self.specified['mark']}/{self.number}"
+
+    @property
+    def done(self) -> dict[str, Done]:
+        return self.work.done
+
+    @property
+    def injected_at(self) -> datetime | None:
+        return self.work.injected_at
+
+    @property
+    def as_built(self) -> list[Version]:
+        """The versions that may be what is in the concrete."""
+        return [version for version in self.versions if version.only is None]
+
+    @property
+    def alive(self) -> bool:
+        """Whether it takes up a place on its plate."""
+        return self.state != State.ABANDONED and not self.review.rejected
+
+    @property
+    def needs_witness(self) -> bool:
+        """By the rule that held when its run began."""
+        opened = self.work.opening.body
+        rule = opened.witness if isinstance(opened, RunStarted) else "none"
+        return rule != "none" and any(witnessed_by(rule, one.facts) for one in self.as_built)
+
+    @property
+    def gap_open(self) -> bool:
+        """Whether the design counts on a filled gap, and nobody has said what became of it."""
+        corrected = any("gap_filled" in change.values for change in self.work.changes)
+        return self.plan.has_step("gap") and "gap" not in self.done and not corrected
 
     def after(self, minutes: float | None) -> datetime | None:
         if self.set_at is None or minutes is None:
             return None
-        return self.set_at + timedelta(minutes=minutes, seconds=max(0, self.shift))
-
-    def deviates(self, note: Note) -> None:
-        self.deviations = tuple(dict.fromkeys((*self.deviations, note)))
-
-    @property
-    def specified(self) -> Json:
-        specified: Json = self.design["specified"]
-        return specified
-
-    @property
-    def run(self) -> str | None:
-        begun = self.opening is not None and self.opening.kind == "run_started"
-        return self.opening.stream if self.opening and begun else None
+        return self.set_at + timedelta(minutes=minutes, seconds=max(0, self.work.shift))
 
     @property
     def cured_at(self) -> datetime | None:
         return self.after(self.cure_min)
 
     @property
-    def worked(self) -> bool:
-        """Whether anything has been done to the concrete."""
-        return (
-            bool(self.injected_at)
-            or "drill" in self.done
-            or (self.state == "abandoned" and bool(self.run))
-        )
-
-    @property
     def holds(self) -> tuple[Note, ...]:
-        """The deviations that no supervisor has released."""
-        return tuple(note for note in self.deviations if note not in self.review.released)
-
-    @property
-    def accepted(self) -> bool:
-        """An acceptance does not cover what came to light after it."""
-        at, cured_at = self.review.accepted_at, self.cured_at
-        unseen = set(self.deviations) - self.review.accepted_with
-        same = self.review.accepted_as_set == stamp(self.set_at)
-        return at is not None and same and not unseen and not (cured_at and cured_at > at)
+        return notes_of(self.open)
 
     def status(self, now: datetime) -> str:
-        if self.state == "abandoned":
+        if self.state == State.ABANDONED:
             return "abandoned"
         if self.review.rejected:
             return "rejected"
-        if self.holds:
+        if self.open:
             return "on_hold"
-        if self.accepted:
-            return "accepted"
-        if self.set_at:
-            return "cured" if self.cured_at and self.cured_at <= now else "curing"
-        return "in_progress" if self.state == "active" or self.worked else "planned"
+        if self.set_at is None:
+            return "in_progress" if self.state == State.ACTIVE or self.work.worked else "planned"
+        cured_at = self.cured_at
+        if cured_at and now < cured_at:
+            return "curing"
+        return "accepted" if self.review.accepted_at else "cured" if cured_at else "curing"

@@ -1,188 +1,146 @@
-"""What the answers do when a hole differs, or something goes wrong."""
+"""The facts that the answers state when a hole differs, or something goes wrong."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
-from siteapp.model.events import stamp
+from siteapp.model import facts
+from siteapp.model.bodies import NewAnchor
+from siteapp.model.facts import Detour, Mishap, State
 from siteapp.model.fields import FIELDS
-from siteapp.model.notes import PRACTICE, Json, Note
+from siteapp.model.notes import Json
 from siteapp.model.numbers import duration
+from siteapp.workflows.fields import OF_THE_PLATE, described, distances, stated
 from siteapp.workflows.run import conditions, dispensing
-from siteapp.workflows.run.act import Act
-from siteapp.workflows.run.assess import assess
+from siteapp.workflows.run.act import Act, confirmed
+from siteapp.workflows.run.guide import CLEANING_STAGES, steps_in
 from siteapp.workflows.run.hole import Hole
-from siteapp.workflows.run.plates import OF_THE_PLATE, distances
 from siteapp.workflows.run.step import ids
-from siteapp.workflows.run.usual import (
-    condition_line,
-    label_line,
-    new_cartridge,
-    set_effect,
-    told_line,
-)
+from siteapp.workflows.run.usual import inserted, label_read, new_cartridge
 from siteapp.workflows.times import covers, times_at
 
-_DECIDE = "Do not load it; have the supervisor decide."
-_CLEANING = ("water", "clean", "before-cartridge")
-# Facts of one hole in one place, which a hole drilled in its stead does not take over.
-_OF_THE_HOLE = ("embedment", "hole_depth", "batch", "expiry")
 
-
-def _keys(hole: Hole, *stages: str) -> list[str]:
-    """What a witness saw no longer holds once the hole has to be cleaned again."""
-    keys = [told["key"] for told in hole.plan["steps"] if told["stage"] in stages]
-    return keys + ["witness"] * ("water" in stages)
-
-
-def _implied(hole: Hole, values: Json, specified: Json) -> Json:
+def _implied(hole: Hole, values: Json) -> Json:
     """The stated change, and what follows from it."""
-    changes, depth = dict(values), hole.plan["hole_depth"]
+    changes, drilled = dict(values), hole.work.fixed_by is not None
     if "hole_depth" in values:
         embedment = hole.facts["embedment"]
-        wanted = embedment if hole.injected_at else max(embedment, specified["embedment"])
-        if (possible := min(wanted, values["hole_depth"])) != embedment:
-            changes["embedment"] = possible
-    elif "embedment" in values and ("drill" in hole.done or "hole_depth" in hole.facts):
-        changes["hole_depth"] = max(depth, values["embedment"])
-    if "drilling" in values and not _cleaned(hole):
+        wanted = embedment if hole.injected_at else max(embedment, hole.specified["embedment"])
+        changes["embedment"] = min(wanted, values["hole_depth"])
+    elif "embedment" in values and (drilled or "hole_depth" in hole.facts):
+        changes["hole_depth"] = max(hole.plan.hole_depth or 0, values["embedment"])
+    if "drilling" in values and not any(key in hole.done for key in steps_in(hole, "clean")):
         changes["cleaning"] = None
     if "product" in values:
         changes["cartridge"] = None
-    if "drill" in hole.done and values.keys() & {"product", "element"}:
-        changes |= {name: hole.plan[name] for name in ("bit", "drilling")}
     return {k: v for k, v in changes.items() if k in values or v != hole.facts.get(k)}
 
 
-def _cleaned(hole: Hole) -> bool:
-    return any(key in hole.done for key in _keys(hole, "clean"))
-
-
 def _change(act: Act, mending: bool = False) -> None:
+    names, context = act.values.keys(), act.context
+    file = context.file_of(context.find(act.values["product"])) if "product" in names else None
     for hole in act.holes:
-        effect = act.assess(hole, _implied(hole, act.values, hole.specified))
-        if asked := [key for key in act.values if key in conditions.asked_of(hole)]:
-            effect["done"] = [condition_line(key, act.values[key], hole) for key in asked]
-        if mending and act.values.keys() & {"hole_depth", "embedment", "bit", "drilling"}:
-            effect["redo"] = _keys(hole, "drill", "marks", *_CLEANING)
-        elif not hole.injected_at and act.values.keys() & {"hole_depth", "embedment", "element"}:
-            effect["redo"] = _keys(hole, "marks")
-        elif not hole.injected_at and act.values.get("hole", "dry") == "flooded":
-            effect["redo"] = _keys(hole, *_CLEANING)
-        act.effects.append((hole.id, effect))
+        changes = _implied(hole, act.values)
+        described(stated(hole.facts | changes))
+        act.add(hole.id, facts.Reading(changes, file))
+        for key in (key for key in names if key in conditions.asked_of(hole)):
+            act.add(hole.id, conditions.answered(key, act.values[key]))
+        if hole.injected_at:
+            continue
+        if mending and names & {"hole_depth", "embedment", "bit", "drilling"}:
+            act.add(hole.id, facts.Redo(steps_in(hole, "drill", "marks", *CLEANING_STAGES)))
+        elif names & {"hole_depth", "embedment", "element"}:
+            act.add(hole.id, facts.Redo(steps_in(hole, "marks")))
+        elif act.values.get("hole") == "flooded":
+            act.add(hole.id, facts.Redo(steps_in(hole, *CLEANING_STAGES)))
     if shared := {name: value for name, value in act.values.items() if name in OF_THE_PLATE}:
         # A hole that is still empty may yet be put right, so it must not hold one that is set.
         named, final = ids(act.holes), any(hole.injected_at for hole in act.holes)
         for hole in act.run.on_plates_of(named):
-            if (
-                hole.id not in named
-                and hole.state != "abandoned"
-                and (final or not hole.injected_at)
-            ):
-                act.effects.append((hole.id, act.assess(hole, shared)))
+            others = hole.id not in named and hole.state != State.ABANDONED
+            if others and (final or not hole.injected_at):
+                act.add(hole.id, facts.Reading(shared))
 
 
 def _measured(act: Act) -> None:
-    effect: Json = {"detour": None, "done": [act.done(act.step.text.partition("\n")[2])]}
     if act.variant:
-        message = f"The hole was moved, and its distances were not measured. {_DECIDE}"
-        effect["done"] = [act.done("not measured", ok=False)]
-        effect["deviations"] = act.fault("moved", message)
-    act.each(**effect)
+        act.each(act.confirmed("not measured", done=False), act.trouble(Mishap.NOT_MEASURED))
+    else:
+        act.each(act.confirmed(act.step.text.partition("\n")[2]))
+    act.each(facts.Diverted())
 
 
 def _reclean(act: Act) -> None:
     what = "Water ran back into the hole" if act.values else "Dirt got into the hole"
     for hole in act.holes:
-        # Water in the hole leaves the concrete wet, whatever it looks like once it is out again.
-        flooded = "flooded" in (act.values.get("hole"), hole.facts.get("hole"))
-        state = "flooded" if flooded else "wet"
-        effect = act.assess(hole, {"hole": state}) if act.values else {}
         if act.values:
-            effect["done"] = [condition_line("hole", state, hole)]
-        effect |= {"redo": _keys(hole, *_CLEANING), "remarks": [f"{what}: cleaning began again."]}
-        act.effects.append((hole.id, effect))
+            # Water in the hole leaves the concrete wet, whatever it looks like once it is out.
+            flooded = "flooded" in (act.values["hole"], hole.facts.get("hole"))
+            state = "flooded" if flooded else "wet"
+            act.add(hole.id, facts.Reading({"hole": state}), conditions.answered("hole", state))
+        redo = facts.Redo(steps_in(hole, *CLEANING_STAGES))
+        act.add(hole.id, redo, facts.Remark(f"{what}: cleaning began again."))
 
 
 def _record(act: Act) -> None:
     for hole in act.holes:
-        notes = [note.to_json() for note in hole.objections]
-        act.effects.append((hole.id, {"deviations": notes, "objections": []}))
+        act.add(hole.id, facts.Insisted(tuple(finding.seen for finding in hole.objections)))
 
 
 def _abandon(act: Act, why: str) -> None:
-    act.shared["of"] = [act.run.specified["project"], act.run.specified["mark"]]
     for hole in act.holes:
         anchor, number = act.context.new_anchor()
-        keeps = [*conditions.TITLES, "kit"]
-        new = {"id": anchor, "number": number, "plate": hole.plate}
-        new |= {"replaces": hole.id, "keeps": keeps}
-        act.shared.setdefault("new", []).append(new)
-        remark = f"Abandoned: {why} Replaced by number {number}."
-        fill = None if hole.injected_at else "fill"
-        effect = {"state": "abandoned", "detour": fill, "objections": [], "remarks": [remark]}
-        act.effects.append((hole.id, effect))
-        done = {key: line for key, line in hole.done.items() if key in keeps}
-        fresh = Hole(anchor, number, design=hole.design, facts=hole.facts, plan=hole.plan)
-        fresh.check, fresh.done = hole.check, done
-        effect = assess(fresh, {n: hole.specified.get(n) for n in _OF_THE_HOLE}, act.context)
+        place = hole.work.new
+        act.new.append(NewAnchor(anchor, number, place.plate, hole.id, place.joins))
+        act.add(
+            hole.id,
+            facts.Moved(State.ABANDONED),
+            facts.Diverted(None if hole.injected_at else Detour.FILL),
+            facts.Remark(f"Abandoned: {why} Replaced by number {number}."),
+        )
         remark = f"Drilled in place of number {hole.number}, so not where that one was planned."
-        detour = "measure" if distances(hole.facts) else None
-        act.effects.append((anchor, effect | {"remarks": [remark], "detour": detour}))
+        detour = Detour.MEASURE if distances(hole.facts) else None
+        act.add(anchor, facts.Remark(remark), facts.Diverted(detour))
 
 
 def _take_up(act: Act) -> None:
     """A hole that stood open may have got wet or dirty, and the weather has moved on."""
     for hole in act.holes:
-        redo = [*conditions.FRESH, *_keys(hole, *_CLEANING)]
-        done = {key: line for key, line in hole.done.items() if key not in redo}
-        effect = act.assess(replace(hole, done=done), dict.fromkeys(conditions.FRESH))
-        act.effects.append((hole.id, effect | {"state": "active", "redo": redo}))
+        redo = facts.Redo((*conditions.FRESH, *steps_in(hole, *CLEANING_STAGES)))
+        unknown = facts.Reading(dict.fromkeys(conditions.FRESH))
+        act.add(hole.id, facts.Moved(State.ACTIVE), redo, unknown)
 
 
 def _colder(act: Act) -> None:
     coldest = act.values["coldest"]
     reading = f"{FIELDS['temperature'].show(coldest)} was read during the cure"
     for hole in act.holes:
-        product = act.context.find(hole.plan["product"])
-        effect: Json = {"remarks": [f"{reading}, which does not change it."]}
-        if coldest < (least := product.bands[0].coldest):
-            message = (
-                f"{reading}, below {product.name}'s {least:g} °C. The cure is unknown. {_DECIDE}"
-            )
-            note = Note("cure_too_cold", message, str(product.bands_citation))
-            effect = {"deviations": [note.to_json()], "cure_min": None, "initial_cure_min": None}
-        elif covers(product, coldest) and hole.cure_min:
-            times = times_at(product, hole.plan["facts"], coldest, coldest)
-            if times.cure > hole.cure_min:
-                remark = f"{reading}, which lengthens it to {duration(times.cure)}."
-                effect = {"cure_min": times.cure, "initial_cure_min": times.initial_cure}
-                effect["remarks"] = [remark]
-        act.effects.append((hole.id, effect))
+        product, told = hole.versions[-1].product, f"{reading}."
+        if product and hole.cure_min and coldest >= product.bands[0].coldest:
+            told = f"{reading}, which does not change it."
+            if covers(product, coldest):
+                cure = times_at(product, hole.plan.facts, coldest, coldest).cure
+                if cure > hole.cure_min:
+                    told = f"{reading}, which lengthens it to {duration(cure)}."
+        act.add(hole.id, facts.Colder(coldest), facts.Remark(told))
 
 
 def _ran_out(act: Act) -> None:
-    hole, context = act.holes[0], act.context
-    used = hole.plan["counted_ml"] * len(act.holes) % dispensing.usable_ml(hole)
-    fitted = {"cartridge": label_line(hole, act.values), "mixer": told_line(hole, "mixer")}
-    cartridge = new_cartridge(hole, act.values) | {"used_ml": used}
-    act.shared |= {"cartridge": cartridge, "fitted": fitted, "flowed_at": stamp(context.now)}
-    faults = dispensing.label_faults(act.values, context.now, context.zone)
-    remark = f"Filled in part from a new cartridge: {fitted['cartridge']['detail']}."
-    more = {"deviations": [note.to_json() for note in faults]} if faults else {}
-    act.each(
-        batches=[act.values["batch"]], remarks=[remark], hints={"few_cartridges": None}, **more
-    )
+    hole = act.holes[0]
+    used = hole.plan.counted_ml * len(act.holes) % dispensing.usable_ml(hole)
+    cartridge = replace(new_cartridge(hole, act.values), used_ml=used)
+    label, mixer = label_read(hole, cartridge), confirmed(hole.plan.instruction("mixer"))
+    act.shared += facts.Loaded(cartridge), facts.Flowed()
+    act.shared += facts.Fitted("cartridge", label), facts.Fitted("mixer", mixer)
+    remark = facts.Remark(f"Filled in part from a new cartridge: {label.detail}.")
+    act.each(facts.Reading(act.values), remark)
 
 
-def _set_badly(code: str, detail: str, message: str) -> Callable[[Act], None]:
-    def action(act: Act) -> None:
-        act.each(**set_effect(act, detail), deviations=act.fault(code, f"{message} {_DECIDE}"))
-
-    return action
+def _set_badly(what: Mishap, detail: str) -> Callable[[Act], None]:
+    return lambda act: act.each(*inserted(act, detail), act.trouble(what))
 
 
-def _deviate(act: Act, code: str, message: str) -> None:
-    act.each(deviations=[Note(code, f"{message} {_DECIDE}", str(PRACTICE)).to_json()])
+def _refill(act: Act) -> None:
+    act.each(facts.Diverted(Detour.REFILL), facts.Remark("No mortar at the mouth at first."))
 
 
 def _said(act: Act) -> str:
@@ -195,18 +153,18 @@ ACTIONS: dict[str, Callable[[Act], None]] = {
     "measured": _measured,
     "reclean": _reclean,
     "record": _record,
-    "leave": lambda act: act.each(state="left"),
+    "leave": lambda act: act.each(facts.Moved(State.LEFT)),
     "take_up": _take_up,
     "hit_steel": lambda act: _abandon(act, "the drill hit steel."),
     "gelled": lambda act: _abandon(act, "the mortar gelled before the element was in."),
     "abandon": lambda act: _abandon(act, f"{_said(act)}."),
-    "refill": lambda act: act.each(detour="refill", remarks=["No mortar at the mouth at first."]),
-    "short": _set_badly("not_full", "no mortar at the mouth", "No mortar showed at the mouth."),
-    "set_late": _set_badly("late", "after the working time", "Set after the working time."),
+    "refill": _refill,
+    "short": _set_badly(Mishap.NOT_FULL, "no mortar at the mouth"),
+    "set_late": _set_badly(Mishap.LATE, "after the working time"),
     "ran_out": _ran_out,
     "colder": _colder,
-    "disturbed": lambda act: _deviate(act, "disturbed", "Moved or loaded before the cure ended."),
-    "turned": lambda act: _deviate(act, "turned", "It turned or came out when tightened."),
-    "deviation": lambda act: _deviate(act, "reported", f"The installer reports: {_said(act)}."),
-    "remark": lambda act: act.each(remarks=[f"The installer remarks: {_said(act)}."]),
+    "disturbed": lambda act: act.each(facts.Trouble(Mishap.DISTURBED)),
+    "turned": lambda act: act.each(facts.Trouble(Mishap.TURNED)),
+    "deviation": lambda act: act.each(facts.Trouble(Mishap.REPORTED, act.values["note"])),
+    "remark": lambda act: act.each(facts.Remark(f"The installer remarks: {_said(act)}.")),
 }

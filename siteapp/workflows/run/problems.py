@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from siteapp.model.description import EDGES
+from siteapp.model.facts import State
 from siteapp.model.fields import FIELDS
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.state import Run
@@ -23,8 +24,8 @@ def changes_for(run: Run) -> tuple[Choice, ...]:
         "spacing_x": first.facts.get("columns", 1) > 1,
         "spacing_y": first.facts.get("rows", 1) > 1,
         "positions": "positions" in first.facts,
-        "drilling_aid": "drilling_aid" in first.plan["facts"],
-        "air_temperature": first.plan["facts"]["times_follow_air"],
+        "drilling_aid": "drilling_aid" in first.plan.facts,
+        "air_temperature": first.plan.facts["times_follow_air"],
     }
     return tuple(
         Choice(f"change:{name}", FIELDS[name].label, ids(holes), pick=True, asks=(name,))
@@ -53,7 +54,7 @@ def problems_for(run: Run, step: Step) -> tuple[Choice, ...]:
     offer("colder", "Colder during the cure", lambda hole: hole.set_at, "coldest")
     offer("disturbed", "Moved or loaded too soon", lambda hole: hole.set_at)
     offer("leave", "Leave out for now", empty)
-    if left := [hole for hole in run.holes.values() if hole.state == "left"]:
+    if left := [hole for hole in run.holes.values() if hole.state == State.LEFT]:
         found.append(Choice("take_up", "Take up a hole left out", ids(left), pick=True))
     offer("abandon", "Abandon and replace", lambda hole: True, "note")
     offer("deviation", "Something else went wrong", lambda hole: True, "note")

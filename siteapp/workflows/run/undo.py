@@ -2,38 +2,41 @@
 
 from datetime import datetime, timedelta
 
+from siteapp.model import facts
+from siteapp.model.bodies import Answered, Undone
 from siteapp.model.errors import StaleAnswerError
 from siteapp.model.events import Event
-from siteapp.model.notes import PRACTICE, Json, Note
 from siteapp.workflows.run.state import Run
 
 # After this, lifting a hold or shortening a cure is no longer the mending of a wrong tap.
 _GRACE = timedelta(minutes=15)
-_GELLED = Note(
-    "inject_undone",
-    "Injecting was taken back after the working time had run out, so gelled mortar may be in "
-    "the hole. Have the supervisor look at it.",
-    str(PRACTICE),
-)
+_GRAVE = (
+    facts.Trouble, facts.Insisted, facts.Injected, facts.Colder, facts.Torqued, facts.Carried,
+)  # fmt: skip
 
 
 def undoable(run: Run, now: datetime) -> Event | None:
-    if not run.answers:
+    """No answer from before a revision of the line can be undone."""
+    last = run.log.answers[-1] if run.log.answers else None
+    if last is None or not isinstance(body := last.body, Answered):
         return None
-    last = run.answers[-1]
-    grave = any({"deviations", "cure_min"} & effect.keys() for effect in last.payload["effects"])
-    return None if grave and now - last.at > _GRACE else last
+    changes = (change for hole in run.holes.values() for change in hole.work.changes)
+    grave = any(isinstance(fact, _GRAVE) for fact in body.facts)
+    grave = grave or any(change.event == last.id for change in changes)
+    # A clock that was put back must not bring the grace back.
+    recent = -_GRACE <= now - last.at <= _GRACE
+    return last if body.revision == run.revision() and (recent or not grave) else None
 
 
-def undo(run: Run, token: str, now: datetime) -> Json:
-    """The payload of an `undone` event."""
+def undo(run: Run, token: str, now: datetime) -> Undone:
     last = undoable(run, now)
     if last is None or token.partition(":")[0] != str(len(run.turns)):
         raise StaleAnswerError("That can no longer be undone.")
-    anchors, says = last.payload["anchors"], last.payload["says"]
-    effects: list[Json] = [{"anchors": anchors, "remarks": [f"Undone as a wrong tap: {says}."]}]
-    for effect in last.payload["effects"]:
-        holes = [run.holes[anchor] for anchor in effect["anchors"] if "injected" in effect]
-        if gelled := [hole.id for hole in holes if hole.gels_at and now > hole.gels_at]:
-            effects.append({"anchors": gelled, "deviations": [_GELLED.to_json()]})
-    return {"undoes": last.id, "says": f"Undo: {says}", "anchors": anchors, "effects": effects}
+    body = last.body
+    assert isinstance(body, Answered)
+    found: list[facts.Fact] = [facts.Remark(f"Undone as a wrong tap: {last.says}.")]
+    injections = (fact for fact in body.facts if isinstance(fact, facts.Injected))
+    works = (run.log.works[a] for fact in injections for a in fact.anchors or body.anchors)
+    if gelled := tuple(work.new.id for work in works if work.gels_at and now > work.gels_at):
+        found.append(facts.Trouble(facts.Mishap.INJECT_UNDONE, anchors=gelled))
+    return Undone(last.id, anchors=body.anchors, facts=tuple(found), says=f"Undo: {last.says}")

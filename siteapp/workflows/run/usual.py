@@ -1,162 +1,155 @@
-"""What the answers of an ordinary run do."""
+"""The facts that the answers of an ordinary run state."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
+from siteapp.model import facts
 from siteapp.model.errors import InputError
-from siteapp.model.events import stamp
-from siteapp.model.fields import FIELDS
-from siteapp.model.notes import Citation, Json, Note
+from siteapp.model.facts import Cartridge, Confirmed, Fact, Mishap
+from siteapp.model.notes import Json
 from siteapp.model.numbers import duration, figure
 from siteapp.model.text import search_key
-from siteapp.workflows.hints import overdrawn
-from siteapp.workflows.run import conditions, dispensing
-from siteapp.workflows.run.act import Act, done
+from siteapp.workflows.fields import BUILT, DRILLED, LABEL
+from siteapp.workflows.run import dispensing
+from siteapp.workflows.run.act import Act, confirmed
+from siteapp.workflows.run.conditions import answered
 from siteapp.workflows.run.hole import Hole
 
 # Leaving one of these out is shown on the record, but does the bond no harm.
 _HARMLESS = ("kit", "marks", "torque")
-
-
-def condition_line(key: str, value: object, hole: Hole, more: str = "") -> Json:
-    detail = "" if value is None else FIELDS[key].show(value) + more
-    citation = conditions.citation_of(key, hole)
-    return done(key, conditions.TITLES[key], citation, detail, value is not None)
-
-
-def told_line(hole: Hole, key: str, detail: str = "", ok: bool = True) -> Json:
-    told = hole.instruction(key)
-    return done(key, told["title"], Citation(told["source"], told["basis"]), detail, ok)
+# What a plan assumes where nothing is stated, and the installer is then shown.
+_SHOWN_AT_DRILLING, _SHOWN_BY_INJECTION = ("drilling", "bit", "hole_depth"), ("cleaning",)
 
 
 def _state(act: Act) -> None:
     key = act.step.key
-    for hole in act.holes:
-        line = condition_line(key, act.values[key], hole)
-        act.effects.append((hole.id, act.assess(hole, act.values) | {"done": [line]}))
+    act.each(facts.Reading(act.values), answered(key, act.values[key]))
+
+
+def _fixed(hole: Hole, whole: bool) -> facts.Fixed:
+    """The values that the step showed, as far as earlier steps and readings do not hold them."""
+    work, names = hole.work, BUILT if whole else DRILLED
+    free = (name for name in names if name not in work.fixed and name not in work.readings)
+    shown = _SHOWN_BY_INJECTION if whole else _SHOWN_AT_DRILLING
+    assumed = {name: getattr(hole.plan, name) for name in shown if name not in hole.facts}
+    return facts.Fixed({n: hole.facts[n] for n in free if n in hole.facts}, assumed, whole)
+
+
+def _after_the_step(act: Act) -> None:
+    """What follows whether the step was done or left out."""
+    if act.step.key == "drill":
+        for hole in act.holes:
+            act.add(hole.id, _fixed(hole, whole=False))
+    elif act.step.key == "fill":
+        act.each(facts.Diverted())
 
 
 def _done(act: Act) -> None:
     plan, key = act.holes[0].plan, act.step.key
     detail = ""
     if key == "drill":
-        detail = f"{plan['drilling']}, bit {plan['bit']:g}, {figure(plan['hole_depth'])} mm deep"
-    elif key == "torque":
-        detail = f"at most {plan['max_torque']:g} Nm"
-    act.each(done=[act.done(detail)], **({"detour": None} if key == "fill" else {}))
+        detail = f"{plan.drilling}, bit {plan.bit:g}, {figure(plan.hole_depth or 0)} mm deep"
+    elif key == "torque" and plan.max_torque:
+        detail = f"at most {plan.max_torque:g} Nm"
+    act.each(act.confirmed(detail))
+    _after_the_step(act)
 
 
 def _not_done(act: Act) -> None:
-    effect: Json = {"done": [act.done("not done", ok=False)]}
-    if act.step.key == "fill":
-        effect["detour"] = None
-    if act.step.key not in _HARMLESS:
-        message = f"Not done: {act.step.title}. Have the supervisor decide what must be redone."
-        effect["deviations"] = act.fault("not_done", message)
-    act.each(**effect)
+    act.each(act.confirmed("not done", done=False))
+    if act.step.key == "gap":
+        # The check as built then says whether the plate does without it.
+        act.each(facts.Reading({"gap_filled": False}))
+    elif act.step.key not in _HARMLESS:
+        act.each(act.trouble(Mishap.NOT_DONE, act.step.title))
+    _after_the_step(act)
 
 
 def _witnessed(act: Act) -> None:
-    name = act.values["witness"]
+    name, signed_in = act.values["witness"], act.context.signed_in
     if search_key(name) == search_key(act.run.start.who):
         raise InputError("The witness must be someone other than the installer.")
-    if act.context.signed_in:
-        act.each(done=[act.done(name)])
-        return
-    message = f"The witness, {name}, was entered on a device without accounts."
-    hint = Note("witness", message, str(act.step.citation)).to_json()
-    act.each(done=[act.done(f"{name}, as entered on the device")], hints={"witness": hint})
+    detail = name if signed_in else f"{name}, as entered on the device"
+    act.each(act.confirmed(detail), facts.Witnessed(name, signed_in))
 
 
-def label_line(hole: Hole, label: Json) -> Json:
-    if not label.get("batch"):
-        return told_line(hole, "cartridge", "label not read", ok=False)
-    return told_line(hole, "cartridge", f"batch {label['batch']}, expiry {label['expiry']}")
+def label_read(hole: Hole, cartridge: Cartridge) -> Confirmed:
+    told = hole.plan.instruction("cartridge")
+    if not cartridge.batch:
+        return confirmed(told, "label not read", done=False)
+    return confirmed(told, f"batch {cartridge.batch}, expiry {cartridge.expiry}")
 
 
-def new_cartridge(hole: Hole, values: Json) -> Json:
-    label = {name: values.get(name) for name in ("batch", "expiry")}
-    state = {"used_ml": 0, "poured_ml": 0, "confirmed": True, "excused": False}
-    return {"product": hole.plan["product"], **label, **state}
+def new_cartridge(hole: Hole, values: Json) -> Cartridge:
+    return Cartridge(hole.plan.product, values.get("batch"), values.get("expiry"))
+
+
+def _in_use(act: Act) -> Cartridge:
+    return act.run.log.cartridge or Cartridge(act.holes[0].plan.product)
 
 
 def _cartridge(act: Act) -> None:
-    hole = act.holes[0]
-    act.shared["cartridge"] = new_cartridge(hole, act.values)
-    act.shared["fitted"] = {"cartridge": label_line(hole, act.values), "mixer": None}
+    cartridge = new_cartridge(act.holes[0], act.values)
+    label = facts.Fitted("cartridge", label_read(act.holes[0], cartridge))
+    act.shared += facts.Loaded(cartridge), label, facts.Fitted("mixer")
 
 
 def _same_cartridge(act: Act) -> None:
-    cartridge = act.run.cartridge or {}
+    cartridge = _in_use(act)
     # The installer sees the cartridge, and the app only estimates: there is enough for one more.
-    room = min(dispensing.usable_ml(hole) - hole.plan["counted_ml"] for hole in act.holes)
-    used = max(0, min(cartridge["used_ml"], room))
-    act.shared["cartridge"] = cartridge | {"used_ml": used, "confirmed": True}
-    act.shared["fitted"] = {"cartridge": label_line(act.holes[0], cartridge)}
+    room = min(dispensing.usable_ml(hole) - hole.plan.counted_ml for hole in act.holes)
+    cartridge = replace(cartridge, used_ml=max(0, min(cartridge.used_ml, room)), confirmed=True)
+    label = facts.Fitted("cartridge", label_read(act.holes[0], cartridge))
+    act.shared += facts.Loaded(cartridge), label
 
 
 def _empty(act: Act) -> None:
     full = max(dispensing.usable_ml(hole) for hole in act.holes)
-    act.shared["cartridge"] = (act.run.cartridge or {}) | {"used_ml": full}
+    act.shared.append(facts.Loaded(replace(_in_use(act), used_ml=full)))
 
 
 def _excuse(act: Act) -> None:
-    act.shared["cartridge"] = (act.run.cartridge or {}) | {"excused": True}
+    act.shared.append(facts.Loaded(replace(_in_use(act), excused=True)))
 
 
 def _mixer(act: Act) -> None:
-    line = act.done("not done", ok=False) if act.variant else act.done()
-    act.shared |= {"fitted": {"mixer": line}, "flowed_at": stamp(act.context.now)}
+    step = act.confirmed("not done", done=False) if act.variant else act.confirmed()
+    act.shared += facts.Fitted("mixer", step), facts.Flowed()
 
 
 def _inject(act: Act) -> None:
-    cartridge, plan, context = act.run.cartridge or {}, act.holes[0].plan, act.context
-    faults = dispensing.label_faults(cartridge, context.now, context.zone)
-    if (mixer := act.run.fitted["mixer"]).at is None:
-        message = "Injected without a new mixer and the discard. Have the supervisor decide."
-        faults.append(Note("mixer", message, str(mixer.citation)))
-    # Unlike the estimate of what is left, this is never put right by "same cartridge".
-    poured = cartridge["poured_ml"] + len(act.holes) * plan["mortar_ml"]
+    cartridge, plan, count = _in_use(act), act.holes[0].plan, len(act.holes)
+    used = round(cartridge.used_ml + count * plan.counted_ml, 6)
+    poured = round(cartridge.poured_ml + count * plan.mortar_ml, 6)
+    act.shared += facts.Loaded(replace(cartridge, used_ml=used, poured_ml=poured)), facts.Flowed()
+    label = facts.Reading({name: getattr(cartridge, name) for name in LABEL})
     for hole in act.holes:
-        working = hole.plan["working_min"]
-        effect = {
-            "injected": {"working_min": working},
-            "facts": {name: cartridge[name] for name in ("batch", "expiry")},
-            "batches": [cartridge["batch"]] if cartridge["batch"] else [],
-            "done": [act.done(f"working time {duration(working)}" if working else "")],
-        }
-        if hint := overdrawn(poured, plan["cartridge"]):
-            effect["hints"] = {"few_cartridges": hint}
-        if faults:
-            effect["deviations"] = [note.to_json() for note in faults]
-        effect |= {name: hole.plan[name] for name in ("cure_min", "initial_cure_min")}
-        act.effects.append((hole.id, effect))
-    used = cartridge["used_ml"] + len(act.holes) * plan["counted_ml"]
-    cartridge = cartridge | {"used_ml": used, "poured_ml": poured}
-    act.shared |= {"cartridge": cartridge, "flowed_at": stamp(context.now)}
+        working = hole.plan.working_min
+        step = act.confirmed(f"working time {duration(working)}" if working else "")
+        act.add(hole.id, label, _fixed(hole, whole=True), facts.Injected(working, poured), step)
+    if (mixer := act.run.log.fitted.get("mixer")) and not mixer.step.done:
+        source = f"{mixer.step.source} ({mixer.step.basis})"
+        act.each(facts.Trouble(Mishap.NO_NEW_MIXER, source=source))
 
 
-def set_effect(act: Act, detail: str) -> Json:
-    line = told_line(act.holes[0], "set", detail)
-    return {"done": [line], "set_at": stamp(act.context.now), "detour": None}
+def inserted(act: Act, detail: str) -> list[Fact]:
+    step = confirmed(act.holes[0].plan.instruction("set"), detail)
+    return [step, facts.Inserted(), *[facts.Diverted()] * any(h.work.detour for h in act.holes)]
 
 
 def _set(act: Act) -> None:
-    effect = set_effect(act, "mortar seen at the mouth")
+    act.each(*inserted(act, "mortar seen at the mouth"))
     if act.variant == "in_time":
-        effect["remarks"] = [
+        words = (
             "Setting was confirmed after the working time. The installer states that it was "
             "done within it. The cure counts from the confirmation."
-        ]
-    act.each(**effect)
+        )
+        act.each(facts.Remark(words))
 
 
 def _torque(act: Act) -> None:
-    applied, most = act.values["torque"], act.holes[0].plan["max_torque"]
-    effect = {"done": [act.done(f"{applied:g} Nm")]}
-    if applied > most:
-        message = f"Tightened to {applied:g} Nm, past the {most:g} Nm allowed. Ask the engineer."
-        effect["deviations"] = act.fault("torque", message)
-    act.each(**effect)
+    applied = act.values["torque"]
+    act.each(act.confirmed(f"{applied:g} Nm"), facts.Torqued(applied))
 
 
 ACTIONS: dict[str, Callable[[Act], None]] = {

@@ -1,0 +1,48 @@
+"""What an upgrade of the log has changed, and what it needs afterwards."""
+
+from dataclasses import dataclass
+
+from siteapp.model.search import Search
+from siteapp.services.product_files import supply
+from siteapp.services.site import Site
+from siteapp.store import lists, queries, upgrades
+from siteapp.workflows import streams
+from siteapp.workflows.upgrading import status_at
+
+
+@dataclass(frozen=True, slots=True)
+class Changed:
+    anchor: str
+    label: str
+    project: str
+    # Its status under the earlier release, and just after the upgrade.
+    before: str
+    after: str
+    reason: str
+
+
+def finish(site: Site) -> None:
+    """Format 0001 did not store the user's own product files, so those anchors had to wait."""
+    supply(site)
+    with site.database.write() as session:
+        lists.relist(session, map(streams.of_anchor, upgrades.compare(session, finally_=True)))
+
+
+def changes(site: Site, project: str | None = None) -> list[Changed]:
+    """Each stays in the list until a supervisor has decided on it, or corrected it."""
+    now = site.now()
+    with site.database.read() as session:
+        cards = queries.cards(session, Search(project, flag="upgraded"), now)
+        found = upgrades.changes(session, [card.id for card in cards])
+    return [
+        Changed(
+            card.id,
+            card.label,
+            card.project,
+            status_at(old, now),
+            status_at(new, now),
+            new["reason"],
+        )
+        for card in cards
+        for old, new in [found[card.id]]
+    ]

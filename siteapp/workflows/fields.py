@@ -1,0 +1,49 @@
+"""Whose word each field of a description is: the crew's or the engineer's."""
+
+from siteapp.model.description import EDGES, LOADS, Description
+from siteapp.model.notes import Json
+
+# Facts of the whole plate. A change in one of them goes for every anchor on it.
+OF_THE_PLATE = (*EDGES, "spacing_x", "spacing_y", "positions", "thickness")
+GRID = ("columns", "rows", "spacing_x", "spacing_y")
+# A revised line no longer changes these once the hole is drilled, nor the rest once it is injected.
+DRILLED = (
+    "embedment", "hole_depth", "bit", "drilling", "drilling_aid", "direction", "columns", "rows",
+    *OF_THE_PLATE,
+)  # fmt: skip
+BUILT = ("product", "element", "steel", "cleaning", "hole", "cartridge", "dispenser", *DRILLED)
+MEASURED = ("temperature", "air_temperature", "cartridge_temperature")
+LABEL = ("batch", "expiry")
+OF_THE_WORK = ("installer", *LABEL, "set_at")
+CORRECTABLE = (*LABEL, "set_at", *MEASURED, "location", *BUILT, "gap_filled")
+# What the site states of these can make a check fail, but never make it pass.
+ENGINEERS = (
+    *LOADS, "sustained", "gamma_c", "concrete", "cracked", "seismic", "temperature_range",
+    "working_life", "bond_conditions", "k_m", "k_tr", "lever_arm", "restrained", "gap_filled",
+    "displacement_limit", "dense_reinforcement", "splitting_reinforcement", "edge_reinforcement",
+    "plate_x", "plate_y", "use",
+)  # fmt: skip
+
+
+def stated(values: Json) -> Json:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def distances(facts: Json) -> list[str]:
+    """The stated distances that moving a hole can change."""
+    return [name for name in OF_THE_PLATE if name in facts and name != "thickness"]
+
+
+def is_loaded(facts: Json) -> bool:
+    return any(facts.get(name) for name in LOADS)
+
+
+def on_a_plate(facts: Json) -> int:
+    return len(facts.get("positions") or ()) or facts.get("columns", 1) * facts.get("rows", 1)
+
+
+def described(facts: Json) -> Description:
+    """For values that have been read already. Raises InputError if they contradict each other."""
+    if "positions" in facts:
+        facts = facts | {"positions": tuple(map(tuple, facts["positions"]))}
+    return Description(**facts).consistent()

@@ -1,0 +1,311 @@
+"""What the events of a run say was done. It holds facts only, and needs no product file."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from siteapp.model import bodies, facts, format_0001
+from siteapp.model.bodies import Line, NewAnchor, RunStarted
+from siteapp.model.dates import local
+from siteapp.model.events import Event, in_order, set_aside, withdrawn
+from siteapp.model.facts import Cartridge, Confirmed, Detour, Fact, Seen, State
+from siteapp.model.notes import Json, Note
+from siteapp.workflows.fields import BUILT, DRILLED, LABEL, MEASURED
+from siteapp.workflows.record import Photo
+
+# The questions about the site. A hole drilled in another's stead takes their answers over.
+CONDITIONS = ("direction", *MEASURED, "hole", "young_concrete")
+# Facts of one hole in one place, which such a hole does not take over.
+_OF_THE_HOLE = ("embedment", "hole_depth", *LABEL)
+# Stands for all the passes, among the keys of steps that have gone stale.
+CLEANING = "cleaning"
+# What a withdrawal takes back. The rest of such an event was done all the same.
+_REPORTS = (facts.Trouble, facts.Colder, facts.Carried, facts.Remark)
+_TURNS = (RunStarted, bodies.Answered, bodies.Undone)
+
+
+@dataclass(frozen=True, slots=True)
+class Done:
+    """An answered step."""
+
+    step: Confirmed
+    at: datetime
+    who: str
+    # The same moment, by the clock as it runs after any jumps.
+    since: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """Values that were stated after injection."""
+
+    event: str
+    values: Json
+    set_at: datetime | None = None
+    # For a supervisor's correction, the changes that it saw. None for the installer's word.
+    saw: tuple[str, ...] | None = None
+
+
+@dataclass(slots=True)
+class Work:
+    """One run's account of one anchor. An anchor that is only planned has an empty one."""
+
+    new: NewAnchor
+    # The event that opened its run, or else the one that planned it.
+    opening: Event
+    # The line that the run began to.
+    line: Line
+    state: State = State.ACTIVE
+    # What was stated on site up to injection, and since. None is "not known".
+    readings: Json = field(default_factory=dict)
+    changes: tuple[Change, ...] = ()
+    last_read: tuple[str, ...] = ()
+    # Each time that the installer went past a STOP: the readings then, and the findings.
+    insisted: tuple[tuple[Json, tuple[Seen, ...]], ...] = ()
+    # The fields that confirmed steps have fixed, with None for an unstated one; what the plan had
+    # assumed for such fields; and the event that fixed the first.
+    fixed: Json = field(default_factory=dict)
+    assumed: Json = field(default_factory=dict)
+    fixed_by: Event | None = None
+    # Revisions of product files that readings have named, the latest first.
+    files: tuple[str, ...] = ()
+    done: dict[str, Done] = field(default_factory=dict)
+    detour: Detour | None = None
+    injected_at: datetime | None = None
+    injection: facts.Injected | None = None
+    gels_at: datetime | None = None
+    # The steps whose answers were too old when the hole was injected.
+    stale: tuple[str, ...] = ()
+    set_at: datetime | None = None
+    set_by: Event | None = None
+    from_paper: bool = False
+    # Seconds by which the clock has jumped since the element was set.
+    shift: float = 0
+    # Troubles, colder readings, torques and witnesses, each with its event.
+    reports: tuple[tuple[Fact, Event], ...] = ()
+    remarks: tuple[str, ...] = ()
+    photos: tuple[Photo, ...] = ()
+    events: tuple[Event, ...] = ()
+    # How many devices answered for it without sight of each other. 0 if none did.
+    forks: int = 0
+    # What is left of an earlier release's verdicts: see the last classes in model/facts.py.
+    carried: tuple[Note, ...] = ()
+    stored: tuple[Json, ...] = ()
+    revised: tuple[facts.Revised, ...] = ()
+
+    @property
+    def run(self) -> str | None:
+        return self.opening.stream if isinstance(self.opening.body, RunStarted) else None
+
+    @property
+    def worked(self) -> bool:
+        """Whether anything has been done to the concrete."""
+        given_up = self.state == State.ABANDONED and self.run is not None
+        return bool(self.injected_at or self.fixed_by) or given_up
+
+    def reported(self, kind: Any) -> list[tuple[Any, Event]]:
+        return [pair for pair in self.reports if isinstance(pair[0], kind)]
+
+    def too_old(self, now: datetime, limit: timedelta) -> tuple[str, ...]:
+        """The readings that are older than the limit, and CLEANING if its last pass is."""
+        oldest, done = now - limit, self.done
+        found = [key for key in (*MEASURED, "hole") if key in done and done[key].since < oldest]
+        passes = [line.since for key, line in done.items() if key.startswith("clean-")]
+        return (*found, CLEANING) if passes and max(passes) < oldest else tuple(found)
+
+
+@dataclass(slots=True)
+class RunLog:
+    """A run as its events leave it."""
+
+    start: Event
+    opened: RunStarted
+    works: dict[str, Work] = field(default_factory=dict)
+    cartridge: Cartridge | None = None
+    # How the cartridge and the mixer now in use were confirmed, and when mortar last flowed.
+    fitted: dict[str, Done] = field(default_factory=dict)
+    flowed_at: datetime | None = None
+    order: int = 0
+    # Every event that moved the run on. A photo or a jump of the clock does not.
+    turns: list[Event] = field(default_factory=list)
+    # The answers that can still be undone, oldest first.
+    answers: list[Event] = field(default_factory=list)
+    withdrawn: set[str] = field(default_factory=set)
+    unreadable: list[Event] = field(default_factory=list)
+
+    @property
+    def stale_after(self) -> timedelta:
+        return timedelta(hours=self.opened.stale_hours)
+
+
+def fold_run(events: Iterable[Event]) -> RunLog | None:
+    """None until the run's first event has arrived."""
+    ordered = format_0001.settle(in_order(events))
+    if not ordered or not isinstance(opened := ordered[0].body, RunStarted):
+        return None
+    aside = set_aside(ordered)
+    log = RunLog(ordered[0], opened, withdrawn=withdrawn(ordered, aside))
+    for event in ordered:
+        _advance(log, event, event.id not in aside)
+    if len({event.order for event in ordered}) < len(ordered):
+        _count_forks(log, ordered)
+    return log
+
+
+def _advance(log: RunLog, event: Event, stands: bool) -> None:
+    body, log.order = event.body, event.order
+    if isinstance(body, _TURNS):
+        log.turns.append(event)
+    for new in getattr(body, "new", ()):
+        _add(log, new, stands)
+    works = _known(log, getattr(body, "anchors", ()))
+    for work in works:
+        work.events += (event,)
+    if not stands:
+        return
+    if isinstance(body, bodies.Answered):
+        log.answers.append(event)
+    if isinstance(body, bodies.OfARun):
+        _apply_facts(log, event, body, works)
+    if isinstance(body, bodies.Corrected | bodies.Withdrawn):
+        log.answers.clear()  # A supervisor has gone by them.
+    elif isinstance(body, bodies.Photographed):
+        for work in works:
+            work.photos += (Photo(body.photo, body.title, event.at, event.who),)
+    elif isinstance(body, bodies.ClockJumped):
+        _jump(log, event, body, works)
+    elif isinstance(body, bodies.Malformed):
+        log.unreadable.append(event)
+
+
+def _known(log: RunLog, anchors: Iterable[str]) -> list[Work]:
+    """The event that adds a hole may be on a device that has not synced yet."""
+    return [log.works[anchor] for anchor in anchors if anchor in log.works]
+
+
+def _add(log: RunLog, new: NewAnchor, stands: bool) -> None:
+    earlier = list(log.works.values())[:1] if len(log.turns) > 1 else []
+    work = log.works[new.id] = Work(new, log.start, log.opened.line)
+    if like := earlier and (log.works.get(new.replaces or "") or earlier[0]):
+        readings = like.readings.copy()
+        for change in like.changes:
+            readings |= change.values
+        work.readings = {k: v for k, v in readings.items() if k not in (*_OF_THE_HOLE, "set_at")}
+        work.done = {key: like.done[key] for key in (*CONDITIONS, "kit") if key in like.done}
+        work.files, work.events = like.files, like.events
+        work.stored, work.revised = like.stored, like.revised
+    if not stands:
+        # Its id may be on a tag by now, so it stays in the log.
+        work.state, work.remarks = State.ABANDONED, ("Never drilled: it was added by a wrong tap.",)
+
+
+def _done(step: Confirmed, event: Event) -> Done:
+    at = step.at or event.at
+    return Done(step, at, step.who or event.who, at)
+
+
+def _apply_facts(log: RunLog, event: Event, body: bodies.OfARun, named: list[Work]) -> None:
+    for fact in body.facts:
+        works = named if fact.anchors is None else _known(log, fact.anchors)
+        if isinstance(fact, Confirmed):
+            done = _done(fact, event)
+            for work in works:
+                work.done[fact.key] = done
+        elif isinstance(fact, facts.Loaded):
+            log.cartridge = fact.cartridge
+        elif isinstance(fact, facts.Fitted):
+            log.fitted.pop(fact.part, None)
+            log.fitted |= {fact.part: _done(fact.step, event)} if fact.step else {}
+        elif isinstance(fact, facts.Flowed):
+            log.flowed_at = fact.at or event.at
+        elif event.id not in log.withdrawn or not isinstance(fact, _REPORTS):
+            for work in works:
+                _apply(log, work, fact, event)
+
+
+def _apply(log: RunLog, work: Work, fact: Fact, event: Event) -> None:
+    match fact:
+        case facts.Reading():
+            _read(work, fact, event)
+        case facts.Stored(results):
+            work.stored += (results,)
+        case facts.Fixed(values, assumed, whole):
+            names = BUILT if whole else DRILLED
+            work.fixed = {name: values.get(name) for name in names} | work.fixed
+            work.assumed, work.fixed_by = work.assumed | assumed, work.fixed_by or event
+        case facts.Injected(working_min):
+            work.stale = work.too_old(event.at, log.stale_after)
+            work.done |= log.fitted
+            work.injected_at, work.injection = event.at, fact
+            work.gels_at = event.at + timedelta(minutes=working_min) if working_min else None
+        case facts.Inserted(paper_time):
+            set_at = paper_time or event.at
+            # Nothing was set before it was injected, whatever a paper form says.
+            work.set_at = max(set_at, work.injected_at or set_at) if paper_time else set_at
+            work.injected_at = work.injected_at or set_at
+            work.set_by, work.from_paper = event, paper_time is not None
+            if paper_time:
+                log.answers.clear()
+        case facts.Redo(keys):
+            work.done = {key: done for key, done in work.done.items() if key not in keys}
+        case facts.Moved(state):
+            work.state = state
+        case facts.Diverted(detour):
+            work.detour = detour
+        case facts.Remark(words):
+            work.remarks += (words,)
+        case facts.Insisted(findings):
+            work.insisted += ((work.readings, findings),)
+        case facts.Carried(note):
+            # That release told a second occurrence from the first by its source.
+            again = f"{note.source}; again at {local(event.at, event.zone, seconds=True)}"
+            work.carried += (replace(note, source=again) if note in work.carried else note,)
+        case facts.Revised():
+            work.revised += (fact,)
+        case _:
+            work.reports += ((fact, event),)
+
+
+def _read(work: Work, reading: facts.Reading, event: Event) -> None:
+    if reading.file:
+        work.files = (reading.file, *work.files)
+    if not work.injected_at:
+        work.readings = work.readings | reading.values
+        if not isinstance(event.body, RunStarted):
+            work.last_read = tuple(reading.values) or work.last_read
+        return
+    saw = event.body.saw if isinstance(event.body, bodies.Corrected) else None
+    work.changes += (Change(event.id, reading.values, reading.set_at, saw),)
+    if reading.set_at and not format_0001.is_old(event):
+        work.shift = 0  # The corrected time is by the clock as it is now.
+
+
+def _jump(log: RunLog, event: Event, jump: bodies.ClockJumped, works: list[Work]) -> None:
+    shift = timedelta(seconds=jump.shift)
+    if log.flowed_at:
+        log.flowed_at = log.flowed_at + shift if jump.timed else None
+    for work in works:
+        work.remarks += (f"{jump.says}. The cure is not shortened.",)
+        if work.set_at:
+            work.shift += jump.shift
+        elif work.gels_at:
+            # After a jump that nobody timed, no working time can be vouched for.
+            work.gels_at = work.gels_at + shift if jump.timed else event.at
+        elif jump.timed or jump.shift < 0:
+            work.done = {
+                k: replace(done, since=done.since + shift) for k, done in work.done.items()
+            }
+
+
+def _count_forks(log: RunLog, ordered: list[Event]) -> None:
+    """Two events in one place were written without sight of each other."""
+    orders = [event.order for event in ordered]
+    fork = next(order for place, order in enumerate(orders[1:]) if order == orders[place])
+    since = [event for event in log.turns if event.order >= fork]
+    for anchor, work in log.works.items():
+        own = [event for event in since if anchor in getattr(event.body, "anchors", ())]
+        # Copies of one log write under one name, but then in the same places.
+        devices = len({event.device for event in own})
+        if devices > 1 or len({event.order for event in own}) < len(own):
+            work.forks = max(2, devices)

@@ -1,0 +1,1 @@
+"""The judge: from facts, demands and decisions to each anchor's standing."""

@@ -1,0 +1,119 @@
+"""What is still open in a project. It is complete when nothing is."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from siteapp.model.notes import Json
+from siteapp.model.numbers import spans
+from siteapp.model.text import search_key
+from siteapp.workflows.card import Card, card_of
+from siteapp.workflows.project import Project
+from siteapp.workflows.proof import lots_of
+from siteapp.workflows.record import PlateStanding, Record
+
+# An anchor with one of these statuses is no part of the works.
+GONE = ("rejected", "abandoned")
+_LONGEST_LIST = 220
+
+
+class Item(NamedTuple):
+    words: str
+    number: int
+    # Which anchors, marks or lots: the first of them, if they are many.
+    which: str
+
+
+@dataclass(frozen=True, slots=True)
+class Outline:
+    """As much of a record as this needs. A whole project's are held at once."""
+
+    card: Card
+    design_fails: bool
+    built_fails: bool
+    note_waiting: bool
+    plate: PlateStanding
+    scheduled: int | None
+    disputed: bool
+    gap_open: bool
+
+    @classmethod
+    def of(cls, record: Record) -> "Outline":
+        def fails(check: Json | None) -> bool:
+            return check is not None and not check["ok"]
+
+        # Without a schedule the "design" is only what was typed, and a correction puts that right.
+        mended = record.scheduled is None and record.as_built and record.as_built["ok"]
+        return cls(
+            card_of(record),
+            fails(record.as_designed) and not mended,
+            fails(record.as_built),
+            record.review.note_for is not None,
+            record.plate,
+            record.scheduled,
+            record.disputed,
+            record.gap_open,
+        )
+
+
+def open_items(anchors: Sequence[Outline], project: Project) -> list[Item]:
+    """The most pressing first."""
+    standing = [anchor for anchor in anchors if anchor.card.status not in GONE]
+    lots = lots_of((anchor.card for anchor in anchors), project)
+    to_draw = [f"{lot.name} ({lot.to_draw})" for lot in lots if lot.to_draw]
+    plates = {anchor.plate.name: anchor.card for anchor in standing if anchor.plate.lacks}
+    have = Counter(search_key(anchor.card.mark) for anchor in standing)
+
+    def those(words: str, applies: Callable[[Outline], object]) -> Item:
+        return item_of(words, [anchor.card for anchor in standing if applies(anchor)])
+
+    def status(words: str, name: str) -> Item:
+        return those(words, lambda anchor: anchor.card.status == name)
+
+    def marks(words: str, found: Iterable[Outline]) -> Item:
+        names = list(dict.fromkeys(anchor.card.mark for anchor in found))
+        return Item(words, len(names), _listed(names, "mark"))
+
+    short = (a for a in anchors if (a.scheduled or 0) > have[search_key(a.card.mark)])
+    noted = (a.card for a in anchors if a.note_waiting and a.card.status != "abandoned")
+    items = [
+        status("On hold: do not load", "on_hold"),
+        marks("Marks that fail their design check", (a for a in standing if a.design_fails)),
+        those("Anchors that fail their check as built", lambda anchor: anchor.built_fails),
+        marks("Marks with two rival revisions", (a for a in anchors if a.disputed)),
+        item_of("Plates that lack an anchor", list(plates.values())),
+        marks("Marks that lack anchors: import the schedule again", short),
+        status("Planned, not installed", "planned"),
+        status("In progress", "in_progress"),
+        status("Curing: do not load yet", "curing"),
+        those("Gaps not filled yet", lambda anchor: anchor.gap_open),
+        status("Cured, but not accepted", "cured"),
+        those("Proof tests due", lambda anchor: anchor.card.proof == "due"),
+        Item("Proof tests still to draw", sum(x.to_draw for x in lots), _listed(to_draw, "lot")),
+        item_of("Unanswered notes", list(noted)),
+    ]
+    return [item for item in items if item.number]
+
+
+def item_of(words: str, cards: Sequence[Card]) -> Item:
+    return Item(words, len(cards), _listed(labels(cards), "mark"))
+
+
+def labels(cards: Iterable[Card]) -> list[str]:
+    """One for each mark, such as "B14/1–3, 7"."""
+    numbers: dict[str, set[int]] = {}
+    for card in cards:
+        numbers.setdefault(card.mark, set()).add(card.number)
+    return [f"{mark}/{spans(found)}" for mark, found in numbers.items()]
+
+
+def _listed(names: Sequence[str], noun: str) -> str:
+    shown: list[str] = []
+    for name in names:
+        if shown and len("; ".join([*shown, name])) > _LONGEST_LIST:
+            break
+        cut = len(name) > _LONGEST_LIST
+        shown.append(f"{name[:_LONGEST_LIST].rpartition(', ')[0]} and more" if cut else name)
+    more = len(names) - len(shown)
+    return "; ".join(shown) + (f"; and {more} more {noun}{'s' * (more != 1)}" if more else "")

@@ -1,0 +1,202 @@
+"""What supervisors' decisions come to. Each covers what it saw, and no more."""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from siteapp.model import bodies, format_0001
+from siteapp.model.batches import batch_key
+from siteapp.model.bodies import Cleared, Decision, Reader, Recalled
+from siteapp.model.dates import local
+from siteapp.model.events import Event, canonical, in_order, set_aside, stamp, withdrawn
+from siteapp.model.facts import Seen, State
+from siteapp.model.notes import Note
+from siteapp.model.text import search_key
+from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.standing.findings import LOG, Finding
+from siteapp.workflows.standing.proof import judged_test
+
+_WITHDRAWABLE = (bodies.Holding, bodies.Noted)
+# The answers in a run that only report something.
+_WITHDRAWABLE_ANSWERS = ("colder", "disturbed", "turned", "deviation")
+
+
+class Recalls:
+    """Every recall that stands. It also reaches anchors that are set, or synced, after it."""
+
+    def __init__(self, events: Iterable[Event] = ()) -> None:
+        ordered = in_order(events)
+        void = set_aside(ordered)
+        gone = void | withdrawn(ordered, void)
+        self._by_batch: dict[str, list[Event]] = {}
+        self._lifts: list[tuple[Event, Cleared]] = []
+        for event in (event for event in ordered if event.id not in gone):
+            if batch := recalled_batch(event):
+                self._by_batch.setdefault(batch_key(batch), []).append(event)
+            elif isinstance(event.body, Cleared):
+                self._lifts.append((event, event.body))
+
+    def of(self, batches: Iterable[str], project: str | None) -> list[Event]:
+        """With those that were lifted. Without a project, those of any."""
+        if not self._by_batch:
+            return []
+        keys, place = dict.fromkeys(map(batch_key, batches)), project and search_key(project)
+        found = (event for key in keys for event in self._by_batch.get(key, ()))
+        return [e for e in found if not place or getattr(e.body, "project", None) in (None, place)]
+
+    def lift_of(self, recall: Event, project: str | None) -> Event | None:
+        """The event that lifted it in that project, or without a project wherever it held."""
+        places = None, search_key(project) if project else getattr(recall.body, "project", None)
+        lifts = (
+            e for e, lift in self._lifts if recall.id in lift.recalls and lift.project in places
+        )
+        return next(lifts, None)
+
+    def in_force(self, batches: Iterable[str], project: str | None) -> list[Event]:
+        return [event for event in self.of(batches, project) if not self.lift_of(event, project)]
+
+
+def recalled_batch(event: Event) -> str | None:
+    """Also of a recall that cannot be read otherwise."""
+    if isinstance(event.body, Recalled):
+        return event.body.batch
+    batch = event.payload.get("batch") if event.kind == Recalled.kind else None
+    return batch if isinstance(batch, str) else None
+
+
+def gather(hole: Hole, own: Iterable[Event], recalls: Recalls) -> None:
+    """Puts the anchor's own stream and its recalls in order, and says whether it is rejected."""
+    events, project = format_0001.settle(in_order(own)), hole.specified["project"]
+    for recall in recalls.of(hole.batches, project):
+        lift = recalls.lift_of(recall, project)
+        # A batch that was cleared before it was used leaves no mark on the record.
+        if not (lift and hole.injected_at and lift.at < hole.injected_at):
+            events += [recall, *([lift] if lift and lift not in events else [])]
+    if not events:
+        return
+    hole.said = tuple(sorted(events, key=lambda e: (e.order, e.kind == "rejected", e.device, e.id)))
+    void = set_aside(hole.said)
+    gone = void | withdrawn(hole.said, void)
+    standing = [event for event in hole.said if event.id not in gone]
+    review = hole.review
+    review.events = tuple(e for e in standing if not isinstance(e.body, bodies.Closed))
+    lifting = (e.body for e in standing if isinstance(e.body, bodies.Accepted | bodies.Released))
+    lifted = {name for body in lifting for name in body.saw}
+    review.rejected = any(e.kind == "rejected" and e.id not in lifted for e in standing)
+
+
+def apply_decisions(hole: Hole, covers: dict[str, Sequence[Seen]]) -> None:
+    """Once its findings are known. `covers` is for decisions that did not store their own."""
+    review, hole.open = hole.review, hole.findings
+    reports = (
+        e for e in hole.work.events if getattr(e.body, "choice", "") in _WITHDRAWABLE_ANSWERS
+    )
+    if reported := list(reports):
+        gone = set_aside(hole.work.events) | (hole.log.withdrawn if hole.log else set())
+        review.withdrawable = tuple(event for event in reported if event.id not in gone)
+    if not hole.said:
+        return
+    void = set_aside(hole.said)
+    closings = [e.body for e in hole.said if isinstance(e.body, bodies.Closed) and e.id not in void]
+    decisions = []
+    for event in review.events:
+        if isinstance(body := event.body, Decision):
+            # A finding that went away and came back is a new one.
+            spent = {key for closing in closings if event.id in closing.saw for key in closing.keys}
+            seen = (one for one in covers.get(event.id, body.covers) if one.key not in spent)
+            decisions.append((event, replace(body, covers=tuple(seen))))
+    _release(hole, decisions)
+    _accept(hole, decisions)
+    _read_notes(hole)
+    review.sampled = any(isinstance(event.body, bodies.Sampled) for event in review.events)
+    tests = ((e, e.body) for e in review.events if isinstance(e.body, bodies.Tested))
+    review.tests = tuple(judged_test(hole, test, event) for event, test in tests)
+    review.withdrawable += tuple(e for e in review.events if isinstance(e.body, _WITHDRAWABLE))
+    present = {finding.note for finding in hole.findings}
+    closed = {note: one.why for one in closings for note in one.notes if note not in present}
+    review.closed = tuple(closed.items())
+
+
+def _release(hole: Hole, decisions: list[tuple[Event, Decision]]) -> None:
+    def releasing(finding: Finding) -> tuple[Event, str | None] | None:
+        for event, body in decisions:
+            if not isinstance(body, bodies.Rejected) and finding.is_among(body.covers):
+                return event, body.reason
+        for event in hole.review.events:
+            if isinstance(lift := event.body, Cleared):
+                recall = finding.key.partition(":")[2]
+                if recall in lift.recalls:
+                    return event, lift.reason
+        return None
+
+    found = [(finding, releasing(finding)) for finding in hole.findings]
+    hole.open = tuple(finding for finding, release in found if release is None)
+    for finding, release in found:
+        if release and finding.note not in hole.holds:
+            event, reason = release
+            words = f"Released by {event.who}, {local(event.at, event.zone)}: {reason}"
+            hole.review.released[finding.note] = words
+
+
+def _accept(hole: Hole, decisions: list[tuple[Event, Decision]]) -> None:
+    """An acceptance stands only if it saw every finding, and every more careful decision."""
+    careful = {event.id for event, body in decisions if not isinstance(body, bodies.Accepted)}
+    for event, body in decisions:
+        if (
+            isinstance(body, bodies.Accepted)
+            and careful.issubset(body.saw)
+            and all(finding.is_among(body.covers) for finding in hole.findings)
+            and hole.set_at
+            and body.set_at == hole.set_at
+            and (hole.cured_at or event.at) <= event.at
+        ):
+            hole.review.accepted_at = event.at
+
+
+def _read_notes(hole: Hole) -> None:
+    """A note waits until another answers it. A decision answers those for the supervisor."""
+    events = hole.review.events
+
+    def is_open(note: Event, to: Reader) -> bool:
+        kinds = (bodies.Noted, Decision) if to == Reader.SUPERVISOR else bodies.Noted
+        return not any(isinstance(e.body, kinds) and note.id in e.body.saw for e in events)
+
+    notes = ((event, event.body.to) for event in events if isinstance(event.body, bodies.Noted))
+    waiting = [(note, to) for note, to in notes if to and is_open(note, to)]
+    # That for the supervisor is the one shown, since it keeps the project from being complete.
+    waiting.sort(key=lambda pair: pair[1] == Reader.SUPERVISOR)
+    hole.review.open_notes = tuple(note for note, _ in waiting)
+    hole.review.note_for = waiting[-1][1].value if waiting else None
+
+
+def stops(hole: Hole) -> list[Finding]:
+    """What was decided about a hole that is still empty stops its run."""
+    reasons = [(one.key, one.note.message) for one in hole.open if one.note.code == "held"]
+    rejections = (event.id for event in hole.review.events if event.kind == "rejected")
+    if hole.review.rejected:
+        reasons.append((",".join(rejections), "It has been rejected"))
+    if hole.fixing and hole.id in hole.fixing.withdrawn:
+        reasons.append(("withdrawn", "It has been taken off the schedule"))
+    if hole.state != State.ACTIVE or hole.injected_at:
+        return []
+    return [
+        Finding(Note("stopped", f"{why.rstrip('.')}. Do not go on with it.", LOG), f"stopped:{key}")
+        for key, why in reasons
+    ]
+
+
+def in_sight(hole: Hole) -> tuple[str, ...]:
+    """The events that a decision made now would see and answer."""
+    careful = (
+        e for e in hole.review.events if isinstance(e.body, bodies.Rejected | bodies.Released)
+    )
+    return tuple(event.id for event in (*careful, *hole.review.open_notes))
+
+
+def fingerprint(hole: Hole) -> str:
+    """It changes with anything that a supervisor should see before deciding."""
+    if not (hole.findings or hole.said):
+        return stamp(hole.set_at) or ""
+    findings = [[finding.key, finding.values] for finding in hole.findings]
+    text = canonical([findings, in_sight(hole), stamp(hole.set_at)])
+    return hashlib.sha256(text.encode()).hexdigest()[:12]

@@ -1,0 +1,123 @@
+"""Keeps faith with the verdicts of format 0001: its holds, its releases and its digests.
+
+That release named a deviation by its wording. To know which of today's findings it meant, the judge
+first rules on the old events alone. That ruling is the baseline.
+"""
+
+import re
+from collections.abc import Sequence
+
+from siteapp.model import bodies
+from siteapp.model.events import Event
+from siteapp.model.facts import Seen, State
+from siteapp.model.format_0001 import is_old
+from siteapp.model.notes import Note
+from siteapp.model.text import search_key
+from siteapp.workflows.fixing import changes_in_words, differences
+from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.standing import plates
+from siteapp.workflows.standing.assessment import AnchorCheck
+from siteapp.workflows.standing.findings import DESIGN, Finding
+from siteapp.workflows.standing.rules import OVERLOAD
+from siteapp.workflows.standing.versions import stored_results
+
+_OVERLOADS = ("overloaded", "group", "design_values")
+_PERCENT = re.compile(r"([0-9]+) %")
+
+
+def _decisions(hole: Hole) -> list[tuple[Event, bodies.Decision]]:
+    found = ((event, event.body) for event in hole.review.events if is_old(event))
+    return [(event, body) for event, body in found if isinstance(body, bodies.Decision)]
+
+
+def recorded(hole: Hole) -> list[Note]:
+    """The deviations of its runs, as that release recorded them."""
+    notes = [
+        note
+        for one in (hole, *hole.others)
+        if one.work.worked | (one is hole)
+        for note in one.work.carried
+    ]
+    return list(dict.fromkeys((*notes, *_schedule_differs(hole))))
+
+
+def _schedule_differs(hole: Hole) -> list[Note]:
+    """That release held work whose line had been revised unseen, until a further import."""
+    work, fixing = hole.work, hole.fixing
+    if not (fixing and work.fixed_by and is_old(work.fixed_by)) or hole.state == State.ABANDONED:
+        return []
+    latest, revision = fixing.revisions[-1]
+    before = work.revised[-1].specified if work.revised else work.line.specified
+    if not is_old(latest) or not (changed := differences(before, revision.line.specified)):
+        return []
+    words = changes_in_words(before, revision.line.specified, changed)
+    message = f"The schedule differs from what this was begun to: {words}. Import it again."
+    return [Note("schedule_differs", message, DESIGN)]
+
+
+def needs_baseline(hole: Hole) -> bool:
+    return bool(recorded(hole) or any(body.named for _, body in _decisions(hole)))
+
+
+def _means(note: Note, finding: Finding) -> bool:
+    """Whether an old note is about the same thing. It may end in advice that a finding lacks."""
+    if not finding.derived:
+        return note == finding.note
+    if finding.key == OVERLOAD:
+        return note.code in _OVERLOADS and "cannot be checked" not in note.message
+    return note.code == finding.note.code and note.message.startswith(finding.note.message)
+
+
+def _covers(note: Note, finding: Finding) -> bool:
+    stated = _PERCENT.search(note.message) if finding.key == OVERLOAD else None
+    worse = (
+        stated
+        and int(stated[1]) < 999
+        and float(finding.values["utilisation"]) > (int(stated[1]) + 0.5) / 100
+    )
+    return _means(note, finding) and not worse
+
+
+def carry_over(hole: Hole, baseline: Sequence[Finding]) -> dict[str, Sequence[Seen]]:
+    """Adds the old deviations that no rule accounts for. Gives what each old decision covers."""
+    notes, decisions = recorded(hole), _decisions(hole)
+    own = [
+        Finding(note, f"{note.code}:{note.source}:{note.message}", derived=False)
+        for note in notes
+        if not any(_means(note, finding) for finding in baseline)
+    ]
+    hole.findings = (*own, *hole.findings)
+    released = {note for _, body in decisions for note in body.named or ()}
+    # A deviation that was open stays open, even if an earlier one like it was released.
+    free = [f for f in (*own, *baseline) if all(n in released for n in notes if _means(n, f))]
+    covers: dict[str, Sequence[Seen]] = {}
+    so_far: list[Note] = []
+    for event, body in decisions:
+        so_far += body.named or ()
+        # An acceptance also saw what had been released before it.
+        named = so_far if isinstance(body, bodies.Accepted) else body.named or ()
+        covers[event.id] = [f.seen for f in free if any(_covers(note, f) for note in named)]
+    return covers
+
+
+def history(hole: Hole) -> tuple[Event, ...]:
+    """Its own stream and its recalls, but for old recalls that only today's matching finds. Those
+    hold the anchor, but must not change the digest that its records were printed with."""
+    spelt = set(map(search_key, hole.batches))
+    return tuple(
+        event
+        for event in hole.said
+        if not (is_old(event) and isinstance(event.body, bodies.Recalled))
+        or event.body.batch in spelt
+    )
+
+
+def digest_the_worst(plate: Sequence[Hole]) -> None:
+    """A digest also covers the anchor that the group is checked with. While a plate has only old
+    events, that is the one which was the worst by the checks stored then."""
+    pairs = [(hole, hole.worst) for hole in plate if hole.worst]
+    if all(is_old(event) for hole in plate for event in hole.events):
+        stored = ((h, stored_results(h.work).get("check")) for h in plate if plates.is_set(h))
+        pairs = plates.worse_mates([(h, AnchorCheck.of(check)) for h, check in stored if check])
+    for hole, worst in pairs:
+        hole.digested = worst.events

@@ -1,0 +1,282 @@
+"""The one function that gives every anchor its standing.
+
+It is pure: devices that hold the same events give the same standing, in whatever order they came.
+Time enters only in `Hole.status`, which tells curing from cured.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+
+from siteapp.catalog.product import Product
+from siteapp.model import format_0001
+from siteapp.model.events import VERSION, Entry, Event
+from siteapp.model.facts import State
+from siteapp.workflows import streams
+from siteapp.workflows.fixing import Fixing, fold_fixing
+from siteapp.workflows.project import Project, project_settings
+from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.state import Run
+from siteapp.workflows.run.work import RunLog, Work, fold_run
+from siteapp.workflows.standing import cure, decisions, earlier, plates, rules
+from siteapp.workflows.standing.assessment import worst_of
+from siteapp.workflows.standing.decisions import Recalls
+from siteapp.workflows.standing.findings import Finding, distinct
+from siteapp.workflows.standing.versions import Version, versions_of
+
+
+@dataclass(slots=True)
+class Evidence:
+    """All that bears on some whole plates."""
+
+    events: dict[str, list[Event]]
+    # The stream of each anchor's line, whether or not there is a schedule.
+    wanted: dict[str, str]
+    # The product files that the events name, by revision.
+    files: dict[str, Product] = field(default_factory=dict)
+
+    def supposing(self, entries: Iterable[Entry], who: str, at: datetime, zone: str) -> "Evidence":
+        """The evidence as it would be with these events."""
+        events, wanted = dict(self.events), dict(self.wanted)
+        for stream, body in entries:
+            before = events.get(stream, [])
+            order = max((event.order for event in before), default=0) + 1
+            name = f"{stream}#{order}"
+            event = Event(
+                name, "", 0, stream, order, body.kind, VERSION, who, at, zone, {}, "", "", body
+            )
+            events[stream] = [*before, event]
+            if stream.startswith(streams.FIXING):
+                wanted |= {new.id: stream for new in getattr(body, "new", ())}
+        return Evidence(events, wanted, self.files)
+
+
+@dataclass(slots=True)
+class Book:
+    """The judge's ruling."""
+
+    holes: dict[str, Hole] = field(default_factory=dict)
+    runs: dict[str, Run] = field(default_factory=dict)
+    fixings: dict[str, Fixing] = field(default_factory=dict)
+    plates: dict[str, list[Hole]] = field(default_factory=dict)
+
+
+def judge(evidence: Evidence) -> Book:
+    book = _findings(evidence)
+    baseline = _baseline(evidence, book)
+    for name, plate in book.plates.items():
+        for hole in plate:
+            for account in (hole, *hole.others):
+                _decide(account, baseline.get(hole.id, ()))
+            elsewhere = (event for other in hole.others for event in other.work.events)
+            line = hole.fixing.events_of(hole.id) if hole.fixing else ()
+            hole.events = (*line, *elsewhere, *hole.work.events, *earlier.history(hole))
+        standing = plates.standing_of(name, plate)
+        for account in (account for hole in plate for account in (hole, *hole.others)):
+            account.plate = standing
+        if len(plate) > 1:
+            earlier.digest_the_worst(plate)
+    return book
+
+
+def _baseline(evidence: Evidence, book: Book) -> dict[str, tuple[Finding, ...]]:
+    """The findings that events of format 0001 give by themselves, where its verdicts need them."""
+    if not (needing := [name for name, hole in book.holes.items() if earlier.needs_baseline(hole)]):
+        return {}
+    old = {name: list(filter(format_0001.is_old, own)) for name, own in evidence.events.items()}
+    if old != evidence.events:
+        book = _findings(replace(evidence, events=old))
+    return {name: book.holes[name].findings for name in needing if name in book.holes}
+
+
+def _decide(hole: Hole, baseline: Sequence[Finding]) -> None:
+    covers = earlier.carry_over(hole, baseline) if earlier.needs_baseline(hole) else {}
+    decisions.apply_decisions(hole, covers)
+    if hole.said or hole.fixing:
+        passed = [seen for _, findings in hole.work.insisted for seen in findings]
+        hole.objections += tuple(one for one in decisions.stops(hole) if not one.is_among(passed))
+
+
+def _findings(evidence: Evidence) -> Book:
+    """Every anchor with its findings, before any release or acceptance."""
+    book, recalls = Book(), Recalls(evidence.events.get(streams.RECALLS, ()))
+    accounts: dict[str, list[tuple[Work, RunLog | None]]] = {}
+    for name, events in sorted(evidence.events.items()):
+        if name.startswith(streams.FIXING) and (fixing := fold_fixing(events)):
+            book.fixings[name] = fixing
+        elif streams.is_run(name) and (log := fold_run(events)):
+            book.runs[name] = Run(name, log, recalls)
+            for anchor, work in log.works.items():
+                accounts.setdefault(anchor, []).append((work, log))
+    reader = _Reader(evidence)
+    for anchor, place in evidence.wanted.items():
+        fixing = book.fixings.get(place)
+        if not (own := accounts.get(anchor)) and fixing and anchor in fixing.slots:
+            own = [(Work(*fixing.slots[anchor], fixing.line, State.PLANNED), None)]
+        if own:
+            holes = [reader.hole(work, log, fixing, place) for work, log in own]
+            hole = book.holes[anchor] = _of_several(holes)
+            for account in holes:
+                decisions.gather(
+                    account, evidence.events.get(streams.of_anchor(anchor), ()), recalls
+                )
+            reader.holes += holes
+            new = hole.work.new
+            begun_by = "" if fixing else new.joins or hole.run
+            book.plates.setdefault(f"{place}\t{new.plate}\t{begun_by}", []).append(hole)
+    _fill_the_runs(book, reader.holes)
+    _settle_twins(book, evidence)
+    for plate in book.plates.values():
+        plate.sort(key=lambda hole: (hole.number, hole.id))
+        _judge_plate(plate)
+    return book
+
+
+@dataclass(slots=True)
+class _Reader:
+    """Turns accounts into anchors. Most holes of a run are alike, and share their versions."""
+
+    evidence: Evidence
+    holes: list[Hole] = field(default_factory=list)
+    _projects: dict[str, Project] = field(default_factory=dict)
+    _last: tuple[tuple[object, ...], list[Version]] = ((), [])
+
+    def hole(self, work: Work, log: RunLog | None, fixing: Fixing | None, place: str) -> Hole:
+        key = (
+            work.line, work.run, place, work.readings, work.changes, work.insisted, work.fixed,
+            work.assumed, work.files, work.stored, work.from_paper,
+        )  # fmt: skip
+        if key != self._last[0]:
+            lines = [*fixing.rivals, fixing.line] if fixing else [work.line]
+            self._last = key, versions_of(work, lines, self.evidence.files)
+        number = work.new.number
+        if fixing and work.new.id in fixing.slots:
+            number = fixing.slots[work.new.id][0].number
+        hole = Hole(work, number, work.state, log, fixing, self._project(place), self._last[1])
+        if fixing and not log and (hole.id in fixing.withdrawn or not fixing.count):
+            hole.state = State.ABANDONED
+            hole.remarks = ("Never drilled: it was taken off the schedule.",)
+        if work.injected_at:
+            used = (version.facts.get("batch") for version in hole.as_built)
+            hole.batches = tuple(dict.fromkeys(filter(None, used)))
+        cure.set_the_cure(hole)
+        return hole
+
+    def _project(self, place: str) -> Project:
+        if (name := streams.project_of(place)) not in self._projects:
+            found = project_settings(self.evidence.events.get(name, ()))
+            self._projects[name] = Project.of(*found) if found else Project("")
+        return self._projects[name]
+
+
+def _of_several(accounts: list[Hole]) -> Hole:
+    """Of several runs' accounts of one anchor, the one that gives the latest time to load it."""
+    if len(accounts) == 1:
+        return accounts[0]
+
+    def precedence(hole: Hole) -> tuple[object, ...]:
+        end = hole.cured_at or hole.set_at
+        return (
+            hole.work.worked,
+            hole.state == State.ACTIVE,
+            bool(end),
+            end and end.timestamp(),
+            hole.run,
+        )
+
+    shown = max(accounts, key=precedence)
+    for hole in accounts:
+        hole.others = tuple(other for other in accounts if other is not hole)
+        taken_over = shown.injected_at or (hole.state == State.LEFT and shown.state == State.ACTIVE)
+        if hole is not shown and taken_over and not hole.injected_at and hole.alive:
+            hole.state = State.ELSEWHERE
+    batches = (batch for other in shown.others for batch in other.batches)
+    shown.batches = tuple(dict.fromkeys((*batches, *shown.batches)))
+    if any(other.injected_at and other.cure_min is None for other in shown.others):
+        shown.cure_min = shown.initial_cure_min = None
+    return shown
+
+
+def _fill_the_runs(book: Book, holes: list[Hole]) -> None:
+    by_work = {id(hole.work): hole for hole in holes}
+    for run in book.runs.values():
+        works = (work for work in run.log.works.values() if id(work) in by_work)
+        run.holes = {work.new.id: by_work[id(work)] for work in works}
+
+
+def _settle_twins(book: Book, evidence: Evidence) -> None:
+    """Devices that each entered the same mark gave one number to several anchors."""
+    numbers: dict[tuple[object, ...], list[Hole]] = {}
+    for anchor, hole in book.holes.items():
+        new = hole.work.new
+        # Holes that replace different ones are both needed. Format 0001 did not see that.
+        place = None if hole.run and format_0001.is_old(hole.work.opening) else new.replaces
+        # With the plate, since only a plate's anchors are sure to be read together.
+        numbers.setdefault((evidence.wanted[anchor], new.plate, hole.number, place), []).append(
+            hole
+        )
+    for twins in (
+        sorted(group, key=lambda h: h.id) for group in numbers.values() if len(group) > 1
+    ):
+        alive = [hole for hole in twins if hole.run or hole.state != State.ABANDONED]
+        begun = [hole for hole in alive if hole.run]
+        # A planned one that somebody has held, or left a note on, is the one to keep.
+        kept = begun or [hole for hole in alive if hole.said] or alive
+        for hole in alive:
+            if hole.run is None and hole is not kept[0]:
+                hole.state = State.ABANDONED
+                hole.remarks += (
+                    "Never drilled: it was planned twice, and the other entry stands.",
+                )
+        worked = [hole for hole in begun if hole.work.worked]
+        for hole in worked:
+            hole.twins = tuple(other for other in worked if other is not hole)
+
+
+def _judge_plate(plate: list[Hole]) -> None:
+    plates.drop_the_surplus(plate)
+    accounts = [account for hole in plate for account in (hole, *hole.others) if account.run]
+    last: tuple[tuple[object, ...], Hole | None] = (), None
+    for hole in accounts:
+        # All that the rules on values go by. Most holes of a plate are alike in it.
+        key = (
+            id(hole.versions),
+            bool(hole.injected_at),
+            "temperature" in hole.done,
+            hole.state,
+            hole.alive,
+        )
+        if key == last[0] and (like := last[1]):
+            hole.check, hole.findings, hole.objections = like.check, like.findings, like.objections
+        else:
+            _judge_values(hole, plate)
+            last = key, hole
+    plates.name_the_worst(plate)
+    for hole in (account for shown in plate for account in (*shown.others, shown)):
+        found = [finding for rule in rules.RULES.on_history for finding in rule(hole)]
+        hole.findings = distinct((*hole.findings, *found))
+    for hole in plate:
+        # What another account holds against the anchor counts as well.
+        theirs = (f for other in hole.others if other.work.worked for f in other.findings)
+        hole.findings = distinct((*hole.findings, *(f for f in theirs if f.key != "conflict")))
+
+
+def _judge_values(hole: Hole, plate: list[Hole]) -> None:
+    trials = plates.trials_of(hole, plate)
+    hole.check = worst_of(
+        *(trial.check for trial in trials if trial.fails and not trial.version.only)
+    )
+    hole.check = hole.check or trials[-1].check
+    passed = [seen for _, findings in hole.work.insisted for seen in findings]
+    findings, objections = [], []
+    for trial in trials:
+        only = trial.version.only
+        for finding in (finding for rule in rules.RULES.on_values for finding in rule(trial)):
+            if only is not None:
+                if any(seen.key in (finding.key, finding.note.code) for seen in only):
+                    findings.append(finding)
+            elif hole.injected_at or finding.is_among(passed):
+                findings.append(finding)
+            elif hole.state != State.ABANDONED:
+                objections.append(finding)
+    hole.findings, hole.objections = distinct(findings), distinct(objections)

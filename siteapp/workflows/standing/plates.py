@@ -1,0 +1,152 @@
+"""Anchors on one plate stand or fall together: the group is checked with the worst of them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from siteapp.model import format_0001
+from siteapp.model.events import canonical
+from siteapp.model.facts import State
+from siteapp.model.notes import Json
+from siteapp.model.numbers import spans
+from siteapp.workflows.fields import ENGINEERS, GRID, OF_THE_PLATE, is_loaded, on_a_plate, stated
+from siteapp.workflows.record import PlateStanding
+from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.standing.assessment import AnchorCheck, check_for, worst_of
+from siteapp.workflows.standing.versions import Version
+
+_DISTANCES = tuple(name for name in OF_THE_PLATE if name != "positions")
+
+
+@dataclass(slots=True)
+class Trial:
+    """One version of an anchor's values, checked on its plate."""
+
+    hole: Hole
+    version: Version
+    # With the values stated on site; and with the engineer's, where `others` differ from those.
+    on_site: AnchorCheck | None
+    as_drawn: AnchorCheck | None
+    others: list[str]
+
+    @property
+    def loaded(self) -> bool:
+        return is_loaded(self.version.facts) or is_loaded(self.version.design.specified)
+
+    @property
+    def check(self) -> AnchorCheck | None:
+        """The engineer's values count where they make it fail."""
+        drawn = self.as_drawn
+        return worst_of(self.on_site, drawn) if drawn and not drawn.ok else self.on_site
+
+    @property
+    def fails(self) -> bool:
+        """Without a load, a gap in the design method is no fault of the anchor."""
+        check = self.check
+        if check is None or check.ok:
+            return False
+        return self.loaded or check.worked_out or bool(self.version.plan.refusals)
+
+
+def is_set(hole: Hole) -> bool:
+    return hole.injected_at is not None and hole.alive
+
+
+def trials_of(hole: Hole, plate: Sequence[Hole]) -> list[Trial]:
+    """An empty hole may yet be put right, so it counts for other empty ones but holds none that
+    is set. Its own run keeps its other empty holes in step with it."""
+
+    def counts(mate: Hole) -> bool:
+        begun = mate.state == State.ACTIVE and mate.run != hole.run and not hole.injected_at
+        return mate.id != hole.id and (is_set(mate) or (begun and mate.alive))
+
+    mates = [version for mate in plate if counts(mate) for version in mate.as_built]
+    mates = list({id(version.facts): version for version in mates}.values())
+    return [_trial(hole, version, _tightened([version, *mates])) for version in hole.versions]
+
+
+def _trial(hole: Hole, version: Version, tightened: list[tuple[Version, Json]]) -> Trial:
+    facts, specified = version.facts, version.design.specified
+
+    def worst(instead: Json) -> AnchorCheck | None:
+        members = [(version, facts), *tightened] if instead else tightened
+        checks = (
+            check_for(stated(values | instead), one.product)
+            for one, values in members
+            if one.product
+        )
+        return worst_of(None if instead and version.product else version.check, *checks)
+
+    others = [name for name in ENGINEERS if facts.get(name) != specified.get(name)]
+    as_drawn = worst({name: specified.get(name) for name in ENGINEERS}) if others else None
+    return Trial(hole, version, worst({}), as_drawn, others)
+
+
+def _tightened(members: list[Version]) -> list[tuple[Version, Json]]:
+    """Each member's facts with the tightest distances that any of them has, where that changes
+    them. A hole that moved, moved for all."""
+    if len(members) == 1:
+        return []
+    tight: Json = {}
+    for name in _DISTANCES:
+        if values := [one.facts[name] for one in members if name in one.facts]:
+            tight[name] = min(values)
+    drawn = canonical(members[0].design.specified.get("positions"))
+    layouts = {canonical(p): p for one in members if (p := one.facts.get("positions"))}
+    moved = [dict.fromkeys(GRID) | {"positions": p} for text, p in layouts.items() if text != drawn]
+    merged = ((one, stated(one.facts | tight | more)) for one in members for more in moved or [{}])
+    return [(one, facts) for one, facts in merged if facts != one.facts]
+
+
+def name_the_worst(plate: Iterable[Hole]) -> None:
+    """A hole's own check takes the whole group to be like it, so the worst is the group's."""
+    checked = [(hole, hole.check) for hole in plate if is_set(hole) and hole.check]
+    for hole, worst in worse_mates(checked):
+        hole.worst = worst
+
+
+def worse_mates(checked: Sequence[tuple[Hole, AnchorCheck]]) -> list[tuple[Hole, Hole]]:
+    """Each anchor that is better than the worst, with that one."""
+    if len(checked) < 2:
+        return []
+    worst, its = max(checked, key=lambda pair: pair[1].badness)
+    return [(hole, worst) for hole, check in checked if its.badness > check.badness]
+
+
+def drop_the_surplus(plate: Sequence[Hole]) -> None:
+    """A planned replacement goes once its plate no longer lacks it."""
+    alive = [hole for hole in plate if hole.alive]
+    spare = [hole for hole in alive if not hole.run and hole.work.new.replaces]
+    for hole in spare[::-1][: max(0, len(alive) - _places(alive))] if spare else ():
+        hole.state = State.ABANDONED
+        hole.remarks += ("Never drilled: its plate has all its anchors without it.",)
+
+
+def _places(alive: Sequence[Hole]) -> int:
+    return max(on_a_plate(hole.facts) for hole in alive)
+
+
+def _lacks(plate: Sequence[Hole], alive: Sequence[Hole]) -> int:
+    lacks = max(0, _places(alive) - len(alive))
+    if all(not hole.fixing and format_0001.is_old(hole.work.opening) for hole in plate):
+        # Without a schedule, that release could not put two entries on one plate.
+        return min(lacks, sum(hole.review.rejected for hole in plate))
+    return lacks
+
+
+def standing_of(name: str, plate: Sequence[Hole]) -> PlateStanding:
+    """A plate carries its load only when all its anchors stand."""
+    if not (alive := [hole for hole in plate if hole.alive]):
+        return PlateStanding(name)
+    lacks, wants = _lacks(plate, alive), None
+    if lacks:
+        wants = f"it lacks {'an anchor' if lacks == 1 else f'{lacks} anchors'}"
+    elif held := [hole.number for hole in alive if hole.open]:
+        wants = f"no. {spans(held)} on hold"
+    elif unset := [hole.number for hole in alive if not hole.set_at]:
+        wants = f"no. {spans(unset)} not set"
+    elif unknown := [h.number for h in alive if not (h.cured_at or h.review.accepted_at)]:
+        wants = f"no. {spans(unknown)} still curing"
+    elif any(hole.gap_open for hole in alive):
+        wants = "the gap is not filled yet"
+    ends = [end for hole in alive if (end := hole.cured_at)] if len(alive) > 1 else []
+    return PlateStanding(name, lacks, wants, max(ends, default=None))

@@ -1,0 +1,111 @@
+"""The load that an anchor's proof test must reach, and whether a test counts."""
+
+import math
+from dataclasses import dataclass
+
+from siteapp.model.bodies import Result, Tested
+from siteapp.model.events import Event, stamp
+from siteapp.model.notes import Json, Note
+from siteapp.model.numbers import figure
+from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.standing.cure import hard_at
+
+SOURCE = "A secondary account of BS 8539; the standard itself was not at hand"
+_MOST_OF_RESISTANCE = 0.67
+_OF_THE_CONCRETE = {"bond": "bond", "bond_splitting": "bond", "cone": "cone", "splitting": "cone"}
+# A gauge is read to a tenth of a kN.
+_ROUNDING = 0.05
+
+
+@dataclass(frozen=True, slots=True)
+class ProofLoad:
+    """In kN on one anchor. Each is None where the record does not give it."""
+
+    load: float | None
+    words: str
+    resistance: float | None
+    yields_at: float | None
+
+    def warnings(self, load: float | None = None) -> list[Note]:
+        load, notes = load or self.load or 0, []
+        if self.resistance and load > _MOST_OF_RESISTANCE * self.resistance:
+            message = (
+                f"{figure(load)} kN is past {_MOST_OF_RESISTANCE} × the characteristic resistance "
+                f"of {figure(self.resistance)} kN, and may damage the anchor. Ask the engineer."
+            )
+            notes.append(Note("proof_resistance", message, SOURCE))
+        if self.yields_at and load > self.yields_at:
+            message = f"{figure(load)} kN yields the steel, at {figure(self.yields_at)} kN."
+            notes.append(Note("proof_yield", f"{message} Ask the engineer.", "A_s × f_yk"))
+        return notes
+
+
+def _rounded_up(kn: float) -> str:
+    return figure(math.ceil(10 * kn - 1e-9) / 10)
+
+
+def _most_tension(check: Json) -> float:
+    return round(max(check["anchor_tensions"], default=0.0), 9)
+
+
+def proof_load(hole: Hole) -> ProofLoad:
+    product, facts, project = hole.versions[-1].product, hole.plan.facts, hole.project
+
+    def value(key: str) -> float | None:
+        return cited.value if product and (cited := product.find(key, facts)) else None
+
+    area = value("area") or math.pi / 4 * (value("diameter") or 0) ** 2
+    yields_at = area * (value("f_yk") or 0) / 1000 or None
+    # The most that any check puts on one anchor: as built, or under any line in force.
+    own = (check for one in hole.as_built for check in (one.check, one.design.check))
+    checks = [check.content for check in ((hole.worst or hole).check, *own) if check]
+    checked = max(checks, key=_most_tension, default=None)
+    if not checked or not (design := _most_tension(checked)):
+        words = "The design states no tension, so the engineer must give the test load."
+        return ProofLoad(None, words, None, yields_at)
+    # Where a sheet gives no partial factor, γ_c is the least that it can hold: the safe side.
+    usual = hole.facts.get("gamma_c", 1.5) * (value("gamma_inst") or 1)
+    resistances = [
+        design / mode["utilisation"] * (value(f"gamma_m_{_OF_THE_CONCRETE[name]}") or usual)
+        for name, mode in checked["modes"].items()
+        if name in _OF_THE_CONCRETE and mode["utilisation"]
+    ]
+    steel = value("n_rk_s") or area * (value("f_uk") or value("f_yk") or 0) / 1000
+    gamma = checked["gamma_load"]["value"]
+    load = project.proof_factor * design / gamma
+    words = (
+        f"Test load {_rounded_up(load)} kN: {project.proof_factor:g} × the "
+        f"characteristic action, taken as the design tension of {figure(design, 2)} kN "
+        f"over {gamma:g}."
+    )
+    return ProofLoad(load, words, min([*resistances, steel or math.inf]), yields_at)
+
+
+def _why_not(hole: Hole, test: Tested, event: Event, wanted: ProofLoad) -> str | None:
+    """Why a pass does not count, by the load, the cure and the criteria that are in force now."""
+    project, hard = hole.project, hard_at(hole)
+    if wanted.load is not None and test.load < wanted.load - _ROUNDING:
+        return f"the test load is {_rounded_up(wanted.load)} kN"
+    if test.hold < project.proof_hold:
+        return f"the load must be held for {project.proof_hold:g} s"
+    if test.movement > project.proof_movement:
+        return f"the anchor may move {project.proof_movement:g} mm at most"
+    if hard is None or event.at < hard:
+        return "the minimum curing time had not passed"
+    return None
+
+
+def judged_test(hole: Hole, test: Tested, event: Event) -> Json:
+    """A test as a record gives it. A failure always counts."""
+    wanted = proof_load(hole)
+    why_not = _why_not(hole, test, event, wanted) if test.result == Result.PASS else None
+    return {
+        **{name: getattr(test, name) for name in ("load", "hold", "movement", "gauge")},
+        "result": test.result.value,
+        "required": wanted.load,
+        "counts": why_not is None,
+        **({"why_not": why_not} if why_not else {}),
+        "warnings": [note.to_json() for note in wanted.warnings(test.load)],
+        "at": stamp(event.at),
+        "who": event.who,
+    }

@@ -1,0 +1,486 @@
+"""Every rule of the judge. A rule yields the findings of one kind; RULES, at the end, lists them.
+
+A rule on values is asked about each version of an anchor's values. Before injection its findings
+stop the run, and afterwards they hold the anchor. A rule on history holds the anchor at any time.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
+
+from siteapp.design.result import percent
+from siteapp.model import bodies, facts, format_0001
+from siteapp.model.dates import last_day, local
+from siteapp.model.description import EDGES, LOADS
+from siteapp.model.events import Event, canonical
+from siteapp.model.facts import Mishap, State
+from siteapp.model.fields import FIELDS
+from siteapp.model.names import either, strengths
+from siteapp.model.notes import PRACTICE, Json, Note
+from siteapp.model.numbers import duration
+from siteapp.workflows.check_text import method_name
+from siteapp.workflows.fields import BUILT, ENGINEERS, MEASURED, on_a_plate
+from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.work import CLEANING
+from siteapp.workflows.standing import cure
+from siteapp.workflows.standing.findings import DESIGN, LOG, Finding
+from siteapp.workflows.standing.plates import Trial
+from siteapp.workflows.standing.proof import proof_load
+from siteapp.workflows.standing.versions import Version
+
+Findings = Iterator[Finding]
+# The key of an overload, whether it is the anchor's own or comes with its plate.
+OVERLOAD = "overloaded"
+_PRACTICE = str(PRACTICE)
+_DECIDE = "Do not load it; have the supervisor decide."
+_SMALLER_IS_WORSE = ("embedment", "thickness", "spacing_x", "spacing_y", *EDGES)
+_TOOLS = ("cartridge", "dispenser")
+
+
+def _loads(trial: Trial) -> Json:
+    both = trial.version.facts, trial.version.design.specified
+    loads = {name: max(abs(values.get(name, 0)) for values in both) for name in LOADS}
+    return {name: load for name, load in loads.items() if load}
+
+
+def _rests_on_everything(trial: Trial) -> Json:
+    """Where no figure says how bad it is, any change that may be for the worse is a new finding."""
+    stated = trial.version.facts
+    known = trial.version.plan.facts | stated
+    values = _loads(trial) | {name: -stated[name] for name in _SMALLER_IS_WORSE if name in stated}
+    if "concrete" in known:
+        values["concrete"] = -strengths(known["concrete"])[0]
+    for name in (*BUILT, *ENGINEERS):
+        skipped = name in values or name in (*LOADS, *_TOOLS, "hole_depth")
+        if not skipped and known.get(name) is not None:
+            values[name] = FIELDS[name].show(known[name])
+    return values
+
+
+# Rules on values
+
+
+def not_checked(trial: Trial) -> Findings:
+    if not trial.version.checked:
+        message = (
+            "It cannot be checked, since this log lacks its product file. Sync with the device "
+            "that has the file, or import the schedule again."
+        )
+        yield Finding(Note("unchecked", message, LOG), "unchecked", _rests_on_everything(trial))
+
+
+def outside_the_approval(trial: Trial) -> Findings:
+    stated, check = trial.version.facts, trial.version.check
+    for note in trial.version.plan.refusals:
+        # A wrong temperature or tool is no worse under a higher load. What stops the check is.
+        if check and note not in check.refusals:
+            own = [note.code] if note.code in MEASURED else [*_TOOLS, "hole_depth"]
+            values: Json = {name: str(stated[name]) for name in ("product", *own) if name in stated}
+        else:
+            values = _rests_on_everything(trial)
+        yield Finding(note, note.code, values)
+
+
+def unknown_cure(trial: Trial) -> Findings:
+    words = {"temperature": "the concrete's temperature", "hole": "whether the hole was wet"}
+    for name in cure.unknown_conditions(trial.hole, trial.version):
+        message = (
+            f"The cure is unknown without {words[name]}. Establish it, or have the engineer decide."
+        )
+        yield Finding(Note("cure_unknown", message, _PRACTICE), f"cure_unknown:{name}")
+
+
+def ice(trial: Trial) -> Findings:
+    stated = trial.version.facts
+    if stated.get("hole") == "flooded" and (temperature := stated.get("temperature", 1)) <= 0:
+        message = (
+            f"Water in a hole at {temperature:g} °C may be ice, to which mortar does not bond. "
+            "Thaw the concrete, then empty and clean the hole."
+        )
+        yield Finding(Note("ice", message, _PRACTICE), "ice", {"frost": -temperature})
+
+
+def other_product(trial: Trial) -> Findings:
+    version = trial.version
+    built, wanted = version.facts["product"], version.design.specified["product"]
+    if built != wanted:
+        message = (
+            f"{version.plan.product_name} is not the product specified, "
+            f"{version.design.plan.product_name}. Use that, or have the engineer approve the "
+            "change."
+        )
+        values: Json = {"built": built, "specified": wanted}
+        yield Finding(Note("product", message, DESIGN), "product", values)
+
+
+def other_direction(trial: Trial) -> Findings:
+    built = trial.version.facts.get("direction")
+    wanted = trial.version.design.specified.get("direction")
+    if built and wanted and built != wanted:
+        message = (
+            f"The direction is {built}, not the {wanted} specified. Check that this is the right "
+            "place, or ask the engineer."
+        )
+        values: Json = {"built": built, "specified": wanted}
+        yield Finding(Note("direction", message, DESIGN), "direction", values)
+
+
+def larger_plate(trial: Trial) -> Findings:
+    more = on_a_plate(trial.version.facts) - on_a_plate(trial.version.design.specified)
+    if more > 0:
+        message = "The plate is stated to have more anchors than were specified. Ask the engineer."
+        values = _loads(trial) | {"more": more}
+        yield Finding(Note("not_as_specified", message, DESIGN), "not_as_specified:plate", values)
+
+
+def refused_check(trial: Trial) -> Findings:
+    if trial.fails and trial.check:
+        for note in trial.check.refusals:
+            yield Finding(note, note.code, _rests_on_everything(trial))
+
+
+def overload(trial: Trial) -> Findings:
+    check, designed = trial.check, trial.version.design.check
+    if check is None or check.ok or (used := check.utilisation or 0) <= 1:
+        return
+    if trial.on_site is None or trial.on_site.ok:
+        message = (
+            f"It passes only with the {either(trial.others, 'and')} stated on site, and not with "
+            "the engineer's. Have the schedule revised."
+        )
+        note = Note("design_values", message, DESIGN)
+    else:
+        message = f"This makes {percent(used)} of the design resistance"
+        if designed and designed.ok:
+            message += f", against {percent(designed.utilisation or 0)} as designed."
+            message += " Keep to the design."
+        else:
+            message += ". Have the engineer change the design."
+        note = Note("overloaded", message, f"Design check, {method_name(check.content)}")
+    yield Finding(note, OVERLOAD, {"utilisation": used})
+
+
+def _is_worse(name: str, built: Any, wanted: Any) -> bool:
+    if name == "concrete":
+        return strengths(built) < strengths(wanted)
+    if name == "cracked":
+        return bool(built)
+    return name not in _SMALLER_IS_WORSE or built < wanted
+
+
+def unproven_change(trial: Trial) -> Findings:
+    """A change for the worse, where no check under load can show that it does no harm."""
+    built, specified = trial.version.facts, trial.version.design.specified
+    both_loaded = all(any(one.get(name) for name in LOADS) for one in (built, specified))
+    if both_loaded and trial.check and trial.check.worked_out:
+        return
+    for name in ("element", "steel", "concrete", "cracked", *_SMALLER_IS_WORSE):
+        value, wanted = built.get(name), specified.get(name)
+        if value is None or wanted is None or value == wanted or not _is_worse(name, value, wanted):
+            continue
+        show = FIELDS[name].show
+        message = (
+            f"{FIELDS[name].label} is {show(value)}, not the {show(wanted)} specified, and no "
+            "check under load covers that. Keep to the design, or ask the engineer."
+        )
+        values: Json = {"built": show(value), "specified": show(wanted)}
+        if name in _SMALLER_IS_WORSE:
+            values = {"short_by": wanted - value}
+        note = Note("not_as_specified", message, DESIGN)
+        yield Finding(note, f"not_as_specified:{name}", _loads(trial) | values)
+    positions = built.get("positions"), specified.get("positions")
+    if any(positions) and canonical(positions[0]) != canonical(positions[1]):
+        message = "A hole has moved, and no check under load covers that. Ask the engineer."
+        note = Note("not_as_specified", message, DESIGN)
+        values = _loads(trial) | {"built": canonical(positions[0])}
+        yield Finding(note, "not_as_specified:positions", values)
+
+
+# Rules on history
+
+_MISHAPS = {
+    Mishap.NOT_DONE: "Not done: {}. Have the supervisor decide what must be redone.",
+    Mishap.NOT_MEASURED: f"The hole was moved, and its distances were not measured. {_DECIDE}",
+    Mishap.NO_NEW_MIXER: (
+        "Injected without a new mixer and the discard. Have the supervisor decide."
+    ),
+    Mishap.NOT_FULL: f"No mortar showed at the mouth. {_DECIDE}",
+    Mishap.LATE: f"Set after the working time. {_DECIDE}",
+    Mishap.DISTURBED: f"Moved or loaded before the cure ended. {_DECIDE}",
+    Mishap.TURNED: f"It turned or came out when tightened. {_DECIDE}",
+    Mishap.REPORTED: f"The installer reports: “{{}}”. {_DECIDE}",
+    Mishap.MISSED_TAP: "{} Have the supervisor find out why.",
+    Mishap.INJECT_UNDONE: (
+        "Injecting was taken back after the working time had run out, so gelled mortar may be in "
+        "the hole. Have the supervisor look at it."
+    ),
+    Mishap.NOT_SCHEDULED: (
+        "The schedule has no such anchor left. Check that it was not entered twice."
+    ),
+}
+
+
+def _once(note: Note, event: Event) -> Finding:
+    return Finding(note, f"{note.code}:{event.id}", derived=False)
+
+
+def mishaps(hole: Hole) -> Findings:
+    before = set(hole.work.carried)
+    for trouble, event in hole.work.reported(facts.Trouble):
+        message = _MISHAPS[trouble.what].format(trouble.words)
+        note = Note(trouble.what.value, message, trouble.source or _PRACTICE)
+        if note in before:
+            again = f"; again at {local(event.at, event.zone, seconds=True)}, entry {event.id[:6]}"
+            note = replace(note, source=note.source + again)
+        before.add(note)
+        yield _once(note, event)
+
+
+def label_faults(label: Json, used_at: datetime, zone: str) -> Findings:
+    """What is wrong with a cartridge's batch and expiry, on the day it is used."""
+    if not label.get("batch") or not label.get("expiry"):
+        message = "The cartridge's batch and expiry are not known. Use one whose label can be read."
+        yield Finding(Note("label", message, _PRACTICE), "label")
+    elif (days := (used_at.astimezone(ZoneInfo(zone)).date() - last_day(label["expiry"])).days) > 0:
+        message = (
+            f"The mortar of batch {label['batch']} is out of date: it expired {label['expiry']}. "
+            "Use a cartridge that is in date."
+        )
+        yield Finding(Note("expired", message, "The cartridge's label"), "expired", {"days": days})
+
+
+def bad_label(hole: Hole) -> Findings:
+    for version in hole.as_built if hole.injected_at else ():
+        assert hole.injected_at
+        yield from label_faults(
+            version.facts, version.set_at or hole.injected_at, hole.work.opening.zone
+        )
+
+
+def _working_time_left(hole: Hole, version: Version) -> timedelta | None:
+    """When the element went in, by the working time that this version gives."""
+    work, working = hole.work, version.plan.working_min
+    shown = work.injection and work.injection.working_min
+    if not (shown and working and work.gels_at and work.set_at):
+        return None
+    if work.from_paper:
+        # A form gives the minute at best, and without one it says nothing about this.
+        timed = len(version.facts.get("set_at", "")) > 10
+        ended = work.gels_at + timedelta(minutes=working - shown + 1)
+        return ended - (version.set_at or work.set_at) if timed else None
+    # Within the time that the countdown showed, the installer's own word stands.
+    return (
+        work.gels_at + timedelta(minutes=working - shown) - work.set_at if working < shown else None
+    )
+
+
+def set_too_late(hole: Hole) -> Findings:
+    for version in hole.as_built:
+        if (left := _working_time_left(hole, version)) is not None and left < timedelta():
+            working = duration(version.plan.working_min or 0)
+            message = f"By the times recorded, it was set after the working time of {working}."
+            note = Note("late", f"{message} {_DECIDE}", version.plan.content["sources"]["times"])
+            yield Finding(note, "late", {"seconds": -left.total_seconds()})
+
+
+def stale_hole(hole: Hole) -> Findings:
+    if hole.log and (stale := cure.stale_steps(hole)):
+        names = (key if key == CLEANING else FIELDS[key].label.lower() for key in stale)
+        message = (
+            f"It was injected more than {hole.log.opened.stale_hours:g} h after these were "
+            f"confirmed: {', '.join(names)}. {_DECIDE}"
+        )
+        yield Finding(Note("stale", message, _PRACTICE), "stale", dict.fromkeys(stale, 1))
+
+
+def wrong_clock(hole: Hole) -> Findings:
+    if moment := cure.wrong_time(hole):
+        message = (
+            f"It is recorded as set at {local(moment, hole.work.opening.zone)}, which cannot be "
+            "right, so its cure is unknown. Have the supervisor correct the time of setting."
+        )
+        yield Finding(Note("clock", message, _PRACTICE), "clock")
+
+
+def cold_cure(hole: Hole) -> Findings:
+    for reading, event in hole.work.reported(facts.Colder):
+        for product in filter(None, (version.product for version in hole.as_built)):
+            if reading.temperature < (least := product.bands[0].coldest):
+                message = (
+                    f"{FIELDS['temperature'].show(reading.temperature)} was read during the cure, "
+                    f"below {product.name}'s {least:g} °C. The cure is unknown. {_DECIDE}"
+                )
+                note = Note("cure_too_cold", message, str(product.bands_citation))
+                yield Finding(note, f"cure_too_cold:{event.id}")
+
+
+def too_tight(hole: Hole) -> Findings:
+    for torque, _ in hole.work.reported(facts.Torqued):
+        for plan in (version.plan for version in hole.as_built):
+            if plan.max_torque and torque.applied > plan.max_torque:
+                message = (
+                    f"Tightened to {torque.applied:g} Nm, past the {plan.max_torque:g} Nm allowed. "
+                    "Ask the engineer."
+                )
+                note = Note("torque", message, str(plan.instruction("torque").citation))
+                yield Finding(note, "torque", {"over": torque.applied - plan.max_torque})
+
+
+def no_witness(hole: Hole) -> Findings:
+    if hole.injected_at and "witness" not in hole.done and hole.needs_witness:
+        message = "No witness is recorded, and the project asks for one."
+        yield Finding(Note("no_witness", message, "The project's rule"), "no_witness")
+
+
+def failing_plate(hole: Hole) -> Findings:
+    worst = hole.worst
+    if not (worst and worst.check and hole.check and hole.check.ok):
+        return
+    if (used := worst.check.utilisation) and used > 1:
+        result, key, values = f"is at {percent(used)}", OVERLOAD, dict[str, Any](utilisation=used)
+    elif refusals := [one for one in worst.findings if one.note in worst.check.refusals]:
+        result, key, values = "cannot be checked", "group", refusals[0].values
+    else:
+        return
+    message = f"With no. {worst.number} on the same plate, the group {result}. Ask the engineer."
+    yield Finding(Note("group", message, DESIGN), key, values)
+
+
+def _differs(partial: Hole, hole: Hole) -> bool:
+    """Whether a run that broke off says anything that the finished account does not."""
+    work = partial.work
+    known = (*work.fixed, *work.readings)
+    values, final = (one.plan.facts | one.facts for one in (partial, hole))
+    differing = (
+        n for n in BUILT if n in known and canonical(values.get(n)) != canonical(final.get(n))
+    )
+    return bool(work.insisted or work.reports or work.carried) or any(differing)
+
+
+def two_accounts(hole: Hole) -> Findings:
+    def contradicts(other: Hole) -> bool:
+        # A run that broke off, on a device that synced only after it was finished on paper.
+        finished = hole.work.from_paper and not format_0001.is_old(hole.work.opening)
+        broke_off = not other.injected_at and other.work.state != State.ABANDONED
+        return not (finished and broke_off) or _differs(other, hole)
+
+    rivals = sum(other.work.worked and contradicts(other) for other in hole.others)
+    for accounts in dict.fromkeys((hole.work.forks, rivals and rivals + 1)):
+        if accounts and (hole.work.worked or hole.work.forks):
+            message = (
+                f"This anchor has {accounts} accounts, from devices or runs that did not know of "
+                "each other. All are in its history. Have the supervisor find out which holds."
+            )
+            yield Finding(Note("conflict", message, LOG), "conflict", {"accounts": accounts})
+
+
+DUPLICATE = Note(
+    "duplicate",
+    "Another device gave this mark and number to another anchor. Have the supervisor find out "
+    "whether there are two holes or one.",
+    LOG,
+)
+
+
+def one_number_twice(hole: Hole) -> Findings:
+    if hole.twins and hole.fixing:
+        yield Finding(DUPLICATE, "duplicate", {"anchors": len(hole.twins) + 1})
+
+
+def off_the_schedule(hole: Hole) -> Findings:
+    gone = hole.fixing and (hole.id in hole.fixing.withdrawn or not hole.fixing.count)
+    if gone and hole.work.worked and hole.state != State.ABANDONED:
+        message = "This anchor has been taken off the schedule. Ask the engineer."
+        yield Finding(Note("withdrawn", message, DESIGN), "withdrawn")
+
+
+def source_of(event: Event) -> str:
+    return f"{event.who}, {local(event.at, event.zone)}, entry {event.id[:6]}"
+
+
+def held_by(event: Event) -> Findings:
+    """A hold, a recall, a defect or a failed test."""
+    body = event.body
+    if not isinstance(body, bodies.Holding):
+        return
+    if body.worded:
+        yield from (_once(note, event) for note in body.worded)
+    elif isinstance(body, bodies.Held | bodies.Recalled):
+        yield _once(Note(body.kind, body.says, source_of(event)), event)
+    elif isinstance(body, bodies.Inspected) and not body.sound:
+        message = f"Put on hold: inspection: {body.finding}"
+        yield _once(Note("held", message, source_of(event)), event)
+    elif isinstance(body, bodies.Tested) and body.result == bodies.Result.FAIL:
+        message = f"{body.says}. Ask the engineer."
+        yield _once(Note("proof_failed", message, source_of(event)), event)
+
+
+def holds(hole: Hole) -> Findings:
+    for event in hole.review.events:
+        yield from held_by(event)
+
+
+def yielded_steel(hole: Hole) -> Findings:
+    for event in hole.review.events:
+        body = event.body
+        if isinstance(body, bodies.Tested) and all(n.code != "proof_yield" for n in body.worded):
+            for note in proof_load(hole).warnings(body.load):
+                if note.code == "proof_yield":
+                    yield _once(replace(note, source=source_of(event)), event)
+
+
+# If an event of one of these kinds cannot be read, the anchor is no safer than it looks.
+_FAVOURABLE = ("accepted", "released", "sampled", "withdrawn", "voided", "photo", "planned")
+
+
+def unreadable_entry(hole: Hole) -> Findings:
+    events = [event for event in hole.review.events if isinstance(event.body, bodies.Malformed)]
+    events += hole.log.unreadable if hole.log else ()
+    events += hole.fixing.unreadable if hole.fixing and hole.work.worked else ()
+    for event in events:
+        if event.kind not in _FAVOURABLE:
+            message = (
+                f"An entry about this anchor ({event.kind}) cannot be read. Have the supervisor "
+                "find out what it said."
+            )
+            yield _once(Note("unreadable", message, source_of(event)), event)
+
+
+class Rules(NamedTuple):
+    on_values: tuple[Callable[[Trial], Findings], ...]
+    on_history: tuple[Callable[[Hole], Findings], ...]
+
+
+RULES = Rules(
+    on_values=(
+        not_checked,
+        outside_the_approval,
+        other_product,
+        other_direction,
+        larger_plate,
+        refused_check,
+        overload,
+        unproven_change,
+        unknown_cure,
+        ice,
+    ),
+    on_history=(
+        mishaps,
+        bad_label,
+        set_too_late,
+        stale_hole,
+        wrong_clock,
+        cold_cure,
+        too_tight,
+        no_witness,
+        two_accounts,
+        off_the_schedule,
+        holds,
+        yielded_steel,
+        unreadable_entry,
+        one_number_twice,
+        failing_plate,
+    ),
+)

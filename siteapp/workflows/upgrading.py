@@ -1,0 +1,73 @@
+"""How an anchor's standing under this release differs from that under the one before."""
+
+from datetime import datetime
+
+from siteapp.model.bodies import Corrected, Decision
+from siteapp.model.dates import local
+from siteapp.model.events import stamp
+from siteapp.model.format_0001 import is_old
+from siteapp.model.notes import Json
+from siteapp.workflows.card import card_of
+from siteapp.workflows.record import Record
+from siteapp.workflows.run.hole import Hole
+
+# Only the time tells these apart.
+_SET = ("curing", "cured")
+_CAUTIONS = ("plate_lacking", "gap", "schedule_disputed")
+
+
+def status_at(standing: Json, now: datetime) -> str:
+    """From what `difference` gives, or what a migration put by."""
+    status, cured_at = str(standing.get("status")), standing.get("cured_at")
+    if status not in _SET:
+        return status
+    return "cured" if cured_at and datetime.fromisoformat(cured_at) <= now else "curing"
+
+
+def difference(before: Json, record: Record) -> Json | None:
+    """Its status, its cure and the reason for the change. None if nothing has changed."""
+    if not before:
+        return None
+    card, reasons = card_of(record), list[str]()
+    moved = before["status"] != card.status and not {before["status"], card.status} <= set(_SET)
+    open_ = [note.message for note in record.deviations if note not in record.review.released]
+    if moved and card.status == "on_hold":
+        reasons += open_
+    elif moved:
+        reasons.append(_why(before["status"], record))
+    if before["embedment"] != card.embedment:
+        reasons.append(f"Its embedment is {card.embedment:g} mm, not {before['embedment']:g}.")
+    if _outcome(before["as_built"]) != _outcome(card.as_built) and card.as_built:
+        reasons.append(f"As built: {card.as_built}")
+    if not moved and before["cured_at"] != stamp(card.cured_at):
+        end = local(card.cured_at, card.zone, up=True) if card.cured_at else "an unknown time"
+        reasons.append(f"Its cure ends at {end}.")
+    if before["proof"] != card.proof:
+        why = [test["why_not"] for test in record.review.tests if not test["counts"]]
+        reasons.append(f"Its proof test does not count: {why[-1]}." if why else "Its test counts.")
+    if record.set_at:
+        reasons += (hint.message for hint in record.hints if hint.code in _CAUTIONS)
+    after = {"status": card.status, "cured_at": stamp(card.cured_at), "reason": " ".join(reasons)}
+    return after if reasons else None
+
+
+def _outcome(verdict: str | None) -> str | None:
+    """Without the wording of a refusal."""
+    return verdict and verdict.partition(":")[0]
+
+
+def _why(before: str, record: Record) -> str:
+    if record.status == "rejected":
+        return "The decision that lifted its rejection may not have seen it."
+    if record.status == "abandoned":
+        return record.remarks[-1]
+    if before == "abandoned":
+        return "Its plate needs it: it replaces another anchor than the one that shared its number."
+    if before == "accepted":
+        return "Its acceptance did not see all that is now known of it."
+    return "It is worked out again from what was recorded."
+
+
+def decided_since(hole: Hole) -> bool:
+    events = (event for event in hole.events if not is_old(event))
+    return any(isinstance(event.body, Decision | Corrected) for event in events)
