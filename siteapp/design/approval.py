@@ -85,6 +85,7 @@ def _settle(
     place, reach = len(case.refusals), cleaning_depth(case)
     settle_cleaning(case)
     case.warnings += [note for when, note in product.warnings if holds(when, case.facts)]
+    case.choices = frozenset(case.facts.items())
     return _Settled(case, use_depth, reach, shortest, deepest, place, distance_rules(case))
 
 

@@ -1,6 +1,7 @@
 """A description with its defaults filled in: what both the plan and the check start from."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from siteapp.catalog.product import Cited, Product
@@ -36,13 +37,16 @@ class Case:
     refusals: list[Note] = field(default_factory=list)
     warnings: list[Note] = field(default_factory=list)
     assumed: dict[str, str] = field(default_factory=dict)
+    # The facts before a method adds its own. They hold no length or load, so whatever follows
+    # from them alone can be kept under this key.
+    choices: frozenset[tuple[str, Any]] = frozenset()
 
     def copy_for(self, stated: Description, embedment: float, hole_depth: float) -> "Case":
         """What is settled here, for another description that makes the same choices."""
         return Case(
             self.product, stated, self.element, embedment, hole_depth, self.facts.copy(),
             self.diameter, self.cleanings, self.cleanings_ruled_out.copy(), self.least.copy(),
-            self.refusals.copy(), self.warnings.copy(), self.assumed.copy(),
+            self.refusals.copy(), self.warnings.copy(), self.assumed.copy(), self.choices,
         )  # fmt: skip
 
     def find(self, key: str, **other: object) -> Cited | None:
@@ -65,9 +69,15 @@ class Case:
         value = getattr(self.stated, name)
         if value is None:
             value = default
-            shown = str(value).lower() if isinstance(value, bool) else value
-            if isinstance(value, float):
-                shown = f"{round(value, 2):g}"
-            self.assumed[name] = f"{name}: {shown} ({why})" if why else f"{name}: {shown}"
+            self.assumed[name] = _assumption(name, default, why)
         self.facts[name] = value
         return value
+
+
+@lru_cache(maxsize=256, typed=True)
+def _assumption(name: str, value: object, why: str) -> str:
+    """The words for a default. They are kept, since most checks assume the same few."""
+    shown = str(value).lower() if isinstance(value, bool) else value
+    if isinstance(value, float):
+        shown = f"{round(value, 2):g}"
+    return f"{name}: {shown} ({why})" if why else f"{name}: {shown}"

@@ -38,10 +38,10 @@ def check(stated: Description, product: Product, *, working: bool = True) -> Che
     """None where the product's file names no method. InputError if a needed field is blank."""
     if product.method is None:
         return None
-    method, case, outcome = _method(product.method), resolve(stated, product), Outcome()
+    method, case = _method(product.method), resolve(stated, product)
     method.refuse_uncovered(case)
-    if not case.refusals:
-        if case.facts["kind"] != "rebar":
-            stated.require("steel")
-        outcome = method.calculate(case, SHOWN if working else BARE)
-    return Check(product.method, case, outcome)
+    if case.refusals:
+        return Check(product.method, case, Outcome())
+    if stated.steel is None and case.facts["kind"] != "rebar":
+        stated.require("steel")
+    return Check(product.method, case, method.calculate(case, SHOWN if working else BARE))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from siteapp.design.case import Case, Limit
+from siteapp.design.terms import greater, lesser
 from siteapp.model.description import EDGES
 from siteapp.model.notes import Note
 from siteapp.model.numbers import at_least, figure
@@ -40,7 +41,7 @@ def check_distances(case: Case, rules: Rules | None = None) -> None:
     else:
         along_x = stated.spacing_x if (stated.columns or 1) > 1 else math.inf
         along_y = stated.spacing_y if (stated.rows or 1) > 1 else math.inf
-        _require(case, "spacing", min(along_x or 0, along_y or 0), "The spacing")
+        _require(case, "spacing", lesser(along_x or 0, along_y or 0), "The spacing")
     if stated.thickness is not None:
         _require(case, "thickness", stated.thickness, "The member's thickness")
         if stated.thickness <= case.hole_depth:
@@ -99,7 +100,7 @@ def _find_limits(case: Case, rules: Rules) -> None:
         _raise_to(least, "edge", cover + case.diameter / 2, base.source)
     if rules.behind:
         behind, floor = rules.behind
-        _raise_to(least, "thickness", max(depth + behind.value, floor), behind.source)
+        _raise_to(least, "thickness", greater(depth + behind.value, floor), behind.source)
     if rules.typical:
         printed, at_depth = rules.typical
         ratio = max(1, depth / at_depth)

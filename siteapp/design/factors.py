@@ -5,7 +5,7 @@ from bisect import bisect_right
 
 from siteapp.design.case import Case
 from siteapp.design.geometry import Row, beside
-from siteapp.design.terms import cos, least, root, sin
+from siteapp.design.terms import cos, lesser, root, sin
 from siteapp.design.working import Working
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Citation
@@ -20,27 +20,27 @@ _SIDE_EDGES = (("f_c2,V", "c_2"), ("f_c2,V′", "c_2′"))
 
 def f_spacing(n: float, s: float, s_cr: float) -> float:
     """The share of a lone anchor's resistance that each of n in a row keeps."""
-    return least(1, (1 + (n - 1) * s / s_cr) / n)
+    return lesser(1.0, (1 + (n - 1) * s / s_cr) / n)
 
 
 def f_edge_area(c: float, c_cr: float) -> float:
     """The share of the cone that an edge leaves."""
-    return least(1, (1 + c / c_cr) / 2)
+    return lesser(1.0, (1 + c / c_cr) / 2)
 
 
 def psi_s(c: float, c_cr: float) -> float:
     """An edge also disturbs the stresses in what it leaves."""
-    return least(1, 0.7 + 0.3 * c / c_cr)
+    return lesser(1.0, 0.7 + 0.3 * c / c_cr)
 
 
 def psi_re(h_ef: float) -> float:
     """Dense reinforcement lets the cover spall over a shallow anchor."""
-    return least(1, 0.5 + h_ef / 200)
+    return lesser(1.0, 0.5 + h_ef / 200)
 
 
 def psi_sus(psi_0: float, alpha_sus: float) -> float:
     """Creep of the mortar under the sustained share of the tension."""
-    return least(1, psi_0 + 1 - alpha_sus)
+    return lesser(1.0, psi_0 + 1 - alpha_sus)
 
 
 def psi_alpha(degrees: float) -> float:
@@ -50,7 +50,7 @@ def psi_alpha(degrees: float) -> float:
 
 def f_corner(c_2: float, c_1: float) -> float:
     """A side edge at c_2, for shear on the edge at c_1."""
-    return least(1, (0.5 + c_2 / (3 * c_1)) * (0.7 + 0.3 * c_2 / (1.5 * c_1)))
+    return lesser(1.0, (0.5 + c_2 / (3 * c_1)) * (0.7 + 0.3 * c_2 / (1.5 * c_1)))
 
 
 def per_spacing(factor: float, row: Row) -> float:

@@ -34,4 +34,8 @@ def concrete_interaction(w: Working, modes: dict[str, Mode], source: Citation) -
 
 
 def _highest(modes: dict[str, Mode], names: tuple[str, ...]) -> float:
-    return max(modes[name].utilisation for name in names if name in modes)
+    highest = 0.0
+    for name in names:
+        if name in modes and modes[name].utilisation > highest:
+            highest = modes[name].utilisation
+    return highest

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from siteapp.catalog.product import Cited
 from siteapp.design.case import Case
 from siteapp.design.terms import Line
-from siteapp.design.working import Working, lines_of
+from siteapp.design.working import BARE, Working, lines_of
 from siteapp.model.notes import Citation, Json, Note
 
 MODE_NAMES = {
@@ -54,7 +54,10 @@ class Mode:
 
 def verify(w: Working, symbol: str, action: float, resistance: float, source: Citation) -> Mode:
     """Set an action against a resistance, and gather the working of both."""
-    ratio = w.put(symbol, action / resistance, source)
+    ratio = action / resistance
+    if w is BARE:
+        return Mode(float(action), float(resistance), ratio)
+    ratio = w.put(symbol, ratio, source)
     return Mode(float(action), float(resistance), float(ratio), lines_of(ratio))
 
 

@@ -117,16 +117,33 @@ def most(*values: float) -> float:
     return _call("max", max(values), values)
 
 
+def lesser(a: float, b: float) -> float:
+    """`least` of two. It is much quicker on plain numbers, and a check takes some thirty."""
+    if type(a) is Term or type(b) is Term:
+        return least(a, b)
+    return a if a < b else b
+
+
+def greater(a: float, b: float) -> float:
+    """`most` of two, and as quick as `lesser`."""
+    if type(a) is Term or type(b) is Term:
+        return most(a, b)
+    return a if a > b else b
+
+
 def root(value: float) -> float:
-    return _call("√", math.sqrt(value), (value,))
+    result = math.sqrt(value)
+    return _call("√", result, (value,)) if type(value) is Term else result
 
 
 def cos(degrees: float) -> float:
-    return _call("cos", math.cos(math.radians(degrees)), (degrees,), "°")
+    result = math.cos(math.radians(degrees))
+    return _call("cos", result, (degrees,), "°") if type(degrees) is Term else result
 
 
 def sin(degrees: float) -> float:
-    return _call("sin", math.sin(math.radians(degrees)), (degrees,), "°")
+    result = math.sin(math.radians(degrees))
+    return _call("sin", result, (degrees,), "°") if type(degrees) is Term else result
 
 
 def product(factors: list[float]) -> float:

@@ -8,6 +8,8 @@ from siteapp.model.notes import Citation
 class Working:
     """Hands every value straight back, so a check without its working is plain arithmetic."""
 
+    __slots__ = ()
+
     def name(self, symbol: str, value: float) -> float:
         """An input, or a result shown elsewhere: it has a symbol, but no line of its own."""
         return value

@@ -4,10 +4,10 @@ Pry-out rests on the same ones, so the group and its eccentricity are arguments.
 """
 
 from siteapp.design.en1992 import formulas, sources
-from siteapp.design.en1992.formulas import greater, lesser
 from siteapp.design.en1992.group import NO_EDGE, Group
 from siteapp.design.en1992.inputs import Inputs
 from siteapp.design.factors import psi_s
+from siteapp.design.terms import greater, lesser
 from siteapp.design.working import Working
 from siteapp.model.notes import Citation
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from siteapp.design.en1992 import formulas, sources
 from siteapp.design.en1992.forces import Shears
-from siteapp.design.en1992.formulas import lesser
 from siteapp.design.en1992.group import NO_EDGE, TOLERANCE, Axis, axis_of
 from siteapp.design.en1992.inputs import Inputs
 from siteapp.design.en1992.scope import far_edge
 from siteapp.design.factors import psi_alpha, psi_s
 from siteapp.design.result import Mode, verify
+from siteapp.design.terms import lesser, root
 from siteapp.design.working import Working, lines_of
 
 _NO_SHARE = 1e-9  # what rounding leaves of a shear that points straight away from an edge
@@ -61,7 +61,7 @@ def edge_mode(given: Inputs, w: Working, shears: Shears, real: bool) -> tuple[Mo
     action = w.name("V_Ed", 0.0)
     if real:
         squared = w.name("V_⊥", towards) ** 2 + w.name("V_∥", along) ** 2
-        action = w.put("V_Ed,c", formulas.sqrt(squared), sources.FRONT_ROW, "kN")
+        action = w.put("V_Ed,c", root(squared), sources.FRONT_ROW, "kN")
     mode = verify(w, "β_V,c", action, resistance, sources.VERIFICATION)
     if mode.working:
         # The edges that do not govern are shown by their last line only.

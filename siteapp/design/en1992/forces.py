@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass
 
 from siteapp.design.en1992 import sources
-from siteapp.design.en1992.formulas import E_CONCRETE, E_STEEL, greater, sqrt
+from siteapp.design.en1992.formulas import E_CONCRETE, E_STEEL
 from siteapp.design.en1992.group import TOLERANCE, Group, Points, group_of
 from siteapp.design.en1992.inputs import Inputs
 from siteapp.design.en1992.plate import Bearing, on_anchors_alone, on_concrete
 from siteapp.design.en1992.scope import refuse
 from siteapp.design.geometry import centroid
-from siteapp.design.terms import Line
+from siteapp.design.terms import Line, greater, root
 from siteapp.design.working import Working, lines_of
 from siteapp.model.notes import Note
 from siteapp.model.numbers import figure
@@ -55,9 +55,8 @@ class Shears:
 def share_loads(given: Inputs, w: Working) -> tuple[Tensions, Shears] | None:
     """None, with a refusal, where the layout cannot carry the loads."""
     stated, anchors = given.case.stated, given.anchors
-    loads = (stated.tension, stated.shear_x, stated.shear_y)
-    moments = (stated.moment_x, stated.moment_y, stated.torsion)
-    n, v_x, v_y, m_x, m_y, m_t = [v if v and abs(v) > _NOTHING else 0.0 for v in loads + moments]
+    n, v_x, v_y = _load(stated.tension), _load(stated.shear_x), _load(stated.shear_y)
+    m_x, m_y, m_t = _load(stated.moment_x), _load(stated.moment_y), _load(stated.torsion)
     x_0, y_0 = centroid(stated.positions) if stated.positions else (0.0, 0.0)
     off_centre = math.hypot(x_0, y_0)
     if off_centre < _NOTHING or (anchors.n == 1 and off_centre <= TOLERANCE):
@@ -83,6 +82,10 @@ def share_loads(given: Inputs, w: Working) -> tuple[Tensions, Shears] | None:
         refuse(given.case, "eccentricity", message, sources.SHARING)
         return None
     return (tensions, shears) if tensions else None
+
+
+def _load(stated: float | None) -> float:
+    return stated if stated and abs(stated) > _NOTHING else 0.0
 
 
 def _bearing(given: Inputs, n: float, m_x: float, m_y: float) -> Bearing | None:
@@ -156,5 +159,5 @@ def _twisted(
         along_x = v_x / n - torsion * w.name("r_y", y) / polar
         along_y = v_y / n + torsion * w.name("r_x", x) / polar
         each.append((float(along_x), float(along_y)))
-        shown.append(w.put(f"V_{number}", sqrt(along_x**2 + along_y**2), source, "kN"))
+        shown.append(w.put(f"V_{number}", root(along_x**2 + along_y**2), source, "kN"))
     return Shears(loads[0], loads[1], float(torsion), each, lines_of(*shown))

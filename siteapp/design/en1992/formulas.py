@@ -1,8 +1,6 @@
 """The formulas of EN 1992-4 on plain numbers. Lengths are mm, stresses MPa and forces kN."""
 
-import math
-
-from siteapp.design.terms import Term, least, most, root
+from siteapp.design.terms import greater, lesser, most, root
 
 E_STEEL = 210_000
 E_CONCRETE = 30_000
@@ -10,27 +8,9 @@ K_9 = {True: 1.7, False: 2.4}  # by whether the concrete is cracked
 PSI_RE_V = 1.4  # edge bars, and stirrups at 100 mm or less
 
 
-# A check takes some fifty limits and roots. These three spare plain numbers the cost of the
-# general forms in terms.py.
-def lesser(a: float, b: float) -> float:
-    if type(a) is Term or type(b) is Term:
-        return least(a, b)
-    return a if a < b else b
-
-
-def greater(a: float, b: float) -> float:
-    if type(a) is Term or type(b) is Term:
-        return most(a, b)
-    return a if a > b else b
-
-
-def sqrt(a: float) -> float:
-    return root(a) if type(a) is Term else math.sqrt(a)
-
-
 def n0_cone(k_1: float, f_ck: float, h_ef: float) -> float:
     """One anchor far from any edge."""
-    n0: float = k_1 * sqrt(f_ck) * h_ef**1.5 / 1000
+    n0: float = k_1 * root(f_ck) * h_ef**1.5 / 1000
     return n0
 
 
@@ -40,22 +20,22 @@ def n0_bond(psi_sus: float, tau: float, girth: float, h_ef: float) -> float:
 
 
 def s_cr_bond(d: float, psi_sus: float, tau_ucr: float, h_ef: float) -> float:
-    return lesser(7.3 * d * sqrt(psi_sus * tau_ucr), 3 * h_ef)
+    return lesser(7.3 * d * root(psi_sus * tau_ucr), 3 * h_ef)
 
 
 def tau_cone(k_1: float, f_ck: float, girth: float, h_ef: float) -> float:
     """The bond stress at which the cone would come out first."""
-    return k_1 * sqrt(h_ef * f_ck) / girth
+    return k_1 * root(h_ef * f_ck) / girth
 
 
 def psi_g0(n: float, tau: float, tau_c: float) -> float:
     """Close anchors have more surface in bond than their shared area accounts for."""
-    root_n = sqrt(n)
+    root_n = root(n)
     return greater(1.0, root_n - (root_n - 1) * (tau / tau_c) ** 1.5)
 
 
 def psi_g(psi_0: float, spacing: float, s_cr: float) -> float:
-    return greater(1.0, psi_0 - sqrt(spacing / s_cr) * (psi_0 - 1))
+    return greater(1.0, psi_0 - root(spacing / s_cr) * (psi_0 - 1))
 
 
 def psi_ec(e: float, s_cr: float) -> float:
@@ -86,13 +66,13 @@ def v0_edge(
     k_9: float, d: float, alpha: float, l_f: float, beta: float, f_ck: float, c_1: float
 ) -> float:
     """One anchor in a thick member, sheared square to its only edge."""
-    v0: float = k_9 * d**alpha * l_f**beta * sqrt(f_ck) * c_1**1.5 / 1000
+    v0: float = k_9 * d**alpha * l_f**beta * root(f_ck) * c_1**1.5 / 1000
     return v0
 
 
 def psi_h(c_cr: float, h: float) -> float:
     """A thin member loses less than its smaller area says; `c_cr` is 1.5 c_1."""
-    return greater(1.0, sqrt(c_cr / h))
+    return greater(1.0, root(c_cr / h))
 
 
 def c_narrow(c_1: float, c_2_max: float, h: float, s_max: float) -> float:

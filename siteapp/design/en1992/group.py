@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from siteapp.design.en1992 import sources
-from siteapp.design.en1992.formulas import greater, lesser
+from siteapp.design.terms import greater, lesser
 from siteapp.design.working import Working
 from siteapp.model.description import Description
 
@@ -144,5 +144,7 @@ def stated_group(w: Working, stated: Description, edges: Edges) -> Group:
 def _centred(count: int | None, step: float | None) -> list[float]:
     if not (count and step):
         return [0.0]
+    if count == 2:  # by far the most common row
+        return [-step / 2, step / 2]
     middle = (count - 1) / 2
     return [(index - middle) * step for index in range(count)]

@@ -35,13 +35,13 @@ class Inputs:
 
 def gather(case: Case, w: Working) -> Inputs:
     stated = case.stated
-    # Before any default below joins the facts, so that they hold choices and no figures.
-    material = material_of(case.product, tuple(case.facts.items()), w)
+    material = material_of(case.product, case.choices, w)
+    # Whole millimetres arrive as ints. Python is quicker when every number is a float.
     edges = (
-        stated.edge_left or NO_EDGE,
-        stated.edge_right or NO_EDGE,
-        stated.edge_front or NO_EDGE,
-        stated.edge_back or NO_EDGE,
+        float(stated.edge_left or NO_EDGE),
+        float(stated.edge_right or NO_EDGE),
+        float(stated.edge_front or NO_EDGE),
+        float(stated.edge_back or NO_EDGE),
     )
     for index, name, text in _NONE_STATED:
         if edges[index] == NO_EDGE:
@@ -54,7 +54,7 @@ def gather(case: Case, w: Working) -> Inputs:
     h = stated.thickness or case.settle(
         "thickness", round(case.least["thickness"].value, 6), "the least allowed"
     )
-    h_ef = w.name("h_ef", case.embedment)
+    h_ef = w.name("h_ef", float(case.embedment))
     sustained = w.name("α_sus", case.settle("sustained", 1))
     dense = case.settle("dense_reinforcement", True)
     return Inputs(
@@ -62,7 +62,7 @@ def gather(case: Case, w: Working) -> Inputs:
         material,
         anchors,
         h_ef,
-        w.name("h", h),
+        w.name("h", float(h)),
         w.name("γ_c", case.settle("gamma_c", _GAMMA_C)),
         w.put("ψ_sus", psi_sus(material.psi_0_sus, sustained), sources.BOND),
         w.put("ψ_re,N", psi_re(h_ef), sources.SPALLING) if dense else None,

@@ -44,16 +44,16 @@ class Material:
 
 
 @lru_cache(maxsize=2048)
-def material_of(product: Product, known: tuple[tuple[str, object], ...], w: Working) -> Material:
+def material_of(product: Product, choices: frozenset[tuple[str, object]], w: Working) -> Material:
     """Kept, since no length or load bears on it and a schedule repeats a few choices."""
-    facts = dict(known)
+    facts = dict(choices)
     seismic = str(facts["seismic"])
     cracked = facts["cracked"] = bool(facts["cracked"]) or seismic != "none"
 
     def read(symbol: str, key: str, unit: str = "") -> float:
         return w.read(symbol, product.need(key, facts), unit)
 
-    d = w.name("d", product.need("diameter", facts).value)
+    d = w.name("d", float(product.need("diameter", facts).value))
     n_rk, v_rk = _steel(product, facts, w)
     if seismic != "none":
         n_rk = read("k_N,eq", "seismic_tension_share") * n_rk

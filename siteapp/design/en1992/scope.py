@@ -2,8 +2,8 @@
 
 from siteapp.design.case import Case
 from siteapp.design.en1992 import sources
-from siteapp.design.en1992.formulas import greater
 from siteapp.design.geometry import edges_of
+from siteapp.design.terms import greater
 from siteapp.model.notes import Citation, Note
 from siteapp.model.numbers import at_least
 

@@ -2,9 +2,8 @@
 
 from siteapp.design.case import Case
 from siteapp.design.en1992 import sources
-from siteapp.design.en1992.formulas import lesser
 from siteapp.design.result import Mode, verify
-from siteapp.design.terms import product
+from siteapp.design.terms import lesser, product
 from siteapp.design.working import Working
 from siteapp.model.notes import Note
 

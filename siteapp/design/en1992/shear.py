@@ -7,10 +7,10 @@ from siteapp.design.en1992 import formulas, sources
 from siteapp.design.en1992.concrete import CENTRED, Concrete
 from siteapp.design.en1992.edge import edge_mode
 from siteapp.design.en1992.forces import Shears
-from siteapp.design.en1992.formulas import lesser, sqrt
 from siteapp.design.en1992.inputs import Inputs
 from siteapp.design.en1992.material import bending
 from siteapp.design.result import Mode, verify
+from siteapp.design.terms import lesser, root
 from siteapp.design.working import Working
 
 _TO_THE_FRONT = Shears(0.0, -1.0)
@@ -42,10 +42,10 @@ def shear_modes(
         bond, cone = pulled or (concrete.bond(anchors, CENTRED), concrete.cone(anchors, CENTRED))
         pryout = _pryout(given, w, bond, cone)
         modes["pryout"] = verify(w, "β_V,cp", action, pryout, sources.VERIFICATION)
-        allowed = min(steel, pryout)
+        allowed = lesser(steel, pryout)
         if found := edge_mode(given, w, shears if size else _TO_THE_FRONT, bool(size)):
             modes["edge"], ratio = found
-            allowed = min(allowed, (size or 1) / ratio)
+            allowed = lesser(allowed, (size or 1) / ratio)
         return modes, float(allowed)
 
     each = [math.hypot(x, y) for x, y in shears.each]
@@ -83,7 +83,7 @@ def _one_anchor(given: Inputs, w: Working, beta_n: float) -> float:
     beta_n, lever = w.name("β_N,s", beta_n), w.name("l", case.stated.lever_arm)
     bent = formulas.v_lever(alpha_m, bending(case.product, case.facts, w), beta_n, lever)
     # A very short arm must not give more than no arm does, with its interaction.
-    return w.put("V_Rd,s,M", lesser(bent, plain * sqrt(1 - beta_n**2)), source, "kN")
+    return w.put("V_Rd,s,M", lesser(bent, plain * root(1 - beta_n**2)), source, "kN")
 
 
 def _pryout(given: Inputs, w: Working, bond: float, cone: float) -> float:
