@@ -3,6 +3,7 @@
     python benchmarks/lookup.py [REQUESTS]
 
 Each server has a process of its own, and 50 clients on loopback ask it for 2,000 different anchors.
+One anchor in five comes from a guided run, and the others from paper.
 The clients are plain sockets, which cost so little that the server is what limits the rate.
 Lookups are then timed one at a time, alone and while the records of 500 anchors are made a PDF.
 """
@@ -24,18 +25,13 @@ from itertools import cycle, islice, takewhile
 from pathlib import Path
 
 from aiohttp import web
+from sites import filled
 
-from siteapp.model.description import Description
-from siteapp.services import accounts, runs, sessions
-from siteapp.services.site import Site
+from siteapp.model.search import Search
+from siteapp.services import accounts, records, sessions
 
 CLIENTS, PROJECTS, EACH, ROUNDS, REQUESTS = 50, 4, 500, 5, 4000
 PASSWORD = "only for this benchmark"
-WORK = {
-    "product": "wit-uh-300", "element": "M12", "steel": "8.8", "embedment": 110, "tension": 10,
-    "temperature": 20, "hole": "dry", "mark": "B14", "installer": "Crew A", "batch": "L2211",
-    "expiry": "2026-03", "set_at": "2025-03-03T08:00:00Z", "count": EACH,
-}  # fmt: skip
 
 
 def bare_server(log: str) -> None:
@@ -109,11 +105,8 @@ async def compare(
 
 def measure(requests: int = REQUESTS) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as folder:
-        log = str(Path(folder) / "log.sqlite")
-        site, paths = Site(log, Path(folder)), []
-        for number in range(PROJECTS):
-            logged = runs.log_work(site, Description.read(WORK | {"project": f"P{number}"}))
-            paths += [f"/r/{record.id}" for record in logged]
+        site = filled(Path(folder), PROJECTS * EACH, [f"P{number}" for number in range(PROJECTS)])
+        log, paths = site.location, [f"/r/{anchor}" for anchor in records.ids(site, Search())]
         accounts.add(site, "Office", "supervisor", PASSWORD)
         token = sessions.sign_in(site, "Office", PASSWORD, "")
         site.close()

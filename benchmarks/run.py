@@ -1,6 +1,8 @@
 """Every ratio against its target. Both sides of each are measured in this one run.
 
-python benchmarks/run.py [start] [scale] [intake] [records] [check] [lookup] [devices]
+python benchmarks/run.py [NAME ...]
+
+The names are start, scale, intake, journal_size, records, check, lookup and devices.
 """
 
 import sys
@@ -20,7 +22,13 @@ TARGETS = {
         ("export_memory", "An export's memory, the same", "at most", 2),
         ("step_drawn", "A step saved and drawn / a bare screen change", "at most", 2),
     ],
-    "intake": [("intake", "Taking in events / a bulk insert", "at most", 5)],
+    "intake": [
+        ("intake", "Taking in events / a bulk insert", "at most", 5),
+        ("intake_per_anchor", "Taking in an anchor / the first release", "at most", 1),
+    ],
+    "journal_size": [
+        ("journal_size", "Journal bytes an anchor / the first release", "at most", 0.5),
+    ],
     "records": [("records", "A record page / table() and a PNG", "at most", 0.25)],
     "check": [("check", "A design check / its bare arithmetic", "at most", 5)],
     "lookup": [
@@ -36,12 +44,15 @@ TARGETS = {
 
 def main(names: list[str]) -> int:
     if unknown := set(names) - TARGETS.keys():
-        sys.exit(f"There is no benchmark {', '.join(unknown)}.{__doc__}")
+        sys.exit(f"There is no benchmark {', '.join(unknown)}.\n\n{__doc__}")
     lines, missed = [], 0
     for name in names or TARGETS:
         print(f"-- {name}", flush=True)
         ratios = import_module(name).measure()
         for key, words, way, target in TARGETS[name]:
+            if key not in ratios:
+                lines.append(f"{words:50}skipped")
+                continue
             met = ratios[key] <= target if way == "at most" else ratios[key] >= target
             missed += not met
             lines.append(

@@ -1,4 +1,9 @@
-"""A log of 100,000 anchors against one of 10,000, and a step against a bare screen change."""
+"""A log of 100,000 anchors against one of 10,000, and a step against a bare screen change.
+
+    python benchmarks/scale.py [SMALL LARGE]
+
+One anchor in five comes from a guided run of 20 holes. The others are entered from paper.
+"""
 
 import asyncio
 import random
@@ -6,7 +11,7 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -122,15 +127,17 @@ def export_memory(site: Site, suffix: str) -> int:
     return int(subprocess.run(command, check=True, capture_output=True).stdout.split()[-1])
 
 
-def measure(sites: list[Site] | None = None) -> dict[str, float]:
-    if sites is None:
-        with TemporaryDirectory() as folder:
-            return measure([filled(Path(folder) / str(size), size) for size in SIZES])
+def measure(sizes: Sequence[int] = SIZES) -> dict[str, float]:
+    with TemporaryDirectory() as folder:
+        return compare([filled(Path(folder) / str(size), size) for size in sizes])
+
+
+def compare(sites: list[Site]) -> dict[str, float]:
     ratios, (small, large) = {}, map(acts, sites)
     for name in small:
         pairs = [(timed(small[name]), timed(large[name])) for _ in range(ROUNDS)]
         before, after = map(statistics.median, zip(*pairs, strict=True))
-        print(f"{name}: {1000 * before:.2f} ms, and {1000 * after:.2f} ms at ten times the size")
+        print(f"{name}: {1000 * before:.2f} ms, and {1000 * after:.2f} ms in the large log")
         ratios[name] = after / before
     change, step = asyncio.run(drawing(sites[1]))
     print(f"bare screen change {1000 * change:.1f} ms, step saved and drawn {1000 * step:.1f} ms")
@@ -143,4 +150,4 @@ def measure(sites: list[Site] | None = None) -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    print(measure())
+    print(measure([int(size) for size in sys.argv[1:]] or SIZES))
