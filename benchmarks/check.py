@@ -5,6 +5,7 @@
 No two lines of the schedule have the same lengths and loads; size, concrete and hole make 60
 choices. Each round loads the product anew, so it pays for filling whatever is kept between
 checks. The bare arithmetic is handed its figures, and must give the same utilisation in every mode.
+Times are processor time, and on both sides each batch of lines counts with its best round.
 """
 
 import math
@@ -21,7 +22,7 @@ from siteapp.catalog.catalog import DATA, load_product
 from siteapp.design.check import check
 from siteapp.model.description import Description
 
-ROUNDS = 5
+ROUNDS = 7
 BATCH = 250  # the two take turns, so that other work on the machine slows both alike
 FILE = DATA / "products" / "wit-uh-300.toml"
 
@@ -41,18 +42,20 @@ def ratio_of(name: str, count: int, *, moments: bool) -> float:
         assert modes.keys() == expected.keys(), line
         assert all(math.isclose(modes[m].utilisation, expected[m], rel_tol=1e-5) for m in modes)
 
-    rounds = []
+    starts = range(0, count, BATCH)
+    best_bare, best_quick = dict.fromkeys(starts, math.inf), dict.fromkeys(starts, math.inf)
     for _ in range(ROUNDS):
-        product, bare, quick = load_product(FILE), 0.0, 0.0
+        product = load_product(FILE)
         lines = [(line, product) for line in stated]
-        for at in range(0, count, BATCH):
-            bare += seconds(four_anchors, arguments[at : at + BATCH])
-            quick += seconds(check, lines[at : at + BATCH], working=False)
-        rounds.append((quick / bare, bare / count, quick / count))
-    ratio, bare, quick = sorted(rounds)[ROUNDS // 2]
+        for at in starts:
+            batch = slice(at, at + BATCH)
+            best_bare[at] = min(best_bare[at], seconds(four_anchors, arguments[batch]))
+            best_quick[at] = min(best_quick[at], seconds(check, lines[batch], working=False))
+    bare, quick = (sum(best.values()) / count for best in (best_bare, best_quick))
+    ratio = quick / bare
     shown = seconds(check, lines[:BATCH]) / len(lines[:BATCH])
     print(
-        f"{name:24} bare {1e6 * bare:5.1f} µs   check {1e6 * quick:6.1f} µs   ratio {ratio:.1f}   "
+        f"{name:24} bare {1e6 * bare:5.1f} µs   check {1e6 * quick:6.1f} µs   ratio {ratio:.2f}   "
         f"with its working {1e3 * shown:.1f} ms"
     )
     return ratio
