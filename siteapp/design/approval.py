@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 from operator import attrgetter
+from typing import Any
 
 from siteapp.catalog.product import Cited, Product, holds
 from siteapp.design.case import Case
@@ -66,10 +67,10 @@ def resolve(stated: Description, product: Product) -> Case:
 
 @lru_cache(maxsize=2048)
 def _settle(
-    product: Product, choices: tuple[object, ...], embedment: float, hole_depth: float
+    product: Product, choices: tuple[Any, ...], embedment: float, hole_depth: float
 ) -> _Settled:
     """Kept, since a schedule repeats a few choices. Each depth is 0 or infinite: short or long."""
-    stated = Description().but(**dict(zip(_CHOICES, choices, strict=True)))
+    stated = Description(**dict(zip(_CHOICES, choices, strict=True)))
     assert stated.element
     case = Case(product, stated, stated.element, embedment, hole_depth)
     case.facts.update(element=case.element, kind=element_kind(case.element))

@@ -1,7 +1,6 @@
 """A description with its defaults filled in: what both the plan and the check start from."""
 
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any
 
 from siteapp.catalog.product import Cited, Product
@@ -15,6 +14,15 @@ class Limit:
 
     value: float
     source: str
+
+
+class Default:
+    """A field's default that is the same for every case, so that its words are made once."""
+
+    __slots__ = ("name", "value", "words")
+
+    def __init__(self, name: str, value: object) -> None:
+        self.name, self.value, self.words = name, value, _assumption(name, value, "")
 
 
 @dataclass(slots=True)
@@ -73,10 +81,17 @@ class Case:
         self.facts[name] = value
         return value
 
+    def stated_or(self, default: Default) -> Any:
+        """`settle`, for a default that never changes."""
+        value = getattr(self.stated, default.name)
+        if value is None:
+            value = default.value
+            self.assumed[default.name] = default.words
+        self.facts[default.name] = value
+        return value
 
-@lru_cache(maxsize=256, typed=True)
+
 def _assumption(name: str, value: object, why: str) -> str:
-    """The words for a default. They are kept, since most checks assume the same few."""
     shown = str(value).lower() if isinstance(value, bool) else value
     if isinstance(value, float):
         shown = f"{round(value, 2):g}"

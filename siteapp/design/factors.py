@@ -5,7 +5,7 @@ from bisect import bisect_right
 
 from siteapp.design.case import Case
 from siteapp.design.geometry import Row, beside
-from siteapp.design.terms import cos, lesser, root, sin
+from siteapp.design.terms import cos_and_sin, root, up_to_one
 from siteapp.design.working import Working
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Citation
@@ -20,37 +20,38 @@ _SIDE_EDGES = (("f_c2,V", "c_2"), ("f_c2,V′", "c_2′"))
 
 def f_spacing(n: float, s: float, s_cr: float) -> float:
     """The share of a lone anchor's resistance that each of n in a row keeps."""
-    return lesser(1.0, (1 + (n - 1) * s / s_cr) / n)
+    return up_to_one((1 + (n - 1) * s / s_cr) / n)
 
 
 def f_edge_area(c: float, c_cr: float) -> float:
     """The share of the cone that an edge leaves."""
-    return lesser(1.0, (1 + c / c_cr) / 2)
+    return up_to_one((1 + c / c_cr) / 2)
 
 
 def psi_s(c: float, c_cr: float) -> float:
     """An edge also disturbs the stresses in what it leaves."""
-    return lesser(1.0, 0.7 + 0.3 * c / c_cr)
+    return up_to_one(0.7 + 0.3 * c / c_cr)
 
 
 def psi_re(h_ef: float) -> float:
     """Dense reinforcement lets the cover spall over a shallow anchor."""
-    return lesser(1.0, 0.5 + h_ef / 200)
+    return up_to_one(0.5 + h_ef / 200.0)
 
 
 def psi_sus(psi_0: float, alpha_sus: float) -> float:
     """Creep of the mortar under the sustained share of the tension."""
-    return lesser(1.0, psi_0 + 1 - alpha_sus)
+    return up_to_one(psi_0 + 1.0 - alpha_sus)
 
 
 def psi_alpha(degrees: float) -> float:
     """Shear at an angle to an edge: 1 when square to it, 2 when along it."""
-    return 1 / root(cos(degrees) ** 2 + (0.5 * sin(degrees)) ** 2)
+    cos, sin = cos_and_sin(degrees)
+    return 1.0 / root(cos**2.0 + (0.5 * sin) ** 2.0)
 
 
 def f_corner(c_2: float, c_1: float) -> float:
     """A side edge at c_2, for shear on the edge at c_1."""
-    return lesser(1.0, (0.5 + c_2 / (3 * c_1)) * (0.7 + 0.3 * c_2 / (1.5 * c_1)))
+    return up_to_one((0.5 + c_2 / (3 * c_1)) * (0.7 + 0.3 * c_2 / (1.5 * c_1)))
 
 
 def per_spacing(factor: float, row: Row) -> float:

@@ -21,7 +21,7 @@ def interactions(w: Working, modes: dict[str, Mode], source: Citation) -> dict[s
 def steel_interaction(w: Working, modes: dict[str, Mode], source: Citation) -> Mode:
     beta_n = w.name("β_N,s", modes["steel_tension"].utilisation)
     beta_v = w.name("β_V,s", modes["steel_shear"].utilisation)
-    return verify(w, "β_NV,s", w.put("Σ_s", beta_n**2 + beta_v**2, source), 1, source)
+    return verify(w, "β_NV,s", w.put("Σ_s", beta_n**2.0 + beta_v**2.0, source), 1.0, source)
 
 
 def concrete_interaction(w: Working, modes: dict[str, Mode], source: Citation) -> Mode:
@@ -36,6 +36,6 @@ def concrete_interaction(w: Working, modes: dict[str, Mode], source: Citation) -
 def _highest(modes: dict[str, Mode], names: tuple[str, ...]) -> float:
     highest = 0.0
     for name in names:
-        if name in modes and modes[name].utilisation > highest:
-            highest = modes[name].utilisation
+        if name in modes and (ratio := modes[name].utilisation) > highest:
+            highest = ratio
     return highest

@@ -78,7 +78,7 @@ class Outcome:
     displacements: dict[str, float] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Check:
     method: str
     case: Case

@@ -118,7 +118,7 @@ def most(*values: float) -> float:
 
 
 def lesser(a: float, b: float) -> float:
-    """`least` of two. It is much quicker on plain numbers, and a check takes some thirty."""
+    """`least` of two. It is much quicker on plain numbers."""
     if type(a) is Term or type(b) is Term:
         return least(a, b)
     return a if a < b else b
@@ -131,19 +131,32 @@ def greater(a: float, b: float) -> float:
     return a if a > b else b
 
 
+def up_to_one(factor: float) -> float:
+    """A factor that may only reduce."""
+    if type(factor) is Term:
+        return least(1.0, factor)
+    return 1.0 if factor > 1.0 else factor
+
+
+def from_one(factor: float) -> float:
+    """A factor that may only increase."""
+    if type(factor) is Term:
+        return most(1.0, factor)
+    return 1.0 if factor < 1.0 else factor
+
+
 def root(value: float) -> float:
-    result = math.sqrt(value)
-    return _call("√", result, (value,)) if type(value) is Term else result
+    if type(value) is Term:
+        return _call("√", math.sqrt(value), (value,))
+    return math.sqrt(value)
 
 
-def cos(degrees: float) -> float:
-    result = math.cos(math.radians(degrees))
-    return _call("cos", result, (degrees,), "°") if type(degrees) is Term else result
-
-
-def sin(degrees: float) -> float:
-    result = math.sin(math.radians(degrees))
-    return _call("sin", result, (degrees,), "°") if type(degrees) is Term else result
+def cos_and_sin(degrees: float) -> tuple[float, float]:
+    radians = math.radians(degrees)
+    cos, sin = math.cos(radians), math.sin(radians)
+    if type(degrees) is Term:
+        return _call("cos", cos, (degrees,), "°"), _call("sin", sin, (degrees,), "°")
+    return cos, sin
 
 
 def product(factors: list[float]) -> float:

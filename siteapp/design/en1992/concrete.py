@@ -3,6 +3,7 @@
 Pry-out rests on the same ones, so the group and its eccentricity are arguments.
 """
 
+from siteapp.design.case import Default
 from siteapp.design.en1992 import formulas, sources
 from siteapp.design.en1992.group import NO_EDGE, Group
 from siteapp.design.en1992.inputs import Inputs
@@ -13,6 +14,7 @@ from siteapp.model.notes import Citation
 
 Eccentricity = tuple[float, float]
 CENTRED = (0.0, 0.0)
+_REINFORCED = Default("splitting_reinforcement", False)
 _NO_OFFSET = 1e-6  # mm; what rounding leaves of a load on the centroid
 
 
@@ -64,13 +66,13 @@ class Concrete:
         """`within` gives the member's real edges, where some of those of `group` are not."""
         w, m, source = self.w, self.given.material, sources.CONE
         h_ef, n0, real = self.given.h_ef, self.n0_cone, within or group
-        c_cr, edges = 1.5 * h_ef, sorted(real.edges)
-        if edges[2] < c_cr:
+        c_cr = 1.5 * h_ef
+        if real.nearest < c_cr and (edges := sorted(real.edges))[2] < c_cr:
             c_max = w.name("c_max", edges[3] if edges[3] < c_cr else edges[2])
             s_max = w.name("s_max", max(real.x.widest, real.y.widest))
             h_ef = w.put("h′_ef", formulas.h_narrow(h_ef, c_max, s_max), sources.NARROW, "mm")
             n0 = w.put("N⁰_Rk,c", formulas.n0_cone(m.k_1, m.f_ck, h_ef), source, "kN")
-        n_rk = self._placed(n0, group, w.put(_CONE.s_cr, 3 * h_ef, source, "mm"), e, _CONE)
+        n_rk = self._placed(n0, group, w.put(_CONE.s_cr, 3.0 * h_ef, source, "mm"), e, _CONE)
         return w.put("N_Rk,c", n_rk if psi_m is None else n_rk * psi_m, source, "kN")
 
     def splitting(self, group: Group, e: Eccentricity) -> float | None:
@@ -83,10 +85,10 @@ class Concrete:
         c_cr = w.put(_SPLITTING.c_cr, lesser(c_cr, high.value * h_ef), base.citation, "mm")
         if group.nearest >= (1.2 * c_cr if group.n > 1 else c_cr):
             return None
-        if given.material.cracked and given.case.settle("splitting_reinforcement", False):
+        if given.material.cracked and given.case.stated_or(_REINFORCED):
             return None
         n0 = w.put("N⁰_Rk,sp", lesser(self.n0_bond, self.n0_cone), source, "kN")
-        s_cr = w.put(_SPLITTING.s_cr, 2 * c_cr, base.citation, "mm")
+        s_cr = w.put(_SPLITTING.s_cr, 2.0 * c_cr, base.citation, "mm")
         return w.put("N_Rk,sp", self._placed(n0, group, s_cr, e, _SPLITTING, c_cr), source, "kN")
 
     def _placed(
@@ -102,14 +104,14 @@ class Concrete:
         w, source, n_rk = self.w, symbols.source, n0
         near_edge = group.nearest != NO_EDGE
         if near_edge or group.n > 1:
-            c_cr = c_cr or w.put(symbols.c_cr, s_cr / 2, source, "mm")
+            c_cr = c_cr or w.put(symbols.c_cr, s_cr / 2.0, source, "mm")
             if group.is_grid:
                 b_x = w.put(symbols.b_x, group.x.span(s_cr, c_cr), source, "mm")
                 b_y = w.put(symbols.b_y, group.y.span(s_cr, c_cr), source, "mm")
                 area = w.put(symbols.area, b_x * b_y, source, "mm²")
             else:
                 area = group.union(w, symbols.area, float(s_cr))
-            n_rk = n_rk * area / w.put(symbols.area_0, s_cr**2, source, "mm²")
+            n_rk = n_rk * area / w.put(symbols.area_0, s_cr**2.0, source, "mm²")
             if near_edge:
                 n_rk = n_rk * w.put(symbols.psi_s, psi_s(group.nearest, c_cr), source)
         if self.given.psi_re is not None:

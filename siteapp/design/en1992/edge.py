@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from siteapp.design.case import Default
 from siteapp.design.en1992 import formulas, sources
 from siteapp.design.en1992.forces import Shears
 from siteapp.design.en1992.group import NO_EDGE, TOLERANCE, Axis, axis_of
@@ -13,6 +14,7 @@ from siteapp.design.result import Mode, verify
 from siteapp.design.terms import lesser, root
 from siteapp.design.working import Working, lines_of
 
+_REINFORCED = Default("edge_reinforcement", False)
 _NO_SHARE = 1e-9  # what rounding leaves of a shear that points straight away from an edge
 
 
@@ -58,10 +60,11 @@ def edge_mode(given: Inputs, w: Working, shears: Shears, real: bool) -> tuple[Mo
     if not found:
         return None
     ratio, towards, along, resistance = max(found.values())
-    action = w.name("V_Ed", 0.0)
     if real:
-        squared = w.name("V_⊥", towards) ** 2 + w.name("V_∥", along) ** 2
+        squared = w.name("V_⊥", towards) ** 2.0 + w.name("V_∥", along) ** 2.0
         action = w.put("V_Ed,c", root(squared), sources.FRONT_ROW, "kN")
+    else:
+        action = w.name("V_Ed", 0.0)
     mode = verify(w, "β_V,c", action, resistance, sources.VERIFICATION)
     if mode.working:
         # The edges that do not govern are shown by their last line only.
@@ -103,7 +106,7 @@ def _on_row(
     if not members:
         towards, along = (shears.y, shears.x) if across else (shears.x, shears.y)
         towards *= side.outward
-        return towards if towards > 0 else 0.0, abs(along) * len(row.at) / anchors.n, 0.0
+        return towards if towards > 0.0 else 0.0, abs(along) * len(row.at) / anchors.n, 0.0
     each = shears.each or [(shears.x / anchors.n, shears.y / anchors.n)] * anchors.n
     centre = sum(row.at) / len(row.at)
     towards = along = moment = 0.0
@@ -130,10 +133,10 @@ def _resistance(
     alpha, beta = w.put("α", alpha, source), w.put("β", beta, source)
     v0 = w.put("V⁰_Rk,c", formulas.v0_edge(m.k_9, m.d, alpha, l_f, beta, m.f_ck, c_1), source, "kN")
 
-    s_cr, c_cr = 3 * c_1, 1.5 * c_1
+    s_cr, c_cr = 3.0 * c_1, 1.5 * c_1
     width = w.put("b_V", row.span(s_cr, c_cr), source, "mm")
     area = w.put("A_c,V", width * lesser(h, c_cr), source, "mm²")
-    v_rk = v0 * area / w.put("A⁰_c,V", 4.5 * c_1**2, source, "mm²")
+    v_rk = v0 * area / w.put("A⁰_c,V", 4.5 * c_1**2.0, source, "mm²")
     if c_2 != NO_EDGE:
         v_rk = v_rk * w.put("ψ_s,V", psi_s(c_2, c_cr), source)
     v_rk = v_rk * w.put("ψ_h,V", formulas.psi_h(c_cr, h), source)
@@ -141,7 +144,7 @@ def _resistance(
         v_rk = v_rk * w.put("ψ_ec,V", formulas.psi_ec(w.name("e_V", e), s_cr), source)
     if angle:
         v_rk = v_rk * w.put("ψ_α,V", psi_alpha(w.name("α_V", angle)), source)
-    if m.cracked and given.case.settle("edge_reinforcement", False):
+    if m.cracked and given.case.stated_or(_REINFORCED):
         v_rk = v_rk * w.put("ψ_re,V", formulas.PSI_RE_V, source)
     v_rk = w.put("V_Rk,c", v_rk, source, "kN")
     return w.put(side.symbol, given.reduced("edge", v_rk / given.gamma_c), source, "kN")

@@ -57,6 +57,9 @@ def share_loads(given: Inputs, w: Working) -> tuple[Tensions, Shears] | None:
     stated, anchors = given.case.stated, given.anchors
     n, v_x, v_y = _load(stated.tension), _load(stated.shear_x), _load(stated.shear_y)
     m_x, m_y, m_t = _load(stated.moment_x), _load(stated.moment_y), _load(stated.torsion)
+    if not (stated.positions or m_x or m_y or m_t):
+        # A grid is centred on the load, so its anchors share it evenly.
+        return Tensions((n / anchors.n,) * anchors.n, n, anchors), Shears(v_x, v_y)
     x_0, y_0 = centroid(stated.positions) if stated.positions else (0.0, 0.0)
     off_centre = math.hypot(x_0, y_0)
     if off_centre < _NOTHING or (anchors.n == 1 and off_centre <= TOLERANCE):
@@ -72,7 +75,7 @@ def share_loads(given: Inputs, w: Working) -> tuple[Tensions, Shears] | None:
         tensions = _uneven(given, w, n, m_x, m_y)
     else:
         tensions = Tensions((n / anchors.n,) * anchors.n, n, anchors)
-    torsion = 1000 * m_t - x_0 * v_y + y_0 * v_x
+    torsion = 1000.0 * m_t - x_0 * v_y + y_0 * v_x
     if abs(torsion) < _NOTHING:
         shears = Shears(v_x, v_y)
     elif anchors.n > 1:

@@ -1,6 +1,6 @@
 """The formulas of EN 1992-4 on plain numbers. Lengths are mm, stresses MPa and forces kN."""
 
-from siteapp.design.terms import greater, lesser, most, root
+from siteapp.design.terms import from_one, greater, lesser, most, root
 
 E_STEEL = 210_000
 E_CONCRETE = 30_000
@@ -10,17 +10,17 @@ PSI_RE_V = 1.4  # edge bars, and stirrups at 100 mm or less
 
 def n0_cone(k_1: float, f_ck: float, h_ef: float) -> float:
     """One anchor far from any edge."""
-    n0: float = k_1 * root(f_ck) * h_ef**1.5 / 1000
+    n0: float = k_1 * root(f_ck) * h_ef**1.5 / 1000.0
     return n0
 
 
 def n0_bond(psi_sus: float, tau: float, girth: float, h_ef: float) -> float:
     """One anchor far from any edge; `girth` is π d."""
-    return psi_sus * tau * girth * h_ef / 1000
+    return psi_sus * tau * girth * h_ef / 1000.0
 
 
 def s_cr_bond(d: float, psi_sus: float, tau_ucr: float, h_ef: float) -> float:
-    return lesser(7.3 * d * root(psi_sus * tau_ucr), 3 * h_ef)
+    return lesser(7.3 * d * root(psi_sus * tau_ucr), 3.0 * h_ef)
 
 
 def tau_cone(k_1: float, f_ck: float, girth: float, h_ef: float) -> float:
@@ -31,11 +31,11 @@ def tau_cone(k_1: float, f_ck: float, girth: float, h_ef: float) -> float:
 def psi_g0(n: float, tau: float, tau_c: float) -> float:
     """Close anchors have more surface in bond than their shared area accounts for."""
     root_n = root(n)
-    return greater(1.0, root_n - (root_n - 1) * (tau / tau_c) ** 1.5)
+    return from_one(root_n - (root_n - 1.0) * (tau / tau_c) ** 1.5)
 
 
 def psi_g(psi_0: float, spacing: float, s_cr: float) -> float:
-    return greater(1.0, psi_0 - root(spacing / s_cr) * (psi_0 - 1))
+    return from_one(psi_0 - root(spacing / s_cr) * (psi_0 - 1.0))
 
 
 def psi_ec(e: float, s_cr: float) -> float:
@@ -45,7 +45,7 @@ def psi_ec(e: float, s_cr: float) -> float:
 
 def psi_m(z: float, h_ef: float) -> float:
     """Compression at z from the tension holds the cone down."""
-    return greater(1.0, 2 - z / (1.5 * h_ef))
+    return from_one(2 - z / (1.5 * h_ef))
 
 
 def h_narrow(h_ef: float, c_max: float, s_max: float) -> float:
@@ -66,13 +66,13 @@ def v0_edge(
     k_9: float, d: float, alpha: float, l_f: float, beta: float, f_ck: float, c_1: float
 ) -> float:
     """One anchor in a thick member, sheared square to its only edge."""
-    v0: float = k_9 * d**alpha * l_f**beta * root(f_ck) * c_1**1.5 / 1000
+    v0: float = k_9 * d**alpha * l_f**beta * root(f_ck) * c_1**1.5 / 1000.0
     return v0
 
 
 def psi_h(c_cr: float, h: float) -> float:
     """A thin member loses less than its smaller area says; `c_cr` is 1.5 c_1."""
-    return greater(1.0, root(c_cr / h))
+    return from_one(root(c_cr / h))
 
 
 def c_narrow(c_1: float, c_2_max: float, h: float, s_max: float) -> float:

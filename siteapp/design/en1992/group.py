@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from siteapp.design.en1992 import sources
 from siteapp.design.terms import greater, lesser
-from siteapp.design.working import Working
+from siteapp.design.working import BARE, Working
 from siteapp.model.description import Description
 
 Points = Sequence[tuple[float, float]]
@@ -16,6 +16,7 @@ Edges = tuple[float, float, float, float]
 
 NO_EDGE = math.inf
 TOLERANCE = 0.5  # mm; positions typed in whole millimetres can miss a centre or a line by this
+_EDGE_SYMBOLS = ("c_left", "c_right", "c_front", "c_back")
 _MOST_STRIPS = 8  # a longer sum is no help to a reader
 
 
@@ -27,11 +28,17 @@ class Axis:
     before: float
     after: float
     # Each spacing, with how many times it occurs.
-    gaps: list[tuple[int, float]]
+    gaps: list[tuple[float, float]]
     widest: float
 
     def span(self, s_cr: float, c_cr: float) -> float:
         """The length that stretches of s_cr about the anchors cover between the edges."""
+        if type(s_cr) is float:
+            # The same sum without the working. It is the busiest formula, so it makes no calls.
+            total = self.before if self.before < c_cr else c_cr
+            for times, gap in self.gaps:
+                total += times * (gap if gap < s_cr else s_cr)
+            return total + (self.after if self.after < c_cr else c_cr)
         total = c_cr if self.before == NO_EDGE else lesser(self.before, c_cr)
         for times, gap in self.gaps:
             total = total + (lesser(gap, s_cr) if times == 1 else times * lesser(gap, s_cr))
@@ -44,8 +51,8 @@ def axis_of(w: Working, symbol: str, at: list[float], before: float, after: floa
     gaps = [b - a for a, b in pairwise(at)] if len(at) > 2 else None
     if not gaps or max(gaps) - min(gaps) < 1e-9:
         gap = w.name(symbol, at[1] - at[0])
-        return Axis(at, before, after, [(len(at) - 1, gap)], gap)
-    return Axis(at, before, after, [(1, gap) for gap in gaps], w.name(symbol, max(gaps)))
+        return Axis(at, before, after, [(len(at) - 1.0, gap)], gap)
+    return Axis(at, before, after, [(1.0, gap) for gap in gaps], w.name(symbol, max(gaps)))
 
 
 class Group:
@@ -55,8 +62,7 @@ class Group:
         self, w: Working, points: Points, edges: Edges, xs: list[float], ys: list[float]
     ) -> None:
         """`xs` and `ys` are the points' distinct coordinates, in rising order."""
-        left, right = w.name("c_left", edges[0]), w.name("c_right", edges[1])
-        front, back = w.name("c_front", edges[2]), w.name("c_back", edges[3])
+        left, right, front, back = edges if w is BARE else map(w.name, _EDGE_SYMBOLS, edges)
         self.points = points
         self.n = len(points)
         self.edges = edges
@@ -84,7 +90,7 @@ class Group:
     def spacing(self, w: Working) -> float:
         """For the group effect in bond, where a wider one is the safe side."""
         x, y = self.x.widest, self.y.widest
-        mean = (x + y) / 2 if x and y else x or y
+        mean = (x + y) / 2.0 if x and y else x or y
         if self.is_grid:
             return mean
         # Staggered anchors are further apart than their coordinates on either axis.
@@ -145,6 +151,6 @@ def _centred(count: int | None, step: float | None) -> list[float]:
     if not (count and step):
         return [0.0]
     if count == 2:  # by far the most common row
-        return [-step / 2, step / 2]
+        return [-step / 2.0, step / 2.0]
     middle = (count - 1) / 2
     return [(index - middle) * step for index in range(count)]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from siteapp.design.case import Case
+from siteapp.design.case import Case, Default
 from siteapp.design.en1992 import sources
 from siteapp.design.en1992.group import NO_EDGE, Group, stated_group
 from siteapp.design.en1992.material import Material, material_of
@@ -11,7 +11,9 @@ from siteapp.design.factors import psi_re, psi_sus
 from siteapp.design.working import Working
 from siteapp.model.description import EDGES
 
-_GAMMA_C = 1.5
+_GAMMA_C = Default("gamma_c", 1.5)
+_SUSTAINED = Default("sustained", 1)
+_DENSE = Default("dense_reinforcement", True)
 _NONE_STATED = tuple((index, name, f"{name}: no edge") for index, name in enumerate(EDGES))
 
 
@@ -55,15 +57,15 @@ def gather(case: Case, w: Working) -> Inputs:
         "thickness", round(case.least["thickness"].value, 6), "the least allowed"
     )
     h_ef = w.name("h_ef", float(case.embedment))
-    sustained = w.name("α_sus", case.settle("sustained", 1))
-    dense = case.settle("dense_reinforcement", True)
+    sustained = w.name("α_sus", case.stated_or(_SUSTAINED))
+    dense = case.stated_or(_DENSE)
     return Inputs(
         case,
         material,
         anchors,
         h_ef,
         w.name("h", float(h)),
-        w.name("γ_c", case.settle("gamma_c", _GAMMA_C)),
+        w.name("γ_c", case.stated_or(_GAMMA_C)),
         w.put("ψ_sus", psi_sus(material.psi_0_sus, sustained), sources.BOND),
         w.put("ψ_re,N", psi_re(h_ef), sources.SPALLING) if dense else None,
         seismic_factors(case, w, anchors.n),

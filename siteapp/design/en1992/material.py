@@ -66,7 +66,7 @@ def material_of(product: Product, choices: frozenset[tuple[str, object]], w: Wor
         d=d,
         girth=w.name("π", math.pi) * d,
         area=product.need("area", facts).value,
-        f_ck=w.name("f_ck", strengths(str(facts["concrete"]))[0]),
+        f_ck=w.name("f_ck", float(strengths(str(facts["concrete"]))[0])),
         k_1=read("k_1", "k1"),
         k_8=read("k_8", "k8"),
         k_9=w.put("k_9", K_9[cracked], sources.EDGE),

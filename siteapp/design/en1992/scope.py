@@ -14,7 +14,7 @@ def refuse(case: Case, code: str, message: str, source: Citation) -> None:
 
 def far_edge(case: Case) -> float:
     """An edge this far away or further is not verified in shear."""
-    return greater(10 * case.embedment, 60 * case.diameter)
+    return greater(10.0 * case.embedment, 60.0 * case.diameter)
 
 
 def refuse_uncovered(case: Case) -> None:

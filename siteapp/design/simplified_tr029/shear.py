@@ -7,7 +7,7 @@ from siteapp.design.geometry import angle_to, edges_in_reach, shear_direction
 from siteapp.design.result import Mode, verify
 from siteapp.design.simplified_tr029 import sources
 from siteapp.design.simplified_tr029.inputs import Inputs
-from siteapp.design.terms import cos, least, product, root, sin
+from siteapp.design.terms import cos_and_sin, least, product, root
 from siteapp.design.working import Working, lines_of
 
 
@@ -43,11 +43,12 @@ def _edge(given: Inputs, w: Working, name: str) -> float:
     if row.count > 1:
         shared = least(1, 0.5 * (1 + w.name("s", row.spacing) / (3 * c)))
         f_4, f_4_source = f_4 * per_spacing(shared, row), sources.F_4_ROW
+    cos, sin = cos_and_sin(angle)
     factors = [
         w.name("n_row", row.count),
         w.read("V⁰_Rd,c", case.need("v0_rd_c"), "kN"),
         given.f_b,
-        w.put("f_β", 1 / root(cos(angle) ** 2 + (sin(angle) / 2.5) ** 2), sources.ANGLE),
+        w.put("f_β", 1 / root(cos**2 + (sin / 2.5) ** 2), sources.ANGLE),
         w.put("f_h", least(1, root(given.h / (1.5 * c))), sources.THICKNESS),
         w.put("f_4", f_4, f_4_source),
         w.put("f_hef", 0.05 * (h_ef / d) ** 1.68, sources.DEPTH),
