@@ -47,21 +47,22 @@ def bytes_per_anchor(anchors: int, holes: int, again: bool) -> float:
 
 
 def measure(anchors: int = ANCHORS) -> dict[str, float]:
-    ratios = []
+    ratios: dict[str, float] = {}
     with TemporaryDirectory() as folder:
         if not (release := released(Path(folder))):
             return {}
-        for name, job in JOBS.items():
+        for name, (holes, again) in JOBS.items():
             before, now = (
-                run_on(code, "journal_size.bytes_per_anchor", anchors, *job)
+                run_on(code, "journal_size.bytes_per_anchor", anchors, holes, again)
                 for code in (release, CURRENT)
             )
-            ratios.append(now / before)
+            key = "journal_one" if holes == 1 else "journal_several"
+            ratios[key] = max(now / before, ratios.get(key, 0))
             print(
                 f"{name:28} {before:6.0f} bytes an anchor at {COMMIT}, {now:6.0f} now   "
-                f"ratio {ratios[-1]:.2f}"
+                f"ratio {now / before:.2f}"
             )
-    return {"journal_size": max(ratios)}
+    return ratios
 
 
 if __name__ == "__main__":

@@ -24,10 +24,12 @@ TARGETS = {
     ],
     "intake": [
         ("intake", "Taking in events / a bulk insert", "at most", 5),
-        ("intake_per_anchor", "Taking in an anchor / the first release", "at most", 1),
+        ("intake_one", "Taking in a run of one / the first release", "at most", 1),
+        ("intake_several", "Taking in a run of several, the same", "at most", 1),
     ],
     "journal_size": [
-        ("journal_size", "Journal bytes an anchor / the first release", "at most", 0.5),
+        ("journal_one", "Journal bytes, runs of one / the first release", "at most", 0.5),
+        ("journal_several", "Journal bytes, runs of several, the same", "at most", 0.5),
     ],
     "records": [("records", "A record page / table() and a PNG", "at most", 0.25)],
     "check": [("check", "A design check / its bare arithmetic", "at most", 5)],
