@@ -16,6 +16,15 @@ class Limit:
     source: str
 
 
+class Default:
+    """A field's default that is the same for every case, so that its words are made once."""
+
+    __slots__ = ("name", "value", "words")
+
+    def __init__(self, name: str, value: object) -> None:
+        self.name, self.value, self.words = name, value, _assumption(name, value, "")
+
+
 @dataclass(slots=True)
 class Case:
     """Made by approval.resolve. After a refusal, the rest is filled in as far as it can be."""
@@ -36,13 +45,16 @@ class Case:
     refusals: list[Note] = field(default_factory=list)
     warnings: list[Note] = field(default_factory=list)
     assumed: dict[str, str] = field(default_factory=dict)
+    # The facts before a method adds its own. They hold no length or load, so whatever follows
+    # from them alone can be kept under this key.
+    choices: frozenset[tuple[str, Any]] = frozenset()
 
     def copy_for(self, stated: Description, embedment: float, hole_depth: float) -> "Case":
         """What is settled here, for another description that makes the same choices."""
         return Case(
             self.product, stated, self.element, embedment, hole_depth, self.facts.copy(),
             self.diameter, self.cleanings, self.cleanings_ruled_out.copy(), self.least.copy(),
-            self.refusals.copy(), self.warnings.copy(), self.assumed.copy(),
+            self.refusals.copy(), self.warnings.copy(), self.assumed.copy(), self.choices,
         )  # fmt: skip
 
     def find(self, key: str, **other: object) -> Cited | None:
@@ -65,9 +77,22 @@ class Case:
         value = getattr(self.stated, name)
         if value is None:
             value = default
-            shown = str(value).lower() if isinstance(value, bool) else value
-            if isinstance(value, float):
-                shown = f"{round(value, 2):g}"
-            self.assumed[name] = f"{name}: {shown} ({why})" if why else f"{name}: {shown}"
+            self.assumed[name] = _assumption(name, default, why)
         self.facts[name] = value
         return value
+
+    def stated_or(self, default: Default) -> Any:
+        """`settle`, for a default that never changes."""
+        value = getattr(self.stated, default.name)
+        if value is None:
+            value = default.value
+            self.assumed[default.name] = default.words
+        self.facts[default.name] = value
+        return value
+
+
+def _assumption(name: str, value: object, why: str) -> str:
+    shown = str(value).lower() if isinstance(value, bool) else value
+    if isinstance(value, float):
+        shown = f"{round(value, 2):g}"
+    return f"{name}: {shown} ({why})" if why else f"{name}: {shown}"
