@@ -84,8 +84,10 @@ def next_for(site: Site, draft: Draft, run: Run, step: Step) -> Reply:
 
 def fill(draft: Draft, q: Question, run: Run, step: Step) -> None:
     """Takes the message as what was asked for. Raises InputError."""
-    if draft.wants != "anchors":
-        both = label_in(q.text) if draft.wants == "batch" else {}
+    if q.scanned and draft.wants in ("batch", "expiry"):
+        draft.values |= label_in(q, draft.values.get("expiry"))
+    elif draft.wants != "anchors":
+        both = label_in(q) if draft.wants == "batch" else {}
         draft.values |= both | {draft.wants: value_in(q, draft.wants)}
     elif {"all", "both", "every"} & set(q.words) and not q.tagged("number", "not"):
         draft.anchors = list(_choice(draft, step).anchors)

@@ -7,6 +7,7 @@ from itertools import pairwise
 from siteapp.chat.intents import ID
 from siteapp.chat.lookup import key_of, of_batch, of_mark, words_for
 from siteapp.chat.question import Question
+from siteapp.model.batches import read_batch
 from siteapp.services import records
 from siteapp.services.site import Site
 from siteapp.workflows.card import Card, card_of
@@ -54,7 +55,7 @@ def _of_mark(site: Site, q: Question, at: int) -> list[Card]:
 def named_in(site: Site, q: Question) -> Found:
     if ids := ID.findall(q.text):
         return Found([card_of(records.find(site, one)) for one in ids[:_MOST_LOOKS]])
-    if batch := batch_in(q.text):
+    if batch := read_batch(q.scanned) if q.scanned else batch_in(q.text):
         return Found(of_batch(site, batch), batch=batch)
     words = [token.word for token in q.tokens]
     codes = {key_of(span.text).partition("|")[0]: span.text for span in q.tagged("code")}

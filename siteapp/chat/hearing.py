@@ -7,6 +7,8 @@ from siteapp.chat.finding import batch_in
 from siteapp.chat.intents import mishap_in, reply_in
 from siteapp.chat.question import Question
 from siteapp.chat.vocabulary import data, run_phrases
+from siteapp.model.batches import read_label
+from siteapp.model.dates import read_expiry
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Json
 from siteapp.workflows.run.state import Run
@@ -65,8 +67,19 @@ def holes_in(q: Question, run: Run, alone: bool = False) -> list[str] | None:
     return [by_number[number] for number in dict.fromkeys(numbers)] or None
 
 
-def label_in(text: str) -> Json:
-    """A cartridge's batch and expiry, as typed."""
+def label_in(q: Question, said_before: str | None = None) -> Json:
+    """A cartridge's batch and expiry, as typed or scanned. Raises InputError for a bad code.
+
+    `said_before` is an expiry from an earlier message, which a scanned one may only bring forward.
+    """
+    if not q.scanned:
+        return _typed_label(q.text)
+    label = read_label(q.scanned)
+    typed = _typed_label(q.text.replace(f"batch {label.batch}", " ")).get("expiry")
+    return label.as_fields(read_expiry(typed) if typed else said_before)
+
+
+def _typed_label(text: str) -> Json:
     dated = _EXPIRY.search(text) or _DATE.search(text)
     rest = text.replace(dated[0], " ") if dated else text
     codes = _CODE.findall(rest)
@@ -78,7 +91,7 @@ def label_in(text: str) -> Json:
 def value_in(q: Question, name: str) -> object:
     """The answer to a question for one field. Raises InputError."""
     reader = ANSWER_FIELDS[name].reader
-    if name in ("batch", "expiry") and (value := label_in(q.text).get(name)):
+    if name in ("batch", "expiry") and (value := label_in(q).get(name)):
         return reader(value)
     slot = {"coldest": "temperature", "torque": "applied_torque"}.get(name, name)
     values = q.said.get(slot, [])
@@ -112,7 +125,7 @@ def heard(q: Question, step: Step) -> tuple[Choice, Json] | None:
     facts = _stated(q, step)
     labelled = {}
     if q.tagged("batch") or step.key in ("cartridge", "label") or _EXPIRY.search(q.text):
-        labelled = label_in(q.text)
+        labelled = label_in(q)
     if (name := mishap_in(q, offered)) and not (name.endswith("same") and labelled):
         choice = offered[name]
         given = labelled | facts | {"coldest": facts.get("temperature"), "note": q.text[:200]}

@@ -89,7 +89,7 @@ def mishap_in(q: Question, among: object = None) -> str | None:
 
 
 def about_the_log(q: Question) -> bool:
-    if ID.search(q.text):
+    if ID.search(q.text) or q.scanned:
         return True
     if q.tagged("foreign") or (q.tagged("product") and q.said.keys() & {"temperature", "elapsed"}):
         return False

@@ -56,8 +56,8 @@ def of_mark(site: Site, typed: str, status: str | None = None) -> list[Card]:
 
 
 def of_batch(site: Site, typed: str) -> list[Card]:
-    found = (records.cards(site, Search(batch=batch)) for batch in _spellings(typed))
-    return list({card.id: card for cards in found for card in cards}.values())
+    """The search allows for spacing itself. Unlike in a mark, a leading zero counts."""
+    return records.cards(site, Search(batch=typed))
 
 
 def _beginnings(typed: str) -> list[str]:

@@ -61,6 +61,8 @@ class Question:
     caveat: str = ""
     # Each value by the place at which it was said.
     placed: dict[str, dict[int, Any]] = field(default_factory=dict)
+    # A GS1 code as it was scanned. In `text`, the word "batch" and its batch stand in its place.
+    scanned: str | None = None
 
     @property
     def words(self) -> list[str]:

@@ -1,5 +1,7 @@
 """From a message to a Question."""
 
+from contextlib import suppress
+
 from siteapp.catalog.catalog import Catalog
 from siteapp.chat.asides import named_places
 from siteapp.chat.clauses import drop_the_past
@@ -12,6 +14,8 @@ from siteapp.chat.spanner import Spanner
 from siteapp.chat.spans import tokens_of
 from siteapp.chat.temperatures import settle_weather
 from siteapp.chat.tokens import tidy
+from siteapp.model.batches import code_in, read_batch
+from siteapp.model.errors import InputError
 from siteapp.model.names import CUBE_STRENGTH
 
 # What is left when a value is denied. One that is not listed leaves its field unstated.
@@ -25,9 +29,12 @@ _NAMED = {"product": "product", "element": "element", "grade": "steel", "chemica
 
 
 def read(text: str, catalog: Catalog, asked: str | None = None) -> Question:
+    if scanned := code_in(text):
+        text = text.replace(scanned, _in_words(scanned))
     text, names = tidy(text), names_of(tuple(catalog))
     tokens = tokens_of(text, names)
     question = Question(text, tokens, Spanner(text, tokens, names).spans(), asked)
+    question.scanned = scanned
     set_aside(question)
     whole_names(question, names)
     half_names(question, names)
@@ -41,6 +48,13 @@ def read(text: str, catalog: Catalog, asked: str | None = None) -> Question:
     settle_weather(question)
     uncertain(question)
     return question
+
+
+def _in_words(code: str) -> str:
+    """The digits of a code must not be taken for sizes or dates. Its faults are reported later."""
+    with suppress(InputError):
+        return f"batch {read_batch(code)}"
+    return "batch"
 
 
 def _names(q: Question) -> None:

@@ -113,7 +113,7 @@ class Driver:
             reply.lines.insert(0, "That does not fit this step, so nothing was recorded.")
             return reply
         confirms = len(q.words) <= 4 and not q.said and run_phrases("done").within(q.words)
-        if confirms or "expiry" in hearing.label_in(q.text):
+        if confirms or "expiry" in hearing.label_in(q):
             return self.shown("That does not answer this step, so nothing was recorded.")
         return None
 

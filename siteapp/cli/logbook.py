@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from siteapp.cli import output
 from siteapp.cli.arguments import typed_fields
 from siteapp.cli.cases import run_cases
+from siteapp.model.batches import code_in, is_code, read_batch
 from siteapp.model.description import Description
 from siteapp.model.notes import Json
 from siteapp.model.search import Search
@@ -41,11 +42,13 @@ def log(site: Site, arguments: Namespace) -> int:
 
 
 def list_anchors(site: Site, arguments: Namespace) -> int:
+    scanned = code_in(arguments.search)
+    batch = scanned or arguments.batch
     wanted = Search(
         arguments.project,
         arguments.status,
-        arguments.batch,
-        arguments.search,
+        read_batch(batch) if batch and is_code(batch) else batch,
+        "" if scanned else arguments.search,
         mark=arguments.mark,
         location=arguments.location,
         flag=arguments.flag,

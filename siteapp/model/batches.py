@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
-from siteapp.model.dates import read_short_date
+from siteapp.model.dates import last_day, read_short_date
 from siteapp.model.errors import InputError
 from siteapp.model.text import printable, quoted, read_text
 
@@ -26,6 +26,14 @@ _GS1_SYMBOLS = ("]C1", "]e0", "]d2", "]Q3", "]J1", "]E0", "]E4")
 _BRACKETED = re.compile(r"\( ?(?:0[012]|1[0157]|21) ?\)")
 _LINK = re.compile(r"https?://", re.IGNORECASE)
 _ARTICLE = re.compile(r"0[12]([0-9]{14})")
+# What may be a code within a sentence: bracketed parts, or one word. A link must name an article.
+_IN_A_SENTENCE = re.compile(
+    r"\(0[12]\)[0-9 ]{13,}[0-9](?: ?\([0-9]{2,4}\) ?[^ (]+)*"
+    r"|(?:\(1[0157]\) ?[^ (]*[0-9][^ (]*)(?: ?\([0-9]{2,4}\) ?[^ (]+)*"
+    r"|(?<![^ :#=])(?:\]Q[0-9])?https?://[^ ]+/01/[0-9]{8}[^ ]*"
+    rf"|(?<![^ :#=])[{SEPARATOR}{SHOWN_SEPARATOR}]?(?:\][A-Za-z])?[0-9][^ ]*",
+    re.IGNORECASE,
+)
 # GS1 allows a batch 20 characters, so only text longer than that is sure to be more than a batch.
 _LONGEST_GS1_BATCH = 20
 _DATE = r"[1-4][0-9](?:0[1-9]|1[0-2])(?:[0-2][0-9]|3[01])"
@@ -44,6 +52,11 @@ class Label:
 
     batch: str
     expiry: str | None = None
+
+    def as_fields(self, typed_expiry: str | None = None) -> dict[str, str]:
+        """The fields that it states. Of a scanned and a typed expiry, the earlier counts."""
+        expiries = [expiry for expiry in (typed_expiry, self.expiry) if expiry]
+        return {"batch": self.batch} | ({"expiry": min(expiries, key=last_day)} if expiries else {})
 
 
 @lru_cache(maxsize=4096)
@@ -100,6 +113,14 @@ def is_code(text: str) -> bool:
     rest = data[article.end() :]
     has_batch = rest.startswith("10") and len(rest) > 2
     return has_batch and (not rest.isdigit() or _has_check_digit(article[1]))
+
+
+def code_in(sentence: str) -> str | None:
+    """The first GS1 code among other words, exactly as it stands there."""
+    for match in _IN_A_SENTENCE.finditer(re.sub(r"[\t\r\n]", " ", sentence)):
+        if is_code(code := sentence[match.start() : match.end()].rstrip(".,;?!")):
+            return code
+    return None
 
 
 def _split_symbol(text: str) -> tuple[str, str]:

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from siteapp.model.batches import read_batch, read_label
-from siteapp.model.dates import last_day, read_expiry, read_moment
+from siteapp.model.dates import read_expiry, read_moment
 from siteapp.model.errors import InputError
 from siteapp.model.names import OneOf, read_concrete, read_element
 from siteapp.model.notes import Json
@@ -167,7 +167,7 @@ def read_fields(typed: Mapping[str, object], known: Mapping[str, Field] = FIELDS
     """
     values: Json = {}
     problems = []
-    scanned_expiry = None
+    label = None
     for key, value in typed.items():
         name = key if key in known else re.sub(r"[\s\-]+", "_", str(key)[:80].strip().lower())
         if name not in known:
@@ -178,16 +178,14 @@ def read_fields(typed: Mapping[str, object], known: Mapping[str, Field] = FIELDS
             try:
                 values[name] = known[name].reader(value)
                 if name == "batch" and "expiry" in known:
-                    scanned_expiry = read_label(value).expiry
+                    label = read_label(value)
             except InputError as error:
                 problems.append(f"{name}: {error}")
         if len(problems) == 10:
             break
     if problems:
         raise InputError(" ".join(problems))
-    if scanned_expiry:
-        values["expiry"] = min(values.get("expiry", scanned_expiry), scanned_expiry, key=last_day)
-    return values
+    return values | label.as_fields(values.get("expiry")) if label else values
 
 
 def _unknown(name: str, known: Mapping[str, Field]) -> str:

@@ -109,8 +109,7 @@ async def correct(page: Page[Any], record: Record) -> bool:
         if (chosen := await page.choose(f"Correct {record.label}", labels, text)) is None:
             return False
         if chosen:
-            if (value := await page.ask(chosen, FIELDS[chosen], facts)) is not None:
-                values[chosen] = value
+            values |= await page.ask_fields(chosen, FIELDS[chosen], facts) or {}
         elif why := await _words(page, "Reason", "Why was the record wrong?"):
             write = partial(reviews.correct, page.site, [record.id], values, why)
             try:

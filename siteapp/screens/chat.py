@@ -14,7 +14,7 @@ from siteapp.model.notes import Json
 from siteapp.model.text import printable
 from siteapp.screens.entry import Keys
 from siteapp.screens.page import Page
-from siteapp.screens.widgets import Scroller, Tap, Taps, Words
+from siteapp.screens.widgets import Scroller, Tap, Taps, TextBox, Words
 from siteapp.services import runs
 
 # A glove that bounces must not say yes to what it has only just asked for.
@@ -36,7 +36,7 @@ class ChatScreen(Page[str]):
         self._memory: Json = {}
         self._drawn_at = 0.0
         self.reply = Reply()
-        self._box = Input(placeholder="Ask, or say what you did", max_length=LONGEST)
+        self._box = TextBox(placeholder="Ask, or say what you did", max_length=LONGEST)
         self._box.cursor_blink = False
 
     def compose(self) -> ComposeResult:

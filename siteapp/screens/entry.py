@@ -9,7 +9,7 @@ from textual.content import Content
 from textual.widgets import Input
 
 from siteapp.model.errors import InputError
-from siteapp.screens.widgets import Tap, Words
+from siteapp.screens.widgets import Tap, TextBox, Words
 from siteapp.workflows.asks import Ask
 
 _ROWS = {
@@ -60,7 +60,7 @@ class Entry(Vertical):
         self._ask, self._done = ask, done
         current = "" if ask.current is None else ask.field.show(ask.current)
         # Not type="number": that drops a decimal comma, and 12,5 would become 125.
-        self.box = Input(current.removesuffix(f" {ask.field.unit}"), max_length=_LONGEST)
+        self.box = TextBox(current.removesuffix(f" {ask.field.unit}"), max_length=_LONGEST)
         self.box.cursor_blink = False
         self.box.border_subtitle = Content(ask.field.unit)
 

@@ -7,6 +7,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.screen import Screen
 
+from siteapp.model.batches import Label, read_label
 from siteapp.model.errors import SiteError, StorageError
 from siteapp.model.fields import Field
 from siteapp.model.notes import Json
@@ -95,6 +96,13 @@ class Page(Screen[Result | None]):
         from siteapp.workflows.asks import ask_for
 
         return await self.visit(AskScreen(ask_for(name, field, facts, self.site.catalog), optional))
+
+    async def ask_fields(self, name: str, field: Field, facts: Json) -> Json | None:
+        """What one answer states: a scanned batch brings its expiry. None on going back."""
+        asked = Field(field.label, read_label) if name == "batch" else field
+        if (value := await self.ask(name, asked, facts)) is None:
+            return None
+        return value.as_fields() if isinstance(value, Label) else {name: value}
 
     async def save(self, write: Callable[[], Other]) -> Other | None:
         """A failed write is shown and can be tried again, with what was entered."""

@@ -8,6 +8,7 @@ from textual.containers import Horizontal
 from textual.content import Content
 from textual.widgets import Input
 
+from siteapp.model.batches import LONGEST_CODE, code_in, read_batch
 from siteapp.model.errors import SiteError
 from siteapp.model.fields import Field
 from siteapp.model.ids import looks_like_tag
@@ -16,14 +17,14 @@ from siteapp.model.text import read_text
 from siteapp.screens.page import Page
 from siteapp.screens.printing import print_menu
 from siteapp.screens.record import RecordScreen
-from siteapp.screens.widgets import Scroller, Tap, Taps, Words
+from siteapp.screens.widgets import Scroller, Tap, Taps, TextBox, Words
 from siteapp.services import projects, records
 from siteapp.workflows.flags import FLAGS
 from siteapp.workflows.record import STATUSES
 
 _PAGE = 20
 _MOST_PRINTED = 2000
-_SEARCH = Field("Search", read_text)
+_SEARCH = Field("Search", partial(read_text, limit=LONGEST_CODE))
 
 
 class RecordsScreen(Page[None]):
@@ -38,7 +39,7 @@ class RecordsScreen(Page[None]):
         title = FLAGS.get(self._search.flag or "", "Records")
         yield self.bar(title, Tap("Print", lambda: self.flow(self._print), id="print"))
         with Horizontal(classes="line"):
-            yield Input(placeholder="Scan a tag, or search", max_length=1000, id="lookup")
+            yield TextBox(placeholder="Scan a tag, or search", max_length=1000, id="lookup")
             yield Tap("Keys", lambda: self.flow(self._keys), id="keys")
         with Horizontal(classes="line"):
             yield Tap("Any status", lambda: self.flow(self._status), id="status")
@@ -62,8 +63,14 @@ class RecordsScreen(Page[None]):
             # Emptied first, so that the next scan does not add to a failed one.
             self.query_one(Input).value = ""
             await self._open(text)
+        elif code := code_in(text):
+            box = self.query_one(Input)
+            box.value = ""
+            await self._filter(words="", batch=read_batch(code))
+            box.value = self._search.batch or ""
+            box.select_all()
         else:
-            await self._filter(words=text)
+            await self._filter(words=text, batch=None)
 
     async def _open(self, text: str) -> None:
         await self.visit(RecordScreen(records.find(self.site, text)))
@@ -81,7 +88,7 @@ class RecordsScreen(Page[None]):
             self.query_one("#project", Tap).label = Content(labels[project])
             await self._filter(project=project)
 
-    async def _filter(self, **changes: str) -> None:
+    async def _filter(self, **changes: str | None) -> None:
         self._search = replace(self._search, **changes)  # type: ignore[arg-type]
         await self._turn(0)
 

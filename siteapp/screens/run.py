@@ -146,9 +146,9 @@ class RunScreen(Page[None]):
         hole = self._run.holes[anchors[0]]
         for name in (name for name in choice.asks if name not in values):
             facts = {k: v for k, v in hole.facts.items() if k != name}
-            if (value := await self.ask(name, ANSWER_FIELDS[name], facts)) is None:
+            if (stated := await self.ask_fields(name, ANSWER_FIELDS[name], facts)) is None:
                 return
-            values[name] = value
+            values |= {key: value for key, value in stated.items() if key in choice.asks}
         if who := await self.installer():
             given = Answer(step.token, choice.id, values, tuple(anchors), self.site.now())
             await self._write(partial(runs.answer, self.site, self._run.id, given, who))

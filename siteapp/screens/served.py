@@ -10,6 +10,7 @@ from textual.drivers.web_driver import WebDriver
 from textual.message import Message
 from textual.widgets import Input
 
+from siteapp.model.batches import SEPARATOR, SHOWN_SEPARATOR
 from siteapp.model.errors import SiteError
 from siteapp.model.text import printable
 from siteapp.screens.alarm import Alarm
@@ -94,7 +95,7 @@ class ServedApp(SiteApp):
 
     def on_typed(self, typed: Typed) -> None:
         if isinstance(box := self.focused, Input):
-            box.value = printable(typed.text)[: box.max_length]
+            box.value = printable(typed.text.replace(SEPARATOR, SHOWN_SEPARATOR))[: box.max_length]
             box.post_message(Input.Submitted(box, box.value))
 
     def on_app_blur(self, event: events.AppBlur) -> None:

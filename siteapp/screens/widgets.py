@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable
 
+from textual import events
 from textual.app import ComposeResult
 from textual.containers import Container, Horizontal, Vertical, VerticalScroll
 from textual.content import Content
 from textual.widget import Widget
-from textual.widgets import Button, Static
+from textual.widgets import Button, Input, Static
 
+from siteapp.model.batches import SEPARATOR, SHOWN_SEPARATOR
 from siteapp.workflows.plan_text import Section
 
 
@@ -33,6 +35,20 @@ class Tap(Button):
 
 class Taps(Container):
     """Buttons in as many columns as the screen is wide enough for."""
+
+
+class TextBox(Input):
+    """It keeps the separators in a scanned GS1 code, as a sign that can be seen.
+
+    A plain Input drops one that is typed, and cuts a pasted text off at the first.
+    """
+
+    def on_key(self, event: events.Key) -> None:
+        if event.character == SEPARATOR:
+            self.replace(SHOWN_SEPARATOR, *self.selection)
+
+    def on_paste(self, event: events.Paste) -> None:
+        event.text = event.text.replace(SEPARATOR, SHOWN_SEPARATOR)
 
 
 class Words(Static):

@@ -8,6 +8,8 @@ from siteapp.model.numbers import Quantity
 from siteapp.web.visit import Visit
 from siteapp.workflows.asks import ASKED_IN_THE_RUN, ask_for
 
+_HINTS = {"batch": "Type it, or scan the GS1 code, which gives the expiry too."}
+
 
 @dataclass(frozen=True, slots=True)
 class Input:
@@ -55,7 +57,8 @@ def inputs_for(
             keyboard = "numeric"
         signed = isinstance(reader, Quantity) and reader.least < 0
         label = f"{field.label}, {field.unit}" if field.unit else field.label
-        inputs.append(Input(name, label, value, options, keyboard, signed, ask.hint))
+        hint = ask.hint or _HINTS.get(name, "")
+        inputs.append(Input(name, label, value, options, keyboard, signed, hint))
     return inputs
 
 

@@ -4,6 +4,7 @@ from urllib.parse import urlencode
 
 from aiohttp import web
 
+from siteapp.model.batches import code_in, is_code, read_batch
 from siteapp.model.errors import InputError
 from siteapp.model.ids import looks_like_tag, read_id
 from siteapp.model.search import Search
@@ -44,11 +45,15 @@ def colder(visit: Visit) -> web.Response:
 
 
 def search_of(visit: Visit, order: str = "mark") -> Search:
-    """A location of one space finds the anchors that have none."""
+    """A location of one space finds the anchors that have none. A GS1 code finds its batch."""
     given = {name: printable(visit.query(name))[:200] for name in _FILTERS if visit.query(name)}
     for name, known in (("status", STATUSES), ("flag", FLAGS)):
         if given.get(name) and given[name] not in known:
             raise InputError(f"{name} must be one of {', '.join(known)}.")
+    if is_code(visit.query("batch")):
+        given["batch"] = read_batch(visit.query("batch"))
+    if code := code_in(visit.query("words")):
+        given |= {"batch": read_batch(code), "words": ""}
     words, location = given.get("words", ""), given.get("location")
     project, status, batch, flag = (given.get(name) or None for name in _FILTERS[1:5])
     return Search(project, status, batch, words, order=order, location=location, flag=flag)

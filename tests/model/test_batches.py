@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from siteapp.model.batches import Label, batch_key, read_label
+from siteapp.model.batches import Label, batch_key, code_in, read_label
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS, read_fields
@@ -125,3 +125,17 @@ def test_a_typed_batch_does_not_load_the_gs1_library():
         "batch_key('LOT 10234567'); sys.exit('biip' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("code", [code.strip("\r\n") for code in CODES])
+@pytest.mark.parametrize("sentence", ["{}", "where is batch {}?", "ran out, now:{}, at hole 2"])
+def test_a_code_is_found_within_a_sentence(code, sentence):
+    assert code_in(sentence.format(code)) == code
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    ["drill (10) holes", "batch 10234567", "is https://example.org/r/7K2M-9QXD-4HT8C cured?"],
+)
+def test_other_words_are_not_taken_for_a_code(sentence):
+    assert code_in(sentence) is None

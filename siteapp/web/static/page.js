@@ -5,6 +5,8 @@ import * as run from "./run.js";
 
 const PHOTO_SIDE = 1600;
 const STARTS = ["/install", "/schedule/start"];
+// The expiry within a GS1 code: (17)270900, 17=270900 or 17270900. A best-before date is 15.
+const SCANNED_EXPIRY = /1[57](\) ?|=)?\d{6}/;
 const mine = new Map();
 
 function say(text) {
@@ -84,6 +86,21 @@ document.addEventListener("click", ({ target }) => {
   const box = target.parentElement.querySelector("input");
   box.value = box.value.startsWith("-") ? box.value.slice(1) : `-${box.value}`;
   box.focus();
+});
+
+// A tap may wait for a connection, so a missing expiry must be caught before the run goes on.
+document.addEventListener("input", ({ target }) => {
+  const expiry = target.name === "batch" && target.required && target.form.elements.expiry;
+  if (expiry) expiry.required = !SCANNED_EXPIRY.test(target.value);
+});
+
+// A scanner that acts as a keyboard types the separator of a GS1 code as Ctrl+].
+document.addEventListener("keydown", (event) => {
+  const box = event.target;
+  if (!(event.ctrlKey && !event.altKey && event.key === "]" && box.matches("input"))) return;
+  if (box.selectionStart === null) return;
+  event.preventDefault();
+  box.setRangeText("␝", box.selectionStart, box.selectionEnd, "end");
 });
 
 // The Back button may bring a page back as it was left, locked and out of date.
