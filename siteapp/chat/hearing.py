@@ -144,9 +144,14 @@ def heard(q: Question, step: Step) -> tuple[Choice, Json] | None:
         same = next((choice for choice in step.choices if choice.values == values), None)
         if step.entry or same:
             return (step.entry, values) if step.entry else (same or step.choices[0], {})
+    if step.key == "gap" and "gap_filled" in facts:
+        # "Not filled yet" and "nearly filled" are neither done nor skipped.
+        if q.doubts or {"yet", "nearly", "almost"} & set(q.words):
+            return None
+        return offered["done" if facts["gap_filled"] else "not_done"], {}
     if "applied_torque" in facts and "torque" in offered:
         return offered["torque"], {"torque": facts["applied_torque"]}
-    plan = step.holes[0].plan
+    plan = step.holes[0].plan.content
     known = plan["facts"] | step.holes[0].facts | {n: plan[n] for n in ("hole_depth", "product")}
     for name, value in facts.items():
         change = offered.get(f"mend:{name}") or offered.get(f"change:{name}")

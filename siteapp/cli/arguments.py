@@ -82,7 +82,10 @@ def parser() -> argparse.ArgumentParser:
     ask.add_argument("--conversation", metavar="NAME", help="go on with the one of this name")
     _fields(ask)
     ask.usage = "%(prog)s TEXT… [--FIELD VALUE …] [options]"
-    _fields(add("log", "logbook:log", "Enter finished work from paper"))
+    log = add("log", "logbook:log", "Enter finished work from paper")
+    log.add_argument("--anchor", metavar="ID", help="put it on this planned or unfinished anchor")
+    log.add_argument("--number", metavar="N", help="the same, by its number within --mark")
+    _fields(log)
     listing = add("list", "logbook:list_anchors", "List anchors")
     add_filters(listing)
     listing.add_argument("--search", default="", metavar="WORDS")

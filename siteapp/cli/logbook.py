@@ -6,14 +6,27 @@ from collections.abc import Iterable
 from siteapp.cli import output
 from siteapp.cli.arguments import typed_fields
 from siteapp.cli.cases import run_cases
-from siteapp.model.batches import code_in, is_code, read_batch
+from siteapp.model.batches import batch_sought, code_in
+from siteapp.model.dates import local
 from siteapp.model.description import Description
+from siteapp.model.errors import InputError
+from siteapp.model.fields import Field, is_blank, read_fields
+from siteapp.model.ids import read_id
 from siteapp.model.notes import Json
+from siteapp.model.numbers import Quantity
 from siteapp.model.search import Search
+from siteapp.model.text import read_text
 from siteapp.services import records, runs
 from siteapp.services.site import Site
+from siteapp.workflows.plan_text import Line
 from siteapp.workflows.record import Record
 from siteapp.workflows.record_text import record_sections
+
+# These say which anchor paper work belongs to. They are no part of its description.
+_WHICH = {
+    "anchor": Field("Anchor", lambda value: read_id(read_text(value, 1000))),
+    "number": Field("Number", Quantity("", 1, 99_999_999, whole=True)),
+}
 
 
 def _print_anchors(found: Iterable[Record]) -> None:
@@ -24,17 +37,26 @@ def _print_anchors(found: Iterable[Record]) -> None:
         print("No anchors.")
 
 
+def _store(site: Site, typed: Json) -> list[Record]:
+    which = {name: typed[name] for name in _WHICH if typed.get(name) is not None}
+    # An unset shell variable must not put the work on whichever anchor is next.
+    if blank := [name for name, value in which.items() if is_blank(value)]:
+        raise InputError(f"{blank[0]} is empty.")
+    stated = Description.read({name: value for name, value in typed.items() if name not in _WHICH})
+    return runs.log_work(site, stated, **read_fields(which, _WHICH))
+
+
 def log(site: Site, arguments: Namespace) -> int:
     def logged(fields: Json) -> Json:
-        stored = runs.log_work(site, Description.read(fields))
-        return {"ok": True, "anchors": [record.to_json() for record in stored]}
+        return {"ok": True, "anchors": [record.to_json() for record in _store(site, fields)]}
 
+    typed = typed_fields(arguments) | {name: getattr(arguments, name) for name in _WHICH}
     if arguments.cases:
-        return run_cases(arguments.cases, typed_fields(arguments), logged)
+        return run_cases(arguments.cases, typed, logged)
     if arguments.json:
-        output.print_json(logged(typed_fields(arguments)))
+        output.print_json(logged(typed))
         return output.YES
-    stored = runs.log_work(site, Description.read(typed_fields(arguments)))
+    stored = _store(site, typed)
     _print_anchors(stored)
     for note in dict.fromkeys(note for record in stored for note in record.deviations):
         print(f"Deviation: {note.message} [{note.source}]")
@@ -47,7 +69,7 @@ def list_anchors(site: Site, arguments: Namespace) -> int:
     wanted = Search(
         arguments.project,
         arguments.status,
-        read_batch(batch) if batch and is_code(batch) else batch,
+        batch and batch_sought(batch),
         "" if scanned else arguments.search,
         mark=arguments.mark,
         location=arguments.location,
@@ -65,6 +87,10 @@ def show(site: Site, arguments: Namespace) -> int:
     record = records.find(site, " ".join(arguments.id))
     if arguments.json:
         output.print_json(record.to_json())
-    else:
-        output.print_sections(f"{record.label}: {record.headline}", record_sections(record))
+        return output.YES
+    sections = record_sections(record)
+    if events := record.review.withdrawable:
+        lines = [Line("", f"{e.id}  {local(e.at, e.zone)}  {e.says}") for e in events]
+        sections.append(("What `siteapp withdraw EVENT_ID` can take back", lines))
+    output.print_sections(f"{record.label}: {record.headline}", sections)
     return output.YES

@@ -1,4 +1,4 @@
-"""`accept`, `reject`, `release`, `hold`, `note`, `inspect`, `correct` and `proof`."""
+"""`accept`, `reject`, `release`, `hold`, `note`, `inspect`, `correct`, `withdraw` and `proof`."""
 
 import getpass
 from argparse import Namespace
@@ -6,12 +6,14 @@ from contextlib import suppress
 from dataclasses import replace
 
 from siteapp.cli.output import NO, YES, print_json, print_sections
+from siteapp.model.batches import batch_sought
 from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.ids import read_id
 from siteapp.model.search import Search
-from siteapp.model.text import quoted, search_key
+from siteapp.model.text import printable, quoted, search_key
 from siteapp.services import proofs, records, reviews
 from siteapp.services.projects import project_named
+from siteapp.services.selection import all_that_match
 from siteapp.services.settings import changed
 from siteapp.services.site import Site
 from siteapp.workflows.plan_text import Line
@@ -34,11 +36,21 @@ def _filters(arguments: Namespace) -> dict[str, str]:
     # An unset shell variable must not widen an act to the whole project.
     if blank := [name for name, value in given.items() if not search_key(value)]:
         raise InputError(f"--{blank[0]} is empty.")
+    if "batch" in given:
+        given["batch"] = batch_sought(given["batch"])
     return given
 
 
-def _chosen(site: Site, arguments: Namespace, status: str | None = None) -> list[str]:
-    """`status` narrows a bulk act where the user names none."""
+def _whole_batch(arguments: Namespace) -> str | None:
+    """The batch, if nothing but a project narrows it."""
+    filters = _filters(arguments)
+    return filters["batch"] if list(filters) == ["batch"] and not arguments.ids else None
+
+
+def _chosen(
+    site: Site, arguments: Namespace, status: str | None = None, lifts_holds: bool = False
+) -> list[str]:
+    """The anchors that are named, or that match. `status` applies where the user names none."""
     sign(site, arguments)
     filters, project = _filters(arguments), arguments.project
     if arguments.ids:
@@ -53,21 +65,27 @@ def _chosen(site: Site, arguments: Namespace, status: str | None = None) -> list
         flags = ", ".join(f"--{name}" for name in _FILTERS)
         raise InputError(f"Give ids, or --project with at least one of {flags}.")
     wanted = replace(Search(project_named(site, project).name, status), **filters)  # type: ignore[arg-type]
-    if found := list(records.ids(site, wanted)):
-        return found
-    raise NotFoundError(f"No {wanted.status + ' ' if wanted.status else ''}anchor matches.")
+    if not records.count(site, wanted):
+        raise NotFoundError(f"No {wanted.status + ' ' if wanted.status else ''}anchor matches.")
+    if lifts_holds:
+        return [card.id for card in all_that_match(site, wanted)]
+    return list(records.ids(site, wanted))
 
 
-def _done(arguments: Namespace, verb: str, count: int) -> int:
+def _done(arguments: Namespace, verb: str, count: int, outcome: str = "") -> int:
+    """`outcome` is for an act on a batch, which has an effect even where no anchor changes."""
+    counted = f"{verb}: {count} anchor{'s' * (count != 1)}."
     if arguments.json:
         print_json({"ok": True, "changed": count})
+    elif outcome:
+        print(counted, outcome)
     else:
-        print(f"{verb}: {count} anchor{'s' * (count != 1)}." if count else "Nothing to do.")
+        print(counted if count else "Nothing to do.")
     return YES
 
 
 def accept(site: Site, arguments: Namespace) -> int:
-    anchors = _chosen(site, arguments, "cured")
+    anchors = _chosen(site, arguments, "cured", lifts_holds=True)
     return _done(arguments, "Accepted", reviews.accept(site, anchors, arguments.reason))
 
 
@@ -77,18 +95,27 @@ def reject(site: Site, arguments: Namespace) -> int:
 
 
 def release(site: Site, arguments: Namespace) -> int:
-    anchors = _chosen(site, arguments)
+    """For a batch that was recalled it lifts the recall, and leaves every other hold."""
+    if batch := _whole_batch(arguments):
+        sign(site, arguments)
+        project = arguments.project and project_named(site, arguments.project).name
+        if reviews.is_recalled(site, batch, project):
+            freed = reviews.release_batch(site, batch, arguments.reason, project)
+            words = f"Batch {printable(batch)} is not recalled any more. Other holds stay."
+            return _done(arguments, "Recall lifted", freed, words)
+    anchors = _chosen(site, arguments, lifts_holds=True)
     return _done(arguments, "Released", reviews.release(site, anchors, arguments.reason))
 
 
 def hold(site: Site, arguments: Namespace) -> int:
-    if list(_filters(arguments)) == ["batch"] and not arguments.ids:
+    if batch := _whole_batch(arguments):
         sign(site, arguments)
         project = arguments.project and project_named(site, arguments.project).name
-        held = reviews.hold_batch(site, arguments.batch, arguments.reason, project)
-    else:
-        held = reviews.hold(site, _chosen(site, arguments), arguments.reason)
-    return _done(arguments, "Put on hold", held)
+        held = reviews.hold_batch(site, batch, arguments.reason, project)
+        words = f"Batch {printable(batch)} is recalled. Anchors that get it later are held too."
+        return _done(arguments, "Put on hold", held, words)
+    anchors = _chosen(site, arguments)
+    return _done(arguments, "Put on hold", reviews.hold(site, anchors, arguments.reason))
 
 
 def note(site: Site, arguments: Namespace) -> int:
@@ -111,6 +138,16 @@ def correct(site: Site, arguments: Namespace) -> int:
             raise InputError(f"{quoted(name)} is given twice.")
     anchors = _chosen(site, arguments)
     return _done(arguments, "Corrected", reviews.correct(site, anchors, typed, arguments.reason))
+
+
+def withdraw(site: Site, arguments: Namespace) -> int:
+    sign(site, arguments)
+    reviews.withdraw(site, arguments.event, arguments.reason)
+    if arguments.json:
+        print_json({"ok": True, "withdrawn": arguments.event})
+    else:
+        print("Withdrawn. It stays in the history, and no longer counts.")
+    return YES
 
 
 def proof(site: Site, arguments: Namespace) -> int:

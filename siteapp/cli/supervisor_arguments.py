@@ -77,7 +77,8 @@ def _reviews(add: Add) -> None:
 
     act("accept", "Accept anchors").add_argument("--reason", help="releases any hold as well")
     act("reject", "Reject anchors").add_argument("--reason", required=True)
-    act("release", "Release a hold or a rejection").add_argument("--reason", required=True)
+    release = act("release", "Release a hold, a rejection or a recalled batch")
+    release.add_argument("--reason", required=True)
     act("hold", "Put anchors, or a whole batch, on hold").add_argument("--reason", required=True)
     note = act("note", "Leave a note on anchors")
     note.add_argument("--text", required=True)
@@ -89,3 +90,7 @@ def _reviews(add: Add) -> None:
     correct = act("correct", "Correct a record; the original stays in its history")
     correct.add_argument("--set", action="append", required=True, metavar="FIELD=VALUE")
     correct.add_argument("--reason", required=True)
+    withdraw = add("withdraw", "reviewing:withdraw", "Take back a test, inspection, note or hold")
+    withdraw.add_argument("event", metavar="EVENT_ID", help="as `siteapp show` lists it")
+    withdraw.add_argument("--reason", required=True)
+    _by(withdraw)

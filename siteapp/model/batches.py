@@ -81,6 +81,11 @@ def read_batch(value: object) -> str:
     return read_label(value).batch
 
 
+def batch_sought(text: str) -> str:
+    """What to search for: the batch that a GS1 code holds, or else the text as it stands."""
+    return read_batch(text) if is_code(text) else text
+
+
 def read_label(value: object) -> Label:
     """The batch, and the expiry if a GS1 code gives it. Raises InputError."""
     if not isinstance(value, str) or len(value) > LONGEST_CODE:

@@ -1,9 +1,10 @@
 """Decisions, holds, notes, inspections and corrections: the questions that each one asks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
+from siteapp.model.dates import local
 from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS, Field
 from siteapp.model.notes import Json
@@ -18,6 +19,8 @@ from siteapp.workflows.record import Record
 
 # Up to this many are stored too soon for a page that says "wait" to be read.
 _AT_ONCE = 20
+# For each anchor's id, the fingerprint of how it stood when it was shown.
+Seen = dict[str, str]
 
 
 def counted(number: int) -> str:
@@ -32,20 +35,27 @@ async def _words(page: Page[Any], label: str, hint: str) -> object:
     return await page.visit(AskScreen(Ask("words", field, "text", hint=hint)))
 
 
-async def _store(page: Page[Any], verb: str, number: int, write: Callable[[], int]) -> bool:
+async def _store(
+    page: Page[Any],
+    verb: str,
+    number: int,
+    write: Callable[[], int],
+    if_none: str = "There was nothing to do.",
+) -> bool:
     if number <= _AT_ONCE:
         changed = await page.save(write)
     else:
         changed = await work(page, f"Storing {counted(number)}", lambda _: write(), stoppable=False)
     if changed is not None:
-        page.report(f"✓ {verb}: {counted(changed)}." if changed else "There was nothing to do.")
+        page.report(f"✓ {verb}: {counted(changed)}." if changed else if_none)
     return changed is not None
 
 
-async def accept(page: Page[Any], anchors: list[str], caution: str = "") -> bool:
+async def accept(page: Page[Any], anchors: Seen, caution: str = "") -> bool:
     if not (who := await page.installer()):
         return False
-    what, write = counted(len(anchors)), partial(reviews.accept, page.site, anchors)
+    what = counted(len(anchors))
+    write = partial(reviews.accept, page.site, list(anchors), seen=anchors)
     # The empty lines move Yes from under a glove that bounces on Accept.
     text = f"\nYou sign as {who}.\n{caution}"
     if not await page.choose("Accept", {True: f"Yes, accept {what}"}, text):
@@ -59,7 +69,7 @@ async def accept(page: Page[Any], anchors: list[str], caution: str = "") -> bool
 
 
 async def _with_reason(
-    act: Callable[..., int], question: str, verb: str, page: Page[Any], anchors: list[str]
+    act: Callable[..., int], question: str, verb: str, page: Page[Any], anchors: Collection[str]
 ) -> bool:
     why = await _words(page, "Reason", question.format(counted(len(anchors))))
     return bool(why) and await _store(
@@ -68,14 +78,43 @@ async def _with_reason(
 
 
 reject = partial(_with_reason, reviews.reject, "Why reject {}?", "Rejected")
-release = partial(_with_reason, reviews.release, "Why release {}?", "Released")
 hold = partial(_with_reason, reviews.hold, "Why put {} on hold?", "Put on hold")
+
+
+async def release(page: Page[Any], anchors: Seen) -> bool:
+    as_shown = partial(reviews.release, seen=anchors)
+    return await _with_reason(as_shown, "Why release {}?", "Released", page, anchors)
 
 
 async def hold_batch(page: Page[Any], batch: str, number: int) -> bool:
     why = await _words(page, "Reason", f"Why hold batch {batch}, in every project?")
     write = partial(reviews.hold_batch, page.site, batch, why)
-    return bool(why) and await _store(page, "Put on hold", number, write)
+    waits = "✓ Recalled. Anchors that get this batch will be held."
+    return bool(why) and await _store(page, "Put on hold", number, write, waits)
+
+
+async def release_batch(page: Page[Any], batch: str, project: str | None, number: int) -> bool:
+    hint = f"Why lift the recall of batch {batch}? Other holds and rejections stay."
+    why = await _words(page, "Reason", hint)
+    write = partial(reviews.release_batch, page.site, batch, why, project)
+    return bool(why) and await _store(page, "Recall lifted", number, write, "✓ Recall lifted.")
+
+
+async def withdraw(page: Page[Any], record: Record) -> bool:
+    entries = {event.id: event for event in reversed(record.review.withdrawable)}
+    labels = {key: f"{e.says}\n{e.who}, {local(e.at, e.zone)}" for key, e in entries.items()}
+    text = "Which entry was a mistake? It stays in the history, and no longer counts."
+    if not (chosen := await page.choose(f"Withdraw from {record.label}", labels, text)):
+        return False
+    why = await _words(page, "Reason", f"Why withdraw this? It is final.\n{entries[chosen].says}")
+
+    def write() -> bool:
+        reviews.withdraw(page.site, chosen, why)
+        return True
+
+    if done := bool(why and await page.save(write)):
+        page.report("✓ Withdrawn.")
+    return done
 
 
 async def note(page: Page[Any], anchors: list[str], to: str) -> bool:

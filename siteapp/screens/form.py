@@ -24,6 +24,11 @@ class FormScreen(Page[Result]):
         super().__init__()
         self.fields, self._shown, self._needed = dict(fields), shown, needed
 
+    @property
+    def facts(self) -> Json:
+        """What a question's options and current value are taken from."""
+        return self.fields
+
     @abstractmethod
     async def draw(self) -> None: ...
 
@@ -31,7 +36,12 @@ class FormScreen(Page[Result]):
         """Back goes to the question before, and from the first one leaves."""
         missing, place = [name for name in needed if name not in self.fields], 0
         while 0 <= place < len(missing):
-            place += 1 if await self._edit(missing[place], optional=False) else -1
+            if not await self._edit(missing[place], optional=False):
+                place -= 1
+                continue
+            place += 1
+            if missing[place - 1 : place + 1] == ["batch", "expiry"] and "expiry" in self.fields:
+                place += 1  # A scanned code has brought it.
         return place >= 0
 
     def field_taps(self, assumed: Json) -> Taps:
@@ -43,7 +53,11 @@ class FormScreen(Page[Result]):
         return Taps(*taps, Tap("More details…", lambda: self.flow(self._more), id="more"))
 
     async def _edit(self, name: str, optional: bool) -> bool:
-        ask = ask_for(name, FIELDS[name], self.fields, self.site.catalog)
+        if name == "batch":
+            label = await self.ask_fields(name, FIELDS[name], self.fields)
+            self.fields |= label or {}
+            return label is not None
+        ask = ask_for(name, FIELDS[name], self.facts, self.site.catalog)
         if name == "project":
             from siteapp.services.projects import projects
 

@@ -123,7 +123,7 @@ class HomeScreen(Page[None]):
         notes = [*records.search(self.site, Search(flag="reply", order="newest"), _MOST_NOTES + 1)]
         for record in notes[:_MOST_NOTES]:
             last = [event for event in record.review.events if event.kind == "note"][-1]
-            words = last.payload["says"].removeprefix("Note for the installer: ")
+            words = last.says.removeprefix("Note for the installer: ")
             cut = words if len(words) <= _LONGEST_NOTE else f"{words[:_LONGEST_NOTE]}…"
             label = f"Note on {record.label}: {cut}"
             taps.append(Tap(label, partial(self.flow, self._record, record.id), "row"))

@@ -6,9 +6,11 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
+from siteapp.model.errors import RefusedError
 from siteapp.screens import acts
 from siteapp.screens.code import CodeScreen
 from siteapp.screens.page import Page
+from siteapp.screens.paper import PaperScreen
 from siteapp.screens.printing import print_menu
 from siteapp.screens.proofs import ProofScreen
 from siteapp.screens.run import RunScreen
@@ -50,7 +52,11 @@ class RecordScreen(Page[None]):
             tap.focus()
 
     async def _then_draw(self, steps: Callable[[], Awaitable[None]]) -> None:
-        await steps()
+        try:
+            await steps()
+        except RefusedError as error:
+            # The anchor may have changed while it was shown, so it is drawn again all the same.
+            await self.tell("That did not work", str(error))
         self.record = records.find(self.site, self.record.id)
         self._draw()
 
@@ -64,17 +70,20 @@ class RecordScreen(Page[None]):
         """What cannot apply is left out to keep the menu short. The services decide the rest."""
         record, it, decides = self.record, [self.record.id], self.site.supervises
         is_set, held = record.set_at is not None, record.status in ("on_hold", "rejected")
+        seen, mistaken = {record.id: record.seen}, record.review.withdrawable
         offered: list[tuple[str, object, Callable[[], Awaitable[object]]]] = [
             ("Mark the note as read", self._note_is_mine, partial(acts.mark_read, self, it)),
-            ("Accept", decides and is_set, partial(acts.accept, self, it)),
+            ("Enter from paper", record.takes_paper, self._paper),
+            ("Accept", decides and is_set, partial(acts.accept, self, seen)),
             ("Reject", decides and record.run, partial(acts.reject, self, it)),
-            ("Release", decides and held, partial(acts.release, self, it)),
+            ("Release", decides and held, partial(acts.release, self, seen)),
             ("Put on hold", True, partial(acts.hold, self, it)),
             ("Note for the supervisor", True, partial(acts.note, self, it, "supervisor")),
             ("Note for the installer", decides, partial(acts.note, self, it, "installer")),
             ("Proof test", is_set, self._test),
             ("Inspection", decides and is_set, partial(acts.inspect, self, it)),
             ("Correct", decides and is_set, partial(acts.correct, self, record)),
+            ("Withdraw an entry", decides and mistaken, partial(acts.withdraw, self, record)),
         ]
         await self.offer(record.label, {label: act for label, applies, act in offered if applies})
 
@@ -82,6 +91,10 @@ class RecordScreen(Page[None]):
     def _note_is_mine(self) -> bool:
         waits_for = self.record.review.note_for
         return waits_for == "installer" or (waits_for is not None and self.site.supervises)
+
+    async def _paper(self) -> None:
+        if (who := await self.installer()) and await self.visit(PaperScreen(self.record, who)):
+            self.report("✓ The work is saved.")
 
     async def _test(self) -> None:
         wanted = proofs.load_for(self.site, self.record.id)

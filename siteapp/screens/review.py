@@ -11,6 +11,7 @@ from textual.containers import Horizontal
 from textual.content import Content
 from textual.widget import Widget
 
+from siteapp.model.errors import RefusedError
 from siteapp.model.fields import FIELDS
 from siteapp.model.search import Search
 from siteapp.screens import acts
@@ -19,8 +20,9 @@ from siteapp.screens.page import Page
 from siteapp.screens.paging import PER_PAGE, ListScreen
 from siteapp.screens.record import RecordScreen
 from siteapp.screens.widgets import Scroller, Tap, Taps, Words
-from siteapp.services import records
+from siteapp.services import records, reviews
 from siteapp.services.dashboard import dashboard
+from siteapp.services.selection import all_that_match
 from siteapp.workflows.asks import Ask
 from siteapp.workflows.card import Card
 from siteapp.workflows.flags import FLAGS
@@ -39,7 +41,7 @@ class ReviewScreen(ListScreen[None]):
     def __init__(self, search: Search) -> None:
         super().__init__()
         self._search, self._total = search, 0
-        self._ticked: set[str] = set()
+        self._ticked: acts.Seen = {}
         self._boxes: dict[str, Tap] = {}
 
     def compose(self) -> ComposeResult:
@@ -60,17 +62,21 @@ class ReviewScreen(ListScreen[None]):
         self.query(".act" if self._ticked else "#all").first().focus()
 
     def above(self) -> list[Widget]:
-        if self._search.batch and self._total:
-            return [Tap("Hold the whole batch", lambda: self.flow(self._hold_batch), id="batch")]
-        return []
+        if not (batch := self._search.batch):
+            return []
+        taps = [Tap("Hold the whole batch", lambda: self.flow(self._hold_batch), id="batch")]
+        if reviews.is_recalled(self.site, batch, self._search.project):
+            taps.append(Tap("Lift the recall", lambda: self.flow(self._lift_recall), id="lift"))
+        return [Taps(*taps)]
 
     async def rows(self) -> list[Widget]:
         self._total = records.count(self.site, self._search)
         if self._ticked:
-            # Nobody signs for an anchor that has left the list since it was ticked.
-            self._ticked.intersection_update(records.ids(self.site, self._search))
+            # Nobody signs for an anchor that has changed, or left the list, since it was ticked.
+            now = {card.id: card.seen for card in records.cards(self.site, self._search)}
+            self._ticked = dict(self._ticked.items() & now.items())
         found = records.cards(self.site, self._search, PER_PAGE + 1, self.start)
-        self._boxes = {c.id: Tap("[ ]", partial(self._toggle, c.id), "box") for c in found}
+        self._boxes = {c.id: Tap("[ ]", partial(self._toggle, c), "box") for c in found}
         self._show_ticks()
         return [
             Horizontal(
@@ -105,12 +111,18 @@ class ReviewScreen(ListScreen[None]):
         for tap in self.query(".act"):
             tap.disabled = not self._ticked
 
-    def _toggle(self, anchor: str) -> None:
-        self._ticked ^= {anchor}
+    def _toggle(self, card: Card) -> None:
+        if self._ticked.pop(card.id, None) is None:
+            self._ticked[card.id] = card.seen
         self._show_ticks()
 
     async def _tick_all(self) -> None:
-        self._ticked = set() if self._ticked else set(records.ids(self.site, self._search))
+        if self._ticked:
+            self._ticked = {}
+        else:
+            self._ticked = {card.id: card.seen for card in all_that_match(self.site, self._search)}
+            if rejected := records.count(self.site, self._search) - len(self._ticked):
+                self.report(f"Rejected, and so not ticked: {rejected}.")
         # Drawn again, so that work which arrived meanwhile is not ticked unseen.
         await self.draw()
 
@@ -118,24 +130,36 @@ class ReviewScreen(ListScreen[None]):
         await self.visit(RecordScreen(records.find(self.site, anchor)))
         await self.draw()
 
-    async def _decide(self, act: Callable[[Page[Any], list[str]], Awaitable[bool]]) -> None:
-        if await act(self, sorted(self._ticked)):
+    async def _decide(self, act: Callable[[Page[Any], acts.Seen], Awaitable[bool]]) -> None:
+        try:
+            decided = await act(self, dict(sorted(self._ticked.items())))
+        except RefusedError as error:
+            await self.tell("That did not work", str(error))
+            await self.draw()
+            return
+        if decided:
             self._ticked.clear()
             await self.draw()
             self.query_one("#all").focus()
 
-    async def _accept(self, page: Page[Any], anchors: list[str]) -> bool:
+    async def _accept(self, page: Page[Any], anchors: acts.Seen) -> bool:
         """Says what is still open, since "Tick all" reaches pages that nobody has seen."""
         caution = ""
         for flag, words in FLAGS.items():
             flagged = records.ids(self.site, Search(self._search.project, flag=flag))
-            if among := len(self._ticked.intersection(flagged)):
+            if among := len(anchors.keys() & flagged):
                 caution += f"! {words}: {among}\n"
         return await acts.accept(page, anchors, caution)
 
     async def _hold_batch(self) -> None:
         batch = self._search.batch or ""
         if await acts.hold_batch(self, batch, records.count(self.site, Search(batch=batch))):
+            await self.draw()
+
+    async def _lift_recall(self) -> None:
+        batch, project = self._search.batch or "", self._search.project
+        number = records.count(self.site, Search(project, batch=batch))
+        if await acts.release_batch(self, batch, project, number):
             await self.draw()
 
     async def _filter(self) -> None:

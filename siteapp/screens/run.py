@@ -83,7 +83,7 @@ class RunScreen(Page[None]):
         self.query_one(".heading", Words).say(f"{step.title} · {holes}")
         self._say("notes", "\n".join(f"! {note.message} ({note.source})" for note in step.notes))
         self._say("instruction", step.text)
-        picture = step.drawn and drawing.section(step.holes[0].plan, step.key)
+        picture = step.drawn and drawing.section(step.holes[0].plan.content, step.key)
         self._say("drawing", picture or "")
         self._say("source", str(step.citation or ""))
         self._count_down(step)

@@ -52,8 +52,9 @@ class SettingsScreen(Page[None]):
         ]
         taps.append(self._project_tap())
         words = (
-            "No sheet gives the discard, the mixer's reach or the time per hole: they are general "
-            f"practice. Your own products and fonts go in {self.site.folder}."
+            "No sheet gives the discard, the mixer's reach, the time per hole or how long a hole "
+            "may wait: they are general practice. "
+            f"Your own products and fonts go in {self.site.folder}."
         )
         await self.query_one(Scroller).show(Taps(*taps), Words(words))
 

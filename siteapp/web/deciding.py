@@ -1,6 +1,5 @@
 """What can be said of one anchor. Each act has a form of its own, and ends on the record."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -13,6 +12,7 @@ from siteapp.model.names import OneOf
 from siteapp.model.notes import Json
 from siteapp.model.people import INSTALLER, SUPERVISOR
 from siteapp.services import proofs, records, reviews
+from siteapp.services.site import Site
 from siteapp.web.forms import Input, inputs_for
 from siteapp.web.guard import status_of
 from siteapp.web.templates import link
@@ -59,12 +59,23 @@ ACTS = {
         "Fill in only what is wrong. What was first recorded stays in the history.",
     ),
     "test": Act("Proof test of", INSTALLER, "Record the test", ""),
+    "withdraw": Act(
+        "Withdraw from", SUPERVISOR, "Withdraw it", "Reason",
+        "For an entry that was a mistake. It stays in the history, and no longer counts. "
+        "This is final.",
+    ),
 }  # fmt: skip
-DECISIONS: dict[str, Callable[..., int]] = {
-    "accept": reviews.accept,
-    "reject": reviews.reject,
-    "release": reviews.release,
-}
+DECISIONS = ("accept", "reject", "release")
+
+
+def decide_on(
+    site: Site, name: str, anchors: list[str], reason: str, seen: dict[str, str] | None
+) -> int:
+    """One of DECISIONS. A rejection is the safe side, so it holds whatever has changed since."""
+    if name == "reject":
+        return reviews.reject(site, anchors, reason)
+    act = reviews.accept if name == "accept" else reviews.release
+    return act(site, anchors, reason, seen=seen)
 
 
 def _corrections(visit: Visit, record: Record) -> tuple[list[Input], list[Input]]:
@@ -92,6 +103,10 @@ def _form(name: str, visit: Visit, problem: str = "", status: int = 200) -> web.
         context["inputs"] = inputs_for(visit, _INSPECTED, visit.form, _INSPECTED)
     elif name == "correct":
         context["inputs"], context["others"] = _corrections(visit, record)
+    elif name == "withdraw":
+        context["chosen"] = visit.text("event")
+        if not record.review.withdrawable:
+            context["refused"], problem = True, problem or "It has no entry that can be withdrawn."
     elif name == "test":
         context["inputs"] = inputs_for(visit, TEST_FIELDS, visit.form, TEST_FIELDS)
         try:
@@ -120,8 +135,15 @@ def _carry_out(name: str, visit: Visit, anchor: str) -> int | None:
         reviews.inspect(site, [anchor], text, found["result"] == "sound")
     elif name == "note":
         reviews.note(site, [anchor], text, _other_role(visit))
+    elif name == "withdraw":
+        if not visit.text("event"):
+            raise InputError("Choose the entry to withdraw.")
+        reviews.withdraw(site, visit.text("event"), text)
+    elif name == "hold":
+        reviews.hold(site, [anchor], text)
     else:
-        DECISIONS.get(name, reviews.hold)(site, [anchor], text)
+        seen = {anchor: visit.text("seen")} if "seen" in visit.form else None
+        decide_on(site, name, [anchor], text, seen)
     return None
 
 

@@ -4,7 +4,7 @@ from urllib.parse import urlencode
 
 from aiohttp import web
 
-from siteapp.model.batches import code_in, is_code, read_batch
+from siteapp.model.batches import batch_sought, code_in, read_batch
 from siteapp.model.errors import InputError
 from siteapp.model.ids import looks_like_tag, read_id
 from siteapp.model.search import Search
@@ -50,8 +50,8 @@ def search_of(visit: Visit, order: str = "mark") -> Search:
     for name, known in (("status", STATUSES), ("flag", FLAGS)):
         if given.get(name) and given[name] not in known:
             raise InputError(f"{name} must be one of {', '.join(known)}.")
-    if is_code(visit.query("batch")):
-        given["batch"] = read_batch(visit.query("batch"))
+    if "batch" in given:
+        given["batch"] = printable(batch_sought(visit.query("batch")))[:200]
     if code := code_in(visit.query("words")):
         given |= {"batch": read_batch(code), "words": ""}
     words, location = given.get("words", ""), given.get("location")

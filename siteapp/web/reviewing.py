@@ -1,6 +1,8 @@
 """Deciding on many anchors at once: lists to tick, and batches."""
 
 import hashlib
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 from aiohttp import web
@@ -10,16 +12,22 @@ from siteapp.model.ids import read_id
 from siteapp.model.people import SUPERVISOR
 from siteapp.services import projects, records, reviews
 from siteapp.services.dashboard import dashboard
-from siteapp.web.deciding import ACTS, DECISIONS, MENDABLE
+from siteapp.services.selection import all_that_match
+from siteapp.web.deciding import ACTS, DECISIONS, MENDABLE, decide_on
 from siteapp.web.guard import status_of
 from siteapp.web.records import filters_of, search_of, whole_number
 from siteapp.web.templates import link
 from siteapp.web.visit import Routes, Visit, redirect
-from siteapp.workflows.record import STATUSES
+from siteapp.workflows.card import Card
+from siteapp.workflows.record import STATUSES, Record
 
 routes = Routes()
 _PAGE = 50
 _DONE = {"accept": "Accepted", "reject": "Rejected", "release": "Released"}
+_OF_A_BATCH = {
+    "held": "Put on hold: {}. Anchors that get this batch later are held too.",
+    "lifted": "Recall lifted: {}. Other holds and rejections stay.",
+}
 
 
 @routes.on("GET", "/review", SUPERVISOR)
@@ -46,23 +54,30 @@ def review(visit: Visit, problem: str = "") -> web.Response:
     )
 
 
-def _chosen(visit: Visit) -> tuple[str, list[str]]:
+def _chosen(visit: Visit) -> tuple[str, Sequence[Card | Record]]:
     if (name := visit.query("act")) not in DECISIONS:
         raise InputError("Choose whether to accept, reject or release.")
     if visit.query("all"):
-        return name, list(records.ids(visit.site, search_of(visit)))
-    return name, list(dict.fromkeys(map(read_id, visit.request.query.getall("anchor", ()))))
+        return name, all_that_match(visit.site, search_of(visit))
+    ticked = dict.fromkeys(map(read_id, visit.request.query.getall("anchor", ())))
+    return name, records.with_ids(visit.site, ticked)
 
 
-def _fingerprint(anchors: list[str]) -> str:
-    return hashlib.sha256(" ".join(anchors).encode()).hexdigest()
+def _fingerprint(anchors: Sequence[Card | Record]) -> str:
+    """Of which anchors they are, and of how each one stands."""
+    return hashlib.sha256(" ".join(f"{one.id}:{one.seen}" for one in anchors).encode()).hexdigest()
 
 
 @routes.on("GET", "/review/decide", SUPERVISOR)
 def decision_form(visit: Visit, problem: str = "", status: int = 200) -> web.Response:
     name, anchors = _chosen(visit)
+    everything = bool(visit.query("all"))
+    left_out = records.count(visit.site, search_of(visit)) - len(anchors) if everything else 0
     if not anchors:
-        return review(visit, problem or "Tick at least one anchor.")
+        lacks = (
+            "These are all rejected. Tick each one." if left_out else "Tick at least one anchor."
+        )
+        return review(visit, problem or lacks)
     return visit.render(
         "decide.html",
         status,
@@ -70,8 +85,9 @@ def decision_form(visit: Visit, problem: str = "", status: int = 200) -> web.Res
         act=ACTS[name],
         text=visit.text("text"),
         total=len(anchors),
-        shown=records.with_ids(visit.site, anchors[:_PAGE]),
-        counts=_counts(visit) if visit.query("all") else {},
+        shown=records.with_ids(visit.site, [one.id for one in anchors[:_PAGE]]),
+        counts=Counter(one.status for one in anchors) if everything else {},
+        left_out=left_out,
         seen=_fingerprint(anchors),
         filters=filters_of(visit),
     )
@@ -81,10 +97,11 @@ def decision_form(visit: Visit, problem: str = "", status: int = 200) -> web.Res
 def decide(visit: Visit) -> web.Response:
     name, anchors = _chosen(visit)
     try:
-        # Nobody signs for an anchor that came to match while the page was open.
+        # Nobody signs for an anchor that came to match, or changed, while the page was open.
         if visit.text("seen") != _fingerprint(anchors):
             raise RefusedError("The list has changed since it was shown. This is how it is now.")
-        done = DECISIONS[name](visit.site.with_tap(visit.tap), anchors, visit.text("text"))
+        site, seen = visit.site.with_tap(visit.tap), {one.id: one.seen for one in anchors}
+        done = decide_on(site, name, list(seen), visit.text("text"), seen)
     except MENDABLE as error:
         return decision_form(visit, str(error), status_of(error))
     return redirect(link("/review", **filters_of(visit), done=name, anchors=done))
@@ -99,12 +116,16 @@ def _counts(visit: Visit) -> dict[str, int]:
 
 @routes.on("GET", "/batch", SUPERVISOR)
 def trace(visit: Visit, problem: str = "", status: int = 200) -> web.Response:
-    wanted, held = search_of(visit), visit.query("held")
+    wanted, saved = search_of(visit), ""
+    for key, words in _OF_A_BATCH.items():
+        if visit.query(key) and not problem:
+            saved = words.format(whole_number(visit.query(key)))
     return visit.render(
         "batch.html",
         status,
         problem=problem,
-        saved=f"Put on hold: {whole_number(held)}." if held and not problem else "",
+        saved=saved,
+        recalled=wanted.batch and reviews.is_recalled(visit.site, wanted.batch, wanted.project),
         wanted=wanted,
         counts=_counts(visit) if wanted.batch else {},
         projects=[project.name for project in projects.projects(visit.site)],
@@ -120,3 +141,13 @@ def hold_batch(visit: Visit) -> web.Response:
     except MENDABLE as error:
         return trace(visit, str(error), status_of(error))
     return redirect(link("/batch", batch=wanted.batch, project=wanted.project, held=held))
+
+
+@routes.on("POST", "/batch/release", SUPERVISOR)
+def release_batch(visit: Visit) -> web.Response:
+    site, wanted = visit.site.with_tap(visit.tap), search_of(visit)
+    try:
+        freed = reviews.release_batch(site, wanted.batch or "", visit.text("text"), wanted.project)
+    except MENDABLE as error:
+        return trace(visit, str(error), status_of(error))
+    return redirect(link("/batch", batch=wanted.batch, project=wanted.project, lifted=freed))

@@ -9,6 +9,7 @@ from siteapp.model.fields import Field
 from siteapp.model.names import CUBE_STRENGTH
 from siteapp.model.notes import Json
 from siteapp.model.numbers import Quantity
+from siteapp.workflows.record import Record
 
 # What each form shows before "more details".
 WHAT = ("product", "element", "embedment")
@@ -20,9 +21,18 @@ FOR_A_CHECK = (
     "thickness", "edge_front", "edge_left", "columns", "spacing_x", "rows", "spacing_y",
 )  # fmt: skip
 ASKED_IN_THE_RUN = ("installer", "batch", "expiry", "set_at")
+_ON_PAPER = (
+    "temperature", "hole", "embedment", "hole_depth", "direction", "drilling", "cleaning", "bit",
+    "air_temperature", "cartridge_temperature",
+)  # fmt: skip
+PAPER_HELP = (
+    "Enter what the paper says. Without the concrete's temperature, and whether the hole was wet, "
+    "the cure is unknown and the anchor goes on hold."
+)
 
 _HINTS = {
     "expiry": "A month such as 3/27 or 3.27, or a date such as 2027-03-15.",
+    "set_at": "In site time, such as 2026-03-15 14:30. A date alone counts as the end of that day.",
     "mark": "The fixing's name on the drawing.",
     "embedment": "How deep the rod or bar sits in the concrete.",
     "hole_depth": "How deep the hole is drilled.",
@@ -58,6 +68,12 @@ def ask_for(name: str, field: Field, facts: Json, products: Iterable[Product] = 
     if field.options or name == "product":
         keys = None
     return Ask(name, field, keys, options, facts.get(name), _HINTS.get(name, ""))
+
+
+def paper_fields(record: Record) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """What a form for this anchor's work from paper must state, and what else it may."""
+    gap = ("gap_filled",) if record.specified.get("gap_filled") else ()
+    return ASKED_IN_THE_RUN, (*_ON_PAPER, *gap)
 
 
 def _covered(name: str, product: Product | None, facts: Json) -> tuple[object, ...]:

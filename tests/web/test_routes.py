@@ -32,12 +32,13 @@ FOR_SUPERVISORS = {
     ("POST", "/projects"),
     *(("GET", path) for path in ("/dashboard", "/review", "/proofs", "/import/template.{kind}")),
     *(("POST", path) for path in ("/import/again", "/import/confirm", "/proofs/draw")),
+    ("POST", "/batch/release"),
     *(("POST", path) for path in ("/export", "/handover")),
     *((m, path) for m in ("GET", "POST") for path in ("/import", "/review/decide", "/batch")),
     *(
         (method, f"/anchors/{{id}}/{act}")
         for method in ("GET", "POST")
-        for act in ("accept", "reject", "release", "correct", "inspect")
+        for act in ("accept", "reject", "release", "correct", "inspect", "withdraw")
     ),
 }
 # For a part of a path that nothing below is named for: the first that fits is taken.
