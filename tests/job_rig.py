@@ -23,5 +23,5 @@ def assert_handed_over(site, pack):
     assert open_items(site, "Depot") == []
     pages = (page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(pack))
     text = " ".join(" ".join(pages).split())
-    assert "NOT COMPLETE" not in text and "COMPLETE" in text
+    assert "NOT COMPLETE" not in text and "Nothing is open" in text
     assert all(record.id in text for record in found)

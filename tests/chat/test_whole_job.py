@@ -14,7 +14,7 @@ def test_a_whole_job(site, time, new_talk, command, tmp_path, monkeypatch):
     assert talk.record("all in").values["step"] == "cure"
     assert talk.say("can B1 be loaded").lines[0].startswith("No")
     time.passes(hours=1)
-    talk.record(f"torqued to {TORQUE} Nm")
+    talk.record(f"both torqued to {TORQUE} Nm")
     assert talk.say("can B1 be loaded").lines[0] == "Minimum curing time passed."
 
     assert command("proof", "--draw", project="Depot")[0] == 0
