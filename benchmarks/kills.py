@@ -114,7 +114,7 @@ def stored(site: Site) -> Counter[str]:
         elif event.kind == "photo":
             found[payload["says"]] += 1
         elif event.kind == "scheduled":
-            found[payload["specified"]["mark"]] += 1
+            found[payload["line"]["specified"]["mark"]] += 1
     return found
 
 

@@ -1,8 +1,8 @@
 """Reads the payload of an event of any released format into today's classes."""
 
 from siteapp.model import format_0001
-from siteapp.model.bodies import BODIES, Body, Malformed
-from siteapp.model.codec import MalformedError, decode
+from siteapp.model.bodies import BODIES, Body, Malformed, ProjectChanged
+from siteapp.model.codec import MalformedError, decode, require
 
 _SAYS = "An entry that cannot be read"
 
@@ -12,7 +12,9 @@ def body_of(kind: str, version: int, payload: object) -> Body:
     try:
         if version == format_0001.VERSION:
             return format_0001.lift(kind, payload)
-        return decode(BODIES[kind], payload)
+        body = decode(BODIES[kind], payload)
+        require(body.says or isinstance(body, ProjectChanged), "says is missing")
+        return body
     except MalformedError as error:
         complaint = str(error)
     except (LookupError, TypeError, ValueError, AttributeError, RecursionError):

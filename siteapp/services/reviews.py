@@ -9,7 +9,7 @@ from sqlmodel import Session
 from siteapp.model import bodies
 from siteapp.model.batches import batch_key, read_batch
 from siteapp.model.bodies import Body
-from siteapp.model.errors import InputError, NotFoundError, RefusedError
+from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.events import Entry, Event
 from siteapp.model.fields import FIELDS, is_blank, read_fields
 from siteapp.model.search import Search
@@ -119,7 +119,9 @@ def hold(site: Site, anchors: Iterable[str], reason: object) -> int:
 
 def _batch(typed: object) -> str:
     try:
-        return read_batch(typed)
+        if not any(map(str.isalnum, batch := read_batch(typed))):
+            raise InputError("a batch has letters or digits.")
+        return batch
     except InputError as error:
         raise InputError(f"batch: {error}") from None
 
@@ -142,21 +144,20 @@ def hold_batch(site: Site, batch: str, reason: object, project: str | None = Non
         return queries.count(session, Search(project, batch=batch), author.at)
 
 
-def is_recalled(site: Site, batch: str, project: str | None = None, ever: bool = False) -> bool:
-    """Without a project, in any. With `ever`, a recall that has been lifted counts too."""
+def is_recalled(site: Site, batch: str, project: str | None = None) -> bool:
+    """Whether a recall of it is in force: in that project, or without one in any."""
     with site.database.read() as session:
-        recalls = Recalls(_recalls(session))
-    return bool((recalls.of if ever else recalls.in_force)([batch], project))
+        return bool(Recalls(_recalls(session)).in_force([batch], project))
 
 
 def release_batch(site: Site, batch: str, reason: object, project: str | None = None) -> int:
-    """Lifts its recall, and no other hold. Gives how many anchors have the batch."""
+    """Lifts its recall, and no other hold. Gives how many anchors that reaches."""
     site.require_supervisor("release a batch")
     why, author, batch = read_reason(reason), author_of(site), _batch(batch)
     with site.database.write() as session:
         if not stored_before(site, events := _recalls(session)):
             if not (recalls := Recalls(events).in_force([batch], project)):
-                raise RefusedError(f"No recall of batch {quoted(batch)} is in force.")
+                return 0
             ids, place = tuple(event.id for event in recalls), project and search_key(project)
             says = f"Recall of batch {batch} lifted: {why}"
             lift = bodies.Cleared(ids, why, place or None, says=says, tap=site.tap)

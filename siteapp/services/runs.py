@@ -1,8 +1,10 @@
 """Installing: one function for each thing that an installer does."""
 
 import secrets
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
+from itertools import count, takewhile
 
 from sqlmodel import Session
 
@@ -175,13 +177,19 @@ def log_work(
         beyond = range((stated.count or on_a_plate) - len(place.planned))
         parts = [(len(some), replace(place, planned=some)) for some in chunks(place.planned, each)]
         parts += [(len(some), replace(place, planned=())) for some in chunks(beyond, each)]
-        opened = [
-            _open(session, author, context, paper.from_paper(stated, count, context, part))
-            for count, part in parts
+        # The runs take their names from the tap, so a form that is sent twice finds them again.
+        found = takewhile(bool, (_opened_by(session, name) for name in _names(site.tap)))
+        opened = [run for run in found if run] or [
+            _open(session, author, context, paper.from_paper(stated, size, context, part), name)
+            for (size, part), name in zip(parts, _names(site.tap), strict=False)
         ]
     return [
         record_of(hole, author.at, project.url) for run in opened for hole in run.holes.values()
     ]
+
+
+def _names(tap: str | None) -> Iterator[str | None]:
+    return (tap and f"{tap}{number or ''}" for number in count())
 
 
 def _named(
@@ -216,23 +224,25 @@ def _log_one(site: Site, stated: Description, anchor: str | None, number: int | 
     author = author_of(site, stated.installer)
     with site.database.write() as session:
         hole = _named(session, author.at, stated, anchor, number)
+        set_by = hole.work.set_by
+        if site.tap and set_by and site.tap in (set_by.stream, set_by.body.tap):
+            return record_of(hole, author.at, hole.project.url)
         if hole.set_at:
             raise RefusedError(f"{hole.label} is set already. A supervisor can correct its record.")
         if hole.run and hole.state == State.ABANDONED:
             raise RefusedError(f"{hole.label} was abandoned. Log the hole that replaced it.")
-        project, mark = (
-            in_project(session, author, hole.specified["project"]),
-            hole.specified["mark"],
-        )
-        place = replace(_place(session, author.at, project, mark, 0), planned=[hole.work.new])
-        context = context_of(site, session, author.at, project.name, mark)
+        project, mark = hole.specified["project"], hole.specified["mark"]
+        place = _place(session, author.at, in_project(session, author, project), mark, 0)
+        place = replace(place, planned=[hole.work.new])
+        context = context_of(site, session, author.at, project, mark)
         if hole.run:
-            finished = paper.finishing(stated, hole, context, place)
+            finished = replace(paper.finishing(stated, hole, context, place), tap=site.tap)
             write_files(session, author, context.files.values())
             run = write_to_run(session, author, hole.run, finished)
         else:
-            run = _open(session, author, context, paper.from_paper(stated, 1, context, place))
-    return record_of(run.holes[hole.id], author.at, project.url)
+            body = paper.from_paper(stated, 1, context, place)
+            run = _open(session, author, context, body, site.tap)
+    return record_of(run.holes[hole.id], author.at, hole.project.url)
 
 
 def load(site: Site, run: str) -> Run:

@@ -35,7 +35,7 @@ def difference(before: Json, record: Record) -> Json | None:
         reasons += open_
     elif moved:
         reasons.append(_why(before["status"], record))
-    if before["embedment"] != card.embedment:
+    if record.set_at and before["embedment"] != card.embedment:
         reasons.append(f"Its embedment is {card.embedment:g} mm, not {before['embedment']:g}.")
     if _outcome(before["as_built"]) != _outcome(card.as_built) and card.as_built:
         reasons.append(f"As built: {card.as_built}")

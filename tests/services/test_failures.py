@@ -35,7 +35,7 @@ def test_a_writer_that_is_killed_loses_and_doubles_nothing(backend):
 
 def test_devices_sync_at_once_with_two_server_processes(backend):
     result = measured("devices.py", backend, "6", "--servers", "2")
-    assert (result["events"], result["lost"], result["doubled"]) == (30, 0, 0)
+    assert (result["events"], result["lost"], result["doubled"]) == (36, 0, 0)
 
 
 def test_several_processes_write_to_one_new_log_at_once(site):

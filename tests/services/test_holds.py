@@ -109,7 +109,9 @@ def test_paper_fills_a_planned_anchor_that_is_on_hold(site):
 def test_a_damaged_entry_is_called_so(site, change):
     (anchor,) = logged(site, **UH_300)
     with site.database.write() as session:
-        session.connection().exec_driver_sql(f"UPDATE event SET {change} WHERE seq = 2")
+        session.connection().exec_driver_sql(
+            f"UPDATE event SET {change} WHERE kind = 'run_started'"
+        )
     with pytest.raises(DamagedError, match="damaged"):
         records.find(site, anchor)
 

@@ -36,8 +36,9 @@ def test_the_migrations_make_the_tables_that_the_code_expects(site):
 
 def test_each_event_is_chained_to_the_one_before(site):
     events = [event.to_json() for event in Job(site).until().record().events]
-    ((previous,),) = rows(site, "SELECT hash FROM event WHERE seq = 1")
-    for seq, content in enumerate(events, 2):
+    ((previous,),) = rows(site, "SELECT hash FROM event WHERE seq = 2")
+    # The project and the product file come first.
+    for seq, content in enumerate(events, 3):
         stored = content.pop("hash")
         text = json.dumps(content, sort_keys=True, separators=(",", ":"), ensure_ascii=False)
         assert (content["seq"], content["previous"]) == (seq, previous)

@@ -123,15 +123,14 @@ def test_the_same_anchor_set_from_two_copies_of_a_schedule_is_held(site, tablets
     assert [codes(site, anchor) for anchor in both] == [["duplicate"]] * 2
 
 
-def test_work_to_a_schedule_that_was_revised_meanwhile_is_held(site, tablets):
-    schedule(site, B1)
+def test_work_to_a_schedule_that_was_revised_meanwhile_is_judged_by_the_revision(site, tablets):
+    schedule(site, B1, B1.replace("B1", "B2"))
     meet(site, crew := tablets())
-    schedule(site, revised := B1.replace(",45", ",40"))
-    (anchor,) = logged(crew)
+    schedule(site, B1.replace(",45", ",40"), B1.replace("B1", "B2").replace(",45", ",60"))
+    lighter, heavier = logged(crew) + logged(crew, "B2")
     meet(site, crew)
-    assert codes(site, anchor) == ["schedule_differs"]
-    schedule(site, revised)
-    assert codes(site, anchor) == []
+    assert (codes(site, lighter), codes(site, heavier)) == ([], ["overloaded"])
+    assert "revised" in [hint.code for hint in records.find(site, lighter).hints]
 
 
 def test_a_rejection_beats_an_acceptance_made_without_sight_of_it(site, tablets):
@@ -180,8 +179,8 @@ def edited(path, change):
 @pytest.mark.parametrize(
     "change",
     [
-        lambda lines: lines[0].update({"siteapp-sync": 2}),
-        lambda lines: lines[1]["events"][1].__setitem__(6, 2),
+        lambda lines: lines[0].update({"siteapp-sync": 3}),
+        lambda lines: lines[1]["events"][1].__setitem__(6, 3),
     ],
 )
 def test_what_a_newer_release_wrote_is_refused_and_kept(site, tablets, change):
@@ -211,4 +210,4 @@ def test_a_stick_with_work_on_it_is_not_written_over(site, tablets):
     with pytest.raises(RefusedError, match="holds work that this log lacks"):
         sync_files.write_file(site, path := written(crew))
     sync_files.read_file(site, path)
-    assert sync_files.write_file(site, path).sent == 3
+    assert sync_files.write_file(site, path).sent == 4

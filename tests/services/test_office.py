@@ -121,7 +121,7 @@ async def test_a_revoked_token_is_refused_and_goes_to_no_other_address(site, cre
     logged(crew, **UH_300)
     with pytest.raises(NotAllowedError, match="revoked"):
         await sync(crew)
-    assert (statuses(site), syncing.standing(crew).unsent) == ({}, 2)
+    assert (statuses(site), syncing.standing(crew).unsent) == ({}, 3)
 
 
 async def test_an_installers_device_cannot_send_a_decision(site, crew, address):
@@ -169,8 +169,8 @@ async def test_a_log_rolled_back_in_place_gets_its_work_back_and_loses_none(site
 async def test_a_newer_event_is_refused_and_kept_and_a_changed_one_refused(site, crew, address):
     logged(crew, **UH_300)
     line, newer, changed = Line(address, office.enrol(site, "T")), batch_of(crew), batch_of(crew)
-    newer["events"][1][6], changed["events"][1][7] = 2, "Someone else"
-    for batch, cause in ((newer, "newer siteapp"), (changed, "changed"), ({"format": 2}, "newer")):
+    newer["events"][1][6], changed["events"][1][7] = 3, "Someone else"
+    for batch, cause in ((newer, "newer siteapp"), (changed, "changed"), ({"format": 3}, "newer")):
         with pytest.raises(RefusedError, match=cause):
             await asyncio.to_thread(line.call, "push", batch)
     assert (statuses(site), len(list((site.folder / "kept").iterdir()))) == ({}, 1)

@@ -60,11 +60,12 @@ def test_what_comes_to_light_later_undoes_an_acceptance(site):
 def test_a_correction_is_a_new_event_and_the_original_stays(site):
     anchors = logged(site, **PE_1000, temperature=None)
     reviews.correct(site, anchors, {"temperature": "12", "batch": "L2212"}, "From the site diary")
-    assert statuses(site, batch="L2212") == {"B1/1": "on_hold"}
-    reviews.release(site, anchors, "Temperature found")
+    assert statuses(site, batch="L2212") == {"B1/1": "curing"}
     record = records.find(site, anchors[0])
+    ((closed, why),) = record.review.closed
+    assert (closed.code, why) == ("cure_unknown", "Corrected by Crew A: From the site diary")
     assert (record.cure_min, record.batches, record.status) == (28 * 60, ("L2212",), "curing")
-    assert record.events[0].payload["effects"][0]["batches"] == ["L2211"]
+    assert record.events[0].payload["facts"][0]["values"]["batch"] == "L2211"
     assert "batch L2211 → L2212" in record.remarks[-1]
     with pytest.raises(InputError, match="revised schedule"):
         reviews.correct(site, anchors, {"tension": 1}, "Less load")

@@ -71,7 +71,10 @@ def test_no_hold_is_lifted_and_no_cure_shortened(arrived):
     now = by_id(arrived)
     for old in BEFORE:
         new = now[old["id"]]
-        if old["status"] in ("on_hold", "rejected", "abandoned"):
+        if (old["label"], old["status"]) == ("Four/5", "abandoned"):
+            # It was taken for a double of the other replacement, but its plate needs both.
+            assert new.status == "planned"
+        elif old["status"] in ("on_hold", "rejected", "abandoned"):
             assert new.status == old["status"], old["label"]
             assert holds(new) >= set(old["holds"]), old["label"]
         if old["cured_at"] and new.cured_at:

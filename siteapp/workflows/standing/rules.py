@@ -118,7 +118,8 @@ def other_product(trial: Trial) -> Findings:
 def other_direction(trial: Trial) -> Findings:
     built = trial.version.facts.get("direction")
     wanted = trial.version.design.specified.get("direction")
-    if built and wanted and built != wanted:
+    # Without a schedule, the description is the installer's own, and the later word counts.
+    if trial.hole.fixing and built and wanted and built != wanted:
         message = (
             f"The direction is {built}, not the {wanted} specified. Check that this is the right "
             "place, or ask the engineer."

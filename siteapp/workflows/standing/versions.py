@@ -154,7 +154,7 @@ def _version(work: Work, line: Line, design: Design, readings: Json, files: File
             facts[name] = value
             plan = plan_for(_within_the_hole(facts), product, allowances)
     facts = _within_the_hole(facts)
-    if not (plan.steps and plan.cleaning) and not work.from_paper:
+    if not (plan.steps and plan.cleaning) and (work.changes or not work.from_paper):
         plan = _with_the_steps_of(design.plan, plan)
     return Version(design, facts, product, plan, check_for(facts, product), set_at=set_at)
 
