@@ -21,7 +21,9 @@ _ANSWERS = {
     "direction": "down", "temperature": 20, "cartridge_temperature": 20, "hole": "dry",
     "young_concrete": False, "batch": "L2211", "expiry": "2099-01",
 }  # fmt: skip
-_PER_MARK, _MARKS_A_DAY = 20, 10
+# Work before 2026 would be held for a wrong clock. 100,000 anchors take 250 days from here.
+_FIRST_DAY = datetime(2026, 1, 5, tzinfo=UTC)
+_PER_MARK, _MARKS_A_DAY = 20, 20
 # A guided anchor takes about ten times as long to write as one from paper.
 _GUIDED_EVERY = 5
 _STEP, _CURE = timedelta(seconds=10), timedelta(hours=1)
@@ -56,8 +58,8 @@ def cured(site: Site) -> int:
 class Crew:
     """Works in a new log, on a clock of its own that starts in the past and skips every wait."""
 
-    def __init__(self, folder: Path, days_ago: int = 365) -> None:
-        self.now = datetime.now(UTC) - timedelta(days=days_ago)
+    def __init__(self, folder: Path) -> None:
+        self.now = _FIRST_DAY
         self.site = empty(folder, Clock(lambda: self.now, lambda: self.now.timestamp()))
 
     def finish(self, run: Run, **answers: object) -> Run:
@@ -77,16 +79,15 @@ class Crew:
 
 
 def filled(folder: Path, anchors: int, projects: Sequence[str] = (PROJECT,)) -> Site:
-    """Marks of 20 anchors: 200 anchors a day, 400 a location and 500 a batch.
+    """Marks of 20 anchors: 400 anchors a day, 400 a location and 500 a batch.
 
     Every fifth mark is a guided run from the first question to the torque. The others are entered
     from paper. The projects take the marks in turn.
     """
     marks = anchors // _PER_MARK
-    crew = Crew(folder, days_ago=marks // _MARKS_A_DAY + 2)
-    first_day = crew.now
+    crew = Crew(folder)
     for mark in range(marks):
-        crew.now = max(crew.now, first_day + timedelta(days=mark / _MARKS_A_DAY))
+        crew.now = max(crew.now, _FIRST_DAY + timedelta(days=mark / _MARKS_A_DAY))
         name, batch = f"B{mark}", f"L{mark // 25}"
         place = {"project": projects[mark % len(projects)], "location": f"Level {mark // 20}"}
         if mark % _GUIDED_EVERY == 0:

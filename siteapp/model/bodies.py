@@ -123,7 +123,8 @@ class ProductFile(Body):
 
 @dataclass(slots=True, kw_only=True)
 class OfARun(Body):
-    anchors: Ids
+    # Left out, they are all that the run began with.
+    anchors: Ids = ()
     facts: Facts = ()
 
 
@@ -145,8 +146,16 @@ class RunStarted(OfARun):
         require(0 < self.stale_hours < 1e6, "no such stale_hours")
 
 
+@dataclass(slots=True, kw_only=True)
+class Turn(OfARun):
+    """An event that moves a run on."""
+
+    # How many turns its author could see, with the run's start.
+    turn: int = 0
+
+
 @dataclass(slots=True)
-class Answered(OfARun):
+class Answered(Turn):
     kind = "answered"
     step: str
     choice: str
@@ -161,7 +170,7 @@ class Answered(OfARun):
 
 
 @dataclass(slots=True)
-class Undone(OfARun):
+class Undone(Turn):
     kind = "undone"
     undoes: str
 

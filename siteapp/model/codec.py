@@ -122,6 +122,7 @@ def _union_reader(kinds: tuple[Any, ...]) -> Reader:
 def _class_reader(kind: Any) -> Reader:
     hints = get_type_hints(kind, include_extras=True)
     readers = {field.name: reader_of(hints[field.name]) for field in _stored_fields(kind)}
+    plain = {name for name, read in readers.items() if read is _text}
     skipped = _TAG if getattr(kind, "tagged", False) else None
 
     def reader(content: Any) -> Any:
@@ -130,7 +131,9 @@ def _class_reader(kind: Any) -> Reader:
         values, name = {}, ""
         try:
             for name, one in content.items():
-                if name != skipped:
+                if name in plain and type(one) is str:
+                    values[name] = one
+                elif name != skipped:
                     values[name] = readers[name](one)
             return kind(**values)
         except KeyError:

@@ -3,7 +3,7 @@
 A fact holds no verdict. Whether it is a fault is for the judge to say.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
 from functools import lru_cache
@@ -127,7 +127,8 @@ class Reading(Fact):
 
 @dataclass(slots=True)
 class Confirmed(Fact):
-    """A step was answered. A question about the conditions needs only its key and detail."""
+    """A step was answered. Without a title, it was worded as when the run last stored it, or else
+    it is one of the questions about the conditions."""
 
     key: str
     title: str = ""
@@ -140,6 +141,14 @@ class Confirmed(Fact):
     # When and by whom, if that was not this event's time and author.
     at: datetime | None = None
     who: str = ""
+
+    @property
+    def wording(self) -> tuple[str, str, str, str]:
+        return self.title, self.source, self.basis, self.told
+
+    def worded(self, wording: tuple[str, str, str, str]) -> "Confirmed":
+        title, source, basis, told = wording
+        return replace(self, title=title, source=source, basis=basis, told=told)
 
 
 @dataclass(slots=True)

@@ -14,6 +14,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
+from itertools import pairwise
 from typing import Any
 
 from siteapp.model import bodies, facts
@@ -271,6 +272,13 @@ _LIFTS: dict[str, Callable[[Json], Body]] = {
 
 def is_old(event: Event) -> bool:
     return event.version == VERSION
+
+
+def unsynced(ordered: Sequence[Event]) -> list[Event]:
+    """The old events of a run from the first place on that two of them share."""
+    old = list(filter(is_old, ordered))
+    fork = next((a.order for a, b in pairwise(old) if a.order == b.order), None)
+    return [] if fork is None else [event for event in old if event.order >= fork]
 
 
 def settle(ordered: list[Event]) -> list[Event]:

@@ -22,6 +22,7 @@ from siteapp.store.sql import chunks
 from siteapp.workflows import review, scheduling, streams
 from siteapp.workflows.fields import CORRECTABLE
 from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.work import fold_run
 from siteapp.workflows.standing.decisions import Recalls, recalled_batch
 from siteapp.workflows.times import longest_cure
 
@@ -236,7 +237,7 @@ def withdraw(site: Site, event_id: str, reason: object) -> Event:
         stream = journal.streams(session, [event.stream])[event.stream]
         if stored_before(site, stream):
             return event
-        anchors = _anchors_of(session, event)
+        anchors = _anchors_of(session, event, stream)
         holes = [one for hole in holes_of(session, anchors) for one in (hole, *hole.others)]
         review.require_withdrawable(event, stream, holes)
         about = tuple(anchors) if streams.is_run(event.stream) else ()
@@ -246,9 +247,10 @@ def withdraw(site: Site, event_id: str, reason: object) -> Event:
     return event
 
 
-def _anchors_of(session: Session, event: Event) -> list[str]:
+def _anchors_of(session: Session, event: Event, stream: list[Event]) -> list[str]:
     if batch := recalled_batch(event):
         return lists.holders(session, [f"batch:{batch_key(batch)}"])
     if event.stream.startswith(streams.ANCHOR):
         return [event.stream.removeprefix(streams.ANCHOR)]
-    return list(getattr(event.body, "anchors", ()))
+    log = fold_run(stream)
+    return [one for one in log.anchors_of(event) if one in log.works] if log else []

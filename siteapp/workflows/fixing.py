@@ -60,7 +60,7 @@ def fold_fixing(events: Iterable[Event]) -> Fixing | None:
     if not standing:
         return None
     fixing = Fixing(standing, _in_force(revisions, standing))
-    places: dict[int, str | None] = {}
+    places: dict[int, str] = {}
     for event in ordered:
         body = event.body
         if isinstance(body, Scheduled | Planned):
@@ -74,16 +74,18 @@ def fold_fixing(events: Iterable[Event]) -> Fixing | None:
     return fixing
 
 
-def _numbered(new: NewAnchor, places: dict[int, str | None], keep: bool) -> NewAnchor:
-    """Two devices may give one number to the replacements of two anchors. Both are needed, so
-    the second takes the next number. `places` has what each number so far replaces.
+def _numbered(new: NewAnchor, places: dict[int, str], keep: bool) -> NewAnchor:
+    """Two devices may give one number to anchors for different places, such as the replacements of
+    two rejected ones. Both are needed, so the second takes the next number.
 
     With `keep` it does not: a number that an earlier release showed may be on a printed tag.
+    `places` says what each number so far is for.
     """
-    if not keep and new.replaces and places.get(new.number, new.replaces) != new.replaces:
-        same = (number for number, replaced in places.items() if replaced == new.replaces)
+    place = new.replaces or f"no. {new.number}"
+    if not keep and places.get(new.number, place) != place:
+        same = (number for number, other in places.items() if other == place)
         new = replace(new, number=next(same, max(places) + 1))
-    places.setdefault(new.number, new.replaces)
+    places.setdefault(new.number, place)
     return new
 
 

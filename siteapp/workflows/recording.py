@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import replace
 from datetime import datetime
 
-from siteapp.model.bodies import Answered, ClockJumped
+from siteapp.model.bodies import Answered
 from siteapp.model.facts import Detour, State, Witnessed
 from siteapp.model.notes import PRACTICE, Citation, Json, Note
 from siteapp.model.numbers import figure
@@ -167,8 +167,7 @@ def _hints(hole: Hole, revised: str | None) -> tuple[Note, ...]:
     practice = {
         "few_cartridges": _overdrawn(hole),
         "afterwards": _afterwards(hole),
-        "clock": any(isinstance(event.body, ClockJumped) for event in work.events)
-        and "The device's clock jumped during the work or the cure.",
+        "clock": work.jumped and "The device's clock jumped during the work or the cure.",
         "too_fast": _too_fast(hole),
     }
     return (
@@ -208,9 +207,7 @@ def _too_fast(hole: Hole) -> str | None:
     work = hole.work
     if not (work.injection and work.injected_at):
         return None
-    bodies = (event.body for event in work.events)
-    drilled = (body for body in bodies if isinstance(body, Answered) and body.step == "drill")
-    count = max((len(body.anchors) for body in drilled), default=1)
+    count = len(hole.log.anchors_of(work.fixed_by)) if hole.log and work.fixed_by else 1
     seconds = (work.injected_at - work.opening.at).total_seconds()
     if not 0 <= seconds < _LEAST_SECONDS * count + 20:
         return None

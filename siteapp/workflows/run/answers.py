@@ -1,11 +1,12 @@
 """From an answer to the body of its event."""
 
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 from siteapp.model.bodies import Answered
 from siteapp.model.errors import InputError, StaleAnswerError
-from siteapp.model.facts import Fact, Reading, Redo
+from siteapp.model.facts import Confirmed, Fact, Fitted, Reading, Redo
 from siteapp.model.fields import read_fields
 from siteapp.model.names import either
 from siteapp.workflows.context import Context
@@ -49,8 +50,9 @@ def decide(run: Run, answer: Answer, context: Context) -> Answered:
         tuple(act.new),
         (run.specified["project"], run.specified["mark"]) if act.new else (),
         run.revision(),
-        anchors=named,
-        facts=(*act.shared, *_merged(act.facts, named)),
+        anchors=() if named == run.log.first_anchors else named,
+        facts=tuple(_briefly((*act.shared, *_merged(act.facts, named)), run)),
+        turn=len(run.turns),
         says=says,
         tap=answer.tap,
     )
@@ -65,6 +67,21 @@ def _bring_up_to_date(act: Act) -> None:
             with suppress(InputError):
                 product = act.context.find(hole.facts["product"])
                 act.add(hole.id, Reading({}, act.context.file_of(product)))
+
+
+def _briefly(facts: Iterable[Fact], run: Run) -> Iterator[Fact]:
+    """A step that comes again and again, such as Inject, has its wording stored once."""
+    stored = dict(run.log.wording)
+
+    def brief(step: Confirmed) -> Confirmed:
+        repeated, stored[step.key] = stored.get(step.key) == step.wording, step.wording
+        return step.worded(("", "", "", "")) if repeated else step
+
+    for fact in facts:
+        if isinstance(fact, Fitted) and fact.step:
+            yield replace(fact, step=brief(fact.step))
+        else:
+            yield brief(fact) if isinstance(fact, Confirmed) else fact
 
 
 def _merged(facts: dict[str, list[Fact]], named: tuple[str, ...]) -> list[Fact]:

@@ -41,8 +41,11 @@ class Hole:
     # Its own check, with the tightest distances on its plate, and any anchor there that is worse.
     check: AnchorCheck | None = None
     worst: "Hole | None" = None
-    # What has gone wrong, and what of that no supervisor has released.
+    # The set anchors on its plate whose checks do not pass. It may be one of them.
+    failing: tuple["Hole", ...] = ()
+    # What has gone wrong; what of that the rules on values found; and what nobody has released.
     findings: tuple[Finding, ...] = ()
+    on_values: tuple[Finding, ...] = ()
     open: tuple[Finding, ...] = ()
     # What stands against going on with a hole that is still empty.
     objections: tuple[Finding, ...] = ()
@@ -109,8 +112,9 @@ class Hole:
     @property
     def gap_open(self) -> bool:
         """Whether the design counts on a filled gap, and nobody has said what became of it."""
-        corrected = any("gap_filled" in change.values for change in self.work.changes)
-        return self.plan.has_step("gap") and "gap" not in self.done and not corrected
+        if not self.plan.has_step("gap") or "gap" in self.done:
+            return False
+        return not any("gap_filled" in change.values for change in self.work.changes)
 
     def after(self, minutes: float | None) -> datetime | None:
         if self.set_at is None or minutes is None:

@@ -87,13 +87,11 @@ def opened(line: Line, context: Context, place: Place, *found: Fact) -> RunStart
     count = specified["count"] - len(place.planned)
     vacant = _vacant(place, specified, count)
     new = (*place.planned, *new_anchors(on_a_plate(specified), count, context, vacant))
-    anchors = tuple(one.id for one in new)
     return RunStarted(
         line,
         new,
         place.witness,
         context.stale_hours,
-        anchors=anchors,
         facts=found,
         says="Run started",
     )

@@ -84,7 +84,7 @@ def finishing(form: Description, hole: Hole, context: Context, place: Place) -> 
     product = hole.versions[-1].product if "product" not in readings else None
     product = product or place.product(values["product"], context)
     lasting = tuple(one.seen for one in hole.objections if one.note.code not in _PASSING)
-    found: list[Fact] = [facts.Insisted(lasting)] if lasting else []
+    found: list[Fact] = [facts.Insisted(lasting)] if lasting and hole.work.worked else []
     found += facts.Moved(State.ACTIVE), *reading(readings, hole.work.line, product, context)
     if hole.work.detour == facts.Detour.MEASURE and not readings.keys() & set(distances(values)):
         found.append(facts.Trouble(Mishap.NOT_MEASURED))
@@ -93,8 +93,8 @@ def finishing(form: Description, hole: Hole, context: Context, place: Place) -> 
     kept = hole.done.keys() - readings.keys()
     found += (one for one in own if not (isinstance(one, facts.Confirmed) and one.key in kept))
     found.append(facts.Diverted())
-    says = "Finished from paper"
-    return Answered("paper", "paper", anchors=(hole.id,), facts=tuple(found), says=says)
+    turn, says = len(hole.log.turns), "Finished from paper"
+    return Answered("paper", "paper", anchors=(hole.id,), facts=tuple(found), turn=turn, says=says)
 
 
 def _finished(

@@ -34,9 +34,11 @@ def undo(run: Run, token: str, now: datetime) -> Undone:
         raise StaleAnswerError("That can no longer be undone.")
     body = last.body
     assert isinstance(body, Answered)
+    anchors = run.log.anchors_of(last)
     found: list[facts.Fact] = [facts.Remark(f"Undone as a wrong tap: {last.says}.")]
     injections = (fact for fact in body.facts if isinstance(fact, facts.Injected))
-    works = (run.log.works[a] for fact in injections for a in fact.anchors or body.anchors)
+    works = (run.log.works[a] for fact in injections for a in fact.anchors or anchors)
     if gelled := tuple(work.new.id for work in works if work.gels_at and now > work.gels_at):
         found.append(facts.Trouble(facts.Mishap.INJECT_UNDONE, anchors=gelled))
-    return Undone(last.id, anchors=body.anchors, facts=tuple(found), says=f"Undo: {last.says}")
+    says = f"Undo: {last.says}"
+    return Undone(last.id, anchors=anchors, facts=tuple(found), turn=len(run.turns), says=says)

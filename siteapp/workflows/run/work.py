@@ -1,6 +1,6 @@
 """What the events of a run say was done. It holds facts only, and needs no product file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import Any
@@ -22,10 +22,11 @@ _OF_THE_HOLE = ("embedment", "hole_depth", *LABEL)
 CLEANING = "cleaning"
 # What a withdrawal takes back. The rest of such an event was done all the same.
 _REPORTS = (facts.Trouble, facts.Colder, facts.Carried, facts.Remark)
-_TURNS = (RunStarted, bodies.Answered, bodies.Undone)
+_REPORTING = ("colder", "disturbed", "turned", "deviation")
+_TURNS = (RunStarted, bodies.Turn)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Done:
     """An answered step."""
 
@@ -82,6 +83,7 @@ class Work:
     from_paper: bool = False
     # Seconds by which the clock has jumped since the element was set.
     shift: float = 0
+    jumped: bool = False
     # Troubles, colder readings, torques and witnesses, each with its event.
     reports: tuple[tuple[Fact, Event], ...] = ()
     remarks: tuple[str, ...] = ()
@@ -132,7 +134,18 @@ class RunLog:
     # The answers that can still be undone, oldest first.
     answers: list[Event] = field(default_factory=list)
     withdrawn: set[str] = field(default_factory=set)
+    # The answers that only report something, which a supervisor can withdraw.
+    reports: list[Event] = field(default_factory=list)
     unreadable: list[Event] = field(default_factory=list)
+    # The anchors that it began with, and the words in which each step was last stored.
+    first_anchors: tuple[str, ...] = ()
+    wording: dict[str, tuple[str, str, str, str]] = field(default_factory=dict)
+
+    def anchors_of(self, event: Event) -> tuple[str, ...]:
+        body = event.body
+        if isinstance(body, bodies.OfARun):
+            return body.anchors or self.first_anchors
+        return getattr(body, "anchors", ())
 
     @property
     def stale_after(self) -> timedelta:
@@ -146,6 +159,7 @@ def fold_run(events: Iterable[Event]) -> RunLog | None:
         return None
     aside = set_aside(ordered)
     log = RunLog(ordered[0], opened, withdrawn=withdrawn(ordered, aside))
+    log.first_anchors = tuple(new.id for new in opened.new)
     for event in ordered:
         _advance(log, event, event.id not in aside)
     if len({event.order for event in ordered}) < len(ordered):
@@ -159,13 +173,15 @@ def _advance(log: RunLog, event: Event, stands: bool) -> None:
         log.turns.append(event)
     for new in getattr(body, "new", ()):
         _add(log, new, stands)
-    works = _known(log, getattr(body, "anchors", ()))
+    works, one = _known(log, log.anchors_of(event)), (event,)
     for work in works:
-        work.events += (event,)
+        work.events += one
     if not stands:
         return
     if isinstance(body, bodies.Answered):
         log.answers.append(event)
+        if body.choice in _REPORTING and event.id not in log.withdrawn:
+            log.reports.append(event)
     if isinstance(body, bodies.OfARun):
         _apply_facts(log, event, body, works)
     if isinstance(body, bodies.Corrected | bodies.Withdrawn):
@@ -200,7 +216,11 @@ def _add(log: RunLog, new: NewAnchor, stands: bool) -> None:
         work.state, work.remarks = State.ABANDONED, ("Never drilled: it was added by a wrong tap.",)
 
 
-def _done(step: Confirmed, event: Event) -> Done:
+def _done(log: RunLog, step: Confirmed, event: Event) -> Done:
+    if step.title:
+        log.wording[step.key] = step.wording
+    elif step.key in log.wording:
+        step = step.worded(log.wording[step.key])
     at = step.at or event.at
     return Done(step, at, step.who or event.who, at)
 
@@ -209,14 +229,17 @@ def _apply_facts(log: RunLog, event: Event, body: bodies.OfARun, named: list[Wor
     for fact in body.facts:
         works = named if fact.anchors is None else _known(log, fact.anchors)
         if isinstance(fact, Confirmed):
-            done = _done(fact, event)
+            done = _done(log, fact, event)
             for work in works:
                 work.done[fact.key] = done
+        elif isinstance(fact, facts.Reading):
+            for work in works:
+                _read(work, fact, event)
         elif isinstance(fact, facts.Loaded):
             log.cartridge = fact.cartridge
         elif isinstance(fact, facts.Fitted):
             log.fitted.pop(fact.part, None)
-            log.fitted |= {fact.part: _done(fact.step, event)} if fact.step else {}
+            log.fitted |= {fact.part: _done(log, fact.step, event)} if fact.step else {}
         elif isinstance(fact, facts.Flowed):
             log.flowed_at = fact.at or event.at
         elif event.id not in log.withdrawn or not isinstance(fact, _REPORTS):
@@ -226,8 +249,6 @@ def _apply_facts(log: RunLog, event: Event, body: bodies.OfARun, named: list[Wor
 
 def _apply(log: RunLog, work: Work, fact: Fact, event: Event) -> None:
     match fact:
-        case facts.Reading():
-            _read(work, fact, event)
         case facts.Stored(results):
             work.stored += (results,)
         case facts.Fixed(values, assumed, whole):
@@ -286,6 +307,7 @@ def _jump(log: RunLog, event: Event, jump: bodies.ClockJumped, works: list[Work]
     if log.flowed_at:
         log.flowed_at = log.flowed_at + shift if jump.timed else None
     for work in works:
+        work.jumped = True
         work.remarks += (f"{jump.says}. The cure is not shortened.",)
         if work.set_at:
             work.shift += jump.shift
@@ -299,13 +321,29 @@ def _jump(log: RunLog, event: Event, jump: bodies.ClockJumped, works: list[Work]
 
 
 def _count_forks(log: RunLog, ordered: list[Event]) -> None:
-    """Two events in one place were written without sight of each other."""
-    orders = [event.order for event in ordered]
-    fork = next(order for place, order in enumerate(orders[1:]) if order == orders[place])
-    since = [event for event in log.turns if event.order >= fork]
-    for anchor, work in log.works.items():
-        own = [event for event in since if anchor in getattr(event.body, "anchors", ())]
-        # Copies of one log write under one name, but then in the same places.
-        devices = len({event.device for event in own})
-        if devices > 1 or len({event.order for event in own}) < len(own):
-            work.forks = max(2, devices)
+    """For each anchor, the devices that answered for it without sight of each other."""
+    for unsynced in (*_unsynced(log.turns), format_0001.unsynced(ordered)):
+        for anchor, work in log.works.items():
+            own = [
+                e for e in unsynced if isinstance(e.body, _TURNS) and anchor in log.anchors_of(e)
+            ]
+            # Copies of one log write under one name, but then in the same places.
+            devices = len({event.device for event in own})
+            if devices > 1 or len({event.order for event in own}) < len(own):
+                work.forks = max(2, devices, work.forks)
+
+
+def _unsynced(turns: list[Event]) -> Iterator[list[Event]]:
+    """Each stretch of turns whose authors did not see all that comes before them."""
+    old, first = 0, None
+    for place, event in enumerate(turns):
+        # An earlier release cannot read today's events. Its own are looked at apart.
+        saw = old if format_0001.is_old(event) else getattr(event.body, "turn", 0)
+        old += format_0001.is_old(event)
+        if saw < place:
+            first = saw if first is None else min(first, saw)
+        elif first is not None:
+            yield turns[max(1, first) : place]
+            first = None
+    if first is not None:
+        yield turns[max(1, first) :]

@@ -50,6 +50,7 @@ class AnchorPlan:
     refusals: tuple[Note, ...]
     warnings: tuple[Note, ...]
     steps: tuple[Instruction, ...]
+    step_keys: frozenset[str]
     # The conditions by which the product's values were looked up, with defaults filled in.
     facts: Json
     drilling: str | None
@@ -86,6 +87,7 @@ class AnchorPlan:
             refusals=_notes(plan["refusals"]),
             warnings=_notes(plan["warnings"]),
             steps=steps,
+            step_keys=frozenset(step.key for step in steps),
             cartridge_ml=plan["cartridge"] or 0,
             mortar_ml=plan["mortar_ml"] or 0,
             counted_ml=plan["counted_ml"] or 0,
@@ -101,7 +103,7 @@ class AnchorPlan:
         return cls.of(known | {"product_name": name or facts["product"], "refusals": refused})
 
     def has_step(self, key: str) -> bool:
-        return any(step.key == key for step in self.steps)
+        return key in self.step_keys
 
     def instruction(self, key: str) -> Instruction:
         """Work may have been done for which the sheet has no steps, and must still be recorded."""

@@ -9,7 +9,7 @@ from siteapp.model.batches import batch_key
 from siteapp.model.bodies import Cleared, Decision, Reader, Recalled
 from siteapp.model.dates import local
 from siteapp.model.events import Event, canonical, in_order, set_aside, stamp, withdrawn
-from siteapp.model.facts import Seen, State
+from siteapp.model.facts import Seen
 from siteapp.model.notes import Note
 from siteapp.model.text import search_key
 from siteapp.workflows.run.hole import Hole
@@ -17,8 +17,6 @@ from siteapp.workflows.standing.findings import LOG, Finding
 from siteapp.workflows.standing.proof import judged_test
 
 _WITHDRAWABLE = (bodies.Holding, bodies.Noted)
-# The answers in a run that only report something.
-_WITHDRAWABLE_ANSWERS = ("colder", "disturbed", "turned", "deviation")
 
 
 class Recalls:
@@ -36,10 +34,11 @@ class Recalls:
             elif isinstance(event.body, Cleared):
                 self._lifts.append((event, event.body))
 
+    def __bool__(self) -> bool:
+        return bool(self._by_batch)
+
     def of(self, batches: Iterable[str], project: str | None) -> list[Event]:
         """With those that were lifted. Without a project, those of any."""
-        if not self._by_batch:
-            return []
         keys, place = dict.fromkeys(map(batch_key, batches)), project and search_key(project)
         found = (event for key in keys for event in self._by_batch.get(key, ()))
         return [e for e in found if not place or getattr(e.body, "project", None) in (None, place)]
@@ -64,8 +63,10 @@ def recalled_batch(event: Event) -> str | None:
     return batch if isinstance(batch, str) else None
 
 
-def gather(hole: Hole, own: Iterable[Event], recalls: Recalls) -> None:
+def gather(hole: Hole, own: Sequence[Event], recalls: Recalls) -> None:
     """Puts the anchor's own stream and its recalls in order, and says whether it is rejected."""
+    if not (own or recalls):
+        return
     events, project = format_0001.settle(in_order(own)), hole.specified["project"]
     for recall in recalls.of(hole.batches, project):
         lift = recalls.lift_of(recall, project)
@@ -88,12 +89,8 @@ def gather(hole: Hole, own: Iterable[Event], recalls: Recalls) -> None:
 def apply_decisions(hole: Hole, covers: dict[str, Sequence[Seen]]) -> None:
     """Once its findings are known. `covers` is for decisions that did not store their own."""
     review, hole.open = hole.review, hole.findings
-    reports = (
-        e for e in hole.work.events if getattr(e.body, "choice", "") in _WITHDRAWABLE_ANSWERS
-    )
-    if reported := list(reports):
-        gone = set_aside(hole.work.events) | (hole.log.withdrawn if hole.log else set())
-        review.withdrawable = tuple(event for event in reported if event.id not in gone)
+    if log := hole.log:
+        review.withdrawable = tuple(one for one in log.reports if hole.id in log.anchors_of(one))
     if not hole.said:
         return
     void = set_aside(hole.said)
@@ -177,8 +174,6 @@ def stops(hole: Hole) -> list[Finding]:
         reasons.append((",".join(rejections), "It has been rejected"))
     if hole.fixing and hole.id in hole.fixing.withdrawn:
         reasons.append(("withdrawn", "It has been taken off the schedule"))
-    if hole.state != State.ACTIVE or hole.injected_at:
-        return []
     return [
         Finding(Note("stopped", f"{why.rstrip('.')}. Do not go on with it.", LOG), f"stopped:{key}")
         for key, why in reasons

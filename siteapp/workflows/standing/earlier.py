@@ -56,6 +56,8 @@ def _schedule_differs(hole: Hole) -> list[Note]:
 
 
 def needs_baseline(hole: Hole) -> bool:
+    if not (hole.said or hole.others or is_old(hole.work.opening)):
+        return False
     return bool(recorded(hole) or any(body.named for _, body in _decisions(hole)))
 
 
@@ -103,6 +105,8 @@ def carry_over(hole: Hole, baseline: Sequence[Finding]) -> dict[str, Sequence[Se
 def history(hole: Hole) -> tuple[Event, ...]:
     """Its own stream and its recalls, but for old recalls that only today's matching finds. Those
     hold the anchor, but must not change the digest that its records were printed with."""
+    if not hole.said:
+        return ()
     spelt = set(map(search_key, hole.batches))
     return tuple(
         event
@@ -115,7 +119,7 @@ def history(hole: Hole) -> tuple[Event, ...]:
 def digest_the_worst(plate: Sequence[Hole]) -> None:
     """A digest also covers the anchor that the group is checked with. While a plate has only old
     events, that is the one which was the worst by the checks stored then."""
-    pairs = [(hole, hole.worst) for hole in plate if hole.worst]
+    pairs = [(hole, hole.worst) for hole in plate if hole.worst in plate and hole.worst]
     if all(is_old(event) for hole in plate for event in hole.events):
         stored = ((h, stored_results(h.work).get("check")) for h in plate if plates.is_set(h))
         pairs = plates.worse_mates([(h, AnchorCheck.of(check)) for h, check in stored if check])

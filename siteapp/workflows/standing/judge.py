@@ -67,12 +67,12 @@ def judge(evidence: Evidence) -> Book:
     for name, plate in book.plates.items():
         for hole in plate:
             for account in (hole, *hole.others):
-                _decide(account, baseline.get(hole.id, ()))
+                _decide(account, baseline.get(hole.id))
             elsewhere = (event for other in hole.others for event in other.work.events)
             line = hole.fixing.events_of(hole.id) if hole.fixing else ()
             hole.events = (*line, *elsewhere, *hole.work.events, *earlier.history(hole))
         standing = plates.standing_of(name, plate)
-        for account in (account for hole in plate for account in (hole, *hole.others)):
+        for account in plates.accounts(plate):
             account.plate = standing
         if len(plate) > 1:
             earlier.digest_the_worst(plate)
@@ -81,18 +81,19 @@ def judge(evidence: Evidence) -> Book:
 
 def _baseline(evidence: Evidence, book: Book) -> dict[str, tuple[Finding, ...]]:
     """The findings that events of format 0001 give by themselves, where its verdicts need them."""
-    if not (needing := [name for name, hole in book.holes.items() if earlier.needs_baseline(hole)]):
+    begun = (hole for hole in book.holes.values() if hole.said or hole.run)
+    if not (needing := [hole.id for hole in begun if earlier.needs_baseline(hole)]):
         return {}
     old = {name: list(filter(format_0001.is_old, own)) for name, own in evidence.events.items()}
     if old != evidence.events:
         book = _findings(replace(evidence, events=old))
-    return {name: book.holes[name].findings for name in needing if name in book.holes}
+    return {name: book.holes[name].findings if name in book.holes else () for name in needing}
 
 
-def _decide(hole: Hole, baseline: Sequence[Finding]) -> None:
-    covers = earlier.carry_over(hole, baseline) if earlier.needs_baseline(hole) else {}
+def _decide(hole: Hole, baseline: Sequence[Finding] | None) -> None:
+    covers = {} if baseline is None else earlier.carry_over(hole, baseline)
     decisions.apply_decisions(hole, covers)
-    if hole.said or hole.fixing:
+    if hole.state == State.ACTIVE and not hole.injected_at:
         passed = [seen for _, findings in hole.work.insisted for seen in findings]
         hole.objections += tuple(one for one in decisions.stops(hole) if not one.is_among(passed))
 
@@ -126,9 +127,10 @@ def _findings(evidence: Evidence) -> Book:
             book.plates.setdefault(f"{place}\t{new.plate}\t{begun_by}", []).append(hole)
     _fill_the_runs(book, reader.holes)
     _settle_twins(book, evidence)
+    alike: Alike = {}
     for plate in book.plates.values():
         plate.sort(key=lambda hole: (hole.number, hole.id))
-        _judge_plate(plate)
+        _judge_plate(plate, alike)
     return book
 
 
@@ -139,20 +141,22 @@ class _Reader:
     evidence: Evidence
     holes: list[Hole] = field(default_factory=list)
     _projects: dict[str, Project] = field(default_factory=dict)
-    _last: tuple[tuple[object, ...], list[Version]] = ((), [])
+    # For each run or line, the last versions that were worked out, and what they rest on.
+    _last: dict[str, tuple[tuple[object, ...], list[Version]]] = field(default_factory=dict)
 
     def hole(self, work: Work, log: RunLog | None, fixing: Fixing | None, place: str) -> Hole:
         key = (
-            work.line, work.run, place, work.readings, work.changes, work.insisted, work.fixed,
+            place, work.readings, work.changes, work.insisted, work.fixed,
             work.assumed, work.files, work.stored, work.from_paper,
         )  # fmt: skip
-        if key != self._last[0]:
+        last = self._last.get(source := work.run or place)
+        if last is None or last[0] != key:
             lines = [*fixing.rivals, fixing.line] if fixing else [work.line]
-            self._last = key, versions_of(work, lines, self.evidence.files)
+            last = self._last[source] = key, versions_of(work, lines, self.evidence.files)
         number = work.new.number
         if fixing and work.new.id in fixing.slots:
             number = fixing.slots[work.new.id][0].number
-        hole = Hole(work, number, work.state, log, fixing, self._project(place), self._last[1])
+        hole = Hole(work, number, work.state, log, fixing, self._project(place), last[1])
         if fixing and not log and (hole.id in fixing.withdrawn or not fixing.count):
             hole.state = State.ABANDONED
             hole.remarks = ("Never drilled: it was taken off the schedule.",)
@@ -233,29 +237,26 @@ def _settle_twins(book: Book, evidence: Evidence) -> None:
             hole.twins = tuple(other for other in worked if other is not hole)
 
 
-def _judge_plate(plate: list[Hole]) -> None:
-    plates.drop_the_surplus(plate)
-    accounts = [account for hole in plate for account in (hole, *hole.others) if account.run]
-    last: tuple[tuple[object, ...], Hole | None] = (), None
-    for hole in accounts:
-        # All that the rules on values go by. Most holes of a plate are alike in it.
-        key = (
-            id(hole.versions),
-            bool(hole.injected_at),
-            "temperature" in hole.done,
-            hole.state,
-            hole.alive,
-        )
-        if key == last[0] and (like := last[1]):
-            hole.check, hole.findings, hole.objections = like.check, like.findings, like.objections
-        else:
+# For each set of all that the rules on values go by, a hole that has been judged by them.
+Alike = dict[tuple[object, ...], Hole]
+
+
+def _judge_plate(plate: list[Hole], alike: Alike) -> None:
+    if len(plate) > 1:
+        plates.drop_the_surplus(plate)
+        alike = {}  # Its anchors bear on each other, so they are like no others.
+    for hole in (account for account in plates.accounts(plate) if account.run):
+        asked = bool(hole.injected_at), "temperature" in hole.done
+        like = alike.setdefault((id(hole.versions), *asked, hole.state, hole.alive), hole)
+        if like is hole:
             _judge_values(hole, plate)
-            last = key, hole
+        hole.check, hole.on_values, hole.objections = like.check, like.on_values, like.objections
+        hole.findings = hole.on_values
     plates.name_the_worst(plate)
-    for hole in (account for shown in plate for account in (*shown.others, shown)):
+    for hole in plates.accounts(plate):
         found = [finding for rule in rules.RULES.on_history for finding in rule(hole)]
         hole.findings = distinct((*hole.findings, *found))
-    for hole in plate:
+    for hole in (hole for hole in plate if hole.others):
         # What another account holds against the anchor counts as well.
         theirs = (f for other in hole.others if other.work.worked for f in other.findings)
         hole.findings = distinct((*hole.findings, *(f for f in theirs if f.key != "conflict")))
@@ -279,4 +280,4 @@ def _judge_values(hole: Hole, plate: list[Hole]) -> None:
                 findings.append(finding)
             elif hole.state != State.ABANDONED:
                 objections.append(finding)
-    hole.findings, hole.objections = distinct(findings), distinct(objections)
+    hole.on_values, hole.objections = distinct(findings), distinct(objections)

@@ -51,6 +51,11 @@ def is_set(hole: Hole) -> bool:
     return hole.injected_at is not None and hole.alive
 
 
+def accounts(plate: Iterable[Hole]) -> list[Hole]:
+    """Where an anchor has several accounts, any may be the true one."""
+    return [account for hole in plate for account in (hole, *hole.others)]
+
+
 def trials_of(hole: Hole, plate: Sequence[Hole]) -> list[Trial]:
     """An empty hole may yet be put right, so it counts for other empty ones but holds none that
     is set. Its own run keeps its other empty holes in step with it."""
@@ -59,7 +64,7 @@ def trials_of(hole: Hole, plate: Sequence[Hole]) -> list[Trial]:
         begun = mate.state == State.ACTIVE and mate.run != hole.run and not hole.injected_at
         return mate.id != hole.id and (is_set(mate) or (begun and mate.alive))
 
-    mates = [version for mate in plate if counts(mate) for version in mate.as_built]
+    mates = [version for mate in accounts(plate) if counts(mate) for version in mate.as_built]
     mates = list({id(version.facts): version for version in mates}.values())
     return [_trial(hole, version, _tightened([version, *mates])) for version in hole.versions]
 
@@ -99,9 +104,12 @@ def _tightened(members: list[Version]) -> list[tuple[Version, Json]]:
 
 def name_the_worst(plate: Iterable[Hole]) -> None:
     """A hole's own check takes the whole group to be like it, so the worst is the group's."""
-    checked = [(hole, hole.check) for hole in plate if is_set(hole) and hole.check]
+    checked = [(hole, hole.check) for hole in accounts(plate) if is_set(hole) and hole.check]
+    failing = tuple(hole for hole, check in checked if not check.ok)
     for hole, worst in worse_mates(checked):
         hole.worst = worst
+    for hole, _ in checked:
+        hole.failing = failing
 
 
 def worse_mates(checked: Sequence[tuple[Hole, AnchorCheck]]) -> list[tuple[Hole, Hole]]:

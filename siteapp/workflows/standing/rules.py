@@ -336,17 +336,23 @@ def no_witness(hole: Hole) -> Findings:
 
 
 def failing_plate(hole: Hole) -> Findings:
-    worst = hole.worst
-    if not (worst and worst.check and hole.check and hole.check.ok):
+    """Whatever a mate's check finds that is worse than the anchor's own."""
+
+    def finding(mate: Hole, result: str, key: str, values: Json) -> Finding:
+        message = f"With no. {mate.number} on the same plate, the group {result}. Ask the engineer."
+        return Finding(Note("group", message, DESIGN), key, values)
+
+    mates = [(mate, mate.check) for mate in hole.failing if mate.id != hole.id and mate.check]
+    if not (mates and hole.check):
         return
-    if (used := worst.check.utilisation) and used > 1:
-        result, key, values = f"is at {percent(used)}", OVERLOAD, dict[str, Any](utilisation=used)
-    elif refusals := [one for one in worst.findings if one.note in worst.check.refusals]:
-        result, key, values = "cannot be checked", "group", refusals[0].values
-    else:
-        return
-    message = f"With no. {worst.number} on the same plate, the group {result}. Ask the engineer."
-    yield Finding(Note("group", message, DESIGN), key, values)
+    mate, check = max(mates, key=lambda pair: pair[1].utilisation or 0)
+    if (used := check.utilisation or 0) > max(1, hole.check.utilisation or 0) + 1e-9:
+        yield finding(mate, f"is at {percent(used)}", OVERLOAD, {"utilisation": used})
+    own = [one.seen for one in hole.on_values]
+    for mate, check in mates:
+        refusals = (one for one in mate.on_values if one.note in check.refusals)
+        for refusal in (one for one in refusals if not one.is_among(own)):
+            yield finding(mate, "cannot be checked", "group", refusal.values)
 
 
 def _differs(partial: Hole, hole: Hole) -> bool:
