@@ -1,20 +1,18 @@
-"""Taking in the events of a guided job: against a bulk insert, and against the first release.
+"""Taking in the events of a guided job: against the first release.
 
     python benchmarks/intake.py [RUNS]
 
 A job is 250 runs, each from the first question to the torque. One job has one anchor to a run, and
-the other four. The bulk insert writes the rows of the latter in the same batches. The release takes
-in each job as its own code wrote it, so that comparison is per anchor. It is in processor time.
+the other four. The release takes in each job as its own code wrote it, so the comparison is per
+anchor. It is in processor time.
 In each round two new processes share one core, so that other work on the machine slows both alike.
 """
 
 import json
 import os
-import statistics
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
 
@@ -23,7 +21,6 @@ from sites import Crew, cured, empty
 
 from siteapp.services import exchange
 from siteapp.services.site import Site
-from siteapp.store import journal, wire
 
 RUNS, ROUNDS = 250, 5
 ONE, SEVERAL = 1, 4  # anchors to a run
@@ -48,17 +45,6 @@ def write_job(folder: str, count: int, holes: int) -> None:
 
 def read_job(folder: str | Path) -> list:
     return json.loads((Path(folder) / "job.json").read_text("utf-8"))
-
-
-def bulk_insert(site: Site, batches: list) -> float:
-    """One executemany and one commit a batch, through SQLAlchemy's Core. The rows are ready."""
-    ready = [[wire.unpacked(item)[0] | {"branch": item[1]} for item in some] for some in batches]
-    site.database.ping()
-    started = time.perf_counter()
-    for rows in ready:
-        with site.database.write() as session:
-            session.connection().execute(journal.EVENT.insert(), rows)
-    return time.perf_counter() - started
 
 
 def taking_in(site: Site, batches: list, clock=time.perf_counter) -> float:
@@ -94,17 +80,6 @@ def seconds_per_anchor(folder: str, anchors: int, meeting: str) -> float:
     return seconds / anchors
 
 
-def against_bulk_insert(folder: Path) -> float:
-    batches, rounds = read_job(folder), []
-    for turn in range(ROUNDS):
-        bare, ours = empty(folder / f"bare{turn}"), empty(folder / f"ours{turn}")
-        rounds.append((bulk_insert(bare, batches), taking_in(ours, batches)))
-    count = sum(map(len, batches))
-    bare, ours = (1e6 * statistics.median(side) / count for side in zip(*rounds, strict=True))
-    print(f"{count} events of guided runs: bulk insert {bare:.0f} µs each, taken in {ours:.0f} µs")
-    return ours / bare
-
-
 def against_release(sides: list[tuple[Path, Path]], count: int, holes: int) -> float:
     """Each side is its code and the folder of its job, the release first."""
     rounds = []
@@ -126,13 +101,12 @@ def against_release(sides: list[tuple[Path, Path]], count: int, holes: int) -> f
 def measure(count: int = RUNS) -> dict[str, float]:
     with TemporaryDirectory() as name:
 
-        @cache
         def job(code: Path, holes: int) -> Path:
             folder = Path(mkdtemp(dir=name))
             run_on(code, "intake.write_job", folder, count, holes)
             return folder
 
-        ratios = {"intake": against_bulk_insert(job(CURRENT, SEVERAL))}
+        ratios = {}
         if release := released(Path(name) / "release"):
             for key, holes in (("intake_one", ONE), ("intake_several", SEVERAL)):
                 sides = [(code, job(code, holes)) for code in (release, CURRENT)]

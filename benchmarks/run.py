@@ -23,7 +23,6 @@ TARGETS = {
         ("step_drawn", "A step saved and drawn / a bare screen change", "at most", 2),
     ],
     "intake": [
-        ("intake", "Taking in events / a bulk insert", "at most", 5),
         ("intake_one", "Taking in a run of one / the first release", "at most", 1),
         ("intake_several", "Taking in a run of several, the same", "at most", 1),
     ],

@@ -68,8 +68,9 @@ def instructions_for(
     if kit.torque:
         yield usual("torque", "Torque", _torque(case, kit.torque.value))
     if case.stated.gap_filled and noun != "bar":
-        # The sheets describe this with the tightening of the nut.
-        citation = case.product.steps.get("torque", PRACTICE)
+        # A document that has a factor for a filled gap describes the filling with the torque.
+        described = case.product.values.get("alpha_gap_filled")
+        citation = case.product.steps.get("torque", PRACTICE) if described else PRACTICE
         yield Instruction("gap", "gap", "Fill the gap", _GAP, citation)
 
 
