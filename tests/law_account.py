@@ -11,16 +11,15 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import combinations
-from math import inf, sqrt
+from math import sqrt
 from typing import NamedTuple
 
 # The edge distance of every line, in mm. No cone reaches that far.
 FAR = 500
-# Table B5: the lowest temperature of a band, its working time and its cure in dry concrete.
-TIMES = ((20, 3, 30), (15, 6, 40), (10, 10, 60), (5, 15, 120), (0, 25, 210), (-5, 50, 300))
-LONGEST_CURE = timedelta(minutes=2 * 300)
-# Each proof criterion has a default, and a way to tell which of several values is the stricter.
-CRITERIA = {"proof_factor": (1.5, max), "proof_hold": (30, max), "proof_movement": (1, min)}
+# Table B5: the lowest temperature of each band, and its cure in dry concrete in minutes.
+CURES = ((20, 30), (15, 40), (10, 60), (5, 120), (0, 210), (-5, 300))
+COLDEST = -5
+PROOF_DEFAULTS = {"proof_factor": 1.5, "proof_hold": 30, "proof_movement": 1}
 
 
 def resistance(depth, edge=FAR):
@@ -30,16 +29,13 @@ def resistance(depth, edge=FAR):
     """
     reach = 1.5 * depth
     near = min(edge, reach) / reach
-    cone = 11 * sqrt(25) * depth**1.5 / 1000 * (1 + near) / 2 * (0.7 + 0.3 * near)
+    spalling = min(1, 0.5 + depth / 200)
+    cone = 11 * sqrt(25) * depth**1.5 / 1000 * (1 + near) / 2 * (0.7 + 0.3 * near) * spalling
     return min(cone, 125) / 1.5
 
 
-def working_time(temperature):
-    return timedelta(minutes=next(work for least, work, _ in TIMES if temperature >= least))
-
-
 def cure(temperature, wet):
-    dry = next(minutes for least, _, minutes in TIMES if temperature >= least)
+    dry = next(minutes for least, minutes in CURES if temperature >= least)
     return timedelta(minutes=2 * dry if wet else dry)
 
 
@@ -48,6 +44,7 @@ class Line(NamedTuple):
 
     depth: int
     load: int
+    count: int = 2
     # A moment with no plate to carry it, which makes the design check refuse the line.
     moment: bool = False
 
@@ -55,9 +52,13 @@ class Line(NamedTuple):
 class Mark(NamedTuple):
     """A mark is either one plate, or so many single anchors."""
 
-    count: int
     plate: bool
     scheduled: bool = True
+
+
+class Tag(NamedTuple):
+    mark: str
+    number: int
 
 
 class Size(NamedTuple):
@@ -100,8 +101,7 @@ class Account:
     marks: dict[str, Mark]
     acts: list[Act] = field(default_factory=list)
     seen: list[frozenset[int]] = field(default_factory=lambda: [frozenset()] * 3)
-    # The mark that is printed on each anchor's tag.
-    tags: dict[str, str] = field(default_factory=dict)
+    tags: dict[str, Tag] = field(default_factory=dict)
     _views: dict = field(default_factory=dict)
 
     def add(self, device, at, kind, *about, **facts):
@@ -120,9 +120,6 @@ class Account:
 
     def on(self, device):
         return self.view(self.seen[device])
-
-    def everywhere(self):
-        return self.view(frozenset(range(len(self.acts))))
 
     def copy(self):
         return Account(self.marks, list(self.acts), list(self.seen), dict(self.tags))
@@ -150,9 +147,6 @@ class View:
     def before(self, act):
         return self.account.view(act.saw)
 
-    def after(self, act):
-        return self.account.view(act.saw | {act.number})
-
     # What is demanded.
 
     def lines(self, mark):
@@ -160,12 +154,12 @@ class View:
         return {act.facts["line"] for act in latest(self.acts(mark, "revise"))}
 
     def lines_of(self, anchor):
-        return self.lines(self.account.tags[anchor])
+        return self.lines(self.account.tags[anchor].mark)
 
-    def criterion(self, name):
-        default, stricter = CRITERIA[name]
+    def criteria(self, name):
+        """The value of a proof setting. There are several if they were set unseen."""
         chosen = [act.facts["value"] for act in latest(self.acts(name, "configure"))]
-        return stricter(chosen or [default])
+        return chosen or [PROOF_DEFAULTS[name]]
 
     def recalls(self):
         recalls = [a for a in self.all if a.kind == "recall" and a.number not in self.taken_back]
@@ -186,16 +180,14 @@ class View:
     def set_at(self, anchor):
         return max(self.readings(anchor, "set_at"), default=None)
 
-    def cured_at(self, anchor):
-        """When a set anchor may be loaded, or None if nobody measured the temperature."""
+    def cured_between(self, anchor):
+        """The soonest and the latest end of a set anchor's cure. They differ only if nobody
+        measured the temperature."""
+        set_at, wet = self.set_at(anchor), any(self.readings(anchor, "wet"))
         temperatures = self.readings(anchor, "temperature") + self.readings(anchor, "coldest")
         if None in temperatures:
-            return None
-        return self.set_at(anchor) + cure(min(temperatures), any(self.readings(anchor, "wet")))
-
-    def hard_at(self, anchor):
-        """Without a temperature, that is after the longest cure in the table."""
-        return self.cured_at(anchor) or self.set_at(anchor) + LONGEST_CURE
+            return set_at + cure(COLDEST, wet), set_at + cure(COLDEST, True)
+        return (set_at + cure(min(temperatures), wet),) * 2
 
     def rejections(self, anchor):
         releases = self.acts(anchor, "release")
@@ -204,12 +196,36 @@ class View:
     def stands(self, anchor):
         return not self.rejections(anchor) and not self.stating(anchor, "abandoned")
 
+    def anchors(self, mark):
+        return [anchor for anchor, tag in self.account.tags.items() if tag.mark == mark]
+
+    def begun(self, anchor):
+        return bool(self.acts(anchor, "work"))
+
+    def in_place(self, mark):
+        return [one for one in self.anchors(mark) if self.set_at(one) and self.stands(one)]
+
     def plate(self, anchor):
         """The anchors that share, or once shared, a load with this one. It is one of them."""
-        tags = self.account.tags
-        if not self.account.marks[tags[anchor]].plate:
-            return [anchor]
-        return [other for other in tags if tags[other] == tags[anchor]]
+        mark = self.account.tags[anchor].mark
+        return self.anchors(mark) if self.account.marks[mark].plate else [anchor]
+
+    def may_be_surplus(self, anchor):
+        """Two devices gave out one number, the count was lowered, or there are too many."""
+        tag = self.account.tags[anchor]
+        revisions = self.acts(tag.mark, "revise")
+        least = min(act.facts["line"].count for act in revisions)
+        lowered = any(
+            old.facts["line"].count > new.facts["line"].count and not old.follows(new)
+            for old in revisions
+            for new in revisions
+        )
+        standing = [one for one in self.anchors(tag.mark) if self.begun(one) and self.stands(one)]
+        return (
+            list(self.account.tags.values()).count(tag) > 1
+            or (lowered and tag.number > least)
+            or len(standing) > min(line.count for line in self.lines(tag.mark))
+        )
 
     def conflict(self, anchor):
         """Two devices surely conflict if both installed the anchor. They may if one of them only
@@ -223,12 +239,18 @@ class View:
             return SURE
         return MAYBE if any(a.crosses(b) for a, b in combinations(work, 2)) else NONE
 
-    def utilisation(self, anchor, others=()):
+    def utilisation(self, anchor, mates=()):
         """That of a plate, as if all these anchors were like the worst, under the worst line."""
-        lines, anchors = self.lines_of(anchor), (anchor, *others)
-        depth = min(self.depth(one) or min(line.depth for line in lines) for one in anchors)
+        anchors = (anchor, *mates)
         edge = min(edge for one in anchors for edge in [FAR, *self.readings(one, "edge")])
-        return max(line.load for line in lines) / resistance(depth, edge)
+        return max(
+            (
+                line.load / resistance(min(self.depth(one) or line.depth for one in anchors), edge)
+                for line in self.lines_of(anchor)
+                if not line.moment
+            ),
+            default=0,
+        )
 
     def overload(self, anchor):
         """Mates that are set surely count. Those that are still to be set may."""
@@ -244,45 +266,46 @@ class View:
         return self._findings[anchor]
 
     def _find(self, anchor):
+        if not self.lines_of(anchor):
+            return
         is_set = self.set_at(anchor) is not None
+        once_set = SURE if is_set else MAYBE
         for act in self.stating(anchor, "fault"):
             yield (act.facts["fault"], act.number), SURE
+        for act in self.stating(anchor, "doubt"):
+            yield (act.facts["doubt"], act.number), MAYBE
         for act in self.recalls():
             if not is_set or act.about[0] in self.readings(anchor, "batch"):
-                yield ("recalled", act.number), SURE if is_set else MAYBE
+                yield ("recalled", act.number), once_set
         if None in self.readings(anchor, "temperature"):
-            yield ("cure_unknown", None), SURE
+            yield ("cure_unknown", None), once_set
+        for act in self.acts(anchor, "test"):
+            if not is_set or act.at < self.cured_between(anchor)[1]:
+                yield ("loaded_early", act.number), MAYBE
+        if any(line.moment for line in self.lines_of(anchor)):
+            yield ("refused", None), once_set
+        if self.may_be_surplus(anchor):
+            yield ("surplus", None), MAYBE
         yield ("conflict", None), self.conflict(anchor)
-        lines = self.lines_of(anchor)
-        if any(line.moment for line in lines):
-            yield ("overloaded", None), Size(1 if is_set else 0, inf)
-        elif lines:
-            yield ("overloaded", None), self.overload(anchor)
+        yield ("overloaded", None), self.overload(anchor)
 
     # What is decided.
 
     def may_cover(self, decision, anchor, key):
-        """The decision saw the finding at least as bad, and no correction has closed it since."""
+        """The decision saw the finding, and saw it at least as bad as it is now."""
         saw = self.before(decision).findings(anchor).get(key, NONE)
-        closed = any(
-            act.follows(decision)
-            and self.before(act).findings(anchor).get(key, NONE).least
-            and key not in self.after(act).findings(anchor)
-            for act in self.acts(anchor, "correct")
-        )
-        return saw.most > 0 and saw.most >= self.findings(anchor)[key].least and not closed
+        return saw.most > 0 and saw.most >= self.findings(anchor)[key].least
 
     def must_cover(self, decision, anchor, key):
-        """The decision saw the finding, and it has stood ever since with nothing getting worse."""
+        """The decision surely saw the finding, and nothing that it rests on has changed."""
         then = self.before(decision)
-        saw = then.findings(anchor).get(key, NONE)
-        since = [act for act in self.all if act.number not in decision.saw]
-        for view in (self, *(self.account.view(then.seen | self.after(a).seen) for a in since)):
-            size = view.findings(anchor).get(key, NONE)
-            if not size.least or size.most > saw.least:
-                return False
-            if key[0] == "overloaded" and view._measures(anchor) != then._measures(anchor):
-                return False
+        saw, size = then.findings(anchor).get(key, NONE), self.findings(anchor)[key]
+        if not saw.least or size.most > saw.least:
+            return False
+        if key[0] == "conflict":
+            return all(map(decision.follows, self.acts(anchor, "work", "undo")))
+        if key[0] in ("overloaded", "refused"):
+            return self._measures(anchor) == then._measures(anchor)
         return True
 
     def _measures(self, anchor):
@@ -314,7 +337,7 @@ class View:
 
     def must_be_accepted(self, anchor):
         """Since an acceptance, nothing has happened that could count against the anchor."""
-        near = {*self.plate(anchor), self.account.tags[anchor]}
+        near = {*self.plate(anchor), self.account.tags[anchor].mark}
         against = [
             act
             for act in self.all
@@ -328,14 +351,26 @@ class View:
         answers = self.acts(anchor, "accept", "reject", "release", "read")
         return [a for a in self.acts(anchor, "note") if not any(b.follows(a) for b in answers)]
 
-    def shortfalls(self, test):
-        """Why a test that the tester passed does not count now: "load", "cure" or "criteria"."""
+    def meets(self, test, every):
+        """Whether a test meets the load, the cure and the criteria now in force. Of rival
+        settings it must meet `all`, or `any`."""
         (anchor,), facts = test.about, test.facts
-        load = max(line.load for line in self.lines_of(anchor))
-        met = {
-            "load": facts["load"] >= self.criterion("proof_factor") * load / 1.4,
-            "cure": self.set_at(anchor) is not None and test.at >= self.hard_at(anchor),
-            "criteria": facts["hold"] >= self.criterion("proof_hold")
-            and facts["movement"] <= self.criterion("proof_movement"),
-        }
-        return [name for name in met if not met[name]]
+        action = max(line.load for line in self.lines_of(anchor)) / 1.4
+        return (
+            facts["result"] == "pass"
+            and self.set_at(anchor) is not None
+            and every(test.at >= end for end in self.cured_between(anchor))
+            and every(facts["load"] >= factor * action for factor in self.criteria("proof_factor"))
+            and every(facts["hold"] >= least for least in self.criteria("proof_hold"))
+            and every(facts["movement"] <= most for most in self.criteria("proof_movement"))
+        )
+
+    def may_be_proved(self, anchor):
+        return any(self.meets(test, any) for test in self.acts(anchor, "test"))
+
+    def must_be_proved(self, anchor):
+        refused = any(line.moment for line in self.lines_of(anchor))
+        return not refused and any(self.meets(test, all) for test in self.acts(anchor, "test"))
+
+    def failed(self, anchor):
+        return any(test.facts["result"] == "fail" for test in self.acts(anchor, "test"))

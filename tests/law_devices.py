@@ -4,7 +4,7 @@ import random
 import secrets
 import sqlite3
 import tempfile
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from unittest import mock
 
@@ -25,21 +25,29 @@ class Devices:
         for site in self.sites:
             event.listen(site.database.engine, "connect", _never_wait_for_the_disk)
             site.database.engine.dispose()
+        # A second connection to each log, to copy it and to see what a service wrote.
+        self.logs = [sqlite3.connect(site.location, isolation_level=None) for site in self.sites]
+        for log in self.logs:
+            _never_wait_for_the_disk(log)
+        # What save() gave, under any name that the caller chooses.
+        self.saved = {}
         self.empty = self.save()
 
     def save(self):
-        logs = [sqlite3.connect(":memory:") for _ in self.sites]
-        for site, log in zip(self.sites, logs, strict=True):
-            with closing(sqlite3.connect(site.location)) as source:
-                source.backup(log)
-        return logs, self.time.wall, self.time.steady
+        copies = [sqlite3.connect(":memory:") for _ in self.logs]
+        for log, copy in zip(self.logs, copies, strict=True):
+            log.backup(copy)
+        return copies, self.time.wall, self.time.steady, self.dice.getstate()
 
     def restore(self, saved):
-        logs, self.time.wall, self.time.steady = saved
-        for site, log in zip(self.sites, logs, strict=True):
-            with closing(sqlite3.connect(site.location)) as target:
-                _never_wait_for_the_disk(target)
-                log.backup(target)
+        copies, self.time.wall, self.time.steady, dice = saved
+        self.dice.setstate(dice)
+        for log, copy in zip(self.logs, copies, strict=True):
+            copy.backup(log)
+
+    def events(self, device):
+        """The kind of each event in a log, by its id."""
+        return dict(self.logs[device].execute("SELECT id, kind FROM event"))
 
     def send(self, source, target):
         """Gives the target what it lacks, one device's chain at a time and in any order, so that
@@ -72,6 +80,6 @@ def three_devices():
         stack.enter_context(mock.patch.multiple(secrets, **seeded))
         folder = tempfile.TemporaryDirectory(dir=MEMORY if MEMORY.is_dir() else None)
         devices = Devices(Path(stack.enter_context(folder)), dice)
-        for site in devices.sites:
-            stack.callback(site.close)
+        for opened in (*devices.sites, *devices.logs):
+            stack.callback(opened.close)
         yield devices
