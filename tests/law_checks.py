@@ -66,10 +66,10 @@ def check_device(site, view, shown, now, tally):
             _check_proof(view, record, card, tally)
     _check_counts(view, shown)
     standing = [r for r in shown.values() if r.status not in ("rejected", "abandoned")]
-    if standing and all(record.status == "accepted" for record in standing):
-        if not handover.open_items(site, standing[0].project):
-            tally["seen complete"] += 1
-            _check_complete(view, standing)
+    accepted = standing and all(record.status == "accepted" for record in standing)
+    if accepted and not handover.open_items(site, standing[0].project):
+        tally["seen complete"] += 1
+        _check_complete(view, standing)
 
 
 def _check_rejection(view, record):

@@ -10,7 +10,7 @@ from collections import Counter
 from datetime import timedelta
 
 from law_account import FAR, Account, Line, Mark, Tag, latest
-from law_checks import Broken, check_agreement, check_device, check_finished, check_step
+from law_checks import Broken, check_agreement, check_device, check_finished, check_step, require
 from site_rig import HEADER, PAPER, USUAL, schedule
 
 from siteapp.model.description import Description
@@ -119,7 +119,8 @@ class History:
             self._learn_tags(mark, step.holes)
             check_step(self.account.on(device), step, self.time.wall)
             if step.idle or step.key in (until, "torque") or (step.title == "STOP" and not bold):
-                return self._look(device)
+                self._look(device)
+                return
             run = self._answer_as_usual(device, run, step, answers | {"batch": label})
         raise Broken("sound", f"A run of {mark} never ends. It is at {step.key}.")
 
@@ -312,9 +313,9 @@ class History:
         view, one = self.account.on(device), record.id
         if self._try(device, reviews.accept, [one], reason):
             self._enter(device, "accept", one, reason=reason)
-        elif record.status != "accepted" and view.stands(one) and not view.maybe_open(one):
-            if self.time.wall >= view.cured_between(one)[1]:
-                raise Broken("sound", f"{record.label} is sound and cured, but is not accepted.")
+        elif record.status != "accepted" and self.time.wall >= view.cured_between(one)[1]:
+            words = f"{record.label} is sound and cured, but cannot be accepted."
+            require(view.maybe_open(one), "sound", words)
 
     def reject(self, device, anchor):
         if record := self._pick(device, anchor, lambda r: r.run):

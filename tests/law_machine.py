@@ -43,18 +43,40 @@ label = sampled_from(list(LABELS))
 seldom = sampled_from([False, False, False, True])
 lines = sampled_from([(125, 45), (200, 80), (125, 80), (125, 10), (200, 45), (80, 10)])
 right_values = sampled_from(
-    [("depth", 125), ("depth", 80), ("depth", 200), ("edge", 500), ("edge", 50)]
-    + [("temperature", 20), ("temperature", 2), ("wet", True), ("wet", False)]
-    + [("batch", "L2211"), ("batch", "L22110")]
+    [
+        ("depth", 125),
+        ("depth", 80),
+        ("depth", 200),
+        ("edge", 500),
+        ("edge", 50),
+        ("temperature", 20),
+        ("temperature", 2),
+        ("wet", True),
+        ("wet", False),
+        ("batch", "L2211"),
+        ("batch", "L22110"),
+    ]
 )
 criteria = sampled_from(
-    [("proof_factor", 1.7), ("proof_factor", 1.5), ("proof_hold", 60), ("proof_hold", 30)]
-    + [("proof_movement", 0.2), ("proof_movement", 1)]
+    [
+        ("proof_factor", 1.7),
+        ("proof_factor", 1.5),
+        ("proof_hold", 60),
+        ("proof_hold", 30),
+        ("proof_movement", 0.2),
+        ("proof_movement", 1),
+    ]
 )
 # Load, hold time, movement and result.
 test_results = sampled_from(
-    [(98, 60, 0.1, "pass"), (50, 30, 0.5, "pass"), (20, 30, 0.5, "pass")]
-    + [(98, 1, 0.1, "pass"), (98, 60, 25, "pass"), (50, 30, 5, "fail")]
+    [
+        (98, 60, 0.1, "pass"),
+        (50, 30, 0.5, "pass"),
+        (20, 30, 0.5, "pass"),
+        (98, 1, 0.1, "pass"),
+        (98, 60, 25, "pass"),
+        (50, 30, 5, "fail"),
+    ]
 )
 
 
