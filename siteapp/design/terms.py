@@ -117,16 +117,46 @@ def most(*values: float) -> float:
     return _call("max", max(values), values)
 
 
+def lesser(a: float, b: float) -> float:
+    """`least` of two. It is much quicker on plain numbers."""
+    if type(a) is Term or type(b) is Term:
+        return least(a, b)
+    return a if a < b else b
+
+
+def greater(a: float, b: float) -> float:
+    """`most` of two, and as quick as `lesser`."""
+    if type(a) is Term or type(b) is Term:
+        return most(a, b)
+    return a if a > b else b
+
+
+def up_to_one(factor: float) -> float:
+    """A factor that may only reduce."""
+    if type(factor) is Term:
+        return least(1.0, factor)
+    return 1.0 if factor > 1.0 else factor
+
+
+def from_one(factor: float) -> float:
+    """A factor that may only increase."""
+    if type(factor) is Term:
+        return most(1.0, factor)
+    return 1.0 if factor < 1.0 else factor
+
+
 def root(value: float) -> float:
-    return _call("√", math.sqrt(value), (value,))
+    if type(value) is Term:
+        return _call("√", math.sqrt(value), (value,))
+    return math.sqrt(value)
 
 
-def cos(degrees: float) -> float:
-    return _call("cos", math.cos(math.radians(degrees)), (degrees,), "°")
-
-
-def sin(degrees: float) -> float:
-    return _call("sin", math.sin(math.radians(degrees)), (degrees,), "°")
+def cos_and_sin(degrees: float) -> tuple[float, float]:
+    radians = math.radians(degrees)
+    cos, sin = math.cos(radians), math.sin(radians)
+    if type(degrees) is Term:
+        return _call("cos", cos, (degrees,), "°"), _call("sin", sin, (degrees,), "°")
+    return cos, sin
 
 
 def product(factors: list[float]) -> float:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from siteapp.design.case import Case
+from siteapp.design.case import Case, Default
 from siteapp.design.en1992 import sources
 from siteapp.design.en1992.group import NO_EDGE, Group, stated_group
 from siteapp.design.en1992.material import Material, material_of
@@ -11,7 +11,9 @@ from siteapp.design.factors import psi_re, psi_sus
 from siteapp.design.working import Working
 from siteapp.model.description import EDGES
 
-_GAMMA_C = 1.5
+_GAMMA_C = Default("gamma_c", 1.5)
+_SUSTAINED = Default("sustained", 1)
+_DENSE = Default("dense_reinforcement", True)
 _NONE_STATED = tuple((index, name, f"{name}: no edge") for index, name in enumerate(EDGES))
 
 
@@ -35,13 +37,13 @@ class Inputs:
 
 def gather(case: Case, w: Working) -> Inputs:
     stated = case.stated
-    # Before any default below joins the facts, so that they hold choices and no figures.
-    material = material_of(case.product, tuple(case.facts.items()), w)
+    material = material_of(case.product, case.choices, w)
+    # Whole millimetres arrive as ints. Python is quicker when every number is a float.
     edges = (
-        stated.edge_left or NO_EDGE,
-        stated.edge_right or NO_EDGE,
-        stated.edge_front or NO_EDGE,
-        stated.edge_back or NO_EDGE,
+        float(stated.edge_left or NO_EDGE),
+        float(stated.edge_right or NO_EDGE),
+        float(stated.edge_front or NO_EDGE),
+        float(stated.edge_back or NO_EDGE),
     )
     for index, name, text in _NONE_STATED:
         if edges[index] == NO_EDGE:
@@ -54,16 +56,16 @@ def gather(case: Case, w: Working) -> Inputs:
     h = stated.thickness or case.settle(
         "thickness", round(case.least["thickness"].value, 6), "the least allowed"
     )
-    h_ef = w.name("h_ef", case.embedment)
-    sustained = w.name("α_sus", case.settle("sustained", 1))
-    dense = case.settle("dense_reinforcement", True)
+    h_ef = w.name("h_ef", float(case.embedment))
+    sustained = w.name("α_sus", case.stated_or(_SUSTAINED))
+    dense = case.stated_or(_DENSE)
     return Inputs(
         case,
         material,
         anchors,
         h_ef,
-        w.name("h", h),
-        w.name("γ_c", case.settle("gamma_c", _GAMMA_C)),
+        w.name("h", float(h)),
+        w.name("γ_c", case.stated_or(_GAMMA_C)),
         w.put("ψ_sus", psi_sus(material.psi_0_sus, sustained), sources.BOND),
         w.put("ψ_re,N", psi_re(h_ef), sources.SPALLING) if dense else None,
         seismic_factors(case, w, anchors.n),

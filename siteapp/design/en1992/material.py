@@ -44,16 +44,16 @@ class Material:
 
 
 @lru_cache(maxsize=2048)
-def material_of(product: Product, known: tuple[tuple[str, object], ...], w: Working) -> Material:
+def material_of(product: Product, choices: frozenset[tuple[str, object]], w: Working) -> Material:
     """Kept, since no length or load bears on it and a schedule repeats a few choices."""
-    facts = dict(known)
+    facts = dict(choices)
     seismic = str(facts["seismic"])
     cracked = facts["cracked"] = bool(facts["cracked"]) or seismic != "none"
 
     def read(symbol: str, key: str, unit: str = "") -> float:
         return w.read(symbol, product.need(key, facts), unit)
 
-    d = w.name("d", product.need("diameter", facts).value)
+    d = w.name("d", float(product.need("diameter", facts).value))
     n_rk, v_rk = _steel(product, facts, w)
     if seismic != "none":
         n_rk = read("k_N,eq", "seismic_tension_share") * n_rk
@@ -66,7 +66,7 @@ def material_of(product: Product, known: tuple[tuple[str, object], ...], w: Work
         d=d,
         girth=w.name("π", math.pi) * d,
         area=product.need("area", facts).value,
-        f_ck=w.name("f_ck", strengths(str(facts["concrete"]))[0]),
+        f_ck=w.name("f_ck", float(strengths(str(facts["concrete"]))[0])),
         k_1=read("k_1", "k1"),
         k_8=read("k_8", "k8"),
         k_9=w.put("k_9", K_9[cracked], sources.EDGE),
