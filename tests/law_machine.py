@@ -6,7 +6,7 @@ from unittest import mock
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis.internal.conjecture.engine import ConjectureRunner
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
-from hypothesis.strategies import booleans, integers, just, one_of, sampled_from, tuples
+from hypothesis.strategies import booleans, integers, just, one_of, sampled_from, shared, tuples
 from law_history import LABELS, REPORTS, History
 
 # A history begins at one of these points of a job, so that its few steps reach every stage.
@@ -36,9 +36,9 @@ OPENINGS = {
 STEPS = 10
 
 device = integers(0, 2)
-# The first anchors come up most, so that acts meet on them.
-anchor = sampled_from([0, 0, 0, 1, 1, 2, 2, 3, 4, 5])
-mark = sampled_from("PS")
+# Each history has one anchor and one mark that come up most, so that acts meet on them.
+anchor = shared(integers(0, 3), key="anchor") | integers(0, 5)
+mark = shared(sampled_from("PS"), key="mark") | sampled_from("PS")
 label = sampled_from(list(LABELS))
 seldom = sampled_from([False, False, False, True])
 lines = sampled_from([(125, 45), (200, 80), (125, 80), (125, 10), (200, 45), (80, 10)])
@@ -113,6 +113,7 @@ anything = one_of(
     guided_runs, reports, papers, revisions, corrections, proof_tests, recalls, other_entries
 )
 rivals = one_of(
+    anchor.map(lambda one: (("accept", one, "The engineer agrees"), ("reject", one))),
     tuples(decisions, decisions),
     tuples(decisions, anything),
     tuples(revisions, revisions),

@@ -1,0 +1,79 @@
+"""The machine's checks fail when a law is broken on purpose.
+
+Each break patches the judge. Its history is the one that the search then found, made short. To find
+one again, call `search` and `shortened` of law_machine while the break is in place.
+"""
+
+import pytest
+from law_checks import Broken
+from law_devices import three_devices
+from law_history import History
+from law_machine import OPENINGS
+
+from siteapp.workflows import fixing
+from siteapp.workflows.standing import decisions, plates, proof, rules, versions
+from siteapp.workflows.standing.findings import Finding
+
+
+def revisions_count_as_they_arrive(patch):
+    patch.setattr(fixing, "in_order", list)
+
+
+def an_overload_is_no_finding(patch):
+    others = tuple(rule for rule in rules.RULES.on_values if rule is not rules.overload)
+    patch.setattr(rules, "RULES", rules.RULES._replace(on_values=others))
+
+
+def a_release_covers_a_finding_that_got_worse(patch):
+    patch.setattr(Finding, "is_within", lambda finding, seen: finding.key == seen.key)
+
+
+def an_acceptance_covers_what_it_did_not_see(patch):
+    def accept(hole, decided):
+        for event, _ in decided:
+            if event.kind == "accepted":
+                hole.review.accepted_at = event.at
+
+    patch.setattr(decisions, "_accept", accept)
+
+
+def an_acceptance_beats_a_rejection(patch):
+    def gather(hole, own, recalls, rightly=decisions.gather):
+        rightly(hole, own, recalls)
+        hole.review.rejected &= not any(event.kind == "accepted" for event in hole.review.events)
+
+    patch.setattr(decisions, "gather", gather)
+
+
+def one_of_two_rival_revisions_vanishes(patch):
+    patch.setattr(fixing, "_in_force", lambda _all, standing: standing[-1:])
+
+
+def the_installer_has_the_last_word(patch):
+    every = versions._readings
+    patch.setattr(versions, "_readings", lambda work: list(every(work))[-1:])
+
+
+def a_short_anchor_holds_no_mate(patch):
+    patch.setattr(plates, "name_the_worst", lambda _plate: None)
+
+
+def a_plate_never_lacks_an_anchor(patch):
+    patch.setattr(plates, "_lacks", lambda _plate, _alive: 0)
+
+
+def every_pass_counts(patch):
+    patch.setattr(proof, "_why_not", lambda *_: None)
+
+
+BREAKS = []
+
+
+@pytest.mark.parametrize(("law", "break_it", "opening", "calls"), BREAKS)
+def test_a_broken_law_is_caught(monkeypatch, law, break_it, opening, calls):
+    with three_devices() as devices:
+        History(devices, OPENINGS[opening]).play(calls)
+    break_it(monkeypatch)
+    with three_devices() as devices, pytest.raises(Broken) as caught:
+        History(devices, OPENINGS[opening]).play(calls)
+    assert caught.value.law == law, caught.value
