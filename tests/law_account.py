@@ -228,14 +228,15 @@ class View:
         )
 
     def conflict(self, anchor):
-        """Two devices surely conflict if both installed the anchor. They may if one of them only
+        """Two devices surely conflict if both injected the hole. They may if one of them broke off,
         reported something, took its answer back, or worked on another anchor of the run."""
         work = [act for act in self.all if act.kind in ("work", "undo")]
         runs = {act.facts["run"] for act in work if anchor in act.about}
         work = [act for act in work if act.facts["run"] in runs]
         if len({act.device for act in work}) < 2:
             return NONE
-        if any(a.crosses(b) for a, b in combinations(self.stating(anchor, "installs"), 2)):
+        injections = [act for act in self.acts(anchor, "work") if "batch" in act.facts]
+        if any(a.crosses(b) for a, b in combinations(injections, 2)):
             return SURE
         return MAYBE if any(a.crosses(b) for a, b in combinations(work, 2)) else NONE
 

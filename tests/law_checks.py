@@ -137,7 +137,7 @@ def _check_facts(view, record, now):
         require(status not in LOADABLE, law, f"{label} is {status}, but cures until {soonest}.")
         early = record.cured_at and record.cured_at < soonest
         require(not early, law, f"{label} cures until {soonest}, not {record.cured_at}.")
-    elif now >= latest and soonest == latest:
+    elif now >= latest and None not in view.readings(anchor, "temperature"):
         require(status in LOADABLE, "sound", f"{label} is {status}, but was cured at {latest}.")
 
 

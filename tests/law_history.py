@@ -144,12 +144,12 @@ class History:
             facts |= {"wet": answers["hole"] == "wet", "early": True}
         elif step.key == "drill":
             depth = int(re.search(r"The embedment is (\d+) mm", step.text)[1])
-            facts |= {"depth": depth, "early": True, "installs": True}
+            facts |= {"depth": depth, "early": True}
         elif step.key.startswith("clean"):
             facts["cleaned"] = True
         elif step.key == "inject":
             cartridge = [act for act in view.all if act.facts.get("cartridge", [0])[0] == run.id]
-            facts |= {"batch": cartridge[-1].facts["cartridge"][1], "installs": True}
+            facts |= {"batch": cartridge[-1].facts["cartridge"][1]}
         elif step.key == "set":
             facts["set_at"] = self.time.wall
             if chosen == "set_late":
@@ -203,7 +203,7 @@ class History:
         act, run = own[-1], own[-1].facts["run"]
         if latest([one for one in work if one.facts["run"] == run]) != [act]:
             return
-        if "installs" in act.facts or not {"fault", "coldest", "set_at"} & act.facts.keys():
+        if "batch" in act.facts or not {"fault", "coldest", "set_at"} & act.facts.keys():
             return
         step = runs.step_of(site, runs.load(site, run))
         if step.undo and self._try(device, runs.undo, run, step.token, None):
@@ -255,13 +255,14 @@ class History:
 
     def _enter_paper(self, device, anchors, batch, facts):
         run = records.find(self.devices.sites[device], anchors[0]).run
-        facts |= {"batch": batch, "set_at": self.time.wall, "installs": True, "run": run}
+        facts |= {"batch": batch, "set_at": self.time.wall, "run": run}
         self.tally["anchors entered from paper"] += len(anchors)
         self._enter(device, "work", *anchors, **facts)
 
     def hold(self, device, anchor):
         if record := self._pick(device, anchor):
-            if not (event := self._try(device, reviews.hold, [record.id], "A crack beside it")):
+            reason = f"Crack no. {len(self.account.acts)} beside it"
+            if not (event := self._try(device, reviews.hold, [record.id], reason)):
                 raise Broken(2, f"A hold on {record.label} was not stored.")
             self._enter(device, "hold", record.id, fault="held", event=event)
 

@@ -1,7 +1,7 @@
 """The machine's checks fail when a law is broken on purpose.
 
-Each break patches the judge. Its history is the one that the search then found, made short. To find
-one again, call `search` and `shortened` of law_machine while the break is in place.
+Each break patches the judge, and has a short history that passes without it. To find such a
+history, call `search` and `shortened` of law_machine while the break is in place.
 """
 
 import pytest
@@ -66,14 +66,38 @@ def every_pass_counts(patch):
     patch.setattr(proof, "_why_not", lambda *_: None)
 
 
-BREAKS = []
+AGREED = "The engineer agrees"
+BREAKS = [
+    (1, revisions_count_as_they_arrive, "complete",
+        [("revise", 2, "S", 200, 45), ("revise", 1, "S", 125, 10), ("sync",)]),
+    (2, an_overload_is_no_finding, "curing", [("report", 1, 0, "shorter")]),
+    (3, a_release_covers_a_finding_that_got_worse, "faulty",
+        [("correct", 0, 2, "edge", 50), ("accept", 1, 2, AGREED), ("send", 1, 0)]),
+    (3, an_acceptance_covers_what_it_did_not_see, "complete",
+        [("report", 1, 0, "shorter"), ("release", 1, 0)]),
+    (4, an_acceptance_beats_a_rejection, "tested for a light load",
+        [("accept", 0, 1, AGREED), ("reject", 1, 1), ("send", 0, 1)]),
+    (4, one_of_two_rival_revisions_vanishes, "scheduled",
+        [("revise", 1, "P", 125, 80), ("revise", 2, "P", 80, 10), ("work", 0, "P"), ("sync",)]),
+    (5, the_installer_has_the_last_word, "faulty", [("report", 1, 0, "deeper")]),
+    (6, a_short_anchor_holds_no_mate, "curing", [("report", 1, 0, "shorter")]),
+    (6, a_plate_never_lacks_an_anchor, "begun", [("reject", 0, 1)]),
+    (7, every_pass_counts, "tested for a light load", [("configure", 0, "proof_hold", 60)]),
+]  # fmt: skip
 
 
-@pytest.mark.parametrize(("law", "break_it", "opening", "calls"), BREAKS)
-def test_a_broken_law_is_caught(monkeypatch, law, break_it, opening, calls):
+@pytest.fixture(scope="module")
+def devices():
     with three_devices() as devices:
-        History(devices, OPENINGS[opening]).play(calls)
+        yield devices
+
+
+@pytest.mark.parametrize(
+    ("law", "break_it", "opening", "calls"), BREAKS, ids=[one[1].__name__ for one in BREAKS]
+)
+def test_a_broken_law_is_caught(devices, monkeypatch, law, break_it, opening, calls):
+    History(devices, OPENINGS[opening]).play(calls)
     break_it(monkeypatch)
-    with three_devices() as devices, pytest.raises(Broken) as caught:
+    with pytest.raises(Broken) as caught:
         History(devices, OPENINGS[opening]).play(calls)
     assert caught.value.law == law, caught.value
