@@ -21,7 +21,7 @@ from law_devices import three_devices
 from law_machine import search, shortened
 
 # Each batch of histories has a seed of its own.
-BATCH = 125
+BATCH = 250
 
 Failure = tuple[str, str, list[tuple]]
 

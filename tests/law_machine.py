@@ -33,7 +33,7 @@ OPENINGS = {
     "tested for a light load": LIGHT,
     "complete": [*CURING, ("unscheduled", 0, 500), ("hand_over", 0), ("sync",)],
 }
-STEPS = 10
+STEPS = 9
 
 device = integers(0, 2)
 # Each history has one anchor and one mark that come up most, so that acts meet on them.

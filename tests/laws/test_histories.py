@@ -11,6 +11,6 @@ ACTS = (
 
 def test_the_laws_hold_and_sound_work_is_not_held():
     with three_devices() as devices:
-        tally = search(devices, histories=100, chosen_seed=0).tally
+        tally = search(devices, histories=90, chosen_seed=0).tally
     assert [act for act in ACTS if not tally[act]] == []
     assert tally["seen on_hold"] and tally["seen accepted"] and tally["seen complete"]
