@@ -305,9 +305,13 @@ class View:
             return False
         if key[0] == "conflict":
             return all(map(decision.follows, self.acts(anchor, "work", "undo")))
-        if key[0] in ("overloaded", "refused"):
-            return self._measures(anchor) == then._measures(anchor)
-        return True
+        if key[1] is not None and key[0] != "recalled":
+            return True
+        # A supervisor's change may have closed it, and one that comes back is a new finding.
+        near = (*self.plate(anchor), self.account.tags[anchor].mark)
+        changes = [act for one in near for act in self.acts(one, "revise", "correct", "reject")]
+        unchanged = self._measures(anchor) == then._measures(anchor)
+        return unchanged and all(map(decision.follows, changes))
 
     def _measures(self, anchor):
         mates = [one for one in self.plate(anchor) if self.depth(one) and self.stands(one)]

@@ -169,7 +169,9 @@ def _check_counts(view, shown):
             standing = sum(status not in ("rejected", "abandoned") for status in statuses)
             words = f"{mark} needs {max(counts)} anchors, and has {statuses}."
             require(standing >= min(counts), 6, words)
-            require(standing <= max(counts) or "planned" not in statuses, 6, words)
+            # An anchor that one device abandoned and another set has a replacement all the same.
+            doubtful = sum(bool(view.conflict(one).most) for one in view.anchors(mark))
+            require(standing - doubtful <= max(counts) or "planned" not in statuses, 6, words)
 
 
 def _check_complete(view, standing):
