@@ -180,14 +180,27 @@ class View:
     def set_at(self, anchor):
         return max(self.readings(anchor, "set_at"), default=None)
 
+    def injections(self, anchor):
+        return [act for act in self.acts(anchor, "work") if "batch" in act.facts]
+
     def cured_between(self, anchor):
-        """The soonest and the latest end of a set anchor's cure. They differ only if nobody
-        measured the temperature."""
-        set_at, wet = self.set_at(anchor), any(self.readings(anchor, "wet"))
+        """The soonest and the latest end of a set anchor's cure. They differ if nobody measured
+        the temperature, or if a run that broke off read other conditions."""
+        injections = self.injections(anchor)
+        idle = {
+            act.number
+            for act in self.stating(anchor, "early")
+            if act.facts["early"] and not any(i is act or i.follows(act) for i in injections)
+        }
+        soonest = self.account.view(self.seen - idle)._cured_at(anchor, wet_if_unknown=False)
+        return soonest, max(soonest, self._cured_at(anchor, wet_if_unknown=True))
+
+    def _cured_at(self, anchor, wet_if_unknown):
+        wet = any(self.readings(anchor, "wet"))
         temperatures = self.readings(anchor, "temperature") + self.readings(anchor, "coldest")
         if None in temperatures:
-            return set_at + cure(COLDEST, wet), set_at + cure(COLDEST, True)
-        return (set_at + cure(min(temperatures), wet),) * 2
+            return self.set_at(anchor) + cure(COLDEST, wet or wet_if_unknown)
+        return self.set_at(anchor) + cure(min(temperatures), wet)
 
     def rejections(self, anchor):
         releases = self.acts(anchor, "release")
@@ -235,8 +248,7 @@ class View:
         work = [act for act in work if act.facts["run"] in runs]
         if len({act.device for act in work}) < 2:
             return NONE
-        injections = [act for act in self.acts(anchor, "work") if "batch" in act.facts]
-        if any(a.crosses(b) for a, b in combinations(injections, 2)):
+        if any(a.crosses(b) for a, b in combinations(self.injections(anchor), 2)):
             return SURE
         return MAYBE if any(a.crosses(b) for a, b in combinations(work, 2)) else NONE
 

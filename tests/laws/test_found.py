@@ -1,0 +1,37 @@
+"""Histories in which the search once found a fault. Playing one checks every law at every step."""
+
+import pytest
+from law_devices import three_devices
+from law_history import History
+from law_machine import OPENINGS
+
+FOUND = {
+    "a released mate, when its plate gets worse": (
+        "faulty", [("release", 0, 1), ("revise", 0, "P", 125, 80)]),
+    "an accepted mate, when its plate gets worse": (
+        "faulty", [("accept", 0, 1, "The engineer agrees"), ("revise", 0, "P", 200, 80)]),
+    "a mate whose second account is short": (
+        "scheduled", [("paper", 0, 0, 80), ("work", 2, "P"), ("send", 2, 0)]),
+    "a replacement, and a count raised on two devices": (
+        "begun", [("reject", 2, 5), ("revise", 1, "S", 125, 80, 3), ("revise", 2, "S", 200, 80, 3),
+                  ("send", 1, 2)]),
+    "paper for a deeper hole, after a STOP": (
+        "scheduled", [("revise", 0, "S", 125, 80), ("work", 0, "S"), ("paper", 0, 2, 200)]),
+    "answers that saw each other, after a correction that did not": (
+        "curing", [("correct", 0, 0, "temperature", 2), ("report", 1, 1, "colder"), ("sync",),
+                   ("report", 2, 1, "warmer")]),
+}  # fmt: skip
+
+
+@pytest.fixture(scope="module")
+def devices():
+    with three_devices() as devices:
+        yield devices
+
+
+@pytest.mark.parametrize(("opening", "calls"), FOUND.values(), ids=FOUND)
+def test_the_laws_hold(devices, opening, calls):
+    history = History(devices, OPENINGS[opening]).play(calls)
+    acts = [call for call in calls if call[0] not in ("send", "sync")]
+    stored = len(history.account.acts) - len(History(devices, OPENINGS[opening]).account.acts)
+    assert stored >= len(acts), "An act was refused, so the history no longer tells its story."
