@@ -151,7 +151,17 @@ class View:
 
     def lines(self, mark):
         """The line in force. There are several while revisions are in dispute."""
-        return {act.facts["line"] for act in latest(self.acts(mark, "revise"))}
+        revisions = self.acts(mark, "revise")
+        heads = latest(revisions)
+
+        def step(act):
+            """Two devices that took the same step made one revision."""
+            return act.facts["line"], [
+                a.number for a in latest(list(filter(act.follows, revisions)))
+            ]
+
+        replaced = [step(act) for act in revisions if act not in heads]
+        return {act.facts["line"] for act in heads if step(act) not in replaced}
 
     def lines_of(self, anchor):
         return self.lines(self.account.tags[anchor].mark)

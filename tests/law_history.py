@@ -191,8 +191,19 @@ class History:
             facts = facts | {"early": early, "restated": not early and what != "shorter"}
         answer = Answer(step.token, choice, values, (record.id,))
         if event := self._try(device, runs.answer, record.run, answer, None):
+            if what == "hit steel":
+                self._enter_new_hole(device, record)
             self._enter(device, "work", record.id, run=record.run, event=event, **facts)
             self.tally[f"report: {what}"] += 1
+
+    def _enter_new_hole(self, device, old):
+        """It is drilled beside the old one, so the conditions that were read there hold for it."""
+        site, view = self._at(device)
+        read = [*view.stating(old.id, "temperature"), *view.stating(old.id, "wet")]
+        for new in runs.load(site, old.run).holes.keys() - self.shown(device).keys():
+            for act in read:
+                self.account.add(device, act.at, "inherit", new, **act.facts)
+            self._enter(device, "work", new, run=old.run, quietly=True)
 
     def undo(self, device):
         """Takes back the device's last answer, if that set an anchor or reported something."""
