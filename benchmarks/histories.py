@@ -3,8 +3,8 @@
     python benchmarks/histories.py [COUNT] [--seed N] [--processes N]
 
 It prints what the histories exercised, and the shortest history for each kind of failure. The same
-count, seed and code give the same histories, with any number of processes. The state machine and
-its oracle are in tests/law_*.py.
+count, seed and code give the same histories. Processes share the work in batches of 250. The state
+machine and its oracle are in tests/law_*.py.
 """
 
 import argparse
