@@ -20,6 +20,8 @@ FOUND = {
     "answers that saw each other, after a correction that did not": (
         "curing", [("correct", 0, 0, "temperature", 2), ("report", 1, 1, "colder"), ("sync",),
                    ("report", 2, 1, "warmer")]),
+    "a light test, under a heavier line that cannot be checked": (
+        "tested for a light load", [("revise", 0, "S", 125, 45, 2, True), ("release", 0, 2)]),
 }  # fmt: skip
 
 
