@@ -30,7 +30,7 @@ METHOD_NAMES = {
     "tr-069": "EOTA TR 069",
     "cc": "CC method",
 }
-_USUAL_GAMMA_LOAD = Cited(1.4, Citation("The makers' usual factor on loads", "practice"), {})
+USUAL_GAMMA_LOAD = Cited(1.4, Citation("The makers' usual factor on loads", "practice"), {})
 _FULL = 1 + 1e-9  # so that a load typed as exactly the resistance passes
 
 
@@ -116,7 +116,7 @@ class Check:
 
     def to_json(self) -> Json:
         case, outcome = self.case, self.outcome
-        gamma = case.find("gamma_load") or _USUAL_GAMMA_LOAD
+        gamma = case.find("gamma_load") or USUAL_GAMMA_LOAD
         tension, shear = outcome.tension_resistance, outcome.shear_resistance
         return {
             "ok": self.ok,

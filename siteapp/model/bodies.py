@@ -56,7 +56,7 @@ class Line:
 class NewAnchor:
     id: str
     number: int
-    # The number of the first anchor on its plate.
+    # Tells its plate from the others of its mark.
     plate: int
     # The anchor whose place on the plate it takes.
     replaces: str | None = None

@@ -64,7 +64,8 @@ def change_of(line: Line, fixing: Fixing | None, holes: Sequence[Hole], context:
     withdrawn = planned if regrouped else planned[: max(0, len(live) - count)]
     gone = {hole.id for hole in withdrawn}
     kept = [hole for hole in live if hole.id not in gone]
-    new = new_anchors(size, max(0, count - len(kept)), context, _vacant(kept, size))
+    wanted = max(0, count - len(kept))
+    new = new_anchors(size, wanted, context, _places(holes, kept, size, wanted))
     change.added, change.withdrawn = len(new), len(withdrawn)
     if withdrawn:
         change.words.append(f"no. {spans(h.number for h in withdrawn)} taken off: bin their tags")
@@ -95,11 +96,21 @@ def _in_force(fixing: Fixing | None) -> tuple[str, ...]:
     return tuple(event.id for event, _ in fixing.in_force) if fixing else ()
 
 
-def _vacant(alive: Sequence[Hole], size: int) -> list[NewAnchor]:
-    plates = Counter(hole.work.new.plate for hole in alive)
-    return [
-        NewAnchor("", 0, plate) for plate in sorted(plates) for _ in range(size - plates[plate])
-    ]
+def _places(
+    holes: Sequence[Hole], alive: Sequence[Hole], size: int, wanted: int
+) -> list[NewAnchor]:
+    """For anchors that are added to a mark: the vacant places on its plates, then further plates.
+
+    Those are counted on from the last plate, so two devices that add the same one agree on it,
+    whatever numbers each has given to replacements.
+    """
+    if not holes:
+        return []
+    taken = Counter(hole.work.new.plate for hole in alive)
+    vacant = [plate for plate in sorted(taken) for _ in range(size - taken[plate])]
+    first = max(hole.work.new.plate for hole in holes) + 1
+    further = (first + place // size for place in range(wanted))
+    return [NewAnchor("", 0, plate) for plate in (*vacant, *further)]
 
 
 def _entries(body: Scheduled, new: list[NewAnchor]) -> Iterator[Entry]:

@@ -85,11 +85,13 @@ def test_the_tables_hold_checks_decisions_and_tests(site, tmp_path):
             "Rod leans by 5°", "letter 17", "It turns by hand", "Misread label", "No rust",
             "None yet", "Entered afterwards", "Proof test FAILED", "110 mm → 100 mm",
         ],
-        "Proof tests": ["secondary account of BS 8539", "A1/3 FAILED 11", "Too low", "DUE", "G-7"],
+        "Proof tests": ["secondary account of BS 8539", "A1/3 FAILED 11", "DUE", "G-7"],
         "Certificate": ["Failed a proof test 1 A1/3", "Proof tests due 4"],
     }.items():  # fmt: skip
         for line in lines:
             assert line in pack[title]
+    # 1.5 × 10 kN / 1.4, rounded up
+    assert "It does not count: the test load is 10.8 kN" in pack["Proof tests"]
 
 
 def test_nothing_is_open_only_once_all_is_tested_and_accepted(site, tmp_path):

@@ -121,9 +121,11 @@ def worse_mates(checked: Sequence[tuple[Hole, AnchorCheck]]) -> list[tuple[Hole,
 
 
 def drop_the_surplus(plate: Sequence[Hole]) -> None:
-    """A planned replacement goes once its plate no longer lacks it."""
+    """A planned anchor goes once its plate no longer lacks it."""
     alive = [hole for hole in plate if hole.alive]
-    spare = [hole for hole in alive if not hole.run and hole.work.new.replaces]
+    # Format 0001 could put anchors that were added to a mark on the wrong plate, so those stay.
+    planned = (hole for hole in alive if not hole.run)
+    spare = [h for h in planned if h.work.new.replaces or not format_0001.is_old(h.work.opening)]
     for hole in spare[::-1][: max(0, len(alive) - _places(alive))] if spare else ():
         hole.state = State.ABANDONED
         hole.remarks += ("Never drilled: its plate has all its anchors without it.",)

@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass
 
+from siteapp.design.result import USUAL_GAMMA_LOAD
 from siteapp.model.bodies import Result, Tested
 from siteapp.model.events import Event, stamp
 from siteapp.model.notes import Json, Note
 from siteapp.model.numbers import figure
+from siteapp.workflows.fields import on_a_plate
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.standing.cure import hard_at
 
@@ -60,7 +62,19 @@ def proof_load(hole: Hole) -> ProofLoad:
     own = (check for one in hole.as_built for check in (one.check, one.design.check))
     checks = [check.content for check in ((hole.worst or hole).check, *own) if check]
     checked = max(checks, key=_most_tension, default=None)
-    if not checked or not (design := _most_tension(checked)):
+    design = _most_tension(checked) if checked else 0
+    # Where a check is refused, or there is none, a stated tension is still known.
+    lines = (one.design.specified for one in hole.as_built)
+    shared = max((one.get("tension", 0) / on_a_plate(one) for one in lines), default=0)
+    if shared > design + _ROUNDING:
+        gamma = checked["gamma_load"]["value"] if checked else USUAL_GAMMA_LOAD.value
+        load = project.proof_factor * shared / gamma
+        words = (
+            f"Test load at least {_rounded_up(load)} kN: {project.proof_factor:g} × an even share "
+            f"of the design tension over {gamma:g}. No check covers it, so ask the engineer."
+        )
+        return ProofLoad(load, words, None, yields_at)
+    if not checked or not design:
         words = "The design states no tension, so the engineer must give the test load."
         return ProofLoad(None, words, None, yields_at)
     # Where a sheet gives no partial factor, γ_c is the least that it can hold: the safe side.
