@@ -101,6 +101,11 @@ def to_utc(moment: str, zone: str) -> datetime:
     return max(parsed.replace(tzinfo=ZoneInfo(zone), fold=f).astimezone(UTC) for f in (0, 1))
 
 
+def earliest_moment(typed: str, zone: str) -> datetime:
+    """A form may give only the day."""
+    return to_utc(f"{typed}T00:00" if len(typed) == 10 else typed, zone)
+
+
 def read_zone(value: object) -> str:
     name = read_text(value, 60)
     try:

@@ -70,6 +70,7 @@ class Mishap(StrEnum):
     NOT_DONE = "not_done"
     NOT_MEASURED = "moved"
     NO_NEW_MIXER = "mixer"
+    BAD_CARTRIDGE = "cartridge"
     NOT_FULL = "not_full"
     LATE = "late"
     DISTURBED = "disturbed"

@@ -14,11 +14,13 @@ from siteapp.services.clock import TOLERANCE
 from siteapp.services.writing import write_to_run
 from siteapp.store import journal, queries
 from siteapp.store.journal import Author
+from siteapp.workflows.times import longest_cure
 
 if TYPE_CHECKING:
     from siteapp.services.site import Site
 
 _TIMED = ("run_started", "answered")
+_LARGE = timedelta(minutes=10)
 
 
 def record_jumps(site: "Site") -> None:
@@ -97,7 +99,14 @@ def _record(
     lag = replace(body, behind=behind, reached=reached if behind > TOLERANCE.seconds else None)
     journal.append(session, author, [Entry(_stream(site), lag)])
     runs: dict[str, dict[str, None]] = {}
-    for search in (Search(due="work"), Search(cured_after=min(now, now - jump))):
+    earlier = min(now, now - jump)
+    searches = [Search(due="work"), Search(cured_after=earlier)]
+    if jump > _LARGE:
+        # A cure that seems over, or is unknown, may yet turn out to have been running.
+        longest = timedelta(minutes=max(map(longest_cure, site.catalog)))
+        searches += Search(status="cured", cured_after=earlier - longest), Search(status="curing")
+        searches.append(Search(status="on_hold"))
+    for search in searches:
         for anchor, run in queries.anchors(session, search, now):
             runs.setdefault(run or "", {})[anchor] = None
     for run, events in journal.streams(session, runs).items():

@@ -67,7 +67,7 @@ def instructions_for(
     yield usual("cure", "Cure", _cure(noun, times))
     if kit.torque:
         yield usual("torque", "Torque", _torque(case, kit.torque.value))
-    if case.stated.gap_filled and noun != "bar":
+    if case.stated.gap_filled:
         # A document that has a factor for a filled gap describes the filling with the torque.
         described = case.product.values.get("alpha_gap_filled")
         citation = case.product.steps.get("torque", PRACTICE) if described else PRACTICE
@@ -129,9 +129,13 @@ def _pass(case: Case, action: str, times: int) -> tuple[str, str]:
 
 def _marks(case: Case, noun: str, mortar: Mortar) -> str:
     depth = figure(case.embedment)
-    text = f"Mark the {noun} at {depth} mm. It must be free of dirt and oil."
+    # This is where the crew holds the steel, so it is named in full.
+    steel = f" {case.facts['steel']}" if case.stated.steel else ""
+    text = (
+        f"Mark the {noun} ({case.element}{steel}) at {depth} mm. It must be free of dirt and oil."
+    )
     if case.facts["kind"] == "sleeve":
-        text = f"Check that the sleeve is {depth} mm long, and free of dirt and oil."
+        text = f"Check that the sleeve ({case.element}{steel}) is {depth} mm long, and free of dirt and oil."
     if mortar.fill_mark is not None:
         text += (
             f" Mark the mixer extension at {figure(mortar.fill_mark, 0)} mm (fill mark) and "

@@ -175,6 +175,8 @@ class Record:
     # Whether rival revisions of its line are in force, and whether its gap is still to be filled.
     disputed: bool = False
     gap_open: bool = False
+    # Whether it is set overhead, and nobody has said whether it was wedged.
+    wedge_open: bool = False
     # Changes with anything that a decision should see first.
     seen: str = ""
 

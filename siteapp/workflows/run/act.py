@@ -35,7 +35,8 @@ class Act:
         return self.choice.id.partition(":")[2]
 
     def add(self, anchor: str, *facts: Fact) -> None:
-        self.facts.setdefault(anchor, []).extend(facts)
+        if facts:
+            self.facts.setdefault(anchor, []).extend(facts)
 
     def each(self, *facts: Fact) -> None:
         for hole in self.holes:

@@ -93,14 +93,21 @@ def steps_in(hole: Hole, *stages: str) -> tuple[str, ...]:
 
 def lapsed(hole: Hole, now: datetime) -> tuple[str, ...]:
     """The steps of an empty hole that were done, but have to be done again before it is injected:
-    because they are too old, or because its product now asks for other passes."""
+    because they are too old, or because they now ask for other passes or another rod."""
     if hole.injected_at or not hole.log or not hole.done:
         return ()
     keys = hole.work.too_old(now, hole.log.stale_after)
-    passes = (told for told in hole.plan.steps if told.stage == "clean" and told.key in hole.done)
-    if CLEANING in keys or any(hole.done[told.key].step.title != told.title for told in passes):
+    changed = {told.stage for told in hole.plan.steps if _was_other(hole, told)}
+    if CLEANING in keys or "clean" in changed:
         keys += steps_in(hole, *CLEANING_STAGES)
+    keys += ("marks",) * ("marks" in changed)
     return tuple(key for key in keys if key in hole.done)
+
+
+def _was_other(hole: Hole, told: Instruction) -> bool:
+    """Whether the step was confirmed in other words. Format 0001 kept only the title."""
+    step = hole.done[told.key].step if told.key in hole.done else None
+    return step is not None and (step.title, step.told or told.text) != (told.title, told.text)
 
 
 def _lapses_at(run: Run, holes: tuple[Hole, ...]) -> datetime | None:
@@ -173,7 +180,7 @@ def _again(step: Step, run: Run, now: datetime) -> Step:
     if any(hole.work.too_old(now, limit) for hole in step.holes):
         why = f"More than {limit / timedelta(hours=1):g} h have passed, so this is asked again."
     else:
-        why = "The product has changed, so clean the hole as it asks."
+        why = "This step has changed since it was done, so it is asked again."
     return replace(step, notes=(Note("stale", why, str(PRACTICE)),))
 
 

@@ -119,7 +119,12 @@ class Hole:
     def after(self, minutes: float | None) -> datetime | None:
         if self.set_at is None or minutes is None:
             return None
-        return self.set_at + timedelta(minutes=minutes, seconds=max(0, self.work.shift))
+        end, shift = self.set_at + timedelta(minutes=minutes), 0.0
+        # A jump of the clock makes it later if it was still to come, and never earlier.
+        for moment, seconds in self.work.jumps:
+            if moment < end + timedelta(seconds=max(0, shift)):
+                shift += seconds
+        return end + timedelta(seconds=max(0, shift))
 
     @property
     def cured_at(self) -> datetime | None:

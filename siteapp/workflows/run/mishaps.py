@@ -46,7 +46,9 @@ def _change(act: Act, mending: bool = False) -> None:
             act.add(hole.id, conditions.answered(key, act.values[key]))
         if hole.injected_at:
             continue
-        if mending and names & {"hole_depth", "embedment", "bit", "drilling"}:
+        # A deeper anchor than the hole was drilled for means more drilling, and so more dust.
+        deeper = changes.get("embedment", 0) > (hole.plan.hole_depth or 0) and "drill" in hole.done
+        if deeper or (mending and names & {"hole_depth", "embedment", "bit", "drilling"}):
             act.add(hole.id, facts.Redo(steps_in(hole, "drill", "marks", *CLEANING_STAGES)))
         elif names & {"hole_depth", "embedment", "element"}:
             act.add(hole.id, facts.Redo(steps_in(hole, "marks")))

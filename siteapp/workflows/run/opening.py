@@ -21,7 +21,8 @@ from siteapp.workflows.run.state import Run
 from siteapp.workflows.standing.versions import Files
 
 MOST_IN_A_RUN = 200
-_KEPT = ("drilling", "cleaning", "bit", "cartridge", "dispenser", "drilling_aid")
+_KEPT = ("steel", "drilling", "cleaning", "bit", "cartridge", "dispenser", "drilling_aid")
+_OF_THE_KIT = ("product", "element", "steel", "drilling", "bit")
 _FOLLOWS = {
     "product": ("cartridge", "dispenser", "use"),
     "element": ("bit",),
@@ -179,9 +180,9 @@ def same_again(last: Run, context: Context, place: Place) -> RunStarted:
         # A temperature goes stale from when it was measured.
         step.at = holes[0].done[key].since if key in MEASURED else None
         found.append(step)
-    found.append(
-        facts.Confirmed("kit", "Kit", "as in the run before", True, PRACTICE.source, PRACTICE.basis)
-    )
+    if not set(differences(holes[0].facts, stated(line.specified | common))) & set(_OF_THE_KIT):
+        detail = "as in the run before"
+        found.append(facts.Confirmed("kit", "Kit", detail, True, PRACTICE.source, PRACTICE.basis))
     start = opened(line, context, place, *found, *_dispenser_of(last))
     return replace(start, says="Run started: same again", follows=last.id)
 

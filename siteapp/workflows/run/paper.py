@@ -1,14 +1,16 @@
 """Finished work that is entered from a paper form. Whatever is wrong with it is still logged."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from siteapp.model import facts
 from siteapp.model.bodies import Answered, Line, RunStarted
-from siteapp.model.dates import local, to_utc
+from siteapp.model.dates import earliest_moment, to_utc
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError
 from siteapp.model.facts import Fact, Mishap, State
+from siteapp.model.names import either
 from siteapp.model.notes import Json
 from siteapp.workflows.context import Context
 from siteapp.workflows.fields import BUILT, LABEL, MEASURED, described, distances, stated
@@ -17,38 +19,75 @@ from siteapp.workflows.run import conditions
 from siteapp.workflows.run.act import confirmed
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.opening import Place, differing, line_for, opened, reading
-from siteapp.workflows.run.work import CLEANING
+from siteapp.workflows.run.pages import MENDS
+from siteapp.workflows.run.usual import unaccounted_for, without_a_mixer
 from siteapp.workflows.standing.assessment import AnchorPlan, plan_for
 from siteapp.workflows.standing.findings import DESIGN
 
-# What stopped a run for one of these reasons may well have passed by the time of the work.
-_PASSING = (*MEASURED, "ice", "cure_unknown", "stopped")
+# A revision that was replaced sooner than this was a slip, and is not taken to have been built to.
+_BRIEFLY = timedelta(hours=1)
+# Steps that were all confirmed sooner than this after a run's start were not confirmed as they were
+# done, so their times say nothing about the work.
+_IN_ONE_GO = timedelta(seconds=30)
 
 
 def moment_set(typed: str, context: Context) -> datetime:
     moment = to_utc(typed, context.zone)
-    earliest = to_utc(f"{typed}T00:00", context.zone) if len(typed) == 10 else moment
     # A watch may run a little ahead of the device.
-    if (earliest - context.now).total_seconds() > 300:
+    if (earliest_moment(typed, context.zone) - context.now).total_seconds() > 300:
         raise InputError(
             f"set_at: {typed} is in the future. Check it, its time zone, and this device's clock."
         )
     return min(moment, context.now) if len(typed) == 10 else moment
 
 
-def _line_then(place: Place, set_at: datetime) -> Line | None:
-    """The revision that was in force when the work was done, if it asked for something else."""
-    if place.fixing is None:
+def _line_then(
+    form: Description, free: Iterable[str], context: Context, place: Place
+) -> Line | None:
+    """The revision that the work was done to, if it differs from the present one in the `free`
+    fields, which no step has fixed. Raises InputError if the form does not tell."""
+    if place.fixing is None or len(revisions := place.fixing.revisions) == 1:
         return None
-    earlier = [body.line for event, body in place.fixing.revisions if event.at <= set_at]
-    changed = earlier and differences(earlier[-1].specified, place.fixing.specified)
-    return earlier[-1] if changed and set(changed) & set(BUILT) else None
+    start, end = (
+        earliest_moment(form.set_at or "", context.zone),
+        moment_set(form.set_at or "", context),
+    )
+    ends = [*(event.at for event, _ in revisions[1:]), datetime.max.replace(tzinfo=UTC)]
+    spans = [
+        (event.at, until, body.line) for (event, body), until in zip(revisions, ends, strict=True)
+    ]
+    lasting = [span for span in spans if span[1] - span[0] > _BRIEFLY]
+    found = [
+        line
+        for since, until, line in (spans if start == end else lasting)
+        if since <= end and start < until
+    ]
+    found = found or [next(line for _, until, line in lasting if start < until)]
+    unstated = [name for name in free if getattr(form, name) is None]
+
+    def differing_from(line: Line) -> list[str]:
+        return [
+            name for name in differences(found[0].specified, line.specified) if name in unstated
+        ]
+
+    if unclear := dict.fromkeys(name for line in found[1:] for name in differing_from(line)):
+        raise InputError(
+            f"The line was revised on {form.set_at}. State {either(unclear, 'and')} as built, or "
+            "give set_at its time of day."
+        )
+    return found[0] if differing_from(place.fixing.line) else None
+
+
+def _taken_from(then: Line | None, form: Description) -> list[Fact]:
+    words = (
+        f"What the form leaves out is taken from the line as it was on {(form.set_at or '')[:10]}."
+    )
+    return [facts.Remark(words)] if then else []
 
 
 def from_paper(form: Description, count: int, context: Context, place: Place) -> RunStarted:
     set_at = moment_set(form.set_at or "", context)
-    line = line_for(form, count, context, place)
-    then = _line_then(place, set_at)
+    line, then = line_for(form, count, context, place), _line_then(form, BUILT, context, place)
     drawn = line.specified
     if then:
         drawn = stated(drawn | {name: then.specified.get(name) for name in BUILT})
@@ -60,9 +99,7 @@ def from_paper(form: Description, count: int, context: Context, place: Place) ->
     plan = plan_for(values, product, context.allowances)
     found = reading(readings, line, product, context)
     found += _finished(form, values, readings, plan, set_at, context)
-    if then:
-        when = local(set_at, context.zone)
-        found.append(facts.Remark(f"What the form leaves out is taken from the line as of {when}."))
+    found += _taken_from(then, form)
     if place.fixing and not place.planned:
         found.append(facts.Trouble(Mishap.NOT_SCHEDULED, source=DESIGN))
     start = opened(line, context, place, *found)
@@ -70,31 +107,62 @@ def from_paper(form: Description, count: int, context: Context, place: Place) ->
 
 
 def finishing(form: Description, hole: Hole, context: Context, place: Place) -> Answered:
-    """For an anchor whose run broke off. What the run recorded stays."""
-    assert hole.log
+    """For an anchor whose run broke off. The form fills in what the run does not know. Where it
+    says something else than the run, both accounts are kept, and both are judged."""
+    work, log = hole.work, hole.log
+    assert log
     set_at = moment_set(form.set_at or "", context)
-    readings = stated(differing(form, hole.facts, context, place))
-    if readings.keys() & set(LABEL):
-        readings |= {name: getattr(form, name) for name in LABEL}
-    if not hole.injected_at:
-        # What was read long before the work says nothing about it.
-        stale = set(hole.work.too_old(set_at, hole.log.stale_after)) - {CLEANING}
-        readings |= {name: getattr(form, name) for name in stale}
-    values = stated(hole.facts | readings)
-    product = hole.versions[-1].product if "product" not in readings else None
-    product = product or place.product(values["product"], context)
-    lasting = tuple(one.seen for one in hole.objections if one.note.code not in _PASSING)
-    found: list[Fact] = [facts.Insisted(lasting)] if lasting and hole.work.worked else []
-    found += facts.Moved(State.ACTIVE), *reading(readings, hole.work.line, product, context)
-    if hole.work.detour == facts.Detour.MEASURE and not readings.keys() & set(distances(values)):
-        found.append(facts.Trouble(Mishap.NOT_MEASURED))
+    free = [name for name in BUILT if name not in work.fixed and name not in work.readings]
+    then, drawn = _line_then(form, free, context, place), hole.facts
+    if then:
+        drawn = stated(drawn | {name: then.specified.get(name) for name in free})
+    typed = stated(differing(form, drawn, context, place))
+    if typed.keys() & set(LABEL):
+        typed |= {name: getattr(form, name) for name in LABEL}
+    outdated = _outdated(hole, set_at)
+    known = {name for name in (*work.fixed, *stated(work.readings)) if name not in outdated}
+    if cleaned := any(key.startswith("clean-") for key in work.done):
+        known.add("cleaning")
+    first = {name: getattr(form, name) for name in outdated}
+    first |= {name: value for name, value in typed.items() if name not in known}
+    second = {name: value for name, value in typed.items() if name in known}
+    values = stated(drawn | first)
+    product = place.files.get(then.file) if then else hole.versions[-1].product
+    if not product or "product" in typed:
+        product = place.product(typed.get("product", drawn["product"]), context)
+    found = [facts.Moved(State.ACTIVE), *reading(first, work.line, product, context)]
+    found += _left_open(hole, typed)
     plan = plan_for(values, product, context.allowances)
-    own = _finished(form, values, hole.work.readings | readings, plan, set_at, context)
-    kept = hole.done.keys() - readings.keys()
+    plan = replace(plan, cleaning=hole.plan.cleaning) if cleaned else plan
+    last_step = max((done.since for done in work.done.values()), default=set_at)
+    if work.fixed_by and last_step - log.start.at >= _IN_ONE_GO and last_step > set_at:
+        set_at = last_step
+        found.append(facts.Remark("The form's time is before the run's last step, which counts."))
+    own = _finished(form, values, work.readings | first, plan, set_at, context)
+    kept = hole.done.keys() - first.keys()
     found += (one for one in own if not (isinstance(one, facts.Confirmed) and one.key in kept))
-    found.append(facts.Diverted())
-    turn, says = len(hole.log.turns), "Finished from paper"
+    found += (*[facts.Reading(second)] * bool(second), *_taken_from(then, form), facts.Diverted())
+    turn, says = len(log.turns), "Finished from paper"
     return Answered("paper", "paper", anchors=(hole.id,), facts=tuple(found), turn=turn, says=says)
+
+
+def _outdated(hole: Hole, set_at: datetime) -> list[str]:
+    """Readings that say nothing about the work: too old by then, or a reason to wait for better."""
+    if hole.injected_at or hole.log is None:
+        return []
+    stale = hole.work.too_old(set_at, hole.log.stale_after)
+    awaited = (MENDS.get(one.note.code, one.note.code) for one in hole.objections)
+    return [name for name in (*stale, *awaited) if name in (*MEASURED, "hole")]
+
+
+def _left_open(hole: Hole, typed: Json) -> list[Fact]:
+    """What the run knew to be wrong, and would have recorded at a later step."""
+    found: list[Fact] = []
+    if hole.work.detour == facts.Detour.MEASURE and not typed.keys() & set(distances(hole.facts)):
+        found.append(facts.Trouble(Mishap.NOT_MEASURED))
+    if hole.log and not hole.injected_at:
+        found += (*without_a_mixer(hole.log), *unaccounted_for(hole.log))
+    return found
 
 
 def _finished(

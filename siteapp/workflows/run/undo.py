@@ -22,7 +22,7 @@ def undoable(run: Run, now: datetime) -> Event | None:
         return None
     changes = (change for hole in run.holes.values() for change in hole.work.changes)
     grave = any(isinstance(fact, _GRAVE) for fact in body.facts)
-    grave = grave or any(change.event == last.id for change in changes)
+    grave = grave or bool(body.new) or any(change.event == last.id for change in changes)
     # A clock that was put back must not bring the grace back.
     recent = -_GRACE <= now - last.at <= _GRACE
     return last if body.revision == run.revision() and (recent or not grave) else None

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from siteapp.model import facts
 from siteapp.model.errors import InputError
+from siteapp.model.events import set_aside
 from siteapp.model.facts import Cartridge, Confirmed, Fact, Mishap
 from siteapp.model.notes import Json
 from siteapp.model.numbers import duration, figure
@@ -13,7 +14,9 @@ from siteapp.workflows.fields import BUILT, DRILLED, LABEL
 from siteapp.workflows.run import dispensing
 from siteapp.workflows.run.act import Act, confirmed
 from siteapp.workflows.run.conditions import answered
+from siteapp.workflows.run.guide import CLEANING_STAGES, steps_in
 from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.work import RunLog
 
 # Leaving one of these out is shown on the record, but does the bond no harm.
 _HARMLESS = ("kit", "marks", "torque")
@@ -24,6 +27,12 @@ _SHOWN_AT_DRILLING, _SHOWN_BY_INJECTION = ("drilling", "bit", "hole_depth"), ("c
 def _state(act: Act) -> None:
     key = act.step.key
     act.each(facts.Reading(act.values), answered(key, act.values[key]))
+    for hole in act.holes if key == "hole" else ():
+        # When the question comes again, water may have got into a hole that was clean.
+        wetter = (hole.facts.get("hole"), act.values[key]) == ("dry", "wet")
+        cleaned = tuple(one for one in steps_in(hole, *CLEANING_STAGES) if one in hole.done)
+        if cleaned and (wetter or act.values[key] == "flooded"):
+            act.add(hole.id, facts.Redo(cleaned))
 
 
 def _fixed(hole: Hole, whole: bool) -> facts.Fixed:
@@ -92,6 +101,7 @@ def _cartridge(act: Act) -> None:
     cartridge = new_cartridge(act.holes[0], act.values)
     label = facts.Fitted("cartridge", label_read(act.holes[0], cartridge))
     act.shared += facts.Loaded(cartridge), label, facts.Fitted("mixer")
+    act.each(*unaccounted_for(act.run.log))
 
 
 def _same_cartridge(act: Act) -> None:
@@ -127,9 +137,23 @@ def _inject(act: Act) -> None:
         working = hole.plan.working_min
         step = act.confirmed(f"working time {duration(working)}" if working else "")
         act.add(hole.id, label, _fixed(hole, whole=True), facts.Injected(working, poured), step)
-    if (mixer := act.run.log.fitted.get("mixer")) and not mixer.step.done:
-        source = f"{mixer.step.source} ({mixer.step.basis})"
-        act.each(facts.Trouble(Mishap.NO_NEW_MIXER, source=source))
+    act.each(*without_a_mixer(act.run.log))
+
+
+def without_a_mixer(log: RunLog) -> list[Fact]:
+    if (mixer := log.fitted.get("mixer")) is None or mixer.step.done:
+        return []
+    return [facts.Trouble(Mishap.NO_NEW_MIXER, source=f"{mixer.step.source} ({mixer.step.basis})")]
+
+
+def unaccounted_for(log: RunLog) -> list[Fact]:
+    """If a bad cartridge was said to be used already, but no hole is recorded as filled from it."""
+    aside = set_aside(log.turns)
+    choices = (getattr(e.body, "choice", "") for e in reversed(log.turns) if e.id not in aside)
+    last = next((one for one in choices if one.startswith(("excuse", "inject"))), None)
+    if last != "excuse" or not (log.cartridge and log.cartridge.excused):
+        return []
+    return [facts.Trouble(Mishap.BAD_CARTRIDGE, log.cartridge.batch or "not known")]
 
 
 def inserted(act: Act, detail: str) -> list[Fact]:

@@ -17,7 +17,7 @@ from siteapp.workflows.record import Photo
 # The questions about the site. A hole drilled in another's stead takes their answers over.
 CONDITIONS = ("direction", *MEASURED, "hole", "young_concrete")
 # Facts of one hole in one place, which such a hole does not take over.
-_OF_THE_HOLE = ("embedment", "hole_depth", *LABEL)
+_OF_THE_HOLE = ("embedment", "hole_depth", "gap_filled", *LABEL)
 # Stands for all the passes, among the keys of steps that have gone stale.
 CLEANING = "cleaning"
 # What a withdrawal takes back. The rest of such an event was done all the same.
@@ -81,8 +81,8 @@ class Work:
     set_at: datetime | None = None
     set_by: Event | None = None
     from_paper: bool = False
-    # Seconds by which the clock has jumped since the element was set.
-    shift: float = 0
+    # Each jump of the clock since the element was set: the earlier of its two times, and seconds.
+    jumps: tuple[tuple[datetime, float], ...] = ()
     jumped: bool = False
     # Troubles, colder readings, torques and witnesses, each with its event.
     reports: tuple[tuple[Fact, Event], ...] = ()
@@ -299,7 +299,7 @@ def _read(work: Work, reading: facts.Reading, event: Event) -> None:
     saw = event.body.saw if isinstance(event.body, bodies.Corrected) else None
     work.changes += (Change(event.id, reading.values, reading.set_at, saw),)
     if reading.set_at and not format_0001.is_old(event):
-        work.shift = 0  # The corrected time is by the clock as it is now.
+        work.jumps = ()  # The corrected time is by the clock as it is now.
 
 
 def _jump(log: RunLog, event: Event, jump: bodies.ClockJumped, works: list[Work]) -> None:
@@ -310,7 +310,7 @@ def _jump(log: RunLog, event: Event, jump: bodies.ClockJumped, works: list[Work]
         work.jumped = True
         work.remarks += (f"{jump.says}. The cure is not shortened.",)
         if work.set_at:
-            work.shift += jump.shift
+            work.jumps += ((min(event.at, event.at - shift), jump.shift),)
         elif work.gels_at:
             # After a jump that nobody timed, no working time can be vouched for.
             work.gels_at = work.gels_at + shift if jump.timed else event.at

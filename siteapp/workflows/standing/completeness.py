@@ -37,6 +37,7 @@ class Outline:
     scheduled: int | None
     disputed: bool
     gap_open: bool
+    wedge_open: bool
 
     @classmethod
     def of(cls, record: Record) -> "Outline":
@@ -54,6 +55,7 @@ class Outline:
             record.scheduled,
             record.disputed,
             record.gap_open,
+            record.wedge_open,
         )
 
 
@@ -86,6 +88,7 @@ def open_items(anchors: Sequence[Outline], project: Project) -> list[Item]:
         marks("Marks that lack anchors: import the schedule again", short),
         status("Planned, not installed", "planned"),
         status("In progress", "in_progress"),
+        those("Wedging not confirmed", lambda anchor: anchor.wedge_open),
         status("Curing: do not load yet", "curing"),
         those("Gaps not filled yet", lambda anchor: anchor.gap_open),
         status("Cured, but not accepted", "cured"),

@@ -64,11 +64,11 @@ def wrong_time(hole: Hole) -> datetime | None:
     work = hole.work
     entered = work.set_by.at if work.set_by else work.injected_at
     for version in hole.as_built:
-        moment = version.set_at or work.set_at or work.injected_at
+        moment = version.set_at or min(filter(None, (work.set_at, work.injected_at)), default=None)
         if moment is None or entered is None or moment >= EARLIEST:
             continue
         # Work from before this app can be entered from paper, on a device whose clock is right.
-        typed = version.set_at is not None or work.from_paper
+        typed = version.set_at is not None or (work.from_paper and not work.injection)
         if not typed or entered < EARLIEST or entered - moment > _OLDEST_PAPER:
             return moment
     return None

@@ -13,6 +13,7 @@ from siteapp.model import format_0001
 from siteapp.model.events import VERSION, Entry, Event
 from siteapp.model.facts import State
 from siteapp.workflows import streams
+from siteapp.workflows.fields import OF_THE_PLATE
 from siteapp.workflows.fixing import Fixing, fold_fixing
 from siteapp.workflows.project import Project, project_settings
 from siteapp.workflows.run.hole import Hole
@@ -115,6 +116,7 @@ def _findings(evidence: Evidence) -> Book:
         if not (own := accounts.get(anchor)) and fixing and anchor in fixing.slots:
             own = [(Work(*fixing.slots[anchor], fixing.line, State.PLANNED), None)]
         if own:
+            _share_measurements([work for work, _ in own])
             holes = [reader.hole(work, log, fixing, place) for work, log in own]
             hole = book.holes[anchor] = _of_several(holes)
             for account in holes:
@@ -171,6 +173,14 @@ class _Reader:
             found = project_settings(self.evidence.events.get(name, ()))
             self._projects[name] = Project.of(*found) if found else Project("")
         return self._projects[name]
+
+
+def _share_measurements(accounts: list[Work]) -> None:
+    """What a run measured before it left the hole undrilled holds for the run that takes it up."""
+    for left in (work for work in accounts if not work.worked) if len(accounts) > 1 else ():
+        measured = {name: left.readings[name] for name in OF_THE_PLATE if left.readings.get(name)}
+        for work in accounts:
+            work.readings = measured | work.readings
 
 
 def _of_several(accounts: list[Hole]) -> Hole:

@@ -12,7 +12,7 @@ from zoneinfo import ZoneInfo
 
 from siteapp.design.result import percent
 from siteapp.model import bodies, facts, format_0001
-from siteapp.model.dates import last_day, local
+from siteapp.model.dates import earliest_moment, last_day, local
 from siteapp.model.description import EDGES, LOADS
 from siteapp.model.events import Event, canonical
 from siteapp.model.facts import Mishap, State
@@ -207,6 +207,9 @@ _MISHAPS = {
     Mishap.NO_NEW_MIXER: (
         "Injected without a new mixer and the discard. Have the supervisor decide."
     ),
+    Mishap.BAD_CARTRIDGE: (
+        f"A cartridge that must not be used (batch {{}}) was said to be used already. {_DECIDE}"
+    ),
     Mishap.NOT_FULL: f"No mortar showed at the mouth. {_DECIDE}",
     Mishap.LATE: f"Set after the working time. {_DECIDE}",
     Mishap.DISTURBED: f"Moved or loaded before the cure ended. {_DECIDE}",
@@ -267,10 +270,10 @@ def _working_time_left(hole: Hole, version: Version) -> timedelta | None:
     if not (shown and working and work.gels_at and work.set_at):
         return None
     if work.from_paper:
-        # A form gives the minute at best, and without one it says nothing about this.
-        timed = len(version.facts.get("set_at", "")) > 10
-        ended = work.gels_at + timedelta(minutes=working - shown + 1)
-        return ended - (version.set_at or work.set_at) if timed else None
+        # A form gives the minute at best, and may give only the day.
+        typed = version.facts.get("set_at")
+        set_at = earliest_moment(typed, work.opening.zone) if typed else work.set_at
+        return work.gels_at + timedelta(minutes=working - shown + 1) - set_at
     # Within the time that the countdown showed, the installer's own word stands.
     return (
         work.gels_at + timedelta(minutes=working - shown) - work.set_at if working < shown else None
@@ -327,6 +330,15 @@ def too_tight(hole: Hole) -> Findings:
                 )
                 note = Note("torque", message, str(plan.instruction("torque").citation))
                 yield Finding(note, "torque", {"over": torque.applied - plan.max_torque})
+
+
+def tightened_too_soon(hole: Hole) -> Findings:
+    """The step is offered only after the cure, but that can turn out to have been longer."""
+    torque, cured_at = hole.done.get("torque"), hole.cured_at
+    if torque and torque.step.done and cured_at and torque.at < cured_at:
+        message = f"It was tightened before its minimum curing time had passed. {_DECIDE}"
+        note = Note("early_torque", message, str(hole.plan.instruction("cure").citation))
+        yield Finding(note, "early_torque", {"seconds": (cured_at - torque.at).total_seconds()})
 
 
 def no_witness(hole: Hole) -> Findings:
@@ -481,6 +493,7 @@ RULES = Rules(
         wrong_clock,
         cold_cure,
         too_tight,
+        tightened_too_soon,
         no_witness,
         two_accounts,
         off_the_schedule,
