@@ -106,17 +106,17 @@ def answer(site: Site, q: Question, found: finding.Found, of_the_run: list[str])
     elif not cards:
         out.say(f"The log has no such anchor at {either(places)}.")
     elif q.tagged("load", "cure", "wait", "torque", "can", "status=cured"):
-        out.say(_verdict(site, cards))
+        out.say(_may_be_loaded(cards))
     out.lines += listed(site, cards[: lookup.MOST_READ], found.cards is not None)
     out.sources.append(_SOURCE)
     out.values["anchors"] = [_entry(card) for card in cards[:_MOST_LISTED]]
     return out
 
 
-def _verdict(site: Site, cards: list[Card]) -> str:
-    cards, now = [card for card in cards if card.status != "abandoned"], site.now()
-    passed = [card for card in cards if card.status in ("cured", "accepted")]
-    passed = [card for card in passed if not card.cured_at or card.cured_at <= now]
+def _may_be_loaded(cards: list[Card]) -> str:
+    """Their standings in one line. A sound anchor still waits for the rest of its plate."""
+    cards = [card for card in cards if card.status != "abandoned"]
+    passed = [card for card in cards if card.status in ("cured", "accepted") and not card.caution]
     if cards and len(passed) == len(cards):
         return "Minimum curing time passed."
     return "Not all of them: see each." if passed else "No, do not load it."

@@ -31,7 +31,8 @@ def print_json_list(items: Iterable[object]) -> None:
 def print_sections(heading: str, sections: list[Section]) -> None:
     width = min(100, max(60, shutil.get_terminal_size((100, 24)).columns))
     sources: dict[str, int] = {}
-    print(heading)
+    if heading:
+        print(heading)
     for title, lines in sections:
         print(f"\n{title}")
         labelled = any(line.label for line in lines)

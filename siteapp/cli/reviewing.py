@@ -99,8 +99,11 @@ def release(site: Site, arguments: Namespace) -> int:
     if batch := _whole_batch(arguments):
         sign(site, arguments)
         project = arguments.project and project_named(site, arguments.project).name
-        if reviews.is_recalled(site, batch, project):
-            freed = reviews.release_batch(site, batch, arguments.reason, project)
+        if reviews.is_recalled(site, batch, project, ever=True):
+            # Once it is lifted, the same command must not go on to release the other holds.
+            freed = 0
+            if reviews.is_recalled(site, batch, project):
+                freed = reviews.release_batch(site, batch, arguments.reason, project)
             words = f"Batch {printable(batch)} is not recalled any more. Other holds stay."
             return _done(arguments, "Recall lifted", freed, words)
     anchors = _chosen(site, arguments, lifts_holds=True)
@@ -142,11 +145,11 @@ def correct(site: Site, arguments: Namespace) -> int:
 
 def withdraw(site: Site, arguments: Namespace) -> int:
     sign(site, arguments)
-    reviews.withdraw(site, arguments.event, arguments.reason)
+    event = reviews.withdraw(site, arguments.event, arguments.reason)
     if arguments.json:
-        print_json({"ok": True, "withdrawn": arguments.event})
+        print_json({"ok": True, "withdrawn": event.id})
     else:
-        print("Withdrawn. It stays in the history, and no longer counts.")
+        print(f"Withdrawn: “{event.says}”. It stays in the history, and no longer counts.")
     return YES
 
 

@@ -17,6 +17,7 @@ from siteapp.services.projects import project_named
 from siteapp.services.schedule_text import outcome, preview_sections
 from siteapp.services.site import Site
 from siteapp.workflows.flags import FLAGS
+from siteapp.workflows.plan_text import Line
 from siteapp.workflows.shopping import shopping_sections
 
 
@@ -78,6 +79,9 @@ def dashboard(site: Site, arguments: Namespace) -> int:
         print("\nNeeds attention")
     for flag, number in board.flags.items():
         print(f"{number:>6}  {FLAGS[flag]} (--flag {flag})")
+    if board.upgraded:
+        lines = [Line("", f"{one.label} ({one.anchor}): {one.words}") for one in board.upgraded]
+        print_sections("", [(FLAGS["upgraded"], lines)])
     width = min(100, max(40, shutil.get_terminal_size((100, 24)).columns - 1))
     for title, chart in progress_charts(board, width):
         print(f"\n{title}\n{chart}")

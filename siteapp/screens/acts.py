@@ -63,7 +63,7 @@ async def accept(page: Page[Any], anchors: Seen, caution: str = "") -> bool:
     try:
         return await _store(page, "Accepted", len(anchors), write)
     except InputError as needs_reason:
-        more = f" It releases EVERY hold among the {what}." if anchors[1:] else ""
+        more = f" It releases EVERY hold among the {what}." if len(anchors) > 1 else ""
         why = await _words(page, "Reason", f"{needs_reason}{more}")
     return bool(why) and await _store(page, "Accepted", len(anchors), partial(write, why))
 
@@ -107,12 +107,8 @@ async def withdraw(page: Page[Any], record: Record) -> bool:
     if not (chosen := await page.choose(f"Withdraw from {record.label}", labels, text)):
         return False
     why = await _words(page, "Reason", f"Why withdraw this? It is final.\n{entries[chosen].says}")
-
-    def write() -> bool:
-        reviews.withdraw(page.site, chosen, why)
-        return True
-
-    if done := bool(why and await page.save(write)):
+    write = partial(reviews.withdraw, page.site, chosen, why)
+    if done := bool(why) and await page.save(write) is not None:
         page.report("✓ Withdrawn.")
     return done
 

@@ -122,8 +122,7 @@ class HomeScreen(Page[None]):
             taps.append(Tap(label, lambda: self.flow(self._schedule), id="schedule"))
         notes = [*records.search(self.site, Search(flag="reply", order="newest"), _MOST_NOTES + 1)]
         for record in notes[:_MOST_NOTES]:
-            last = [event for event in record.review.events if event.kind == "note"][-1]
-            words = last.says.removeprefix("Note for the installer: ")
+            words = record.review.open_notes[-1].says.removeprefix("Note for the installer: ")
             cut = words if len(words) <= _LONGEST_NOTE else f"{words[:_LONGEST_NOTE]}…"
             label = f"Note on {record.label}: {cut}"
             taps.append(Tap(label, partial(self.flow, self._record, record.id), "row"))

@@ -93,7 +93,9 @@ class RecordScreen(Page[None]):
         return waits_for == "installer" or (waits_for is not None and self.site.supervises)
 
     async def _paper(self) -> None:
-        if (who := await self.installer()) and await self.visit(PaperScreen(self.record, who)):
+        if not (who := await self.installer()):
+            return
+        if await self.visit(PaperScreen(self.record, who)):
             self.report("✓ The work is saved.")
 
     async def _test(self) -> None:

@@ -20,7 +20,7 @@ from siteapp.screens.page import Page
 from siteapp.screens.paging import PER_PAGE, ListScreen
 from siteapp.screens.record import RecordScreen
 from siteapp.screens.widgets import Scroller, Tap, Taps, Words
-from siteapp.services import records, reviews
+from siteapp.services import records, reviews, upgrade
 from siteapp.services.dashboard import dashboard
 from siteapp.services.selection import all_that_match
 from siteapp.workflows.asks import Ask
@@ -43,6 +43,8 @@ class ReviewScreen(ListScreen[None]):
         self._search, self._total = search, 0
         self._ticked: acts.Seen = {}
         self._boxes: dict[str, Tap] = {}
+        # In the list of what an upgrade changed, each anchor's change in words.
+        self._changes: dict[str, str] = {}
 
     def compose(self) -> ComposeResult:
         narrow = Tap("Filter", lambda: self.flow(self._filter), id="filter")
@@ -77,6 +79,9 @@ class ReviewScreen(ListScreen[None]):
             self._ticked = dict(self._ticked.items() & now.items())
         found = records.cards(self.site, self._search, PER_PAGE + 1, self.start)
         self._boxes = {c.id: Tap("[ ]", partial(self._toggle, c), "box") for c in found}
+        changed = self._search.flag == "upgraded"
+        changes = upgrade.changes(self.site, self._search.project) if changed else []
+        self._changes = {change.anchor: change.words for change in changes}
         self._show_ticks()
         return [
             Horizontal(
@@ -92,6 +97,7 @@ class ReviewScreen(ListScreen[None]):
         concern = card.concern or ""
         if len(concern) > _LONGEST_CONCERN:
             concern = f"{concern[:_LONGEST_CONCERN]}…"
+        concern = self._changes.get(card.id, concern)
         lines = [", ".join(filter(None, where)), card.headline, concern and f"! {concern}"]
         return "\n".join(filter(None, lines))
 

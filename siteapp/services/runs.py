@@ -216,22 +216,23 @@ def _log_one(site: Site, stated: Description, anchor: str | None, number: int | 
     author = author_of(site, stated.installer)
     with site.database.write() as session:
         hole = _named(session, author.at, stated, anchor, number)
+        project = in_project(session, author, hole.specified["project"])
+        if site.tap and any(event.body.tap == site.tap for event in hole.events):
+            return record_of(hole, author.at, project.url)
         if hole.set_at:
             raise RefusedError(f"{hole.label} is set already. A supervisor can correct its record.")
         if hole.run and hole.state == State.ABANDONED:
             raise RefusedError(f"{hole.label} was abandoned. Log the hole that replaced it.")
-        project, mark = (
-            in_project(session, author, hole.specified["project"]),
-            hole.specified["mark"],
-        )
+        mark = hole.specified["mark"]
         place = replace(_place(session, author.at, project, mark, 0), planned=[hole.work.new])
         context = context_of(site, session, author.at, project.name, mark)
         if hole.run:
             finished = paper.finishing(stated, hole, context, place)
             write_files(session, author, context.files.values())
-            run = write_to_run(session, author, hole.run, finished)
+            run = write_to_run(session, author, hole.run, replace(finished, tap=site.tap))
         else:
-            run = _open(session, author, context, paper.from_paper(stated, 1, context, place))
+            started = paper.from_paper(stated, 1, context, place)
+            run = _open(session, author, context, replace(started, tap=site.tap))
     return record_of(run.holes[hole.id], author.at, project.url)
 
 

@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 from siteapp.model.search import Search
+from siteapp.services import records
 from siteapp.services.product_files import supply
 from siteapp.services.site import Site
 from siteapp.store import lists, queries, upgrades
 from siteapp.workflows import streams
+from siteapp.workflows.record import STATUSES
 from siteapp.workflows.upgrading import status_at
 
 
@@ -20,12 +22,23 @@ class Changed:
     after: str
     reason: str
 
+    @property
+    def words(self) -> str:
+        before, after = STATUSES[self.before], STATUSES[self.after]
+        moved = f"{before} → {after}" if before != after else f"Still {after.lower()}"
+        return f"{moved}. {self.reason}"
+
 
 def finish(site: Site) -> None:
     """Format 0001 did not store the user's own product files, so those anchors had to wait."""
     supply(site)
     with site.database.write() as session:
         lists.relist(session, map(streams.of_anchor, upgrades.compare(session, finally_=True)))
+    if number := records.count(site, Search(flag="upgraded")):
+        site.notices.append(
+            f"The log was upgraded, and the standing of {number} anchor{'s' * (number != 1)} "
+            "changed. See the dashboard, or `siteapp list --flag upgraded`."
+        )
 
 
 def changes(site: Site, project: str | None = None) -> list[Changed]:

@@ -24,7 +24,7 @@ def paper_form(visit: Visit, problem: str = "", status: int = 200) -> web.Respon
     needed, others = paper_fields(record)
     values = visit.form if problem else {"installer": visit.site.name}
     optional = [
-        replace(one, hint=f"If empty: {FIELDS[one.name].show(record.built[one.name])}")
+        replace(one, hint=f"So far: {FIELDS[one.name].show(record.built[one.name])}")
         if one.name in record.built
         else one
         for one in inputs_for(visit, others, values, facts=record.built)

@@ -10,7 +10,7 @@ from aiohttp import web
 from siteapp.model.errors import InputError, RefusedError
 from siteapp.model.ids import read_id
 from siteapp.model.people import SUPERVISOR
-from siteapp.services import projects, records, reviews
+from siteapp.services import projects, records, reviews, upgrade
 from siteapp.services.dashboard import dashboard
 from siteapp.services.selection import all_that_match
 from siteapp.web.deciding import ACTS, DECISIONS, MENDABLE, decide_on
@@ -37,6 +37,7 @@ def review(visit: Visit, problem: str = "") -> web.Response:
     places = list(dashboard(site, wanted.project).locations) if wanted.project else []
     if wanted.location is not None and wanted.location not in places:
         places.append(wanted.location)
+    changes = upgrade.changes(site, wanted.project) if wanted.flag == "upgraded" else []
     return visit.render(
         "review.html",
         400 if problem else 200,
@@ -47,6 +48,7 @@ def review(visit: Visit, problem: str = "") -> web.Response:
         projects=[project.name for project in projects.projects(site)],
         places=[(place or " ", place or "No location") for place in places],
         cards=records.cards(site, wanted, _PAGE, start),
+        changes={change.anchor: change.words for change in changes},
         total=total,
         start=start,
         earlier=max(0, start - _PAGE) if start else None,

@@ -26,8 +26,8 @@ _ON_PAPER = (
     "air_temperature", "cartridge_temperature",
 )  # fmt: skip
 PAPER_HELP = (
-    "Enter what the paper says. Without the concrete's temperature, and whether the hole was wet, "
-    "the cure is unknown and the anchor goes on hold."
+    "Enter all that the paper says. The rest is taken from the schedule, or from the run so far. "
+    "Without a fresh concrete temperature, and whether the hole was wet, the anchor goes on hold."
 )
 
 _HINTS = {

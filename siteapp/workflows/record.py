@@ -194,6 +194,16 @@ class Record:
         return headline(self.status, self.cured_at, self.zone, caution)
 
     @property
+    def holds(self) -> tuple[Note, ...]:
+        """The deviations that nobody has released."""
+        return tuple(note for note in self.deviations if note not in self.review.released)
+
+    @property
+    def takes_paper(self) -> bool:
+        """Whether it is planned or unfinished, so that work from paper can be put on it."""
+        return self.set_at is None and self.status != "abandoned"
+
+    @property
     def tag(self) -> str:
         """What the QR code holds. One line, since a scanner that types ends at a line break."""
         if self.url:

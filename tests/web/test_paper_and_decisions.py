@@ -39,7 +39,7 @@ def standing(site):
 async def test_paper_goes_once_on_the_anchor_whose_tag_was_scanned(site, office):
     anchor = list(records.ids(site, Search()))[1]
     form = await follow(office, await office.get(f"/r/{anchor}"), "Enter from paper")
-    assert "If empty: 125 mm" in form.page
+    assert "So far: 125 mm" in form.page
     refused = await press(office, form, "Save", **WORK, embedment="80", set_at="2026-03-09 10:00")
     assert refused.status == 400 and "in the future" in refused.page
     assert 'value="80"' in refused.page
