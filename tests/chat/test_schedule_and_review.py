@@ -1,5 +1,5 @@
 import pytest
-from site_rig import Job, schedule
+from site_rig import UH_300, Job, logged, schedule
 
 from siteapp.services import projects, records, reviews
 
@@ -65,3 +65,11 @@ def test_a_question_reads_only_the_anchors_that_it_is_about(site, new_talk, plan
         assert {one["mark"] for one in new_talk().say(text).values["anchors"]} == {"B1"}
     assert len(read) < 20
     assert len(new_talk().say("status of B10 and B11").values["anchors"]) == 40
+
+
+def test_a_sound_anchor_is_not_ready_while_its_plate_lacks_one(site, new_talk):
+    sound, bad = logged(site, "P1", **UH_300, columns=2, spacing_x=200)
+    assert new_talk().say(f"can {sound} be loaded").lines[0] == "Minimum curing time passed."
+    reviews.reject(site, [bad], "It turns")
+    reply = new_talk().say(f"can {sound} be loaded")
+    assert reply.lines[0] == "No, do not load it." and "its plate" in reply.lines[1]

@@ -1,7 +1,7 @@
 """Paper work on one anchor, withdrawals, recalls, and decisions on what has since changed."""
 
 import pytest
-from site_rig import B1, Job, logged, schedule, statuses
+from site_rig import B1, UH_300, Job, logged, schedule, statuses
 from web.office import follow, press, submit, text_of
 from web.web_support import send, tap_on
 from web_rig import client, served
@@ -141,3 +141,12 @@ async def test_the_proof_criteria_are_on_the_projects_form(site, office):
     await submit(office, form, "Save Depot", proof_hold="60", proof_movement="0,5")
     project = projects.project_named(site, "Depot")
     assert (project.proof_hold, project.proof_movement) == (60, 0.5)
+
+
+async def test_a_tag_says_stop_while_its_plate_lacks_an_anchor(site, address):
+    sound, bad = logged(site, "P1", **UH_300, columns=2, spacing_x=200)
+    async with client(address) as stranger:
+        assert '<h1 class="status">' in (await stranger.get(f"/r/{sound}")).page
+        reviews.reject(site, [bad], "It turns")
+        page = (await stranger.get(f"/r/{sound}")).page
+    assert '<h1 class="status stop">' in page and "do not load its plate" in page
