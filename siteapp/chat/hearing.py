@@ -120,6 +120,13 @@ def _confirms(q: Question, step: Step) -> bool:
     return fits and not set(_UNDONE) & set(q.words) and not q.has("not", "unsure")
 
 
+def _left_unfilled(q: Question) -> bool:
+    """Whether the gap was skipped. "Not filled yet" and "not sure" do not say so."""
+    words = set(q.words)
+    denied = words & {"fill", "filled", "grout", "grouted"} and words & {"not", "didnt", "isnt"}
+    return bool(denied or "unfilled" in words) and "yet" not in words and not q.has("unsure")
+
+
 def heard(q: Question, step: Step) -> tuple[Choice, Json] | None:
     offered = {choice.id: choice for choice in step.offered}
     facts = _stated(q, step)
@@ -144,11 +151,8 @@ def heard(q: Question, step: Step) -> tuple[Choice, Json] | None:
         same = next((choice for choice in step.choices if choice.values == values), None)
         if step.entry or same:
             return (step.entry, values) if step.entry else (same or step.choices[0], {})
-    if step.key == "gap" and "gap_filled" in facts:
-        # "Not filled yet" and "nearly filled" are neither done nor skipped.
-        if q.doubts or {"yet", "nearly", "almost"} & set(q.words):
-            return None
-        return offered["done" if facts["gap_filled"] else "not_done"], {}
+    if step.key == "gap" and _left_unfilled(q):
+        return offered["not_done"], {}
     if "applied_torque" in facts and "torque" in offered:
         return offered["torque"], {"torque": facts["applied_torque"]}
     plan = step.holes[0].plan.content
