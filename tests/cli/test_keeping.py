@@ -28,7 +28,8 @@ def test_a_device_enrols_syncs_and_is_revoked(command, tmp_path):
         status, _, error = command("sync", address)
         assert status == 2 and "no token" in error and f"sync {address} --token" in error
         status, result, _ = command("sync", address, "--json", token=token)
-        assert (status, result["sent"], result["unsent"]) == (0, 2, 0)
+        # The project, the product file and the work.
+        assert (status, result["sent"], result["unsent"]) == (0, 3, 0)
         log(command, "B2")
         assert "another log: 1 entry." in command("sync", "--status")[1]
         assert command("sync", address.upper())[0] == 0
@@ -61,7 +62,7 @@ def test_bad_input(command, tmp_path, monkeypatch, words, cause):
     [
         ((200, b"<html>Welcome to the hotel's network</html>"), "as an office does"),
         ((200, b'{"status": "fine"}'), "as an office does"),
-        ((200, b'{"format": 2}'), "newer siteapp"),
+        ((200, b'{"format": 3}'), "newer siteapp"),
         ((401, b'{"error": "who are you?"}'), "as an office does (401)"),
         ((413,), "must let 16 MB through"),
         ((301, b"", "Location: /new/api/v1/sync/hello"), "It points to /new."),
@@ -86,7 +87,7 @@ def test_by_file(command, tmp_path):
     log(command)
     path, db = tmp_path / "work.sync", tmp_path / "office.sqlite"
     assert command("sync", "--to", path)[0] == 0
-    assert "Received: 2" in command("sync", "--from", path, by="Ada", db=db)[1]
+    assert "Received: 3" in command("sync", "--from", path, by="Ada", db=db)[1]
     assert "Ada vouched for work.sync" in command("sync", "--status", db=db)[1]
     status, _, error = command("sync", "--to", tmp_path / "no stick" / "work.sync")
     assert status == 1 and "was not written" in error
