@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from siteapp.model.search import Search
-from siteapp.services import records
 from siteapp.services.product_files import supply
 from siteapp.services.site import Site
 from siteapp.store import lists, queries, upgrades
@@ -34,7 +33,9 @@ def finish(site: Site) -> None:
     supply(site)
     with site.database.write() as session:
         lists.relist(session, map(streams.of_anchor, upgrades.compare(session, finally_=True)))
-    if number := records.count(site, Search(flag="upgraded")):
+        # Not site.now(): that may be what opened the log, and it holds a lock.
+        number = queries.count(session, Search(flag="upgraded"), site.clock.now())
+    if number:
         site.notices.append(
             f"The log was upgraded, and the standing of {number} anchor{'s' * (number != 1)} "
             "changed. See the dashboard, or `siteapp list --flag upgraded`."
