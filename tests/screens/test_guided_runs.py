@@ -155,7 +155,7 @@ async def test_a_failed_write_is_shown_and_can_be_tried_again(site):
         engine.dispose()
         await glove.tap("Try again")
         assert glove.step.key == "marks"
-    assert job.run.cartridge["batch"] == "K7"
+    assert job.until().record().batches == ("K7",)
 
 
 async def test_a_slip_on_the_keypad_is_named_and_not_stored(site):

@@ -121,8 +121,8 @@ async def test_a_decision_covers_only_what_was_shown(site, way, act):
         await glove.tap("K", "OK")
         assert "That did not work" in glove.text and standing(site)[0] == "on_hold"
         await glove.tap("OK")
-        assert "0 of 1 ticked" in glove.text or "Cracked all round" in glove.text
-        await glove.tap(*way, *act, "K", "OK")
+        assert ("Cracked all round" if "Actions" in way else "0 of 1 ticked") in glove.text
+        await glove.tap(way[-1], *act, "K", "OK")
     assert standing(site)[0] == {"Release": "cured", "Accept": "accepted"}[act[0]]
 
 

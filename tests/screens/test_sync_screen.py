@@ -39,10 +39,10 @@ async def reads(glove, words):
 async def test_the_office_is_set_by_touch_alone(site, crew):
     logged(crew, **UH_300), schedule(site, B1.replace("B1", "B2"))
     async with served(site) as address, gloved(crew, SIZES[0]) as glove:
-        await glove.tap("Sync (2 unsent)", "Sync now")
+        await glove.tap("Sync (3 unsent)", "Sync now")
         await glove.enter(address.upper())
         await glove.enter(office.enrol(site, "Tablet 1").replace("-", ""))
-        await reads(glove, "Entries sent: 2.")
+        await reads(glove, "Entries sent: 3.")
         assert "Nothing is unsent" in glove.text
         await glove.tap("Back")
         assert {"Sync", "From the schedule (4)"} <= set(glove.labels)
@@ -77,14 +77,14 @@ async def test_work_goes_by_stick_and_is_vouched_for(site, crew, mounted, size):
     (mounted / "damaged.sync").write_text("no")
     async with gloved(crew, size) as glove:
         await glove.tap("Sync", "Write to a stick", "USB/", "Write here")
-        await reads(glove, "Entries: 2.")
+        await reads(glove, "Entries: 3.")
     async with gloved(site, size) as glove:
         await glove.tap("Sync", "Take in from a stick", "damaged.sync", "I vouch for it")
         await reads(glove, "is not a sync file")
         await glove.tap("Take in from a stick", name := sync_files.own_name(crew))
         assert "is vouching for it" in glove.text
         await glove.tap("I vouch for it")
-        await reads(glove, "New entries: 2.")
+        await reads(glove, "New entries: 3.")
     assert [(one["who"], one["file"]) for one in sync_files.vouched(site)] == [("Crew A", name)]
 
 
