@@ -104,6 +104,8 @@ async def withdraw(page: Page[Any], record: Record) -> bool:
     entries = {event.id: event for event in reversed(record.review.withdrawable)}
     labels = {key: f"{e.says}\n{e.who}, {local(e.at, e.zone)}" for key, e in entries.items()}
     text = "Which entry was a mistake? It stays in the history, and no longer counts."
+    if any(event.kind == "recalled" for event in entries.values()):
+        text += "\n! A batch's recall is withdrawn for every anchor of that batch."
     if not (chosen := await page.choose(f"Withdraw from {record.label}", labels, text)):
         return False
     why = await _words(page, "Reason", f"Why withdraw this? It is final.\n{entries[chosen].says}")
