@@ -99,11 +99,9 @@ def release(site: Site, arguments: Namespace) -> int:
     if batch := _whole_batch(arguments):
         sign(site, arguments)
         project = arguments.project and project_named(site, arguments.project).name
+        # Once it is lifted, the same command must not go on to release the other holds.
         if reviews.is_recalled(site, batch, project, ever=True):
-            # Once it is lifted, the same command must not go on to release the other holds.
-            freed = 0
-            if reviews.is_recalled(site, batch, project):
-                freed = reviews.release_batch(site, batch, arguments.reason, project)
+            freed = reviews.release_batch(site, batch, arguments.reason, project)
             words = f"Batch {printable(batch)} is not recalled any more. Other holds stay."
             return _done(arguments, "Recall lifted", freed, words)
     anchors = _chosen(site, arguments, lifts_holds=True)

@@ -145,10 +145,11 @@ def hold_batch(site: Site, batch: str, reason: object, project: str | None = Non
         return queries.count(session, Search(project, batch=batch), author.at)
 
 
-def is_recalled(site: Site, batch: str, project: str | None = None) -> bool:
-    """Whether a recall of it is in force: in that project, or without one in any."""
+def is_recalled(site: Site, batch: str, project: str | None = None, ever: bool = False) -> bool:
+    """In that project, or without one in any. With `ever`, a lifted recall counts too."""
     with site.database.read() as session:
-        return bool(Recalls(_recalls(session)).in_force([batch], project))
+        recalls = Recalls(_recalls(session))
+    return bool((recalls.of if ever else recalls.in_force)([batch], project))
 
 
 def release_batch(site: Site, batch: str, reason: object, project: str | None = None) -> int:
