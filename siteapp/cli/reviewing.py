@@ -99,7 +99,8 @@ def release(site: Site, arguments: Namespace) -> int:
     if batch := _whole_batch(arguments):
         sign(site, arguments)
         project = arguments.project and project_named(site, arguments.project).name
-        if reviews.is_recalled(site, batch, project):
+        # Once it is lifted, the same command must not go on to release the other holds.
+        if reviews.is_recalled(site, batch, project, ever=True):
             freed = reviews.release_batch(site, batch, arguments.reason, project)
             words = f"Batch {printable(batch)} is not recalled any more. Other holds stay."
             return _done(arguments, "Recall lifted", freed, words)
@@ -142,11 +143,11 @@ def correct(site: Site, arguments: Namespace) -> int:
 
 def withdraw(site: Site, arguments: Namespace) -> int:
     sign(site, arguments)
-    reviews.withdraw(site, arguments.event, arguments.reason)
+    event = reviews.withdraw(site, arguments.event, arguments.reason)
     if arguments.json:
-        print_json({"ok": True, "withdrawn": arguments.event})
+        print_json({"ok": True, "withdrawn": event.id})
     else:
-        print("Withdrawn. It stays in the history, and no longer counts.")
+        print(f"Withdrawn: “{event.says}”. It stays in the history, and no longer counts.")
     return YES
 
 

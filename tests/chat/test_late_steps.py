@@ -56,7 +56,9 @@ def test_the_gap_is_filled_or_skipped(at_the_gap, words, filled):
     assert bool(job.record().built.get("gap_filled")) is filled
 
 
-@pytest.mark.parametrize("words", ["gap not filled yet", "nearly filled", "is the gap filled?"])
+@pytest.mark.parametrize(
+    "words", ["gap not filled yet", "nearly filled", "not sure it is filled", "is the gap filled?"]
+)
 def test_other_words_about_the_gap_record_nothing(at_the_gap, words):
     job, talk = at_the_gap
     assert "confirmation" not in talk.say(words).missing
