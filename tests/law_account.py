@@ -160,8 +160,13 @@ class View:
                 a.number for a in latest(list(filter(act.follows, revisions)))
             ]
 
-        replaced = [step(act) for act in revisions if act not in heads]
-        return {act.facts["line"] for act in heads if step(act) not in replaced}
+        def replaced_since(moment):
+            later = (act for act in revisions if act.at >= moment)
+            return [
+                step(one) for act in later for one in latest(list(filter(act.follows, revisions)))
+            ]
+
+        return {act.facts["line"] for act in heads if step(act) not in replaced_since(act.at)}
 
     def lines_of(self, anchor):
         return self.lines(self.account.tags[anchor].mark)

@@ -95,15 +95,16 @@ def reject(site: Site, arguments: Namespace) -> int:
 
 
 def release(site: Site, arguments: Namespace) -> int:
-    """For a batch that was recalled it lifts the recall, and leaves every other hold."""
+    """For a whole batch it lifts the recall, and leaves every other hold."""
     if batch := _whole_batch(arguments):
         sign(site, arguments)
         project = arguments.project and project_named(site, arguments.project).name
-        # Once it is lifted, the same command must not go on to release the other holds.
-        if reviews.is_recalled(site, batch, project, ever=True):
-            freed = reviews.release_batch(site, batch, arguments.reason, project)
-            words = f"Batch {printable(batch)} is not recalled any more. Other holds stay."
-            return _done(arguments, "Recall lifted", freed, words)
+        freed = reviews.release_batch(site, batch, arguments.reason, project)
+        words = (
+            f"Batch {printable(batch)} is not recalled now. Other holds stay: to release those "
+            "too, add --status on_hold."
+        )
+        return _done(arguments, "Recall lifted", freed, words)
     anchors = _chosen(site, arguments, lifts_holds=True)
     return _done(arguments, "Released", reviews.release(site, anchors, arguments.reason))
 

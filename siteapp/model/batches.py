@@ -23,7 +23,7 @@ _SEPARATORS = re.compile(rf"[{SEPARATOR}{SHOWN_SEPARATOR}]|<GS>|\{{GS\}}", re.IG
 # A scanner may first name the kind of symbol that it read. These kinds always hold a GS1 code.
 _SYMBOL = re.compile(r"\][A-Za-z][0-9]")
 _GS1_SYMBOLS = ("]C1", "]e0", "]d2", "]Q3", "]J1", "]E0", "]E4")
-_BRACKETED = re.compile(r"\( ?(?:0[012]|1[0157]|21) ?\)")
+_BRACKETED = re.compile(r"\( ?(?:0[012]|1[0157]|21) ?\)|\([0-9]{2,4}\).*\( ?10 ?\)")
 _LINK = re.compile(r"https?://", re.IGNORECASE)
 _ARTICLE = re.compile(r"0[12]([0-9]{14})")
 # What may be a code within a sentence: bracketed parts, or one word. A link must name an article.
@@ -38,7 +38,9 @@ _IN_A_SENTENCE = re.compile(
 _LONGEST_GS1_BATCH = 20
 _DATE = r"[1-4][0-9](?:0[1-9]|1[0-2])(?:[0-2][0-9]|3[01])"
 _BEFORE_THE_BATCH = re.compile(r"(?:0[12][0-9]{14})?(?:1[135][0-9]{6})*10")
-_ENDS_IN_DATES = re.compile(rf"(.+?)((?:11{_DATE})?17{_DATE}(?:11{_DATE})?)")
+_ENDS_IN_DATES = re.compile(rf"(.+?)((?:11{_DATE})?1[57]{_DATE}(?:11{_DATE})?)")
+# A label's second bar code: an expiry, and then the batch. All in digits, it could be a batch.
+_WITHOUT_ARTICLE = re.compile(rf"1[57]{_DATE}10(?![0-9]+$).+")
 
 # The words that stand before a batch on a label, as they read without spaces and punctuation.
 _CAPTIONS = re.compile(
@@ -108,7 +110,7 @@ def is_code(text: str) -> bool:
     symbol, data = _split_symbol(text)
     if symbol in _GS1_SYMBOLS or _LINK.match(data) or _BRACKETED.match(data):
         return True
-    if SEPARATOR in data and data[:2].isdigit():
+    if (SEPARATOR in data and data[:2].isdigit()) or _WITHOUT_ARTICLE.fullmatch(data):
         return True
     if not (article := _ARTICLE.match(data)):
         return False

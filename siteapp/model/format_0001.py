@@ -310,9 +310,10 @@ def _with_sight(event: Event, ordered: Sequence[Event], saw: Sight) -> Event:
         seen = earlier if body.says == _SETTLING else seen
         replaces = tuple(one.id for one in seen if isinstance(one.body, bodies.Scheduled))
         return replace(event, body=replace(body, replaces=replaces))
-    if isinstance(body, bodies.Decision) and body.named == ():
+    rejections = [one for one in earlier if isinstance(one.body, bodies.Rejected)]
+    if getattr(body, "named", None) == () and not any(one in seen for one in rejections):
         # There was no hold to release, so its author was looking at a rejected anchor.
-        seen += [one for one in earlier if isinstance(one.body, bodies.Rejected)][-1:]
+        seen += rejections if len(rejections) == 1 else []
     if isinstance(body, bodies.Decision | bodies.Noted | bodies.ProjectChanged):
         return replace(event, body=replace(body, saw=tuple(one.id for one in seen)))
     return event

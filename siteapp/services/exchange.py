@@ -18,11 +18,12 @@ from siteapp.services import product_files
 from siteapp.services.files import make_folder, write_whole
 from siteapp.services.site import Site
 from siteapp.services.writing import write
-from siteapp.store import intake, journal, peers, wire
+from siteapp.store import books, intake, journal, peers, wire
 from siteapp.store.collector import collector_paused
 from siteapp.store.journal import Author, Head
 from siteapp.store.tables import PhotoRow
-from siteapp.workflows.fixing import alike
+from siteapp.workflows.fixing import alike, differences
+from siteapp.workflows.standing.decisions import is_for_the_supervisor
 
 BATCH_EVENTS, _BATCH_BYTES = 1000, 3_000_000
 LARGEST_BATCH = 16_000_000
@@ -139,17 +140,33 @@ def _keep_unreadable(site: Site, new: list[Event], arrived: list[tuple[Json, Eve
 def _decisions(session: Session, events: list[Event]) -> Iterator[Event]:
     """Those that only a supervisor may write. The log holds them all already."""
     arrived = {event.id for event in events}
-    lines = journal.streams(session, {e.stream for e in events if e.kind == "scheduled"})
+    asked = {e.stream for e in events if isinstance(e.body, bodies.Scheduled | bodies.Noted)}
+    known = journal.streams(session, asked)
     for event in events:
-        body = event.body
+        body, stream = event.body, known.get(event.stream, [])
         if isinstance(body, bodies.Scheduled):
-            # A tablet may bring a line of its own, but not change one that the office has.
-            earlier = (e.body for e in lines.get(event.stream, ()) if e.id not in arrived)
-            ours = (one for one in earlier if isinstance(one, bodies.Scheduled))
-            if body.withdrawn or body.restored or not all(alike(one, body) for one in ours):
+            earlier = [one for one in stream if one.id not in arrived]
+            if _changes_the_design(session, event, body, earlier):
+                yield event
+        elif isinstance(body, bodies.Noted):
+            answered = (one for one in stream if one.id in body.saw)
+            if not is_for_the_supervisor(event) and any(map(is_for_the_supervisor, answered)):
                 yield event
         elif isinstance(body, bodies.SUPERVISORS) or getattr(body, "changes", None):
             yield event
+
+
+def _changes_the_design(
+    session: Session, event: Event, body: bodies.Scheduled, earlier: list[Event]
+) -> bool:
+    """A tablet may bring a line of its own, but not change what others scheduled or built to."""
+    ours = [one.body for one in earlier if isinstance(one.body, bodies.Scheduled)]
+    if body.withdrawn or body.restored or not all(alike(one, body) for one in ours):
+        return True
+    holes = () if ours else books.book(session, [event.stream], by="fixing").holes.values()
+    works = (h.work for h in holes if h.run and h.fixing and h.id not in h.fixing.slots)
+    others = (work for work in works if work.opening.device != event.device)
+    return any(differences(work.line.specified, body.line.specified) for work in others)
 
 
 def before_any_decision(session: Session, items: list[list[Any]]) -> list[list[Any]]:

@@ -23,7 +23,7 @@ from siteapp.workflows import review, scheduling, streams
 from siteapp.workflows.fields import CORRECTABLE
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.work import fold_run
-from siteapp.workflows.standing.decisions import Recalls, recalled_batch
+from siteapp.workflows.standing.decisions import Recalls, is_for_the_supervisor, recalled_batch
 from siteapp.workflows.times import longest_cure
 
 LONGEST_TEXT = 500
@@ -145,11 +145,10 @@ def hold_batch(site: Site, batch: str, reason: object, project: str | None = Non
         return queries.count(session, Search(project, batch=batch), author.at)
 
 
-def is_recalled(site: Site, batch: str, project: str | None = None, ever: bool = False) -> bool:
-    """In that project, or without one in any. With `ever`, a lifted recall counts too."""
+def is_recalled(site: Site, batch: str, project: str | None = None) -> bool:
+    """Whether a recall of it is in force: in that project, or without one in any."""
     with site.database.read() as session:
-        recalls = Recalls(_recalls(session))
-    return bool((recalls.of if ever else recalls.in_force)([batch], project))
+        return bool(Recalls(_recalls(session)).in_force([batch], project))
 
 
 def release_batch(site: Site, batch: str, reason: object, project: str | None = None) -> int:
@@ -171,9 +170,12 @@ def note(site: Site, anchors: Iterable[str], text: object, to: str | None = "sup
     """It waits for the "supervisor" or the "installer". To nobody, it marks the last as read."""
     words, reader = read_reason(text, "note"), bodies.Reader(to) if to else None
     says = f"Note for the {to}: {words}" if to else f"Note: {words}"
+    answers_all = site.supervises or reader == bodies.Reader.SUPERVISOR
 
     def say(hole: Hole, _: Author) -> Body:
-        return bodies.Noted(reader, tuple(one.id for one in hole.review.open_notes), says=says)
+        # An installer may add to a note for the supervisor, but not answer it.
+        own = (e for e in hole.review.open_notes if answers_all or not is_for_the_supervisor(e))
+        return bodies.Noted(reader, tuple(event.id for event in own), says=says)
 
     return _each(site, anchors, say)
 

@@ -69,7 +69,7 @@ def relist(session: Session, names: Iterable[str], at_hand: journal.Streams | No
             by["stream"].append(name)
         elif kind in by:
             by[kind].append(rest if kind == "anchor" else name)
-            by["anchor"] += holders(session, [TESTED], rest) if kind == "project" else ()
+            by["anchor"] += _under_the_settings(session, name) if kind == "project" else ()
         elif name.startswith(streams.PRODUCT):
             by["anchor"] += holders(session, [WANTS_FILE + rest])
         elif name == streams.RECALLS:
@@ -90,6 +90,20 @@ def relist(session: Session, names: Iterable[str], at_hand: journal.Streams | No
     }
     for some in chunks(anchor for _, _, anchor in sorted(places)):
         write_rows(session, books.ruling(books.evidence(session, some, at_hand=at_hand)))
+
+
+def _under_the_settings(session: Session, stream: str) -> list[str]:
+    """The anchors that a project's settings bear on: tested ones, and those begun since it first
+    had a rule on witnesses."""
+    project, events = (
+        stream.removeprefix(streams.PROJECT),
+        journal.streams(session, [stream])[stream],
+    )
+    found = holders(session, [TESTED], project)
+    if ruled := [event.at for event in events if "witness" in getattr(event.body, "changes", ())]:
+        begun = ANCHOR.c.project == project, ANCHOR.c.started_at > min(ruled)
+        found += session.connection().scalars(select(ANCHOR.c.id).where(*begun))
+    return found
 
 
 def holders(session: Session, keys: Iterable[str], project: str | None = None) -> list[str]:

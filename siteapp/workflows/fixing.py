@@ -26,6 +26,8 @@ class Fixing:
     withdrawn: set[str] = field(default_factory=set)
     # Events that cannot be read, and that no revision has followed.
     unreadable: list[Event] = field(default_factory=list)
+    # Whether its only line is void. That still serves the anchors which it planned.
+    void: bool = False
 
     @property
     def line(self) -> Line:
@@ -59,7 +61,7 @@ def fold_fixing(events: Iterable[Event]) -> Fixing | None:
     standing = [one for one in revisions if one[0].id not in void] or revisions[:1]
     if not standing:
         return None
-    fixing = Fixing(standing, _in_force(revisions, standing))
+    fixing = Fixing(standing, _in_force(revisions, standing), void=standing[0][0].id in void)
     places: dict[int, str] = {}
     for event in ordered:
         body = event.body
@@ -106,9 +108,12 @@ def _in_force(revisions: list[Revision], standing: list[Revision]) -> list[Revis
             waiting += bodies[name].replaces
 
     def is_replaced(event: Event, body: Scheduled) -> bool:
-        """Two devices that took the same step wrote the same revision: either stands for both."""
-        twins = (bodies[name] for name in replaced if bodies[name].replaces == body.replaces)
-        return event.id in replaced or any(alike(body, twin) for twin in twins)
+        """Two devices that took the same step wrote one revision. What replaces either replaces
+        both, unless the other was written only afterwards."""
+        later = (name for one, its in standing if one.at >= event.at for name in its.replaces)
+        twins = (bodies[name] for name in later if name in bodies)
+        same = (twin.replaces == body.replaces and alike(body, twin) for twin in twins)
+        return event.id in replaced or any(same)
 
     return [one for one in standing if not is_replaced(*one)] or standing[-1:]
 

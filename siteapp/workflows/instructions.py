@@ -135,7 +135,8 @@ def _marks(case: Case, noun: str, mortar: Mortar) -> str:
         f"Mark the {noun} ({case.element}{steel}) at {depth} mm. It must be free of dirt and oil."
     )
     if case.facts["kind"] == "sleeve":
-        text = f"Check that the sleeve ({case.element}{steel}) is {depth} mm long, and free of dirt and oil."
+        sleeve = f"sleeve ({case.element}{steel})"
+        text = f"Check that the {sleeve} is {depth} mm long, and free of dirt and oil."
     if mortar.fill_mark is not None:
         text += (
             f" Mark the mixer extension at {figure(mortar.fill_mark, 0)} mm (fill mark) and "

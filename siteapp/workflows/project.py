@@ -1,16 +1,17 @@
 """A project's settings, as its events leave them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
+from datetime import datetime
 from typing import Any
 
 from siteapp.model import format_0001
-from siteapp.model.bodies import ProjectChanged
+from siteapp.model.bodies import ProjectChanged, Voided
 from siteapp.model.events import Event, in_order, set_aside
 from siteapp.model.notes import Json
 from siteapp.model.project_settings import PROJECT_SETTINGS, WITNESS_RULES, read_url
 
-__all__ = ["PROJECT_SETTINGS", "Project", "project_settings", "read_url", "witnessed_by"]
+__all__ = ["PROJECT_SETTINGS", "read_url"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +50,14 @@ def witnessed_by(rule: str, facts: Json) -> bool:
     if rule == "sustained":
         return bool(direction != "down" and facts.get("sustained", 1) and facts.get("tension", 1))
     return rule == "all" or (rule, direction) == ("overhead", "overhead")
+
+
+def witness_rule_at(events: Sequence[Event], moment: datetime) -> str:
+    """The rule that the project had before that time, whether or not a device had heard of it."""
+    if not any("witness" in getattr(event.body, "changes", ()) for event in events):
+        return "none"
+    found = project_settings(e for e in events if e.at < moment or isinstance(e.body, Voided))
+    return str(found[1].get("witness", "none")) if found else "none"
 
 
 def project_settings(events: Iterable[Event]) -> tuple[str, Json] | None:

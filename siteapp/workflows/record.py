@@ -51,6 +51,8 @@ class PlateStanding:
     name: str = ""
     # How many anchors it needs that are neither set nor planned.
     lacks: int = 0
+    # How many anchors it takes.
+    places: int = 1
     # What it is waiting for, apart from the cure, and when the last cure on it ends.
     wants: str | None = None
     ready_at: datetime | None = None
@@ -177,6 +179,8 @@ class Record:
     gap_open: bool = False
     # Whether it is set overhead, and nobody has said whether it was wedged.
     wedge_open: bool = False
+    # The ids of entries about its whole project, or about some batch, that cannot be read.
+    unreadable: tuple[str, ...] = ()
     # Changes with anything that a decision should see first.
     seen: str = ""
 

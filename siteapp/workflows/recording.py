@@ -85,6 +85,7 @@ def record_of(hole: Hole, now: datetime, url: str | None = None, steps: bool = T
         disputed=bool(hole.fixing and hole.fixing.rivals),
         gap_open=bool(hole.set_at and hole.alive and hole.gap_open),
         wedge_open=bool(hole.set_at and hole.alive and due(hole) == "work"),
+        unreadable=hole.unreadable,
         seen=decisions.fingerprint(hole),
     )
 

@@ -64,9 +64,13 @@ def acceptance(
 
 
 def rejection(hole: Hole, now: datetime, reason: str) -> bodies.Rejected | None:
-    if hole.review.rejected:
+    """A further reason is stored too: someone may be lifting the first rejection meanwhile."""
+    said = (event.body for event in hole.review.events if isinstance(event.body, bodies.Rejected))
+    if hole.review.rejected and any(body.reason == reason for body in said):
         return None
-    _require(hole, now, "rejected", "in_progress", "curing", "cured", "on_hold", "accepted")
+    _require(
+        hole, now, "rejected", "rejected", "in_progress", "curing", "cured", "on_hold", "accepted"
+    )
     return bodies.Rejected(reason, in_sight(hole), says=f"Rejected: {reason}")
 
 
@@ -110,7 +114,7 @@ def require_withdrawable(event: Event, stream: Iterable[Event], holes: Iterable[
     if event.id in aside | withdrawn(ordered, aside):
         raise RefusedError("That entry has been taken back already.")
     offered = (one.id for hole in holes for one in hole.review.withdrawable)
-    if not isinstance(event.body, bodies.Recalled) and event.id not in offered:
+    if not isinstance(event.body, bodies.Recalled | bodies.Malformed) and event.id not in offered:
         raise RefusedError(
             f"“{event.says or event.kind}” cannot be withdrawn. Only a test, an inspection, a "
             "note, a hold, a recall or a problem that was reported after setting can. A fact is "

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from siteapp.design.result import verdict
-from siteapp.model.bodies import Line, NewAnchor, Planned, Scheduled
+from siteapp.model.bodies import Held, Line, NewAnchor, Planned, Scheduled
 from siteapp.model.events import Entry
 from siteapp.model.facts import State
 from siteapp.model.notes import Json
@@ -17,6 +17,7 @@ from siteapp.workflows.fixing import Fixing, changes_in_words, differences
 from siteapp.workflows.review import closings
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.opening import new_anchors
+from siteapp.workflows.standing.plates import places_filled
 from siteapp.workflows.standing.versions import design_of
 
 # Every record carries the event that planned it, so a long line takes several.
@@ -59,12 +60,12 @@ def change_of(line: Line, fixing: Fixing | None, holes: Sequence[Hole], context:
     if count % size:
         change.words.append(f"count is anchors in all: {count} do not fill plates of {size}")
     live = [hole for hole in holes if hole.alive]
-    planned = sorted((hole for hole in live if not hole.run), key=lambda hole: -hole.number)
     regrouped = fixing is not None and on_a_plate(before) != size
-    withdrawn = planned if regrouped else planned[: max(0, len(live) - count)]
+    spare = len(live) if regrouped else max(0, _filled(live) - count)
+    withdrawn = _planned_last_first(live, size)[:spare]
     gone = {hole.id for hole in withdrawn}
     kept = [hole for hole in live if hole.id not in gone]
-    wanted = max(0, count - len(kept))
+    wanted = max(0, count - _filled(kept))
     new = new_anchors(size, wanted, context, _places(holes, kept, size, wanted))
     change.added, change.withdrawn = len(new), len(withdrawn)
     if withdrawn:
@@ -77,19 +78,46 @@ def change_of(line: Line, fixing: Fixing | None, holes: Sequence[Hole], context:
     restored = tuple(hole.id for hole in live if fixing and hole.id in fixing.withdrawn)
     if changed or new or withdrawn or restored or not fixing or _unsettled(fixing, line, holes):
         says = "Schedule revised: " + "; ".join(change.words) if fixing else "Scheduled"
-        taken_off = tuple(hole.id for hole in withdrawn)
+        # With them go their doubles, which would otherwise come back in their place.
+        plates = {hole.plate.name for hole in withdrawn}
+        doubles = (h for h in holes if not (h.run or h.alive) and h.plate.name in plates)
+        taken_off = tuple(hole.id for hole in (*withdrawn, *doubles))
         body = Scheduled(line, _in_force(fixing), (), taken_off, restored, says=says)
         change.entries += _entries(body, new)
+        # What was held before it was drilled is no less held for being planned anew.
+        held = dict.fromkeys(n.message for h in withdrawn for n in h.holds if n.code == "held")
+        change.entries += (Entry(streams.of_anchor(a.id), Held(says=w)) for a in new for w in held)
     else:
         change.kind = "unchanged"
     return change
+
+
+def _filled(alive: Sequence[Hole]) -> int:
+    return places_filled(hole.plate for hole in alive)
+
+
+def _planned_last_first(alive: Sequence[Hole], size: int) -> list[Hole]:
+    """In the order in which they are taken off: a plate that is begun keeps its anchors longest."""
+    begun = {hole.plate.name for hole in alive if hole.run}
+
+    def order(hole: Hole) -> tuple[bool, int, int]:
+        return hole.plate.name in begun, -hole.work.new.plate * (size > 1), -hole.number
+
+    return sorted((hole for hole in alive if not hole.run), key=order)
 
 
 def _unsettled(fixing: Fixing, line: Line, holes: Sequence[Hole]) -> bool:
     """Whether importing the same values again still has something to put right."""
     waiting = any(note.code == "schedule_differs" for hole in holes for note in hole.holds)
     other_file = fixing.line.file != line.file
-    return bool(waiting or other_file or fixing.rivals or fixing.unreadable or not fixing.count)
+    return bool(
+        waiting
+        or other_file
+        or fixing.rivals
+        or fixing.unreadable
+        or fixing.void
+        or not fixing.count
+    )
 
 
 def _in_force(fixing: Fixing | None) -> tuple[str, ...]:
@@ -156,7 +184,7 @@ def replacements(
     fixing: Fixing, holes: Sequence[Hole], rejected: Sequence[Hole], context: Context
 ) -> Iterator[Planned]:
     """For anchors that have just been rejected: as many as their plates, or the mark, now lack."""
-    short = fixing.count - sum(hole.alive for hole in holes)
+    short = fixing.count - _filled([hole for hole in holes if hole.alive])
     manned = {hole.plate.name for hole in holes if hole.alive}
     lacks = {hole.plate.name: hole.plate.lacks for hole in rejected}
     replaced = []

@@ -14,7 +14,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from site_rig import schedule, shown, tablet
+from site_rig import schedule, shown, statuses, tablet
 from upgrade.old_logs import OLD, events_in, events_of, old_file, record
 from web_rig import served
 
@@ -154,3 +154,29 @@ def test_it_delivers_by_file_and_is_told_to_upgrade(upgraded, crew, tmp_path, ti
     with closing(tablet(crew.folder, time)) as new:
         sync_files.read_file(new, down)
         assert shown(new) == shown(upgraded)
+
+
+_TWO_SUPERVISORS = """
+from site_rig import B1, schedule
+from siteapp.services import reviews, sync_files
+other = tablet(site.folder / "other", FakeTime())
+schedule(site, B1, project="Crossed")
+anchors = logged(site, project="Crossed")
+sync_files.write_file(site, site.folder / "start.sync")
+sync_files.read_file(other, site.folder / "start.sync")
+reviews.reject(site, anchors, "It turns by hand")
+reviews.note(site, anchors, "Look at the nut", "installer")
+reviews.release(site, anchors, "It was the nut that turned")
+reviews.note(other, anchors, "The concrete is cracked")
+reviews.reject(other, anchors, "It pulled out")
+sync_files.write_file(site, site.folder / "one.sync")
+sync_files.write_file(other, site.folder / "other.sync")
+"""
+
+
+def test_an_old_release_does_not_lift_the_rejection_that_it_never_saw(site, release, tmp_path):
+    old = OldTablet(release, tmp_path / "tablet")
+    old.does(_TWO_SUPERVISORS)
+    for name in ("other.sync", "one.sync"):
+        sync_files.read_file(site, old.folder / name)
+    assert statuses(site, project="Crossed")["B1/1"] == "rejected"

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from siteapp.model.bodies import RunStarted
 from siteapp.model.events import Event
 from siteapp.model.facts import State
 from siteapp.model.notes import Json, Note
@@ -32,6 +31,12 @@ class Hole:
     twins: tuple["Hole", ...] = ()
     # Its own stream and the recalls of its batches, in order.
     said: tuple[Event, ...] = ()
+    # Holds on a planned anchor that gave way to this one.
+    inherited: tuple[Event, ...] = ()
+    # The strictest rule on witnesses when its run began, on its device or in its project.
+    witness: str = "none"
+    # Entries about its whole project, or about some batch, that cannot be read.
+    unreadable: tuple[str, ...] = ()
     # The rest is worked out by the judge.
     batches: tuple[str, ...] = ()
     set_at: datetime | None = None
@@ -104,9 +109,7 @@ class Hole:
 
     @property
     def needs_witness(self) -> bool:
-        """By the rule that held when its run began."""
-        opened = self.work.opening.body
-        rule = opened.witness if isinstance(opened, RunStarted) else "none"
+        rule = self.witness
         return rule != "none" and any(witnessed_by(rule, one.facts) for one in self.as_built)
 
     @property

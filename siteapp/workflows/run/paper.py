@@ -129,7 +129,7 @@ def finishing(form: Description, hole: Hole, context: Context, place: Place) -> 
     values = stated(drawn | first)
     product = place.files.get(then.file) if then else hole.versions[-1].product
     if not product or "product" in typed:
-        product = place.product(typed.get("product", drawn["product"]), context)
+        product = place.product((drawn | typed)["product"], context)
     found = [facts.Moved(State.ACTIVE), *reading(first, work.line, product, context)]
     found += _left_open(hole, typed)
     plan = plan_for(values, product, context.allowances)

@@ -12,6 +12,7 @@ from siteapp.workflows.card import Card, card_of
 from siteapp.workflows.project import Project
 from siteapp.workflows.proof import lots_of
 from siteapp.workflows.record import PlateStanding, Record
+from siteapp.workflows.standing.plates import places_filled
 
 # An anchor with one of these statuses is no part of the works.
 GONE = ("rejected", "abandoned")
@@ -38,6 +39,7 @@ class Outline:
     disputed: bool
     gap_open: bool
     wedge_open: bool
+    unreadable: tuple[str, ...]
 
     @classmethod
     def of(cls, record: Record) -> "Outline":
@@ -56,6 +58,7 @@ class Outline:
             record.disputed,
             record.gap_open,
             record.wedge_open,
+            record.unreadable,
         )
 
 
@@ -65,7 +68,11 @@ def open_items(anchors: Sequence[Outline], project: Project) -> list[Item]:
     lots = lots_of((anchor.card for anchor in anchors), project)
     to_draw = [f"{lot.name} ({lot.to_draw})" for lot in lots if lot.to_draw]
     plates = {anchor.plate.name: anchor.card for anchor in standing if anchor.plate.lacks}
-    have = Counter(search_key(anchor.card.mark) for anchor in standing)
+    of_marks: dict[str, list[PlateStanding]] = {}
+    for anchor in standing:
+        of_marks.setdefault(search_key(anchor.card.mark), []).append(anchor.plate)
+    have = Counter({mark: places_filled(own) for mark, own in of_marks.items()})
+    unreadable = list(dict.fromkeys(entry for anchor in anchors for entry in anchor.unreadable))
 
     def those(words: str, applies: Callable[[Outline], object]) -> Item:
         return item_of(words, [anchor.card for anchor in standing if applies(anchor)])
@@ -84,6 +91,7 @@ def open_items(anchors: Sequence[Outline], project: Project) -> list[Item]:
         marks("Marks that fail their design check", (a for a in standing if a.design_fails)),
         those("Anchors that fail their check as built", lambda anchor: anchor.built_fails),
         marks("Marks with two rival revisions", (a for a in anchors if a.disputed)),
+        Item("Entries that cannot be read", len(unreadable), _listed(unreadable, "id")),
         item_of("Plates that lack an anchor", list(plates.values())),
         marks("Marks that lack anchors: import the schedule again", short),
         status("Planned, not installed", "planned"),

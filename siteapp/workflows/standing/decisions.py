@@ -91,6 +91,7 @@ def apply_decisions(hole: Hole, covers: dict[str, Sequence[Seen]]) -> None:
     review, hole.open = hole.review, hole.findings
     if log := hole.log:
         review.withdrawable = tuple(one for one in log.reports if hole.id in log.anchors_of(one))
+    review.withdrawable += hole.inherited
     if not hole.said:
         return
     void = set_aside(hole.said)
@@ -164,6 +165,26 @@ def _read_notes(hole: Hole) -> None:
     waiting.sort(key=lambda pair: pair[1] == Reader.SUPERVISOR)
     hole.review.open_notes = tuple(note for note, _ in waiting)
     hole.review.note_for = waiting[-1][1].value if waiting else None
+
+
+def is_for_the_supervisor(event: Event) -> bool:
+    return isinstance(event.body, bodies.Noted) and event.body.to == Reader.SUPERVISOR
+
+
+def open_holds(hole: Hole) -> list[Event]:
+    """The holds on an anchor that is only planned, which no release has named."""
+    decided = [event.body for event in hole.review.events if isinstance(event.body, Decision)]
+    keys = {seen.key for body in decided for seen in body.covers}
+    named = {note for body in decided for note in body.named or ()}
+    held = ((e, e.body) for e in hole.review.events if isinstance(e.body, bodies.Held))
+    return [e for e, body in held if f"held:{e.id}" not in keys and named.isdisjoint(body.worded)]
+
+
+def unreadable(events: Iterable[Event]) -> tuple[str, ...]:
+    """The ids of those that cannot be read, and that no supervisor has withdrawn."""
+    ordered = in_order(events)
+    gone = (void := set_aside(ordered)) | withdrawn(ordered, void)
+    return tuple(e.id for e in ordered if isinstance(e.body, bodies.Malformed) and e.id not in gone)
 
 
 def stops(hole: Hole) -> list[Finding]:

@@ -12,10 +12,11 @@ from siteapp.catalog.product import Product
 from siteapp.model import format_0001
 from siteapp.model.events import VERSION, Entry, Event
 from siteapp.model.facts import State
+from siteapp.model.project_settings import WITNESS_RULES
 from siteapp.workflows import streams
 from siteapp.workflows.fields import OF_THE_PLATE
 from siteapp.workflows.fixing import Fixing, fold_fixing
-from siteapp.workflows.project import Project, project_settings
+from siteapp.workflows.project import Project, project_settings, witness_rule_at
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.work import RunLog, Work, fold_run
@@ -142,7 +143,7 @@ class _Reader:
 
     evidence: Evidence
     holes: list[Hole] = field(default_factory=list)
-    _projects: dict[str, Project] = field(default_factory=dict)
+    _projects: dict[str, tuple[Project, list[Event], tuple[str, ...]]] = field(default_factory=dict)
     # For each run or line, the last versions that were worked out, and what they rest on.
     _last: dict[str, tuple[tuple[object, ...], list[Version]]] = field(default_factory=dict)
 
@@ -154,11 +155,17 @@ class _Reader:
         last = self._last.get(source := work.run or place)
         if last is None or last[0] != key:
             lines = [*fixing.rivals, fixing.line] if fixing else [work.line]
+            if fixing and fixing.void and work.new.id not in fixing.slots:
+                lines = [work.line]
             last = self._last[source] = key, versions_of(work, lines, self.evidence.files)
         number = work.new.number
         if fixing and work.new.id in fixing.slots:
             number = fixing.slots[work.new.id][0].number
-        hole = Hole(work, number, work.state, log, fixing, self._project(place), last[1])
+        project, events, unreadable = self._project(place)
+        hole = Hole(work, number, work.state, log, fixing, project, last[1], unreadable=unreadable)
+        if log:
+            both = log.opened.witness, witness_rule_at(events, log.start.at)
+            hole.witness = max(both, key=WITNESS_RULES.index)
         if fixing and not log and (hole.id in fixing.withdrawn or not fixing.count):
             hole.state = State.ABANDONED
             hole.remarks = ("Never drilled: it was taken off the schedule.",)
@@ -168,10 +175,13 @@ class _Reader:
         cure.set_the_cure(hole)
         return hole
 
-    def _project(self, place: str) -> Project:
+    def _project(self, place: str) -> tuple[Project, list[Event], tuple[str, ...]]:
+        """With its events, and the ids of entries about all its anchors that cannot be read."""
         if (name := streams.project_of(place)) not in self._projects:
-            found = project_settings(self.evidence.events.get(name, ()))
-            self._projects[name] = Project.of(*found) if found else Project("")
+            events, recalls = (self.evidence.events.get(n, []) for n in (name, streams.RECALLS))
+            found = project_settings(events)
+            unreadable = decisions.unreadable(events) + decisions.unreadable(recalls)
+            self._projects[name] = Project.of(*found) if found else Project(""), events, unreadable
         return self._projects[name]
 
 
@@ -234,11 +244,12 @@ def _settle_twins(book: Book, evidence: Evidence) -> None:
     ):
         alive = [hole for hole in twins if hole.run or hole.state != State.ABANDONED]
         begun = [hole for hole in alive if hole.run]
-        # A planned one that somebody has held, or left a note on, is the one to keep.
-        kept = begun or [hole for hole in alive if hole.said] or alive
+        kept = begun or alive
         for hole in alive:
             if hole.run is None and hole is not kept[0]:
                 hole.state = State.ABANDONED
+                for heir in begun or kept[:1]:
+                    heir.inherited += tuple(decisions.open_holds(hole))
                 hole.remarks += (
                     "Never drilled: it was planned twice, and the other entry stands.",
                 )

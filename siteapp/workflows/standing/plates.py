@@ -1,5 +1,7 @@
 """Anchors on one plate stand or fall together: the group is checked with the worst of them."""
 
+import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -66,7 +68,15 @@ def trials_of(hole: Hole, plate: Sequence[Hole]) -> list[Trial]:
 
     mates = [version for mate in accounts(plate) if counts(mate) for version in mate.as_built]
     mates = list({id(version.facts): version for version in mates}.values())
-    return [_trial(hole, version, _tightened([version, *mates])) for version in hole.versions]
+    # Rejecting the anchor that showed a thin slab does not make the slab thicker.
+    rejected = (one for one in plate if one.review.rejected and _measured(one, "thickness"))
+    slab = [version.facts["thickness"] for one in rejected for version in one.as_built[-1:]]
+    return [_trial(hole, version, _tightened([version, *mates], slab)) for version in hole.versions]
+
+
+def _measured(hole: Hole, name: str) -> bool:
+    read = (hole.work.readings, *(change.values for change in hole.work.changes))
+    return name in hole.facts and any(name in values for values in read)
 
 
 def _trial(hole: Hole, version: Version, tightened: list[tuple[Version, Json]]) -> Trial:
@@ -86,15 +96,17 @@ def _trial(hole: Hole, version: Version, tightened: list[tuple[Version, Json]]) 
     return Trial(hole, version, worst({}), as_drawn, others)
 
 
-def _tightened(members: list[Version]) -> list[tuple[Version, Json]]:
+def _tightened(members: list[Version], thicknesses: list[float]) -> list[tuple[Version, Json]]:
     """Each member's facts with the tightest distances that any of them has, where that changes
     them. A hole that moved, moved for all."""
-    if len(members) == 1:
+    if len(members) == 1 and not thicknesses:
         return []
     tight: Json = {}
     for name in _DISTANCES:
         if values := [one.facts[name] for one in members if name in one.facts]:
             tight[name] = min(values)
+    if thicknesses:
+        tight["thickness"] = min(tight.get("thickness", math.inf), *thicknesses)
     drawn = canonical(members[0].design.specified.get("positions"))
     layouts = {canonical(p): p for one in members if (p := one.facts.get("positions"))}
     moved = [dict.fromkeys(GRID) | {"positions": p} for text, p in layouts.items() if text != drawn]
@@ -143,6 +155,11 @@ def _lacks(plate: Sequence[Hole], alive: Sequence[Hole]) -> int:
     return lacks
 
 
+def places_filled(plates: Iterable[PlateStanding]) -> int:
+    """Given each anchor's plate. One that a plate has to spare is of no use to another."""
+    return sum(min(anchors, plate.places) for plate, anchors in Counter(plates).items())
+
+
 def standing_of(name: str, plate: Sequence[Hole]) -> PlateStanding:
     """A plate carries its load only when all its anchors stand."""
     if not (alive := [hole for hole in plate if hole.alive]):
@@ -159,4 +176,4 @@ def standing_of(name: str, plate: Sequence[Hole]) -> PlateStanding:
     elif any(hole.gap_open for hole in alive):
         wants = "the gap is not filled yet"
     ends = [end for hole in alive if (end := hole.cured_at)] if len(alive) > 1 else []
-    return PlateStanding(name, lacks, wants, max(ends, default=None))
+    return PlateStanding(name, lacks, _places(alive), wants, max(ends, default=None))

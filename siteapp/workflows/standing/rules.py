@@ -14,7 +14,7 @@ from siteapp.design.result import percent
 from siteapp.model import bodies, facts, format_0001
 from siteapp.model.dates import earliest_moment, last_day, local
 from siteapp.model.description import EDGES, LOADS
-from siteapp.model.events import Event, canonical
+from siteapp.model.events import Event, canonical, set_aside
 from siteapp.model.facts import Mishap, State
 from siteapp.model.fields import FIELDS
 from siteapp.model.names import either, strengths
@@ -437,8 +437,18 @@ def held_by(event: Event) -> Findings:
 
 
 def holds(hole: Hole) -> Findings:
-    for event in hole.review.events:
+    for event in (*hole.review.events, *hole.inherited):
         yield from held_by(event)
+
+
+def void_objection(hole: Hole) -> Findings:
+    """An installer's device can make no decision, but anyone may hold an anchor."""
+    void = set_aside(hole.said) if hole.said else ()
+    for event in (event for event in hole.said if event.id in void):
+        defect = isinstance(event.body, bodies.Inspected) and not event.body.sound
+        if defect or isinstance(event.body, bodies.Rejected):
+            message = f"Put on hold, since this came from an installer's device: {event.says}"
+            yield _once(Note("held", message, source_of(event)), event)
 
 
 def yielded_steel(hole: Hole) -> Findings:
@@ -451,12 +461,12 @@ def yielded_steel(hole: Hole) -> Findings:
 
 
 # If an event of one of these kinds cannot be read, the anchor is no safer than it looks.
-_FAVOURABLE = ("accepted", "released", "sampled", "withdrawn", "voided", "photo", "planned")
+_FAVOURABLE = ("accepted", "released", "sampled", "voided", "photo", "planned")
 
 
 def unreadable_entry(hole: Hole) -> Findings:
     events = [event for event in hole.review.events if isinstance(event.body, bodies.Malformed)]
-    events += hole.log.unreadable if hole.log else ()
+    events += (e for e in hole.log.unreadable if e.id not in hole.log.withdrawn) if hole.log else ()
     events += hole.fixing.unreadable if hole.fixing and hole.work.worked else ()
     for event in events:
         if event.kind not in _FAVOURABLE:
@@ -498,6 +508,7 @@ RULES = Rules(
         two_accounts,
         off_the_schedule,
         holds,
+        void_objection,
         yielded_steel,
         unreadable_entry,
         one_number_twice,
