@@ -86,7 +86,9 @@ def test_releasing_a_recalled_batch_lifts_only_the_recall(site, command, mixed, 
         assert standing(site)[:3] == ["rejected", "on_hold", "cured"]
 
 
-@pytest.mark.parametrize("which", [{"batch": "L2211"}, {"mark": "B1"}, {"location": "Level 2"}])
+@pytest.mark.parametrize(
+    "which", [{"batch": "L2211", "status": "on_hold"}, {"mark": "B1"}, {"location": "Level 2"}]
+)
 def test_a_bulk_release_leaves_rejected_anchors(site, command, mixed, which):
     assert command("release", "--json", project="Depot", reason="Fine", **which)[1]["changed"] == 1
     assert standing(site)[:3] == ["rejected", "cured", "cured"]
