@@ -141,6 +141,7 @@ def _notes(record: Record, setter: Setter) -> list[Section]:
         return setter.row(*cells, rule=WIDTH, entries=entries)
 
     rows = _review(record, setter, split)
+    rows += [row("Closed", f"{note.message} {why}") for note, why in record.review.closed]
     rows += [row("Hint", note.message) for note in record.hints if note.code != "afterwards"]
     rows += [row("Warning", text) for text in warnings]
     rows += [row("Remark", text) for text in record.remarks]

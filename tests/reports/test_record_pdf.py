@@ -21,7 +21,7 @@ from siteapp.model.fields import FIELDS
 from siteapp.model.ids import read_id
 from siteapp.model.notes import Note
 from siteapp.reports.records import records_pdf
-from siteapp.workflows.record import STATUSES
+from siteapp.workflows.record import STATUSES, Review
 
 
 def text_of(anchor):
@@ -220,3 +220,10 @@ def test_the_call_to_confirm_a_check_is_printed_once_and_never_left_off(anchor):
     printed = records_pdf([replace(anchor, as_designed=unsure, as_built=unsure)])
     assert words(printed).count(warning.message) == 1
     assert_tidy(printed)
+
+
+def test_a_finding_that_has_closed_is_printed_with_the_reason():
+    overload = Note("overloaded", "This makes 117 % of the design resistance.", "Design check")
+    review = Review(closed=((overload, "The schedule was revised."),))
+    text = text_of(record(review=review))
+    assert "Closed This makes 117 % of the design resistance. The schedule was revised." in text
