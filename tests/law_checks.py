@@ -171,6 +171,10 @@ def _check_counts(view, shown):
             require(standing >= min(counts), 6, words)
             # An anchor that one device abandoned and another set has a replacement all the same.
             doubtful = sum(bool(view.conflict(one).most) for one in view.anchors(mark))
+            # So has one whose rejection was lifted after its replacement had been begun.
+            doubtful += sum(
+                bool(view.acts(one, "reject")) and view.stands(one) for one in view.anchors(mark)
+            ) * any(r.run and r.number > max(counts) for r in shown.values() if r.mark == mark)
             require(standing - doubtful <= max(counts) or "planned" not in statuses, 6, words)
 
 

@@ -241,6 +241,8 @@ class History:
             if temperature is None:
                 return
             facts["early"] = True
+            # The hole may have been moved, and the crew then has to measure it.
+            stated |= {"spacing_x": SPACING} if record.mark == "P" else {}
         stated = self._paper(record.mark, stated)
         if self._try(device, runs.log_work, stated, anchor=record.id):
             facts |= {"depth": real, "temperature": temperature, "wet": wet}

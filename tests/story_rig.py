@@ -7,8 +7,20 @@ import secrets
 
 from site_rig import PAPER, shown
 
+from siteapp.model.description import Description
 from siteapp.model.search import Search
-from siteapp.services import handover, proofs, records, reviews, safekeeping, schedules, sync_files
+from siteapp.services import (
+    exchange,
+    handover,
+    office,
+    proofs,
+    records,
+    reviews,
+    runs,
+    safekeeping,
+    schedules,
+    sync_files,
+)
 
 # Unless a story says otherwise, its mark is this one rod, which is used to 88 %.
 ROD = {
@@ -54,6 +66,15 @@ def sync_file(site):
 
 def send(source, target):
     sync_files.read_file(target, sync_file(source))
+
+
+def delivers_as_an_installer(crew, site):
+    """The upward half of a sync by address, from a device that is enrolled as an installer's."""
+    with crew.database.read() as session:
+        events = exchange.batch(session, crew.database.device, 0)
+    return office.push(
+        site, office.Device("Tablet 1", "installer"), {"format": 2, "events": events}
+    )
 
 
 def meet(*sites):
@@ -133,3 +154,18 @@ def regardless(job, **answers):
     while not (step := job.step).idle:
         job.answer("record") if step.title == "STOP" else job.usual(**answers)
     return job
+
+
+def finish(site, anchor, set_at, **stated):
+    """`log --anchor`."""
+    when = set_at if isinstance(set_at, str) else set_at.isoformat()
+    runs.log_work(site, Description.read(SHEET | {"set_at": when} | stated), anchor=anchor)
+
+
+def outcome(site, anchor):
+    """The status after the supervisor's routine, and whether the handover is then complete."""
+    sign_off(site)
+    return status(site, anchor), still_open(site) == []
+
+
+HELD = "on_hold", False

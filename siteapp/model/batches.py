@@ -6,6 +6,7 @@ A label gives the batch as plain text, or as a GS1 code. Such a code is a row of
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -46,6 +47,8 @@ _WITHOUT_ARTICLE = re.compile(rf"1[57]{_DATE}10(?![0-9]+$).+")
 _CAPTIONS = re.compile(
     r"(?:(?:lot|batch|chargen(?=nr|nummer)|charge|chb|number|nummer|no|nr)(?=.))+"
 )
+_BETWEEN_BATCHES = re.compile(r"[,;+&]| and ", re.IGNORECASE)
+_NOT_KNOWN = ("", "unknown", "notknown", "na", "none", "nil", "tbc", "tba", "illegible", "missing")
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +79,26 @@ def batch_key(text: str) -> str:
     key = "".join(filter(str.isalnum, plain.replace("n°", "no")))
     caption = _CAPTIONS.match(key)
     return (key[caption.end() :] if caption else key) or plain
+
+
+def batch_keys(batches: Iterable[str]) -> list[str]:
+    """The keys by which a recall or a search finds those entries.
+
+    A form may name two cartridges, as "L2211, L2212". A slash may as well be part of one batch, so
+    it parts two only if they are equally long.
+    """
+    keys: list[str] = []
+    for text in batches:
+        parts = [batch_key(part) for part in _BETWEEN_BATCHES.split(text)]
+        slashed = [batch_key(part) for part in text.split("/")]
+        parts += slashed if len(set(map(len, slashed))) == 1 else ()
+        keys += batch_key(text), *(part for part in parts if re.search("[0-9]", part))
+    return list(dict.fromkeys(keys))
+
+
+def names_a_batch(text: str) -> bool:
+    """False for what people write when they do not know it, such as "?" or "n/a"."""
+    return "".join(filter(str.isalnum, text.casefold())) not in _NOT_KNOWN
 
 
 def read_batch(value: object) -> str:

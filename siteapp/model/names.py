@@ -54,6 +54,19 @@ def element_kind(element: str) -> str:
     return {"M": "rod", "I": "sleeve", "Ø": "rebar"}[element[0]]
 
 
+def corrosion_rank(steel: str) -> int:
+    """Higher for a grade that resists corrosion better: carbon steel, A2, A4 and HCR.
+
+    Makers mark their A4 rods with a final R, or as 316.
+    """
+    name = steel.upper()
+    if "HCR" in name:
+        return 3
+    if re.search(r"A ?[45]|316|[- ]R$", name):
+        return 2
+    return 1 if re.search(r"A ?[23]|304", name) else 0
+
+
 def read_concrete(value: object) -> str:
     text = read_text(value, 40).upper().replace(" ", "")
     if match := re.fullmatch(r"C?([0-9]{1,3})[/\-_]([0-9]{1,3})", text):

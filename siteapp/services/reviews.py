@@ -59,8 +59,10 @@ def _each(site: Site, anchors: Iterable[str], say: Callable[[Hole, Author], Body
         holes = (h for h in holes_of(session, anchors) if not stored_before(site, h.events))
         said = [(hole, body) for hole in holes if (body := say(hole, author))]
         entries = [Entry(streams.of_anchor(h.id), replace(one, tap=site.tap)) for h, one in said]
-        write(session, author, entries)
         rejected = [hole for hole, body in said if isinstance(body, bodies.Rejected)]
+        # The mates of a rejected anchor may have been held only because of it.
+        on_plates = [hole.id for hole in rejected if hole.plate.places > 1]
+        _write_and_close(session, author, entries, on_plates, "A mate on its plate was rejected.")
         _plan_replacements(site, session, author, rejected)
     return len(entries)
 

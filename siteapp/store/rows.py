@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from siteapp.model.batches import batch_key
+from siteapp.model.batches import batch_keys
 from siteapp.model.notes import Json
 from siteapp.model.text import search_key, words_of
 from siteapp.workflows.card import card_of
@@ -37,7 +37,7 @@ def row_of(hole: Hole, upgraded: bool = False) -> Json:
     record = record_of(hole, FAR_AHEAD, steps=False)
     texts = record.mark, record.project, record.location or "", record.installer, *record.batches
     words, phrase = _words(*texts, record.plan["product_name"], record.built["element"])
-    keys = [f"batch:{batch_key(batch)}" for batch in hole.batches]
+    keys = [f"batch:{key}" for key in batch_keys(hole.batches)]
     keys += [f"flag:{flag}" for flag in flags_of(hole, record, upgraded)]
     keys += [TESTED] * bool(hole.review.tests) + [f"{WANTS_FILE}{one}" for one in _wanted(hole)]
     set_on = hole.set_at and hole.set_at.astimezone(ZoneInfo(record.zone)).date().isoformat()

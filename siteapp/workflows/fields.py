@@ -13,6 +13,10 @@ DRILLED = (
 )  # fmt: skip
 BUILT = ("product", "element", "steel", "cleaning", "hole", "cartridge", "dispenser", *DRILLED)
 MEASURED = ("temperature", "air_temperature", "cartridge_temperature")
+# The readings that go stale while a hole waits.
+WEATHER = (*MEASURED, "hole")
+# What the crew can see of the member, whatever the engineer has assumed.
+OF_THE_CONCRETE = ("concrete", "cracked")
 LABEL = ("batch", "expiry")
 OF_THE_WORK = ("installer", *LABEL, "set_at")
 CORRECTABLE = (*LABEL, "set_at", *MEASURED, "location", *BUILT, "gap_filled")

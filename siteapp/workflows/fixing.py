@@ -92,7 +92,9 @@ def _numbered(new: NewAnchor, places: dict[int, str], keep: bool) -> NewAnchor:
 
 
 def alike(one: Scheduled, other: Scheduled) -> bool:
-    same = (one.line.file, one.removed) == (other.line.file, other.removed)
+    if one.removed or other.removed:
+        return one.removed == other.removed
+    same = one.line.file == other.line.file
     return same and not differences(one.line.specified, other.line.specified, design_only=False)
 
 

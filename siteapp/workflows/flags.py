@@ -20,7 +20,7 @@ FLAGS = {
 
 def flags_of(hole: Hole, record: Record, upgraded: bool = False) -> list[str]:
     if record.status == "abandoned":
-        return ["upgraded"] * upgraded
+        return ["upgraded"] * upgraded + ["note"] * (hole.review.note_for == "supervisor")
     review, open_ = hole.review, record.status not in ("accepted", "rejected")
     waiting = hole.state == State.ACTIVE and "drill" in hole.done and not hole.injected_at
     raised = {

@@ -12,6 +12,7 @@ from siteapp.workflows.mortar import Mortar
 from siteapp.workflows.times import Times
 
 _NOUNS = {"rod": "rod", "sleeve": "sleeve", "rebar": "bar"}
+_VACUUM_AGAIN = " To do that, run the bit to the bottom with the vacuum on (general practice)."
 _GAP = (
     "The design counts on a filled gap between the anchor and the fixture. Inject mortar through "
     "the filling washer, with the mixer's reduction nozzle, until it comes out of the washer."
@@ -103,6 +104,7 @@ def _cleaning(case: Case) -> Iterator[Instruction]:
         title, text = _pass(case, action, times)
         if number == len(regime.passes):
             text += " If dust or water gets back in, clean again."
+            text += _VACUUM_AGAIN if action == "vacuum" else ""
         title = f"{title} ({name} {number}/{len(regime.passes)})"
         yield Instruction(f"clean-{name}-{number}", "clean", title, text, regime.citation)
 

@@ -52,12 +52,25 @@ def witnessed_by(rule: str, facts: Json) -> bool:
     return rule == "all" or (rule, direction) == ("overhead", "overhead")
 
 
-def witness_rule_at(events: Sequence[Event], moment: datetime) -> str:
-    """The rule that the project had before that time, whether or not a device had heard of it."""
+def witness_rules_at(events: Sequence[Event], moment: datetime | None) -> set[str]:
+    """The rules that the project had before that time, or has now, whether or not a device had
+    heard of them. There are several if changes crossed, since neither need include the other."""
     if not any("witness" in getattr(event.body, "changes", ()) for event in events):
-        return "none"
-    found = project_settings(e for e in events if e.at < moment or isinstance(e.body, Voided))
-    return str(found[1].get("witness", "none")) if found else "none"
+        return set()
+    before = (e for e in events if not moment or e.at < moment or isinstance(e.body, Voided))
+    return set(filter(None, _rivals(format_0001.settle(in_order(before)), "witness")))
+
+
+def _rivals(ordered: Sequence[Event], key: str) -> list[Any]:
+    """The values of one setting that no later change has seen, the latest first."""
+    void, changes = set_aside(ordered), ((event.id, event.body) for event in ordered)
+    own = [
+        (name, body)
+        for name, body in changes
+        if isinstance(body, ProjectChanged) and key in body.changes and name not in void
+    ]
+    replaced = {earlier for _, body in own for earlier in body.saw}
+    return [body.changes[key] for name, body in reversed(own) if name not in replaced]
 
 
 def project_settings(events: Iterable[Event]) -> tuple[str, Json] | None:
@@ -66,17 +79,14 @@ def project_settings(events: Iterable[Event]) -> tuple[str, Json] | None:
     Of changes to one setting that did not see each other, the more careful stands.
     """
     ordered = format_0001.settle(in_order(events))
-    changes = [(event.id, event.body) for event in ordered]
-    readable = [(name, body) for name, body in changes if isinstance(body, ProjectChanged)]
-    if not readable:
+    names = [event.body.name for event in ordered if isinstance(event.body, ProjectChanged)]
+    if not names:
         return None
-    void, usual, settings = set_aside(ordered), Project(""), {}
+    usual, settings = Project(""), {}
     for key in PROJECT_SETTINGS:
-        own = [(name, body) for name, body in readable if key in body.changes and name not in void]
-        replaced = {earlier for _, body in own for earlier in body.saw}
-        rivals = [body.changes[key] for name, body in reversed(own) if name not in replaced]
+        rivals = _rivals(ordered, key)
         care, default = _CARE.get(key, float), getattr(usual, key)
         ranks = [care(default if value is None else value) for value in rivals]
         if rivals and (value := rivals[ranks.index(max(ranks))]) is not None:
             settings[key] = value
-    return readable[0][1].name, settings
+    return names[0], settings

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
+from difflib import SequenceMatcher
 
 from siteapp.model import bodies, facts
+from siteapp.model.batches import batch_key
 from siteapp.model.errors import InputError, RefusedError
 from siteapp.model.events import Entry, Event, in_order, set_aside, stamp, withdrawn
 from siteapp.model.facts import State
@@ -11,7 +13,7 @@ from siteapp.model.notes import Json
 from siteapp.model.numbers import duration
 from siteapp.workflows import streams
 from siteapp.workflows.context import Context
-from siteapp.workflows.fields import described
+from siteapp.workflows.fields import LABEL, described
 from siteapp.workflows.fixing import changes_in_words
 from siteapp.workflows.record import STATUSES
 from siteapp.workflows.run.hole import Hole
@@ -103,8 +105,23 @@ def correction(hole: Hole, values: Json, reason: str, context: Context) -> bodie
         reading.set_at = moment_set(values["set_at"], context)
     before = hole.facts | {"set_at": stamp(hole.set_at)}
     says = f"Corrected: {changes_in_words(before, hole.facts | values, values)}. Reason: {reason}"
-    saw = tuple(dict.fromkeys(change.event for change in hole.work.changes))
+    kept = _other_cartridges(hole, values)
+    saw = tuple(dict.fromkeys(one.event for one in hole.work.changes if one.event not in kept))
     return bodies.Corrected(saw, anchors=(hole.id,), facts=(reading, facts.Remark(says)), says=says)
+
+
+def _other_cartridges(hole: Hole, values: Json) -> set[str]:
+    """A hole may have been topped up from a second cartridge. A batch that is more like the first
+    one's corrects that one, and then these events about the second must be left as they are."""
+    later = [one for one in hole.work.changes if one.saw is None and one.values.get("batch")]
+    if not later or not values.keys() <= set(LABEL) or "batch" not in values:
+        return set()
+
+    def likeness(batch: str | None) -> float:
+        return SequenceMatcher(None, batch_key(batch or ""), batch_key(values["batch"])).ratio()
+
+    first, last = (one.facts.get("batch") for one in (hole.as_built[0], hole.as_built[-1]))
+    return {one.event for one in later} if likeness(first) > likeness(last) else set()
 
 
 def require_withdrawable(event: Event, stream: Iterable[Event], holes: Iterable[Hole]) -> None:

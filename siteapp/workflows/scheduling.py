@@ -1,6 +1,5 @@
 """What one line of a schedule changes in the log."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -17,6 +16,7 @@ from siteapp.workflows.fixing import Fixing, changes_in_words, differences
 from siteapp.workflows.review import closings
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.opening import new_anchors
+from siteapp.workflows.standing.findings import notes_of
 from siteapp.workflows.standing.plates import places_filled
 from siteapp.workflows.standing.versions import design_of
 
@@ -75,7 +75,7 @@ def change_of(line: Line, fixing: Fixing | None, holes: Sequence[Hole], context:
         change.words.append(f"{begun}, which is more than the {count} scheduled")
     if live and not fixing:
         change.words.append(f"{len(live)} anchors already in the log count towards it")
-    restored = tuple(hole.id for hole in live if fixing and hole.id in fixing.withdrawn)
+    restored = _restored(kept, fixing.withdrawn if fixing else set(), count)
     if changed or new or withdrawn or restored or not fixing or _unsettled(fixing, line, holes):
         says = "Schedule revised: " + "; ".join(change.words) if fixing else "Scheduled"
         # With them go their doubles, which would otherwise come back in their place.
@@ -85,7 +85,7 @@ def change_of(line: Line, fixing: Fixing | None, holes: Sequence[Hole], context:
         body = Scheduled(line, _in_force(fixing), (), taken_off, restored, says=says)
         change.entries += _entries(body, new)
         # What was held before it was drilled is no less held for being planned anew.
-        held = dict.fromkeys(n.message for h in withdrawn for n in h.holds if n.code == "held")
+        held = _holds_left_behind(holes, kept)
         change.entries += (Entry(streams.of_anchor(a.id), Held(says=w)) for a in new for w in held)
     else:
         change.kind = "unchanged"
@@ -94,6 +94,32 @@ def change_of(line: Line, fixing: Fixing | None, holes: Sequence[Hole], context:
 
 def _filled(alive: Sequence[Hole]) -> int:
     return places_filled(hole.plate for hole in alive)
+
+
+def _restored(alive: Sequence[Hole], taken_off: set[str], count: int) -> tuple[str, ...]:
+    """The anchors that were set although they were off the schedule, as far as it has room."""
+    room = count - _filled([hole for hole in alive if hole.id not in taken_off])
+    return tuple(hole.id for hole in alive if hole.id in taken_off)[: max(0, room)]
+
+
+def _holds_left_behind(holes: Sequence[Hole], kept: Sequence[Hole]) -> list[str]:
+    """The words of open holds on planned anchors that are taken off now, or were earlier, unless
+    they have been passed on already."""
+    staying = {hole.id for hole in kept}
+    passed_on = {
+        note.message
+        for hole in holes
+        if hole.run or hole.id in staying
+        for note in notes_of(hole.findings)
+    }
+    words = (
+        note.message
+        for hole in holes
+        if not hole.run and hole.id not in staying
+        for note in hole.holds
+        if note.code == "held" and (hole.alive or note.message not in passed_on)
+    )
+    return list(dict.fromkeys(words))
 
 
 def _planned_last_first(alive: Sequence[Hole], size: int) -> list[Hole]:
@@ -134,7 +160,8 @@ def _places(
     """
     if not holes:
         return []
-    taken = Counter(hole.work.new.plate for hole in alive)
+    plates = {hole.work.new.plate for hole in alive}
+    taken = {n: _filled([hole for hole in alive if hole.work.new.plate == n]) for n in plates}
     vacant = [plate for plate in sorted(taken) for _ in range(size - taken[plate])]
     first = max(hole.work.new.plate for hole in holes) + 1
     further = (first + place // size for place in range(wanted))
@@ -184,15 +211,16 @@ def replacements(
     fixing: Fixing, holes: Sequence[Hole], rejected: Sequence[Hole], context: Context
 ) -> Iterator[Planned]:
     """For anchors that have just been rejected: as many as their plates, or the mark, now lack."""
-    short = fixing.count - _filled([hole for hole in holes if hole.alive])
-    manned = {hole.plate.name for hole in holes if hole.alive}
+    manned = {hole.plate.name: hole.plate.lacks for hole in holes if hole.alive}
+    # What the mark lacks beyond the gaps on plates that still have an anchor.
+    short = fixing.count - _filled([hole for hole in holes if hole.alive]) - sum(manned.values())
     lacks = {hole.plate.name: hole.plate.lacks for hole in rejected}
     replaced = []
     for hole in (hole for hole in rejected if hole.id not in fixing.withdrawn):
         name = hole.plate.name
         if (lacks[name] if name in manned else short) > 0:
             replaced.append(hole)
-            lacks[name], short = lacks[name] - 1, short - 1
+            lacks[name], short = lacks[name] - 1, short - (name not in manned)
     for start in range(0, len(replaced), _PER_EVENT):
         some = replaced[start : start + _PER_EVENT]
         new = (NewAnchor(*context.new_anchor(), hole.work.new.plate, hole.id) for hole in some)

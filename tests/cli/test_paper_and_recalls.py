@@ -92,7 +92,8 @@ def test_releasing_a_recalled_batch_lifts_only_the_recall(site, command, mixed, 
 def test_a_bulk_release_leaves_rejected_anchors(site, command, mixed, which):
     assert command("release", "--json", project="Depot", reason="Fine", **which)[1]["changed"] == 1
     assert standing(site)[:3] == ["rejected", "cured", "cured"]
-    assert command("accept", project="Depot", reason="Fine", **which)[0] == 0
+    same = {name: value for name, value in which.items() if name != "status"}
+    assert command("accept", project="Depot", reason="Fine", **same)[0] == 0
     assert standing(site)[:3] == ["rejected", "accepted", "accepted"]
     assert command("release", project="Depot", status="rejected", reason="Wrong anchor")[0] == 0
     assert standing(site)[0] == "cured"

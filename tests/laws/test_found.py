@@ -22,6 +22,11 @@ FOUND = {
                    ("report", 2, 1, "warmer")]),
     "a light test, under a heavier line that cannot be checked": (
         "tested for a light load", [("revise", 0, "S", 125, 45, 2, True), ("release", 0, 2)]),
+    "a replacement for each place, after a rejection that came and went": (
+        "released", [("reject", 0, 1), ("release", 0, 0), ("reject", 0, 0), ("reject", 1, 1),
+                     ("send", 0, 1)]),
+    "paper for a moved hole, which was measured as drawn": (
+        "begun", [("report", 1, 3, "hit steel"), ("paper", 1, 5, 200)]),
 }  # fmt: skip
 
 

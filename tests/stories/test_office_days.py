@@ -9,6 +9,7 @@ from story_rig import (
     PAIR,
     ROD,
     anchors_of,
+    delivers_as_an_installer,
     design,
     last_event,
     meet,
@@ -18,16 +19,7 @@ from story_rig import (
     still_open,
 )
 
-from siteapp.services import exchange, office, projects, records, reviews
-
-
-def delivers_as_an_installer(crew, site):
-    """The upward half of a sync by address, from a device that is enrolled as an installer's."""
-    with crew.database.read() as session:
-        events = exchange.batch(session, crew.database.device, 0)
-    return office.push(
-        site, office.Device("Tablet 1", "installer"), {"format": 2, "events": events}
-    )
+from siteapp.services import projects, records, reviews
 
 
 def on_each_plate(site, wanted_status=None):

@@ -5,42 +5,26 @@ from contextlib import suppress
 import pytest
 from site_rig import PE_510, PE_1000, Job, logged
 from story_rig import (
+    HELD,
     ROD,
-    SHEET,
     anchors_of,
     design,
     findings,
+    finish,
+    outcome,
     record,
     regardless,
     send,
-    sign_off,
     status,
-    still_open,
 )
 
-from siteapp.model.description import Description
 from siteapp.model.errors import InputError, SiteError
-from siteapp.services import reviews, runs
+from siteapp.services import reviews
 
 DEEPER = {"embedment": 200, "tension": 80}
 SEISMIC = {"seismic": "C1", "cracked": True, "tension": 5, "shear_y": 25, "gap_filled": True}
 # An M16 rod carries this shear in grade 8.8, but not in 5.8.
 SHEARED = {"tension": 0, "shear_y": 45}
-
-
-def finish(site, anchor, set_at, **stated):
-    """`log --anchor`."""
-    when = set_at if isinstance(set_at, str) else set_at.isoformat()
-    runs.log_work(site, Description.read(SHEET | {"set_at": when} | stated), anchor=anchor)
-
-
-def outcome(site, anchor):
-    """The status after the supervisor's routine, and whether the handover is then complete."""
-    sign_off(site)
-    return status(site, anchor), still_open(site) == []
-
-
-HELD = "on_hold", False
 
 
 class TestPaperComesAfterARevision:

@@ -180,3 +180,26 @@ def test_an_old_release_does_not_lift_the_rejection_that_it_never_saw(site, rele
     for name in ("other.sync", "one.sync"):
         sync_files.read_file(site, old.folder / name)
     assert statuses(site, project="Crossed")["B1/1"] == "rejected"
+
+
+_RAISED_AFTER_AN_ACCEPTANCE = """
+from site_rig import B1, HEADER, schedule
+from siteapp.services import reviews, sync_files
+def design(tension):
+    line = f"{B1.removesuffix('45')}{tension},200,400"
+    assert schedule(site, line, header=HEADER + ",edge_front,thickness", project="Raised").ok
+design(5)
+near = logged(site, project="Raised", edge_front=30, set_at="2026-02-27T08:00Z")
+reviews.accept(site, near, "Too near the edge, but it carries only 5 kN")
+site.clock = (later := FakeTime()).passes(hours=5) or later.clock()
+design(35)
+sync_files.write_file(site, pathlib.Path(sys.argv[1], "raised.sync"))
+"""
+
+
+@pytest.mark.sqlite
+def test_an_old_release_does_not_cover_a_load_that_was_raised_after_it(site, release, tmp_path):
+    (folder := tmp_path / "old").mkdir()
+    OldTablet(release, folder).does(_RAISED_AFTER_AN_ACCEPTANCE)
+    sync_files.read_file(site, folder / "raised.sync")
+    assert statuses(site, project="Raised")["B1/1"] == "on_hold"

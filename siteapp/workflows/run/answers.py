@@ -36,6 +36,7 @@ def decide(run: Run, answer: Answer, context: Context) -> Answered:
     act = Act(run, step, choice, holes, choice.values | values, context)
     _bring_up_to_date(act)
     _ACTIONS[choice.id.partition(":")[0]](act)
+    _clean_another_way(act)
     shown = ", ".join(ANSWER_FIELDS[name].show(value) for name, value in values.items())
     if choice is step.entry:
         says = f"{step.title}: {shown}"
@@ -67,6 +68,18 @@ def _bring_up_to_date(act: Act) -> None:
             with suppress(InputError):
                 product = act.context.find(hole.facts["product"])
                 act.add(hole.id, Reading({}, act.context.file_of(product)))
+
+
+def _clean_another_way(act: Act) -> None:
+    """A hollow bit cleans only while it drills. If such a hole has to be cleaned again, the sheet's
+    other way of cleaning takes over, where it has one."""
+    for hole in (hole for hole in act.run.active if hole.plan.cleaning == "HDB"):
+        own = act.facts.get(hole.id, ())
+        again = {key for fact in own if isinstance(fact, Redo) for key in fact.keys}
+        cleaned = any(key.startswith("clean-HDB") for key in again & hole.done.keys())
+        others = [name for name in hole.plan.content["cleaning_allowed"] if name != "HDB"]
+        if cleaned and others and "drill" not in again and "cleaning" not in act.values:
+            act.add(hole.id, Reading({"cleaning": others[0]}))
 
 
 def _briefly(facts: Iterable[Fact], run: Run) -> Iterator[Fact]:

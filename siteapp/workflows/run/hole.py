@@ -31,10 +31,10 @@ class Hole:
     twins: tuple["Hole", ...] = ()
     # Its own stream and the recalls of its batches, in order.
     said: tuple[Event, ...] = ()
-    # Holds on a planned anchor that gave way to this one.
+    # Holds on an anchor that was never injected, and that gave way to this one.
     inherited: tuple[Event, ...] = ()
-    # The strictest rule on witnesses when its run began, on its device or in its project.
-    witness: str = "none"
+    # The project's rules on witnesses, when its run began and when it was injected.
+    witness_rules: frozenset[str] = frozenset()
     # Entries about its whole project, or about some batch, that cannot be read.
     unreadable: tuple[str, ...] = ()
     # The rest is worked out by the judge.
@@ -109,8 +109,8 @@ class Hole:
 
     @property
     def needs_witness(self) -> bool:
-        rule = self.witness
-        return rule != "none" and any(witnessed_by(rule, one.facts) for one in self.as_built)
+        rules = self.witness_rules
+        return any(witnessed_by(rule, one.facts) for rule in rules for one in self.as_built)
 
     @property
     def gap_open(self) -> bool:
@@ -122,7 +122,8 @@ class Hole:
     def after(self, minutes: float | None) -> datetime | None:
         if self.set_at is None or minutes is None:
             return None
-        end, shift = self.set_at + timedelta(minutes=minutes), 0.0
+        # If the clock went back before the setting, it may be the earlier time that was right.
+        end, shift = self.set_at + timedelta(minutes=minutes), max(0.0, self.work.set_back)
         # A jump of the clock makes it later if it was still to come, and never earlier.
         for moment, seconds in self.work.jumps:
             if moment < end + timedelta(seconds=max(0, shift)):

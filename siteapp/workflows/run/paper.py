@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from siteapp.model import facts
+from siteapp.model.batches import batch_key
 from siteapp.model.bodies import Answered, Line, RunStarted
 from siteapp.model.dates import earliest_moment, to_utc
 from siteapp.model.description import Description
@@ -13,7 +14,7 @@ from siteapp.model.facts import Fact, Mishap, State
 from siteapp.model.names import either
 from siteapp.model.notes import Json
 from siteapp.workflows.context import Context
-from siteapp.workflows.fields import BUILT, LABEL, MEASURED, described, distances, stated
+from siteapp.workflows.fields import BUILT, LABEL, WEATHER, described, distances, stated
 from siteapp.workflows.fixing import differences
 from siteapp.workflows.run import conditions
 from siteapp.workflows.run.act import confirmed
@@ -42,10 +43,17 @@ def moment_set(typed: str, context: Context) -> datetime:
 
 
 def _line_then(
-    form: Description, free: Iterable[str], context: Context, place: Place
+    form: Description,
+    free: Iterable[str],
+    context: Context,
+    place: Place,
+    marked_at: datetime | None = None,
 ) -> Line | None:
     """The revision that the work was done to, if it differs from the present one in the `free`
-    fields, which no step has fixed. Raises InputError if the form does not tell."""
+    fields, which no step has fixed. Raises InputError if the form does not tell.
+
+    `marked_at` is when a run that broke off confirmed which rod the crew held.
+    """
     if place.fixing is None or len(revisions := place.fixing.revisions) == 1:
         return None
     start, end = (
@@ -63,6 +71,7 @@ def _line_then(
         if since <= end and start < until
     ]
     found = found or [next(line for _, until, line in lasting if start < until)]
+    found += (line for since, until, line in spans if marked_at and since <= marked_at < until)
     unstated = [name for name in free if getattr(form, name) is None]
 
     def differing_from(line: Line) -> list[str]:
@@ -71,9 +80,12 @@ def _line_then(
         ]
 
     if unclear := dict.fromkeys(name for line in found[1:] for name in differing_from(line)):
+        names = either(unclear, "and")
+        if start == end:
+            raise InputError(f"The line was revised during the work. State {names} as built.")
         raise InputError(
-            f"The line was revised on {form.set_at}. State {either(unclear, 'and')} as built, or "
-            "give set_at its time of day."
+            f"The line was revised on {form.set_at}. State {names} as built, or give set_at its "
+            "time of day."
         )
     return found[0] if differing_from(place.fixing.line) else None
 
@@ -113,25 +125,28 @@ def finishing(form: Description, hole: Hole, context: Context, place: Place) -> 
     assert log
     set_at = moment_set(form.set_at or "", context)
     free = [name for name in BUILT if name not in work.fixed and name not in work.readings]
-    then, drawn = _line_then(form, free, context, place), hole.facts
+    marked_at = work.done["marks"].at if "marks" in work.done else None
+    then, drawn = _line_then(form, free, context, place, marked_at), hole.facts
     if then:
         drawn = stated(drawn | {name: then.specified.get(name) for name in free})
     typed = stated(differing(form, drawn, context, place))
     if typed.keys() & set(LABEL):
         typed |= {name: getattr(form, name) for name in LABEL}
-    outdated = _outdated(hole, set_at)
+    outdated = _outdated(hole, form, context)
     known = {name for name in (*work.fixed, *stated(work.readings)) if name not in outdated}
     if cleaned := any(key.startswith("clean-") for key in work.done):
         known.add("cleaning")
     first = {name: getattr(form, name) for name in outdated}
     first |= {name: value for name, value in typed.items() if name not in known}
     second = {name: value for name, value in typed.items() if name in known}
+    if expiry := _expiry_read_in_the_run(hole, form):
+        first, second = first | {"expiry": expiry}, second | {"expiry": form.expiry}
     values = stated(drawn | first)
     product = place.files.get(then.file) if then else hole.versions[-1].product
     if not product or "product" in typed:
         product = place.product((drawn | typed)["product"], context)
     found = [facts.Moved(State.ACTIVE), *reading(first, work.line, product, context)]
-    found += _left_open(hole, typed)
+    found += _left_open(hole, form)
     plan = plan_for(values, product, context.allowances)
     plan = replace(plan, cleaning=hole.plan.cleaning) if cleaned else plan
     last_step = max((done.since for done in work.done.values()), default=set_at)
@@ -146,19 +161,34 @@ def finishing(form: Description, hole: Hole, context: Context, place: Place) -> 
     return Answered("paper", "paper", anchors=(hole.id,), facts=tuple(found), turn=turn, says=says)
 
 
-def _outdated(hole: Hole, set_at: datetime) -> list[str]:
-    """Readings that say nothing about the work: too old by then, or a reason to wait for better."""
+def _outdated(hole: Hole, form: Description, context: Context) -> list[str]:
+    """Readings that say nothing about the work: those that were too old even at the earliest time
+    that the form can mean, and those that stopped the run, if the form gives a later one."""
     if hole.injected_at or hole.log is None:
         return []
-    stale = hole.work.too_old(set_at, hole.log.stale_after)
-    awaited = (MENDS.get(one.note.code, one.note.code) for one in hole.objections)
-    return [name for name in (*stale, *awaited) if name in (*MEASURED, "hole")]
+    earliest = earliest_moment(form.set_at or "", context.zone)
+    stale = hole.work.too_old(earliest, hole.log.stale_after)
+    stopped_by = {MENDS.get(one.note.code, one.note.code) for one in hole.objections}
+    return [
+        name
+        for name in WEATHER
+        if name in stale or (name in stopped_by and getattr(form, name) is not None)
+    ]
 
 
-def _left_open(hole: Hole, typed: Json) -> list[Fact]:
+def _expiry_read_in_the_run(hole: Hole, form: Description) -> str | None:
+    """If the run read another expiry than the form gives, for the same batch."""
+    cartridge = hole.log.cartridge if hole.log and not hole.injected_at else None
+    if cartridge and cartridge.batch and batch_key(cartridge.batch) == batch_key(form.batch or ""):
+        return cartridge.expiry if cartridge.expiry != form.expiry else None
+    return None
+
+
+def _left_open(hole: Hole, form: Description) -> list[Fact]:
     """What the run knew to be wrong, and would have recorded at a later step."""
     found: list[Fact] = []
-    if hole.work.detour == facts.Detour.MEASURE and not typed.keys() & set(distances(hole.facts)):
+    measured = any(getattr(form, name) is not None for name in distances(hole.facts))
+    if hole.work.detour == facts.Detour.MEASURE and not measured:
         found.append(facts.Trouble(Mishap.NOT_MEASURED))
     if hole.log and not hole.injected_at:
         found += (*without_a_mixer(hole.log), *unaccounted_for(hole.log))

@@ -7,11 +7,11 @@ from typing import Any
 
 from siteapp.model import bodies, facts, format_0001
 from siteapp.model.bodies import Line, NewAnchor, RunStarted
-from siteapp.model.dates import local
+from siteapp.model.dates import earliest_moment, local
 from siteapp.model.events import Event, in_order, set_aside, withdrawn
 from siteapp.model.facts import Cartridge, Confirmed, Detour, Fact, Seen, State
 from siteapp.model.notes import Json, Note
-from siteapp.workflows.fields import BUILT, DRILLED, LABEL, MEASURED
+from siteapp.workflows.fields import BUILT, DRILLED, LABEL, MEASURED, WEATHER
 from siteapp.workflows.record import Photo
 
 # The questions about the site. A hole drilled in another's stead takes their answers over.
@@ -84,6 +84,8 @@ class Work:
     # Each jump of the clock since the element was set: the earlier of its two times, and seconds.
     jumps: tuple[tuple[datetime, float], ...] = ()
     jumped: bool = False
+    # By how many seconds, in all, the clock went back between the run's start and the setting.
+    set_back: float = 0
     # Troubles, colder readings, torques and witnesses, each with its event.
     reports: tuple[tuple[Fact, Event], ...] = ()
     remarks: tuple[str, ...] = ()
@@ -106,13 +108,23 @@ class Work:
         given_up = self.state == State.ABANDONED and self.run is not None
         return bool(self.injected_at or self.fixed_by) or given_up
 
+    @property
+    def has_news(self) -> bool:
+        """Whether it says anything about the hole that another account must not pass over."""
+        return self.worked or bool(self.insisted or self.reports)
+
+    def earliest_set_at(self, values: Json) -> datetime | None:
+        """A form gives the minute at best, and may give only the day."""
+        typed = values.get("set_at") if self.from_paper else None
+        return earliest_moment(typed, self.opening.zone) if typed else self.set_at
+
     def reported(self, kind: Any) -> list[tuple[Any, Event]]:
         return [pair for pair in self.reports if isinstance(pair[0], kind)]
 
     def too_old(self, now: datetime, limit: timedelta) -> tuple[str, ...]:
         """The readings that are older than the limit, and CLEANING if its last pass is."""
         oldest, done = now - limit, self.done
-        found = [key for key in (*MEASURED, "hole") if key in done and done[key].since < oldest]
+        found = [key for key in WEATHER if key in done and done[key].since < oldest]
         passes = [line.since for key, line in done.items() if key.startswith("clean-")]
         return (*found, CLEANING) if passes and max(passes) < oldest else tuple(found)
 
@@ -137,6 +149,8 @@ class RunLog:
     # The answers that only report something, which a supervisor can withdraw.
     reports: list[Event] = field(default_factory=list)
     unreadable: list[Event] = field(default_factory=list)
+    # Corrections that have no effect, because they came from an installer's device.
+    void_corrections: list[Event] = field(default_factory=list)
     # The anchors that it began with, and the words in which each step was last stored.
     first_anchors: tuple[str, ...] = ()
     wording: dict[str, tuple[str, str, str, str]] = field(default_factory=dict)
@@ -177,6 +191,7 @@ def _advance(log: RunLog, event: Event, stands: bool) -> None:
     for work in works:
         work.events += one
     if not stands:
+        log.void_corrections += one if isinstance(body, bodies.Corrected) else ()
         return
     if isinstance(body, bodies.Answered):
         log.answers.append(event)
@@ -299,7 +314,7 @@ def _read(work: Work, reading: facts.Reading, event: Event) -> None:
     saw = event.body.saw if isinstance(event.body, bodies.Corrected) else None
     work.changes += (Change(event.id, reading.values, reading.set_at, saw),)
     if reading.set_at and not format_0001.is_old(event):
-        work.jumps = ()  # The corrected time is by the clock as it is now.
+        work.jumps, work.set_back = (), 0  # The corrected time is by the clock as it is now.
 
 
 def _jump(log: RunLog, event: Event, jump: bodies.ClockJumped, works: list[Work]) -> None:
@@ -318,6 +333,8 @@ def _jump(log: RunLog, event: Event, jump: bodies.ClockJumped, works: list[Work]
             work.done = {
                 k: replace(done, since=done.since + shift) for k, done in work.done.items()
             }
+        if not work.set_at and not format_0001.is_old(event):
+            work.set_back -= jump.shift
 
 
 def _count_forks(log: RunLog, ordered: list[Event]) -> None:

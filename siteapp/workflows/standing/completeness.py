@@ -48,11 +48,13 @@ class Outline:
 
         # Without a schedule the "design" is only what was typed, and a correction puts that right.
         mended = record.scheduled is None and record.as_built and record.as_built["ok"]
+        reader = record.review.note_for
         return cls(
             card_of(record),
             fails(record.as_designed) and not mended,
             fails(record.as_built),
-            record.review.note_for is not None,
+            # Nobody need read a note for the installer about a hole that was given up.
+            reader == "supervisor" or (reader is not None and record.status != "abandoned"),
             record.plate,
             record.scheduled,
             record.disputed,
@@ -85,7 +87,7 @@ def open_items(anchors: Sequence[Outline], project: Project) -> list[Item]:
         return Item(words, len(names), _listed(names, "mark"))
 
     short = (a for a in anchors if (a.scheduled or 0) > have[search_key(a.card.mark)])
-    noted = (a.card for a in anchors if a.note_waiting and a.card.status != "abandoned")
+    noted = (anchor.card for anchor in anchors if anchor.note_waiting)
     items = [
         status("On hold: do not load", "on_hold"),
         marks("Marks that fail their design check", (a for a in standing if a.design_fails)),

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from siteapp.model import bodies, format_0001
-from siteapp.model.batches import batch_key
+from siteapp.model.batches import batch_key, batch_keys
 from siteapp.model.bodies import Cleared, Decision, Reader, Recalled
 from siteapp.model.dates import local
 from siteapp.model.events import Event, canonical, in_order, set_aside, stamp, withdrawn
@@ -39,7 +39,7 @@ class Recalls:
 
     def of(self, batches: Iterable[str], project: str | None) -> list[Event]:
         """With those that were lifted. Without a project, those of any."""
-        keys, place = dict.fromkeys(map(batch_key, batches)), project and search_key(project)
+        keys, place = batch_keys(batches), project and search_key(project)
         found = (event for key in keys for event in self._by_batch.get(key, ()))
         return [e for e in found if not place or getattr(e.body, "project", None) in (None, place)]
 
@@ -172,11 +172,12 @@ def is_for_the_supervisor(event: Event) -> bool:
 
 
 def open_holds(hole: Hole) -> list[Event]:
-    """The holds on an anchor that is only planned, which no release has named."""
+    """The holds on an anchor that was never injected, which no release has named."""
     decided = [event.body for event in hole.review.events if isinstance(event.body, Decision)]
     keys = {seen.key for body in decided for seen in body.covers}
     named = {note for body in decided for note in body.named or ()}
-    held = ((e, e.body) for e in hole.review.events if isinstance(e.body, bodies.Held))
+    events = (*hole.review.events, *hole.inherited)
+    held = ((event, event.body) for event in events if isinstance(event.body, bodies.Held))
     return [e for e, body in held if f"held:{e.id}" not in keys and named.isdisjoint(body.worded)]
 
 

@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 
 from siteapp.model import bodies
+from siteapp.model.description import LOADS
 from siteapp.model.events import Event
 from siteapp.model.facts import Seen, State
 from siteapp.model.format_0001 import is_old
@@ -98,8 +99,21 @@ def carry_over(hole: Hole, baseline: Sequence[Finding]) -> dict[str, Sequence[Se
         so_far += body.named or ()
         # An acceptance also saw what had been released before it.
         named = so_far if isinstance(body, bodies.Accepted) else body.named or ()
-        covers[event.id] = [f.seen for f in free if any(_covers(note, f) for note in named)]
+        covered = (f for f in free if any(_covers(note, f) for note in named))
+        covers[event.id] = [_as_seen(finding, hole, event) for finding in covered]
     return covers
+
+
+def _as_seen(finding: Finding, hole: Hole, decision: Event) -> Seen:
+    """With the loads that the line had at the time of the decision, if they were raised later."""
+    revisions = [one for one in hole.fixing.revisions if is_old(one[0])] if hole.fixing else []
+    lines = [body.line.specified for event, body in revisions if event.at <= decision.at]
+    if not lines:
+        return finding.seen
+    then, last = lines[-1], revisions[-1][1].line.specified
+    raised = (name for name in LOADS if abs(last.get(name, 0)) > abs(then.get(name, 0)))
+    loads = {name: abs(then.get(name, 0)) for name in raised if name in finding.values}
+    return Seen(finding.key, finding.values | loads)
 
 
 def history(hole: Hole) -> tuple[Event, ...]:

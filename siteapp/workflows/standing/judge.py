@@ -12,15 +12,13 @@ from siteapp.catalog.product import Product
 from siteapp.model import format_0001
 from siteapp.model.events import VERSION, Entry, Event
 from siteapp.model.facts import State
-from siteapp.model.project_settings import WITNESS_RULES
 from siteapp.workflows import streams
-from siteapp.workflows.fields import OF_THE_PLATE
 from siteapp.workflows.fixing import Fixing, fold_fixing
-from siteapp.workflows.project import Project, project_settings, witness_rule_at
+from siteapp.workflows.project import Project, project_settings, witness_rules_at
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.work import RunLog, Work, fold_run
-from siteapp.workflows.standing import cure, decisions, earlier, plates, rules
+from siteapp.workflows.standing import cure, decisions, earlier, plates, rules, sharing
 from siteapp.workflows.standing.assessment import worst_of
 from siteapp.workflows.standing.decisions import Recalls
 from siteapp.workflows.standing.findings import Finding, distinct
@@ -117,7 +115,7 @@ def _findings(evidence: Evidence) -> Book:
         if not (own := accounts.get(anchor)) and fixing and anchor in fixing.slots:
             own = [(Work(*fixing.slots[anchor], fixing.line, State.PLANNED), None)]
         if own:
-            _share_measurements([work for work, _ in own])
+            sharing.share_between(own, fixing)
             holes = [reader.hole(work, log, fixing, place) for work, log in own]
             hole = book.holes[anchor] = _of_several(holes)
             for account in holes:
@@ -133,6 +131,7 @@ def _findings(evidence: Evidence) -> Book:
     alike: Alike = {}
     for plate in book.plates.values():
         plate.sort(key=lambda hole: (hole.number, hole.id))
+        _pass_holds_on(plate)
         _judge_plate(plate, alike)
     return book
 
@@ -164,8 +163,8 @@ class _Reader:
         project, events, unreadable = self._project(place)
         hole = Hole(work, number, work.state, log, fixing, project, last[1], unreadable=unreadable)
         if log:
-            both = log.opened.witness, witness_rule_at(events, log.start.at)
-            hole.witness = max(both, key=WITNESS_RULES.index)
+            then = (witness_rules_at(events, at) for at in (log.start.at, work.injected_at))
+            hole.witness_rules = frozenset({log.opened.witness}.union(*then) - {"none"})
         if fixing and not log and (hole.id in fixing.withdrawn or not fixing.count):
             hole.state = State.ABANDONED
             hole.remarks = ("Never drilled: it was taken off the schedule.",)
@@ -183,14 +182,6 @@ class _Reader:
             unreadable = decisions.unreadable(events) + decisions.unreadable(recalls)
             self._projects[name] = Project.of(*found) if found else Project(""), events, unreadable
         return self._projects[name]
-
-
-def _share_measurements(accounts: list[Work]) -> None:
-    """What a run measured before it left the hole undrilled holds for the run that takes it up."""
-    for left in (work for work in accounts if not work.worked) if len(accounts) > 1 else ():
-        measured = {name: left.readings[name] for name in OF_THE_PLATE if left.readings.get(name)}
-        for work in accounts:
-            work.readings = measured | work.readings
 
 
 def _of_several(accounts: list[Hole]) -> Hole:
@@ -258,6 +249,14 @@ def _settle_twins(book: Book, evidence: Evidence) -> None:
             hole.twins = tuple(other for other in worked if other is not hole)
 
 
+def _pass_holds_on(plate: list[Hole]) -> None:
+    """A hold on an empty hole is about the place, so its replacement takes it over."""
+    given_up = {h.id: h for h in plate if h.state == State.ABANDONED and not h.injected_at}
+    for hole in plate if given_up else ():
+        if before := given_up.get(hole.work.new.replaces or ""):
+            hole.inherited += tuple(decisions.open_holds(before))
+
+
 # For each set of all that the rules on values go by, a hole that has been judged by them.
 Alike = dict[tuple[object, ...], Hole]
 
@@ -279,7 +278,7 @@ def _judge_plate(plate: list[Hole], alike: Alike) -> None:
         hole.findings = distinct((*hole.findings, *found))
     for hole in (hole for hole in plate if hole.others):
         # What another account holds against the anchor counts as well.
-        theirs = (f for other in hole.others if other.work.worked for f in other.findings)
+        theirs = (f for other in hole.others if other.work.has_news for f in other.findings)
         hole.findings = distinct((*hole.findings, *(f for f in theirs if f.key != "conflict")))
 
 

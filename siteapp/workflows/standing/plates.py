@@ -8,9 +8,18 @@ from dataclasses import dataclass
 from siteapp.model import format_0001
 from siteapp.model.events import canonical
 from siteapp.model.facts import State
+from siteapp.model.names import strengths
 from siteapp.model.notes import Json
 from siteapp.model.numbers import spans
-from siteapp.workflows.fields import ENGINEERS, GRID, OF_THE_PLATE, is_loaded, on_a_plate, stated
+from siteapp.workflows.fields import (
+    ENGINEERS,
+    GRID,
+    OF_THE_CONCRETE,
+    OF_THE_PLATE,
+    is_loaded,
+    on_a_plate,
+    stated,
+)
 from siteapp.workflows.record import PlateStanding
 from siteapp.workflows.run.hole import Hole
 from siteapp.workflows.standing.assessment import AnchorCheck, check_for, worst_of
@@ -68,15 +77,14 @@ def trials_of(hole: Hole, plate: Sequence[Hole]) -> list[Trial]:
 
     mates = [version for mate in accounts(plate) if counts(mate) for version in mate.as_built]
     mates = list({id(version.facts): version for version in mates}.values())
-    # Rejecting the anchor that showed a thin slab does not make the slab thicker.
-    rejected = (one for one in plate if one.review.rejected and _measured(one, "thickness"))
-    slab = [version.facts["thickness"] for one in rejected for version in one.as_built[-1:]]
+    # Rejecting the anchor that showed a thin or cracked slab does not make the slab any better.
+    slab = [_seen_of_the_slab(one) for one in plate if one.review.rejected]
     return [_trial(hole, version, _tightened([version, *mates], slab)) for version in hole.versions]
 
 
-def _measured(hole: Hole, name: str) -> bool:
-    read = (hole.work.readings, *(change.values for change in hole.work.changes))
-    return name in hole.facts and any(name in values for values in read)
+def _seen_of_the_slab(hole: Hole) -> Json:
+    read = {name for change in hole.work.changes for name in change.values} | {*hole.work.readings}
+    return stated({n: hole.facts.get(n) for n in ("thickness", *OF_THE_CONCRETE) if n in read})
 
 
 def _trial(hole: Hole, version: Version, tightened: list[tuple[Version, Json]]) -> Trial:
@@ -96,17 +104,23 @@ def _trial(hole: Hole, version: Version, tightened: list[tuple[Version, Json]]) 
     return Trial(hole, version, worst({}), as_drawn, others)
 
 
-def _tightened(members: list[Version], thicknesses: list[float]) -> list[tuple[Version, Json]]:
+def _tightened(members: list[Version], slab: list[Json]) -> list[tuple[Version, Json]]:
     """Each member's facts with the tightest distances that any of them has, where that changes
     them. A hole that moved, moved for all."""
-    if len(members) == 1 and not thicknesses:
+    if len(members) == 1 and not any(slab):
         return []
     tight: Json = {}
     for name in _DISTANCES:
         if values := [one.facts[name] for one in members if name in one.facts]:
             tight[name] = min(values)
-    if thicknesses:
-        tight["thickness"] = min(tight.get("thickness", math.inf), *thicknesses)
+    for seen in slab:
+        if "thickness" in seen:
+            tight["thickness"] = min(tight.get("thickness", math.inf), seen["thickness"])
+        if "concrete" in seen:
+            so_far = tight.get("concrete") or seen["concrete"]
+            tight["concrete"] = min(so_far, seen["concrete"], key=strengths)
+        if seen.get("cracked"):
+            tight["cracked"] = True
     drawn = canonical(members[0].design.specified.get("positions"))
     layouts = {canonical(p): p for one in members if (p := one.facts.get("positions"))}
     moved = [dict.fromkeys(GRID) | {"positions": p} for text, p in layouts.items() if text != drawn]
@@ -138,9 +152,27 @@ def drop_the_surplus(plate: Sequence[Hole]) -> None:
     # Format 0001 could put anchors that were added to a mark on the wrong plate, so those stay.
     planned = (hole for hole in alive if not hole.run)
     spare = [h for h in planned if h.work.new.replaces or not format_0001.is_old(h.work.opening)]
-    for hole in spare[::-1][: max(0, len(alive) - _places(alive))] if spare else ():
-        hole.state = State.ABANDONED
-        hole.remarks += ("Never drilled: its plate has all its anchors without it.",)
+    needed = min(_places(alive), _taken(plate, alive)) if spare else 0
+    for hole in spare[::-1]:
+        if _taken(plate, rest := [other for other in alive if other is not hole]) >= needed:
+            alive, hole.state = rest, State.ABANDONED
+            hole.remarks += ("Never drilled: another anchor has its place on the plate.",)
+
+
+def _taken(plate: Sequence[Hole], alive: Sequence[Hole]) -> int:
+    """How many places those anchors take. An anchor and its replacement are for the same one.
+
+    Format 0001 let a replacement serve for any place.
+    """
+    new = (hole for hole in plate if hole.work.new.replaces)
+    replaces = {h.id: h.work.new.replaces for h in new if not format_0001.is_old(h.work.opening)}
+    places = set()
+    for hole in alive:
+        place, left = hole.id, dict(replaces)
+        while earlier := left.pop(place, None):
+            place = earlier
+        places.add(place)
+    return len(places)
 
 
 def _places(alive: Sequence[Hole]) -> int:
@@ -148,7 +180,7 @@ def _places(alive: Sequence[Hole]) -> int:
 
 
 def _lacks(plate: Sequence[Hole], alive: Sequence[Hole]) -> int:
-    lacks = max(0, _places(alive) - len(alive))
+    lacks = max(0, _places(alive) - _taken(plate, alive))
     if all(not hole.fixing and format_0001.is_old(hole.work.opening) for hole in plate):
         # Without a schedule, that release could not put two entries on one plate.
         return min(lacks, sum(hole.review.rejected for hole in plate))
@@ -157,7 +189,7 @@ def _lacks(plate: Sequence[Hole], alive: Sequence[Hole]) -> int:
 
 def places_filled(plates: Iterable[PlateStanding]) -> int:
     """Given each anchor's plate. One that a plate has to spare is of no use to another."""
-    return sum(min(anchors, plate.places) for plate, anchors in Counter(plates).items())
+    return sum(min(count, one.places - one.lacks) for one, count in Counter(plates).items())
 
 
 def standing_of(name: str, plate: Sequence[Hole]) -> PlateStanding:

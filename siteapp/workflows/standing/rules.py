@@ -12,12 +12,13 @@ from zoneinfo import ZoneInfo
 
 from siteapp.design.result import percent
 from siteapp.model import bodies, facts, format_0001
-from siteapp.model.dates import earliest_moment, last_day, local
+from siteapp.model.batches import names_a_batch
+from siteapp.model.dates import last_day, local
 from siteapp.model.description import EDGES, LOADS
 from siteapp.model.events import Event, canonical, set_aside
 from siteapp.model.facts import Mishap, State
 from siteapp.model.fields import FIELDS
-from siteapp.model.names import either, strengths
+from siteapp.model.names import corrosion_rank, either, strengths
 from siteapp.model.notes import PRACTICE, Json, Note
 from siteapp.model.numbers import duration
 from siteapp.workflows.check_text import method_name
@@ -39,9 +40,9 @@ _SMALLER_IS_WORSE = ("embedment", "thickness", "spacing_x", "spacing_y", *EDGES)
 _TOOLS = ("cartridge", "dispenser")
 
 
-def _loads(trial: Trial) -> Json:
-    both = trial.version.facts, trial.version.design.specified
-    loads = {name: max(abs(values.get(name, 0)) for values in both) for name in LOADS}
+def _loads(*versions: Version) -> Json:
+    stated = [values for one in versions for values in (one.facts, one.design.specified)]
+    loads = {name: max(abs(values.get(name, 0)) for values in stated) for name in LOADS}
     return {name: load for name, load in loads.items() if load}
 
 
@@ -49,7 +50,8 @@ def _rests_on_everything(trial: Trial) -> Json:
     """Where no figure says how bad it is, any change that may be for the worse is a new finding."""
     stated = trial.version.facts
     known = trial.version.plan.facts | stated
-    values = _loads(trial) | {name: -stated[name] for name in _SMALLER_IS_WORSE if name in stated}
+    values = _loads(trial.version)
+    values |= {name: -stated[name] for name in _SMALLER_IS_WORSE if name in stated}
     if "concrete" in known:
         values["concrete"] = -strengths(known["concrete"])[0]
     for name in (*BUILT, *ENGINEERS):
@@ -128,11 +130,23 @@ def other_direction(trial: Trial) -> Findings:
         yield Finding(Note("direction", message, DESIGN), "direction", values)
 
 
+def less_durable_steel(trial: Trial) -> Findings:
+    """A check under load says nothing about corrosion."""
+    built, wanted = trial.version.facts.get("steel"), trial.version.design.specified.get("steel")
+    if built and wanted and corrosion_rank(built) < corrosion_rank(wanted):
+        message = (
+            f"Steel {built} resists corrosion less than the {wanted} specified. Keep to the "
+            "design, or ask the engineer."
+        )
+        values: Json = {"built": built, "specified": wanted}
+        yield Finding(Note("not_as_specified", message, DESIGN), "corrosion", values)
+
+
 def larger_plate(trial: Trial) -> Findings:
     more = on_a_plate(trial.version.facts) - on_a_plate(trial.version.design.specified)
     if more > 0:
         message = "The plate is stated to have more anchors than were specified. Ask the engineer."
-        values = _loads(trial) | {"more": more}
+        values = _loads(trial.version) | {"more": more}
         yield Finding(Note("not_as_specified", message, DESIGN), "not_as_specified:plate", values)
 
 
@@ -190,12 +204,12 @@ def unproven_change(trial: Trial) -> Findings:
         if name in _SMALLER_IS_WORSE:
             values = {"short_by": wanted - value}
         note = Note("not_as_specified", message, DESIGN)
-        yield Finding(note, f"not_as_specified:{name}", _loads(trial) | values)
+        yield Finding(note, f"not_as_specified:{name}", _loads(trial.version) | values)
     positions = built.get("positions"), specified.get("positions")
     if any(positions) and canonical(positions[0]) != canonical(positions[1]):
         message = "A hole has moved, and no check under load covers that. Ask the engineer."
         note = Note("not_as_specified", message, DESIGN)
-        values = _loads(trial) | {"built": canonical(positions[0])}
+        values = _loads(trial.version) | {"built": canonical(positions[0])}
         yield Finding(note, "not_as_specified:positions", values)
 
 
@@ -244,7 +258,7 @@ def mishaps(hole: Hole) -> Findings:
 
 def label_faults(label: Json, used_at: datetime, zone: str) -> Findings:
     """What is wrong with a cartridge's batch and expiry, on the day it is used."""
-    if not label.get("batch") or not label.get("expiry"):
+    if not names_a_batch(label.get("batch") or "") or not label.get("expiry"):
         message = "The cartridge's batch and expiry are not known. Use one whose label can be read."
         yield Finding(Note("label", message, _PRACTICE), "label")
     elif (days := (used_at.astimezone(ZoneInfo(zone)).date() - last_day(label["expiry"])).days) > 0:
@@ -266,18 +280,15 @@ def bad_label(hole: Hole) -> Findings:
 def _working_time_left(hole: Hole, version: Version) -> timedelta | None:
     """When the element went in, by the working time that this version gives."""
     work, working = hole.work, version.plan.working_min
-    shown = work.injection and work.injection.working_min
-    if not (shown and working and work.gels_at and work.set_at):
+    set_at = work.earliest_set_at(version.facts)
+    if not (work.injection and work.injected_at and working and set_at):
         return None
+    shown = work.injection.working_min or 0
+    began = work.gels_at - timedelta(minutes=shown) if work.gels_at else work.injected_at
     if work.from_paper:
-        # A form gives the minute at best, and may give only the day.
-        typed = version.facts.get("set_at")
-        set_at = earliest_moment(typed, work.opening.zone) if typed else work.set_at
-        return work.gels_at + timedelta(minutes=working - shown + 1) - set_at
-    # Within the time that the countdown showed, the installer's own word stands.
-    return (
-        work.gels_at + timedelta(minutes=working - shown) - work.set_at if working < shown else None
-    )
+        return began + timedelta(minutes=working + 1) - set_at
+    # Within the time that a countdown showed, the installer's own word stands.
+    return began + timedelta(minutes=working) - set_at if working < shown or not shown else None
 
 
 def set_too_late(hole: Hole) -> Findings:
@@ -297,6 +308,31 @@ def stale_hole(hole: Hole) -> Findings:
             f"confirmed: {', '.join(names)}. {_DECIDE}"
         )
         yield Finding(Note("stale", message, _PRACTICE), "stale", dict.fromkeys(stale, 1))
+
+
+def stale_cleaning_on_paper(hole: Hole) -> Findings:
+    """A run would have asked for the cleaning again. A form has to say that it was done."""
+    work = hole.work
+    set_at = work.earliest_set_at(hole.facts)
+    said = (work.readings, *(change.values for change in work.changes))
+    if not (work.from_paper and set_at) or work.injection or format_0001.is_old(work.opening):
+        return
+    for one in (hole, *hole.others):
+        stale = one.log and CLEANING in one.work.too_old(set_at, one.log.stale_after)
+        if stale and not any("cleaning" in values for values in said[one is hole :]):
+            message = (
+                "The hole had waited too long after its cleaning, and the form does not say that "
+                f"it was cleaned again. {_DECIDE}"
+            )
+            yield Finding(Note("stale", message, _PRACTICE), "stale:paper")
+
+
+def never_emptied(hole: Hole) -> Findings:
+    """It was said to be flooded only after injection, so the run never had it emptied."""
+    flooded = any(version.plan.has_step("water") for version in hole.as_built)
+    if flooded and hole.work.injection and "water" not in hole.done:
+        message = f"The hole was flooded, and no step says that it was emptied. {_DECIDE}"
+        yield Finding(Note("not_done", message, _PRACTICE), "not_done:water")
 
 
 def wrong_clock(hole: Hole) -> Findings:
@@ -375,7 +411,10 @@ def _differs(partial: Hole, hole: Hole) -> bool:
     differing = (
         n for n in BUILT if n in known and canonical(values.get(n)) != canonical(final.get(n))
     )
-    return bool(work.insisted or work.reports or work.carried) or any(differing)
+    log = partial.log
+    mixer, cartridge = (log.fitted.get("mixer"), log.cartridge) if log else (None, None)
+    bad_tools = (mixer and not mixer.step.done) or (cartridge and cartridge.excused)
+    return bool(work.insisted or work.reports or work.carried or bad_tools) or any(differing)
 
 
 def two_accounts(hole: Hole) -> Findings:
@@ -385,7 +424,7 @@ def two_accounts(hole: Hole) -> Findings:
         broke_off = not other.injected_at and other.work.state != State.ABANDONED
         return not (finished and broke_off) or _differs(other, hole)
 
-    rivals = sum(other.work.worked and contradicts(other) for other in hole.others)
+    rivals = sum(other.work.has_news and contradicts(other) for other in hole.others)
     for accounts in dict.fromkeys((hole.work.forks, rivals and rivals + 1)):
         if accounts and (hole.work.worked or hole.work.forks):
             message = (
@@ -438,15 +477,21 @@ def held_by(event: Event) -> Findings:
 
 def holds(hole: Hole) -> Findings:
     for event in (*hole.review.events, *hole.inherited):
-        yield from held_by(event)
+        failed_test = isinstance(event.body, bodies.Tested)
+        for finding in held_by(event):
+            # A failure that was tolerated under one load is not tolerated under a higher one.
+            yield replace(finding, values=_loads(*hole.as_built)) if failed_test else finding
 
 
 def void_objection(hole: Hole) -> Findings:
     """An installer's device can make no decision, but anyone may hold an anchor."""
     void = set_aside(hole.said) if hole.said else ()
-    for event in (event for event in hole.said if event.id in void):
+    events = [event for event in hole.said if event.id in void]
+    if log := hole.log:
+        events += (event for event in log.void_corrections if hole.id in log.anchors_of(event))
+    for event in events:
         defect = isinstance(event.body, bodies.Inspected) and not event.body.sound
-        if defect or isinstance(event.body, bodies.Rejected):
+        if defect or isinstance(event.body, bodies.Rejected | bodies.Corrected):
             message = f"Put on hold, since this came from an installer's device: {event.says}"
             yield _once(Note("held", message, source_of(event)), event)
 
@@ -488,6 +533,7 @@ RULES = Rules(
         outside_the_approval,
         other_product,
         other_direction,
+        less_durable_steel,
         larger_plate,
         refused_check,
         overload,
@@ -500,6 +546,8 @@ RULES = Rules(
         bad_label,
         set_too_late,
         stale_hole,
+        stale_cleaning_on_paper,
+        never_emptied,
         wrong_clock,
         cold_cure,
         too_tight,
