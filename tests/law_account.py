@@ -207,12 +207,23 @@ class View:
             for act in self.stating(anchor, "early")
             if act.facts["early"] and not any(i is act or i.follows(act) for i in injections)
         }
-        soonest = self.account.view(self.seen - idle)._cured_at(anchor, wet_if_unknown=False)
+        without_idle = self.account.view(self.seen - idle)
+        soonest = without_idle._cured_at(anchor, False, self.for_a_blank(anchor))
         return soonest, max(soonest, self._cured_at(anchor, wet_if_unknown=True))
 
-    def _cured_at(self, anchor, wet_if_unknown):
+    def for_a_blank(self, anchor):
+        """The warmest that a run read before injecting. It may fill a blank on a paper form."""
+        read = [
+            a.facts["temperature"]
+            for a in self.stating(anchor, "temperature")
+            if a.facts.get("early")
+        ]
+        return max((one for one in read if one is not None), default=None)
+
+    def _cured_at(self, anchor, wet_if_unknown, for_a_blank=None):
         wet = any(self.readings(anchor, "wet"))
         temperatures = self.readings(anchor, "temperature") + self.readings(anchor, "coldest")
+        temperatures = [for_a_blank if one is None else one for one in temperatures]
         if None in temperatures:
             return self.set_at(anchor) + cure(COLDEST, wet or wet_if_unknown)
         return self.set_at(anchor) + cure(min(temperatures), wet)
@@ -306,7 +317,7 @@ class View:
             if not is_set or act.about[0] in self.readings(anchor, "batch"):
                 yield ("recalled", act.number), once_set
         if None in self.readings(anchor, "temperature"):
-            yield ("cure_unknown", None), once_set
+            yield ("cure_unknown", None), once_set if self.for_a_blank(anchor) is None else MAYBE
         for act in self.acts(anchor, "test"):
             if not is_set or act.at < self.cured_between(anchor)[1]:
                 yield ("loaded_early", act.number), MAYBE
@@ -332,7 +343,7 @@ class View:
             return False
         if key[0] == "conflict":
             return all(map(decision.follows, self.acts(anchor, "work", "undo")))
-        if key[1] is not None and key[0] != "recalled":
+        if key[1] is not None and key[0] not in ("recalled", "failed its test"):
             return True
         # A supervisor's change may have closed it, and one that comes back is a new finding.
         near = (*self.plate(anchor), self.account.tags[anchor].mark)

@@ -263,7 +263,8 @@ class History:
         self._enter_paper(device, [record.id for record in logged], "L2211", facts)
 
     def _paper(self, mark, stated):
-        fields = PAPER | {"mark": mark, "set_at": self.time.wall.isoformat()} | stated
+        fields = PAPER | {"mark": mark, "set_at": self.time.wall.isoformat(), "cleaning": "cac"}
+        fields |= stated
         return Description.read({name: one for name, one in fields.items() if one is not None})
 
     def _enter_paper(self, device, anchors, batch, facts):

@@ -27,6 +27,8 @@ FOUND = {
                      ("send", 0, 1)]),
     "paper for a moved hole, which was measured as drawn": (
         "begun", [("report", 1, 3, "hit steel"), ("paper", 1, 5, 200)]),
+    "a blank on paper, where a run on another device had read the temperature": (
+        "curing", [("work", 1, "S", "cartridge"), ("paper", 2, 0, None, None), ("send", 1, 2)]),
 }  # fmt: skip
 
 
