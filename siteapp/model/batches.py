@@ -49,6 +49,10 @@ _CAPTIONS = re.compile(
 )
 _BETWEEN_BATCHES = re.compile(r"[,;+&]| and ", re.IGNORECASE)
 _NOT_KNOWN = ("", "unknown", "notknown", "na", "none", "nil", "tbc", "tba", "illegible", "missing")
+# Without a digit, several words are a remark rather than a batch, and so are these single ones.
+_EXCUSE = re.compile(
+    r"\w\w \w\w|^(un[a-z]{4,}|lost|torn|gone|forgot\w*|same|ditto)$", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,9 +100,17 @@ def batch_keys(batches: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(keys))
 
 
+def batches_in(text: str) -> list[str]:
+    """Each batch of a list such as "L2211, L2212". Any other text is one batch."""
+    parts = [part.strip() for part in _BETWEEN_BATCHES.split(text)]
+    return parts if all(re.search("[0-9]", part) for part in parts) else [text]
+
+
 def names_a_batch(text: str) -> bool:
-    """False for what people write when they do not know it, such as "?" or "n/a"."""
-    return "".join(filter(str.isalnum, text.casefold())) not in _NOT_KNOWN
+    """False for what people write when they do not know it, such as "?" or "not recorded"."""
+    if "".join(filter(str.isalnum, text.casefold())) in _NOT_KNOWN:
+        return False
+    return bool(re.search("[0-9]", text)) or not _EXCUSE.search(text)
 
 
 def read_batch(value: object) -> str:

@@ -14,7 +14,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 from siteapp.model import bodies, facts
@@ -82,6 +82,15 @@ def _planned(payload: Json) -> Body:
         # It names the rejected anchors by number only. That is enough to tell two places apart.
         new = tuple(replace(one, replaces=f"{says} ({n})") for n, one in enumerate(new))
     return bodies.Planned(new)
+
+
+def number_replaced(replaces: str) -> int:
+    """The anchor's number in a `replaces` that `_planned` made. 0 for any other."""
+    if not (match := re.fullmatch(rf"{_REPLACING}no\. (.+): rejected \(([0-9]+)\)", replaces)):
+        return 0
+    spans = re.findall("([0-9]{1,6})(?:–([0-9]{1,6}))?", match[1])
+    numbers = (n for first, last in spans for n in range(int(first), int(last or first) + 1))
+    return next(islice(numbers, int(match[2]), None), 0)
 
 
 def _run_started(payload: Json) -> Body:

@@ -7,7 +7,7 @@ from itertools import count
 from sqlmodel import Session
 
 from siteapp.model import bodies
-from siteapp.model.batches import batch_key, read_batch
+from siteapp.model.batches import batch_key, batches_in, read_batch
 from siteapp.model.bodies import Body
 from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.events import Entry, Event
@@ -136,15 +136,19 @@ def _recalls(session: Session) -> list[Event]:
 def hold_batch(site: Site, batch: str, reason: object, project: str | None = None) -> int:
     """Also anchors that are set from it, or synced, later. Gives how many there are now."""
     site.require_supervisor("hold a whole batch")
-    why, author, batch = read_reason(reason), author_of(site), _batch(batch)
+    why, author, batches = read_reason(reason), author_of(site), batches_in(_batch(batch))
     with site.database.write() as session:
         if project and not queries.project(session, project):
             raise NotFoundError(f"The log has no project {quoted(project)}.")
         if not stored_before(site, _recalls(session)):
-            says, place = f"Put on hold: batch {batch}: {why}", project and search_key(project)
-            recall = bodies.Recalled(batch, place or None, says=says, tap=site.tap)
-            write(session, author, [Entry(streams.RECALLS, recall)])
-        return queries.count(session, Search(project, batch=batch), author.at)
+            place = search_key(project) if project else None
+            recalls = (
+                bodies.Recalled(one, place, says=f"Put on hold: batch {one}: {why}", tap=site.tap)
+                for one in batches
+            )
+            write(session, author, [Entry(streams.RECALLS, recall) for recall in recalls])
+        found = (queries.anchors(session, Search(project, batch=one), author.at) for one in batches)
+        return len({anchor for anchors in found for anchor, _ in anchors})
 
 
 def is_recalled(site: Site, batch: str, project: str | None = None) -> bool:
@@ -220,13 +224,11 @@ def correct(site: Site, anchors: Iterable[str], typed: Mapping[str, object], rea
     author, anchors = author_of(site), list(anchors)
     context = context_with(site, author.at, count())
     with site.database.write() as session:
-        holes = (h for h in holes_of(session, anchors) if not stored_before(site, h.events))
-        entries = [
-            Entry(
-                hole.run or "", replace(review.correction(hole, values, why, context), tap=site.tap)
-            )
-            for hole in holes
-        ]
+        holes = [h for h in holes_of(session, anchors) if not stored_before(site, h.events)]
+        batches, entries = review.sole_batches(holes), []
+        for hole in holes:
+            body = review.correction(hole, values, why, context, batches)
+            entries.append(Entry(hole.run or "", replace(body, tap=site.tap)))
         write_files(session, author, context.files.values())
         _write_and_close(session, author, entries, anchors, f"Corrected by {author.who}: {why}")
     return len(entries)

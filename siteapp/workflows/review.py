@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
-from difflib import SequenceMatcher
 
 from siteapp.model import bodies, facts
-from siteapp.model.batches import batch_key
+from siteapp.model.batches import batch_key, batches_in, names_a_batch
 from siteapp.model.errors import InputError, RefusedError
 from siteapp.model.events import Entry, Event, in_order, set_aside, stamp, withdrawn
 from siteapp.model.facts import State
@@ -77,7 +76,9 @@ def rejection(hole: Hole, now: datetime, reason: str) -> bodies.Rejected | None:
 
 
 def release(hole: Hole, now: datetime, reason: str) -> bodies.Released | None:
-    if hole.status(now) not in ("on_hold", "rejected"):
+    # A planned anchor that was taken off keeps its holds, and they can keep a project open.
+    left_behind = hole.state == State.ABANDONED and not hole.run and hole.open
+    if hole.status(now) not in ("on_hold", "rejected") and not left_behind:
         return None
     covers = tuple(finding.seen for finding in hole.open)
     return bodies.Released(reason, in_sight(hole), covers, says=f"Hold released: {reason}")
@@ -90,7 +91,10 @@ def hold(hole: Hole, reason: str) -> bodies.Held | None:
     return bodies.Held(says=says)
 
 
-def correction(hole: Hole, values: Json, reason: str, context: Context) -> bodies.Corrected:
+def correction(
+    hole: Hole, values: Json, reason: str, context: Context, batches: set[str]
+) -> bodies.Corrected:
+    """`batches` are the `sole_batches` of all the anchors that are corrected with this one."""
     if hole.set_at is None or hole.state == State.ABANDONED:
         raise InputError(f"No. {hole.number} is not set, so its run can still be changed there.")
     depth = hole.facts.get("hole_depth") or hole.work.assumed.get("hole_depth")
@@ -105,23 +109,37 @@ def correction(hole: Hole, values: Json, reason: str, context: Context) -> bodie
         reading.set_at = moment_set(values["set_at"], context)
     before = hole.facts | {"set_at": stamp(hole.set_at)}
     says = f"Corrected: {changes_in_words(before, hole.facts | values, values)}. Reason: {reason}"
-    kept = _other_cartridges(hole, values)
+    kept = _other_cartridges(hole, values, batches)
     saw = tuple(dict.fromkeys(one.event for one in hole.work.changes if one.event not in kept))
     return bodies.Corrected(saw, anchors=(hole.id,), facts=(reading, facts.Remark(says)), says=says)
 
 
-def _other_cartridges(hole: Hole, values: Json) -> set[str]:
-    """A hole may have been topped up from a second cartridge. A batch that is more like the first
-    one's corrects that one, and then these events about the second must be left as they are."""
+def sole_batches(holes: Iterable[Hole]) -> set[str]:
+    """The keys of the batches of those anchors that were filled from one cartridge only."""
+    return {batch_key(hole.batches[0]) for hole in holes if len(hole.batches) == 1}
+
+
+def _other_cartridges(hole: Hole, values: Json, of_the_others: set[str]) -> set[str]:
+    """A hole may have been topped up from a second cartridge. A correction of the label then means
+    the batch that it names, or the one that the other corrected anchors have.
+
+    If that is the first, this gives the events about the second, which must be left as they are.
+    """
     later = [one for one in hole.work.changes if one.saw is None and one.values.get("batch")]
-    if not later or not values.keys() <= set(LABEL) or "batch" not in values:
+    first, last = (one.facts.get("batch") or "" for one in (hole.as_built[0], hole.as_built[-1]))
+    both = {batch_key(first), batch_key(last)}
+    if not later or not values.keys() & set(LABEL) or len(both) == 1:
         return set()
-
-    def likeness(batch: str | None) -> float:
-        return SequenceMatcher(None, batch_key(batch or ""), batch_key(values["batch"])).ratio()
-
-    first, last = (one.facts.get("batch") for one in (hole.as_built[0], hole.as_built[-1]))
-    return {one.event for one in later} if likeness(first) > likeness(last) else set()
+    named = {batch_key(batch) for batch in batches_in(values.get("batch", ""))}
+    meant = both & named or both & of_the_others
+    if len(named) > 1 or meant == {batch_key(last)}:
+        return set()
+    if meant == {batch_key(first)} or not names_a_batch(first):
+        return {one.event for one in later}
+    raise InputError(
+        f"No. {hole.number} was filled from two cartridges, {first} and {last}. To correct it, "
+        "give the batch whose expiry is wrong, or both batches with a comma between them."
+    )
 
 
 def require_withdrawable(event: Event, stream: Iterable[Event], holes: Iterable[Hole]) -> None:

@@ -19,7 +19,7 @@ from upgrade.old_logs import OLD, events_in, events_of, old_file, record
 from web_rig import served
 
 from siteapp.model.search import Search
-from siteapp.services import office, photos, records, safekeeping, sync_files, syncing
+from siteapp.services import office, photos, records, reviews, safekeeping, sync_files, syncing
 
 RELEASE = "af4b899"
 TOLD = "Update this one"
@@ -203,3 +203,26 @@ def test_an_old_release_does_not_cover_a_load_that_was_raised_after_it(site, rel
     OldTablet(release, folder).does(_RAISED_AFTER_AN_ACCEPTANCE)
     sync_files.read_file(site, folder / "raised.sync")
     assert statuses(site, project="Raised")["B1/1"] == "on_hold"
+
+
+_REPLACED_AND_RELEASED = """
+from site_rig import B1, HEADER, schedule
+from siteapp.services import reviews, sync_files
+line = "B1,Level 2,UH 300,M16,8.8,125,2,C25/30,no,0,75,2,400,400"
+assert schedule(site, line, header=HEADER + ",columns,spacing_x,thickness", project="Two places").ok
+first, second = logged(site, project="Two places", count=2)
+reviews.reject(site, [first], "It turns by hand")
+logged(site, project="Two places")
+reviews.release(site, [first], "It was the nut that turned")
+sync_files.write_file(site, pathlib.Path(sys.argv[1], "pair.sync"))
+"""
+
+
+@pytest.mark.sqlite
+def test_an_old_replacement_does_not_stand_in_for_its_plates_other_place(site, release, tmp_path):
+    (folder := tmp_path / "old").mkdir()
+    OldTablet(release, folder).does(_REPLACED_AND_RELEASED)
+    sync_files.read_file(site, folder / "pair.sync")
+    (second,) = (one for one in records.search(site, Search("Two places")) if one.number == 2)
+    reviews.reject(site, [second.id], "It pulled out")
+    assert statuses(site, project="Two places")["B1/4"] == "planned"

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from siteapp.model.bodies import Answered
 from siteapp.model.errors import InputError, StaleAnswerError
-from siteapp.model.facts import Confirmed, Fact, Fitted, Reading, Redo
+from siteapp.model.facts import Colder, Confirmed, Fact, Fitted, Reading, Redo
 from siteapp.model.fields import read_fields
 from siteapp.model.names import either
 from siteapp.workflows.context import Context
@@ -15,6 +15,7 @@ from siteapp.workflows.run.act import Act
 from siteapp.workflows.run.guide import lapsed, next_step
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.step import ANSWER_FIELDS, Answer
+from siteapp.workflows.times import covers
 
 _ACTIONS = usual.ACTIONS | mishaps.ACTIONS
 
@@ -37,6 +38,7 @@ def decide(run: Run, answer: Answer, context: Context) -> Answered:
     _bring_up_to_date(act)
     _ACTIONS[choice.id.partition(":")[0]](act)
     _clean_another_way(act)
+    _cool_the_plate(act)
     shown = ", ".join(ANSWER_FIELDS[name].show(value) for name, value in values.items())
     if choice is step.entry:
         says = f"{step.title}: {shown}"
@@ -80,6 +82,18 @@ def _clean_another_way(act: Act) -> None:
         others = [name for name in hole.plan.content["cleaning_allowed"] if name != "HDB"]
         if cleaned and others and "drill" not in again and "cleaning" not in act.values:
             act.add(hole.id, Reading({"cleaning": others[0]}))
+
+
+def _cool_the_plate(act: Act) -> None:
+    """The concrete's temperature at an empty hole also counts for its mates that are curing."""
+    if (read := act.values.get("temperature")) is None:
+        return
+    for mate in act.run.on_plates_of(hole.id for hole in act.holes if not hole.injected_at):
+        product, curing = mate.versions[-1].product, mate.status(act.context.now) == "curing"
+        colder = read < mate.facts.get("temperature", read)
+        # A reading outside the product's range stops the run, and is then taken again.
+        if curing and colder and product and covers(product, read):
+            act.add(mate.id, Colder(read))
 
 
 def _briefly(facts: Iterable[Fact], run: Run) -> Iterator[Fact]:

@@ -15,8 +15,8 @@ def usable_ml(hole: Hole) -> float:
 
 
 def in_dispenser(run: Run, hole: Hole) -> Cartridge | None:
-    """The cartridge in use, if it holds this hole's product."""
-    cartridge = run.log.cartridge
+    """The cartridge in use, if it is known to hold this hole's product."""
+    cartridge = None if run.log.label_in_doubt else run.log.cartridge
     return cartridge if cartridge and cartridge.product == hole.plan.product else None
 
 

@@ -55,8 +55,10 @@ def _change(act: Act, mending: bool = False) -> None:
         elif act.values.get("hole") == "flooded":
             act.add(hole.id, facts.Redo(steps_in(hole, *CLEANING_STAGES)))
     if shared := {name: value for name, value in act.values.items() if name in OF_THE_PLATE}:
-        # A hole that is still empty may yet be put right, so it must not hold one that is set.
-        named, final = ids(act.holes), any(hole.injected_at for hole in act.holes)
+        # A hole that is still empty may yet be moved, so it must not hold one that is set. But
+        # moving it does not make the slab any thicker.
+        named = ids(act.holes)
+        final = "thickness" in shared or any(hole.injected_at for hole in act.holes)
         for hole in act.run.on_plates_of(named):
             others = hole.id not in named and hole.state != State.ABANDONED
             if others and (final or not hole.injected_at):

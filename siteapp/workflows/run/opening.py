@@ -194,6 +194,8 @@ def _still_holds(hole: Hole, key: str, context: Context) -> bool:
 
 def _dispenser_of(last: Run) -> list[Fact]:
     log, found = last.log, list[Fact]()
+    if log.label_in_doubt:
+        return found
     if log.cartridge:
         found.append(facts.Loaded(replace(log.cartridge, confirmed=False, excused=False)))
     if (mixer := log.fitted.get("mixer")) and mixer.step.done and log.flowed_at:

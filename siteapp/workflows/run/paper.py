@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from siteapp.model import facts
-from siteapp.model.batches import batch_key
 from siteapp.model.bodies import Answered, Line, RunStarted
 from siteapp.model.dates import earliest_moment, to_utc
 from siteapp.model.description import Description
@@ -167,7 +166,7 @@ def _outdated(hole: Hole, form: Description, context: Context) -> list[str]:
     if hole.injected_at or hole.log is None:
         return []
     earliest = earliest_moment(form.set_at or "", context.zone)
-    stale = hole.work.too_old(earliest, hole.log.stale_after)
+    stale = hole.work.too_old_for_paper(earliest, hole.log.stale_after)
     stopped_by = {MENDS.get(one.note.code, one.note.code) for one in hole.objections}
     return [
         name
@@ -178,10 +177,8 @@ def _outdated(hole: Hole, form: Description, context: Context) -> list[str]:
 
 def _expiry_read_in_the_run(hole: Hole, form: Description) -> str | None:
     """If the run read another expiry than the form gives, for the same batch."""
-    cartridge = hole.log.cartridge if hole.log and not hole.injected_at else None
-    if cartridge and cartridge.batch and batch_key(cartridge.batch) == batch_key(form.batch or ""):
-        return cartridge.expiry if cartridge.expiry != form.expiry else None
-    return None
+    read = hole.log.expiry_read(form.batch) if hole.log and not hole.injected_at else None
+    return read if read != form.expiry else None
 
 
 def _left_open(hole: Hole, form: Description) -> list[Fact]:

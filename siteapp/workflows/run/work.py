@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from siteapp.model import bodies, facts, format_0001
+from siteapp.model.batches import batch_key
 from siteapp.model.bodies import Line, NewAnchor, RunStarted
 from siteapp.model.dates import earliest_moment, local
 from siteapp.model.events import Event, in_order, set_aside, withdrawn
@@ -72,6 +73,8 @@ class Work:
     # Revisions of product files that readings have named, the latest first.
     files: tuple[str, ...] = ()
     done: dict[str, Done] = field(default_factory=dict)
+    # The last answers to steps that had to be done again.
+    lapsed: dict[str, Done] = field(default_factory=dict)
     detour: Detour | None = None
     injected_at: datetime | None = None
     injection: facts.Injected | None = None
@@ -123,10 +126,18 @@ class Work:
 
     def too_old(self, now: datetime, limit: timedelta) -> tuple[str, ...]:
         """The readings that are older than the limit, and CLEANING if its last pass is."""
-        oldest, done = now - limit, self.done
-        found = [key for key in WEATHER if key in done and done[key].since < oldest]
-        passes = [line.since for key, line in done.items() if key.startswith("clean-")]
-        return (*found, CLEANING) if passes and max(passes) < oldest else tuple(found)
+        return _older_than(now - limit, self.done)
+
+    def too_old_for_paper(self, set_at: datetime, limit: timedelta) -> tuple[str, ...]:
+        """The same for a form that finishes the run. A step that the run was about to ask again
+        is still as old as its last answer."""
+        return _older_than(set_at - limit, self.lapsed | self.done)
+
+
+def _older_than(oldest: datetime, done: dict[str, Done]) -> tuple[str, ...]:
+    found = [key for key in WEATHER if key in done and done[key].since < oldest]
+    passes = [line.since for key, line in done.items() if key.startswith("clean-")]
+    return (*found, CLEANING) if passes and max(passes) < oldest else tuple(found)
 
 
 @dataclass(slots=True)
@@ -137,6 +148,8 @@ class RunLog:
     opened: RunStarted
     works: dict[str, Work] = field(default_factory=dict)
     cartridge: Cartridge | None = None
+    # Whether a filled hole has since been given another product or label than that cartridge's.
+    label_in_doubt: bool = False
     # How the cartridge and the mixer now in use were confirmed, and when mortar last flowed.
     fitted: dict[str, Done] = field(default_factory=dict)
     flowed_at: datetime | None = None
@@ -160,6 +173,12 @@ class RunLog:
         if isinstance(body, bodies.OfARun):
             return body.anchors or self.first_anchors
         return getattr(body, "anchors", ())
+
+    def expiry_read(self, batch: str | None) -> str | None:
+        """The expiry on the cartridge in the dispenser, if it is of that batch."""
+        loaded = self.cartridge
+        same = loaded and loaded.batch and batch_key(loaded.batch) == batch_key(batch or "")
+        return loaded.expiry if loaded and same else None
 
     @property
     def stale_after(self) -> timedelta:
@@ -246,12 +265,15 @@ def _apply_facts(log: RunLog, event: Event, body: bodies.OfARun, named: list[Wor
         if isinstance(fact, Confirmed):
             done = _done(log, fact, event)
             for work in works:
-                work.done[fact.key] = done
+                # A form's readings are as old as the work, however lately it was typed in.
+                on_paper = work.set_at if work.from_paper and fact.key in WEATHER else None
+                work.done[fact.key] = replace(done, since=on_paper) if on_paper else done
         elif isinstance(fact, facts.Reading):
+            log.label_in_doubt |= _relabels(log.cartridge, fact, works)
             for work in works:
                 _read(work, fact, event)
         elif isinstance(fact, facts.Loaded):
-            log.cartridge = fact.cartridge
+            log.cartridge, log.label_in_doubt = fact.cartridge, False
         elif isinstance(fact, facts.Fitted):
             log.fitted.pop(fact.part, None)
             log.fitted |= {fact.part: _done(log, fact.step, event)} if fact.step else {}
@@ -260,6 +282,13 @@ def _apply_facts(log: RunLog, event: Event, body: bodies.OfARun, named: list[Wor
         elif event.id not in log.withdrawn or not isinstance(fact, _REPORTS):
             for work in works:
                 _apply(log, work, fact, event)
+
+
+def _relabels(cartridge: Cartridge | None, reading: facts.Reading, works: list[Work]) -> bool:
+    names = [name for name in ("product", *LABEL) if name in reading.values]
+    if not (cartridge and names and any(work.injection for work in works)):
+        return False
+    return any(reading.values[name] != getattr(cartridge, name) for name in names)
 
 
 def _apply(log: RunLog, work: Work, fact: Fact, event: Event) -> None:
@@ -284,6 +313,7 @@ def _apply(log: RunLog, work: Work, fact: Fact, event: Event) -> None:
             if paper_time:
                 log.answers.clear()
         case facts.Redo(keys):
+            work.lapsed |= {key: work.done[key] for key in keys if key in work.done}
             work.done = {key: done for key, done in work.done.items() if key not in keys}
         case facts.Moved(state):
             work.state = state

@@ -40,6 +40,9 @@ class Outline:
     gap_open: bool
     wedge_open: bool
     unreadable: tuple[str, ...]
+    # The words of every hold that someone has put on it, and of those that are still open.
+    held_for: frozenset[str]
+    still_held_for: frozenset[str]
 
     @classmethod
     def of(cls, record: Record) -> "Outline":
@@ -61,6 +64,8 @@ class Outline:
             record.gap_open,
             record.wedge_open,
             record.unreadable,
+            frozenset(note.message for note in record.deviations if note.code == "held"),
+            frozenset(note.message for note in record.holds if note.code == "held"),
         )
 
 
@@ -93,6 +98,7 @@ def open_items(anchors: Sequence[Outline], project: Project) -> list[Item]:
         marks("Marks that fail their design check", (a for a in standing if a.design_fails)),
         those("Anchors that fail their check as built", lambda anchor: anchor.built_fails),
         marks("Marks with two rival revisions", (a for a in anchors if a.disputed)),
+        item_of("Holds on anchors that were planned anew", _holds_left_behind(anchors)),
         Item("Entries that cannot be read", len(unreadable), _listed(unreadable, "id")),
         item_of("Plates that lack an anchor", list(plates.values())),
         marks("Marks that lack anchors: import the schedule again", short),
@@ -107,6 +113,19 @@ def open_items(anchors: Sequence[Outline], project: Project) -> list[Item]:
         item_of("Unanswered notes", list(noted)),
     ]
     return [item for item in items if item.number]
+
+
+def _holds_left_behind(anchors: Sequence[Outline]) -> list[Card]:
+    """A hold may arrive only after an import has planned other anchors in the held one's stead."""
+
+    def lost(old: Outline) -> bool:
+        mark, number = old.card.mark, old.card.number
+        later = [a for a in anchors if a.card.mark == mark and a.card.number > number]
+        later = [anchor for anchor in later if anchor.card.status not in GONE]
+        return bool(later) and not any(old.still_held_for <= one.held_for for one in later)
+
+    undrilled = (a for a in anchors if a.card.status == "abandoned" and not a.card.run)
+    return [anchor.card for anchor in undrilled if anchor.still_held_for and lost(anchor)]
 
 
 def item_of(words: str, cards: Sequence[Card]) -> Item:

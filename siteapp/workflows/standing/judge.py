@@ -251,7 +251,7 @@ def _settle_twins(book: Book, evidence: Evidence) -> None:
 
 def _pass_holds_on(plate: list[Hole]) -> None:
     """A hold on an empty hole is about the place, so its replacement takes it over."""
-    given_up = {h.id: h for h in plate if h.state == State.ABANDONED and not h.injected_at}
+    given_up = {hole.id: hole for hole in plate if not (hole.alive or hole.injected_at)}
     for hole in plate if given_up else ():
         if before := given_up.get(hole.work.new.replaces or ""):
             hole.inherited += tuple(decisions.open_holds(before))

@@ -1,11 +1,12 @@
 """Anchors on one plate stand or fall together: the group is checked with the worst of them."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from siteapp.model import format_0001
+from siteapp.model.description import LOADS
 from siteapp.model.events import canonical
 from siteapp.model.facts import State
 from siteapp.model.names import strengths
@@ -22,7 +23,7 @@ from siteapp.workflows.fields import (
 )
 from siteapp.workflows.record import PlateStanding
 from siteapp.workflows.run.hole import Hole
-from siteapp.workflows.standing.assessment import AnchorCheck, check_for, worst_of
+from siteapp.workflows.standing.assessment import AnchorCheck, check_for, plan_for, worst_of
 from siteapp.workflows.standing.versions import Version
 
 _DISTANCES = tuple(name for name in OF_THE_PLATE if name != "positions")
@@ -79,12 +80,47 @@ def trials_of(hole: Hole, plate: Sequence[Hole]) -> list[Trial]:
     mates = list({id(version.facts): version for version in mates}.values())
     # Rejecting the anchor that showed a thin or cracked slab does not make the slab any better.
     slab = [_seen_of_the_slab(one) for one in plate if one.review.rejected]
-    return [_trial(hole, version, _tightened([version, *mates], slab)) for version in hole.versions]
+    versions = [*filter(None, (_on_that_slab(one, slab) for one in hole.as_built)), *hole.versions]
+    # Without a schedule, each entry on a plate brings its own design values.
+    demand = {} if hole.fixing else _demand_on(plate)
+    return [_trial(hole, one, _tightened([one, *mates], slab, demand)) for one in versions]
 
 
 def _seen_of_the_slab(hole: Hole) -> Json:
     read = {name for change in hole.work.changes for name in change.values} | {*hole.work.readings}
     return stated({n: hole.facts.get(n) for n in ("thickness", *OF_THE_CONCRETE) if n in read})
+
+
+def _worst_slab(facts: Json, slab: list[Json]) -> Json:
+    """The thinnest, weakest and most cracked that these values, or any of `slab`, make it."""
+    seen, worst = [facts, *slab], dict[str, Any]()
+    if any("thickness" in one for one in slab):
+        worst["thickness"] = min(one["thickness"] for one in seen if "thickness" in one)
+    if any("concrete" in one for one in slab):
+        classes: list[str] = [one["concrete"] for one in seen if "concrete" in one]
+        worst["concrete"] = min(classes, key=strengths)
+    if any(one.get("cracked") for one in slab):
+        worst["cracked"] = True
+    return worst
+
+
+def _on_that_slab(version: Version, slab: list[Json]) -> Version | None:
+    """None unless the slab is worse than the version says."""
+    facts, product = version.facts | _worst_slab(version.facts, slab), version.product
+    if product is None or facts == version.facts:
+        return None
+    plan = plan_for(facts, product, version.plan.allowances)
+    return replace(version, facts=facts, plan=plan, check=check_for(facts, product))
+
+
+def _demand_on(plate: Sequence[Hole]) -> Json:
+    """The engineer's values that any entry on the plate states, with the greatest of each load."""
+    lines = [hole.specified for hole in plate]
+    demand = {name: line[name] for line in lines for name in ENGINEERS if name in line}
+    for name in demand.keys() & set(LOADS):
+        loads: list[float] = [line.get(name, 0) for line in lines]
+        demand[name] = max(loads, key=abs)
+    return demand
 
 
 def _trial(hole: Hole, version: Version, tightened: list[tuple[Version, Json]]) -> Trial:
@@ -104,28 +140,37 @@ def _trial(hole: Hole, version: Version, tightened: list[tuple[Version, Json]]) 
     return Trial(hole, version, worst({}), as_drawn, others)
 
 
-def _tightened(members: list[Version], slab: list[Json]) -> list[tuple[Version, Json]]:
+def _tightened(
+    members: list[Version], slab: list[Json], demand: Json
+) -> list[tuple[Version, Json]]:
     """Each member's facts with the tightest distances that any of them has, where that changes
     them. A hole that moved, moved for all."""
-    if len(members) == 1 and not any(slab):
+    if len(members) == 1 and not any(slab) and demand.items() <= members[0].facts.items():
         return []
     tight: Json = {}
     for name in _DISTANCES:
         if values := [one.facts[name] for one in members if name in one.facts]:
             tight[name] = min(values)
-    for seen in slab:
-        if "thickness" in seen:
-            tight["thickness"] = min(tight.get("thickness", math.inf), seen["thickness"])
-        if "concrete" in seen:
-            so_far = tight.get("concrete") or seen["concrete"]
-            tight["concrete"] = min(so_far, seen["concrete"], key=strengths)
-        if seen.get("cracked"):
-            tight["cracked"] = True
+    tight |= _worst_slab(tight, slab)
     drawn = canonical(members[0].design.specified.get("positions"))
     layouts = {canonical(p): p for one in members if (p := one.facts.get("positions"))}
     moved = [dict.fromkeys(GRID) | {"positions": p} for text, p in layouts.items() if text != drawn]
-    merged = ((one, stated(one.facts | tight | more)) for one in members for more in moved or [{}])
+    merged = (
+        (one, stated(one.facts | _lacking(one, demand) | tight | more))
+        for one in members
+        for more in moved or [{}]
+    )
     return [(one, facts) for one, facts in merged if facts != one.facts]
+
+
+def _lacking(version: Version, demand: Json) -> Json:
+    """What the version's own entry leaves out of the demand, or gives a lower load for."""
+    own = version.facts
+    return {
+        name: value
+        for name, value in demand.items()
+        if name not in own or (name in LOADS and abs(own[name]) < abs(value))
+    }
 
 
 def name_the_worst(plate: Iterable[Hole]) -> None:
@@ -160,12 +205,13 @@ def drop_the_surplus(plate: Sequence[Hole]) -> None:
 
 
 def _taken(plate: Sequence[Hole], alive: Sequence[Hole]) -> int:
-    """How many places those anchors take. An anchor and its replacement are for the same one.
-
-    Format 0001 let a replacement serve for any place.
-    """
-    new = (hole for hole in plate if hole.work.new.replaces)
-    replaces = {h.id: h.work.new.replaces for h in new if not format_0001.is_old(h.work.opening)}
+    """How many places those anchors take. An anchor and its replacement are for the same one."""
+    by_number = {hole.number: hole.id for hole in plate}
+    replaces = {
+        hole.id: by_number.get(format_0001.number_replaced(earlier), earlier)
+        for hole in plate
+        if (earlier := hole.work.new.replaces)
+    }
     places = set()
     for hole in alive:
         place, left = hole.id, dict(replaces)

@@ -205,6 +205,10 @@ def unproven_change(trial: Trial) -> Findings:
             values = {"short_by": wanted - value}
         note = Note("not_as_specified", message, DESIGN)
         yield Finding(note, f"not_as_specified:{name}", _loads(trial.version) | values)
+    if (fewer := on_a_plate(specified) - on_a_plate(built)) > 0:
+        message = "Its plate was drilled for fewer anchors than are specified. Ask the engineer."
+        note = Note("not_as_specified", message, DESIGN)
+        yield Finding(note, "not_as_specified:fewer", _loads(trial.version) | {"fewer": fewer})
     positions = built.get("positions"), specified.get("positions")
     if any(positions) and canonical(positions[0]) != canonical(positions[1]):
         message = "A hole has moved, and no check under load covers that. Ask the engineer."
@@ -318,7 +322,7 @@ def stale_cleaning_on_paper(hole: Hole) -> Findings:
     if not (work.from_paper and set_at) or work.injection or format_0001.is_old(work.opening):
         return
     for one in (hole, *hole.others):
-        stale = one.log and CLEANING in one.work.too_old(set_at, one.log.stale_after)
+        stale = one.log and CLEANING in one.work.too_old_for_paper(set_at, one.log.stale_after)
         if stale and not any("cleaning" in values for values in said[one is hole :]):
             message = (
                 "The hole had waited too long after its cleaning, and the form does not say that "

@@ -58,9 +58,10 @@ def _seen_on_site(typed: Json, drawn: Json) -> Json:
 def _add_to_the_form(form: Work, empty: Work, log: RunLog) -> None:
     """The run's readings fill the form's gaps. Where the two differ, both are judged."""
     set_at = form.earliest_set_at(form.readings)
-    stale = empty.too_old(set_at, log.stale_after) if set_at else ()
+    stale = empty.too_old_for_paper(set_at, log.stale_after) if set_at else ()
     names = (name for name in (*BUILT, *WEATHER, *OF_THE_CONCRETE) if name not in stale)
-    known = stated({name: empty.readings.get(name) for name in names})
+    known = {name: empty.readings.get(name) for name in names}
+    known = stated(known | {"expiry": log.expiry_read(form.readings.get("batch"))})
     form.readings = known | form.readings
     if other := {n: v for n, v in known.items() if canonical(v) != canonical(form.readings[n])}:
         form.changes = (Change(empty.opening.id, other), *form.changes)
