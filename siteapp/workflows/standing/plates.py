@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from siteapp.model import format_0001
+from siteapp.model.bodies import NewAnchor
 from siteapp.model.description import LOADS
 from siteapp.model.events import canonical
 from siteapp.model.facts import State
@@ -210,7 +211,7 @@ def _taken(plate: Sequence[Hole], alive: Sequence[Hole]) -> int:
     replaces = {
         hole.id: by_number.get(format_0001.number_replaced(earlier), earlier)
         for hole in plate
-        if (earlier := hole.work.new.replaces)
+        if (earlier := _as_planned(hole).replaces)
     }
     places = set()
     for hole in alive:
@@ -219,6 +220,12 @@ def _taken(plate: Sequence[Hole], alive: Sequence[Hole]) -> int:
             place = earlier
         places.add(place)
     return len(places)
+
+
+def _as_planned(hole: Hole) -> NewAnchor:
+    """A run of format 0001 did not repeat which anchor a planned one replaces."""
+    planned = hole.fixing.slots.get(hole.id) if hole.fixing else None
+    return planned[0] if planned else hole.work.new
 
 
 def _places(alive: Sequence[Hole]) -> int:
