@@ -16,7 +16,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-from design.en1992_by_hand import four_anchors, schedule
+from design.en1992.by_hand import four_anchors, schedule
 
 from siteapp.catalog.catalog import DATA, load_product
 from siteapp.design.check import check

@@ -26,8 +26,10 @@ from site_rig import UH_300, Job, logged
 from web.web_support import picture
 
 from siteapp.model.errors import SiteError
-from siteapp.services import office, photos, safekeeping, syncing
+from siteapp.services import backups
 from siteapp.services.site import Site
+from siteapp.services.sync import office, sync_client
+from siteapp.services.work import photos
 
 
 def device(folder: Path, number: int, blank: Site) -> Site:
@@ -60,7 +62,7 @@ def measure(devices: int = 100, postgres: bool = False, servers: int = 1) -> dic
         def failed(number: int) -> bool:
             together.wait()
             try:
-                syncing.sync(crews[number], addresses[number % servers], tokens[number])
+                sync_client.sync(crews[number], addresses[number % servers], tokens[number])
             except SiteError as error:
                 print(error, file=sys.stderr)
                 return True
@@ -70,7 +72,7 @@ def measure(devices: int = 100, postgres: bool = False, servers: int = 1) -> dic
         with ThreadPoolExecutor(devices) as pool:
             failures = sum(pool.map(failed, range(devices)))
         seconds = time.monotonic() - start
-        held, found = Counter(events(site)), safekeeping.verify(site)
+        held, found = Counter(events(site)), backups.verify(site)
         return {
             "devices": devices,
             "events": written.total(),

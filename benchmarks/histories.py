@@ -4,7 +4,7 @@
 
 It prints what the histories exercised, and the shortest history for each kind of failure. The same
 count, seed and code give the same histories. Processes share the work in batches of 250. The state
-machine and its oracle are in tests/law_*.py.
+machine and its oracle are in tests/laws.
 """
 
 import argparse
@@ -17,8 +17,8 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-from law_devices import three_devices
-from law_machine import search, shortened
+from laws.devices import three_devices
+from laws.machine import search, shortened
 
 # Each batch of histories has a seed of its own.
 BATCH = 250

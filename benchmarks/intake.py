@@ -19,8 +19,8 @@ from tempfile import TemporaryDirectory, mkdtemp
 from release import COMMIT, CURRENT, released, run_on
 from sites import Crew, cured, empty
 
-from siteapp.services import exchange
 from siteapp.services.site import Site
+from siteapp.services.sync import exchange
 
 RUNS, ROUNDS = 250, 5
 ONE, SEVERAL = 1, 4  # anchors to a run

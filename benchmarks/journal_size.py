@@ -16,7 +16,7 @@ from tempfile import TemporaryDirectory
 from release import COMMIT, CURRENT, released, run_on
 from sites import Crew, cured
 
-from siteapp.services import runs
+from siteapp.services.work import runs
 
 ANCHORS = 200
 # The anchors in a run, and whether each later run is begun with "Same again".

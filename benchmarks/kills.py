@@ -27,8 +27,10 @@ from office_rig import events, new_log
 from site_rig import B1, FakeTime, Job, schedule, tablet
 from web.web_support import picture
 
-from siteapp.services import photos, safekeeping, sync_files
+from siteapp.services import backups
 from siteapp.services.site import Site
+from siteapp.services.sync import sync_files
+from siteapp.services.work import photos
 
 KILLS_PER_LOG, FILES, LINES = 10, 4, 3
 # A step is quick, so it takes more of them to be caught in one.
@@ -129,7 +131,7 @@ def kill_on_one_log(bench: Bench, location: str, names: list[str], tally: Counte
         tally[f"during_{act}"] += 1
         tally["hot_journals"] += Path(f"{location}-journal").exists()
         with closing(bench.open(location)) as site:
-            found, problems = stored(site), safekeeping.verify(site).problems
+            found, problems = stored(site), backups.verify(site).problems
         own_steps = {key for key in found if key.startswith("step ") and key not in begun}
         runs = {key.split()[1] for key in begun if key.startswith("step ")}
         tally["lost"] += sum(not found[key] for key in confirmed)

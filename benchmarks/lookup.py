@@ -28,7 +28,8 @@ from aiohttp import web
 from sites import filled
 
 from siteapp.model.search import Search
-from siteapp.services import accounts, records, sessions
+from siteapp.services import records
+from siteapp.services.accounts import accounts, sessions
 
 CLIENTS, PROJECTS, EACH, ROUNDS, REQUESTS = 50, 4, 500, 5, 4000
 PASSWORD = "only for this benchmark"

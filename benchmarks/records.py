@@ -19,15 +19,15 @@ from reports.report_samples import held, record
 
 from siteapp.catalog.catalog import DATA
 from siteapp.model.dates import local
-from siteapp.reports import facts
-from siteapp.reports.records import records_pdf
-from siteapp.workflows.record import Record
+from siteapp.reports.record import sections
+from siteapp.reports.record.document import records_pdf
+from siteapp.workflows.records.record import Record
 
 ROWS = 40
 
 
 def rows_of(anchor: Record) -> list[tuple[str, str]]:
-    parts = (facts.where, facts.what, facts.conditions, facts.cure)
+    parts = (sections.where, sections.what, sections.conditions, sections.cure)
     rows = [(fact.label, fact.value) for part in parts for fact in part(anchor)]
     rows += [
         (f"{step.title} {step.detail}", local(step.at, anchor.zone) if step.at else "NOT CONFIRMED")

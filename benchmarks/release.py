@@ -6,11 +6,19 @@ import os
 import subprocess
 import sys
 import tarfile
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 COMMIT = "af4b899"
 CURRENT = Path(__file__).resolve().parents[1]
+# Today's name of each module that the benchmarks use, and its name in that release.
+_MOVED = {
+    "siteapp.services.work.runs": "siteapp.services.runs",
+    "siteapp.services.sync.exchange": "siteapp.services.exchange",
+    "siteapp.workflows.run.steps.step": "siteapp.workflows.run.step",
+}
 
 
 def released(folder: Path) -> Path | None:
@@ -37,12 +45,22 @@ def run_on(code: Path, function: str, *arguments: object) -> Any:
     return json.loads(done.stdout)
 
 
+def _alias_moved_modules() -> None:
+    """Lets the benchmarks import the first release's modules under today's names."""
+    for name, then in _MOVED.items():
+        package, _, last = name.rpartition(".")
+        sys.modules[name] = import_module(then)
+        setattr(sys.modules.setdefault(package, ModuleType(package)), last, sys.modules[name])
+
+
 def _call(code: str, function: str, arguments: str) -> None:
     from pkgutil import resolve_name
 
     import siteapp
 
     assert Path(siteapp.__file__).is_relative_to(code), f"{siteapp.__file__} is the wrong code"
+    if Path(code) != CURRENT:
+        _alias_moved_modules()
     print(json.dumps(resolve_name(function)(*json.loads(arguments))))
 
 

@@ -22,10 +22,12 @@ from textual.widgets import Button, Static
 
 from siteapp.model.search import Search
 from siteapp.screens.app import SiteApp
-from siteapp.screens.run import RunScreen
-from siteapp.services import dashboard, records, runs
+from siteapp.screens.install.run import RunScreen
+from siteapp.services import records
 from siteapp.services.lookup import Lookup
+from siteapp.services.review import dashboard
 from siteapp.services.site import Site
+from siteapp.services.work import runs
 
 SIZES = (10_000, 100_000)
 ROUNDS = 150
@@ -53,11 +55,11 @@ def acts(site: Site) -> dict[str, Callable[[], object]]:
     def search() -> None:
         typed = (f"B{dice.randrange(300, 500)}", "level m12", "nothing", f"L{dice.randrange(20)}")
         for words in typed:
-            records.cards(site, Search(words=words, order="newest"), 21)
+            records.summaries(site, Search(words=words, order="newest"), 21)
 
     return {
         "step": lambda: next(stepping),
-        "lookup": lambda: (lookup.card(one := dice.choice(anchors)), records.find(site, one)),
+        "lookup": lambda: (lookup.summary(one := dice.choice(anchors)), records.find(site, one)),
         "search": search,
         "dashboard": lambda: dashboard.dashboard(site, PROJECT),
     }

@@ -9,11 +9,12 @@ from pathlib import Path
 
 from siteapp.model.description import Description
 from siteapp.model.search import Search
-from siteapp.services import records, runs
+from siteapp.services import records
 from siteapp.services.clock import Clock
 from siteapp.services.site import Site
+from siteapp.services.work import runs
 from siteapp.workflows.run.state import Run
-from siteapp.workflows.run.step import Answer, Step
+from siteapp.workflows.run.steps.step import Answer, Step
 
 PROJECT = "Depot"
 ROD = {"product": "wit-uh-300", "element": "M12", "steel": "8.8", "embedment": 110, "tension": 9}

@@ -5,7 +5,7 @@ from argon2 import profiles
 from site_rig import FakeTime, open_site
 
 from siteapp.cli import main
-from siteapp.services.sessions import HASHER
+from siteapp.services.accounts.sessions import HASHER
 
 
 @pytest.fixture(autouse=True)

@@ -5,7 +5,7 @@ from site_rig import HEADER
 
 from siteapp.model.search import Search
 from siteapp.services import records
-from siteapp.services.handover import open_items
+from siteapp.services.review.handover import open_items
 
 SCHEDULE = f"{HEADER}\nB1,Level 2,UH 300,M16,8.8,125,2,C25/30,no,0,45\n".encode()
 CODE = "(01)04012345678901(17)270900(10)L2211"

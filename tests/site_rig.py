@@ -4,10 +4,12 @@ from datetime import UTC, datetime, timedelta
 
 from siteapp.model.description import Description
 from siteapp.model.search import Search
-from siteapp.services import records, runs, schedules
+from siteapp.services import records
 from siteapp.services.clock import Clock
+from siteapp.services.schedule import schedules
 from siteapp.services.site import Site
-from siteapp.workflows.run.step import Answer
+from siteapp.services.work import runs
+from siteapp.workflows.run.steps.step import Answer
 
 START = datetime(2026, 3, 2, 8, 0, tzinfo=UTC)
 UH_300 = {"product": "wit-uh-300", "element": "M12", "steel": "8.8", "embedment": 110}
@@ -62,13 +64,13 @@ class Job:
 
     @property
     def numbers(self):
-        return [hole.number for hole in self.step.holes]
+        return [hole.number for hole in self.step.anchors]
 
     def anchor(self, number):
-        return next(hole.id for hole in self.run.holes.values() if hole.number == number)
+        return next(hole.id for hole in self.run.anchors.values() if hole.number == number)
 
     def record(self, number=None):
-        anchor = self.anchor(number) if number else next(iter(self.run.holes))
+        anchor = self.anchor(number) if number else next(iter(self.run.anchors))
         return records.find(self.site, anchor)
 
     def codes(self, number=None):
@@ -124,7 +126,7 @@ def logged(site, mark="B1", **fields):
 
 
 def statuses(site, **wanted):
-    return {card.label: card.status for card in records.cards(site, Search(**wanted))}
+    return {summary.label: summary.status for summary in records.summaries(site, Search(**wanted))}
 
 
 def tablet(folder, time, name="Crew A"):

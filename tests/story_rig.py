@@ -9,18 +9,11 @@ from site_rig import PAPER, shown
 
 from siteapp.model.description import Description
 from siteapp.model.search import Search
-from siteapp.services import (
-    exchange,
-    handover,
-    office,
-    proofs,
-    records,
-    reviews,
-    runs,
-    safekeeping,
-    schedules,
-    sync_files,
-)
+from siteapp.services import backups, records
+from siteapp.services.review import handover, proofs, reviews
+from siteapp.services.schedule import schedules
+from siteapp.services.sync import exchange, office, sync_files
+from siteapp.services.work import runs
 
 # Unless a story says otherwise, its mark is this one rod, which is used to 88 %.
 ROD = {
@@ -86,7 +79,7 @@ def meet(*sites):
             send(other, first)
     for site in sites:
         assert shown(site) == shown(first)
-        assert safekeeping.verify(site).problems == []
+        assert backups.verify(site).problems == []
 
 
 def record(site, anchor):
@@ -117,7 +110,9 @@ def last_event(site, anchor, kind):
 
 
 def proof_state(site, anchor):
-    return next(card.proof for card in records.cards(site, Search()) if card.id == anchor)
+    return next(
+        summary.proof for summary in records.summaries(site, Search()) if summary.id == anchor
+    )
 
 
 def counting(site, anchor):
@@ -131,10 +126,10 @@ def sign_off(site):
     It releases nothing, so what is open afterwards is open because of the story.
     """
     proofs.draw(site, "Depot")
-    for card in records.cards(site, Search("Depot")):
-        if card.proof == "due" and card.status in ("cured", "accepted"):
-            load = math.ceil(proofs.load_for(site, card.id).load or PASS["load"])
-            proofs.record_test(site, card.id, PASS | {"load": load})
+    for summary in records.summaries(site, Search("Depot")):
+        if summary.proof == "due" and summary.status in ("cured", "accepted"):
+            load = math.ceil(proofs.load_for(site, summary.id).load or PASS["load"])
+            proofs.record_test(site, summary.id, PASS | {"load": load})
     reviews.accept(site, anchors_of(site, "cured"))
 
 
@@ -159,7 +154,7 @@ def regardless(job, **answers):
 def finish(site, anchor, set_at, **stated):
     """`log --anchor`."""
     when = set_at if isinstance(set_at, str) else set_at.isoformat()
-    runs.log_work(site, Description.read(SHEET | {"set_at": when} | stated), anchor=anchor)
+    runs.log_work(site, Description.read(SHEET | {"set_at": when} | stated), anchor_id=anchor)
 
 
 def outcome(site, anchor):

@@ -10,9 +10,9 @@ import pytest
 from aiohttp.test_utils import TestServer
 from playwright.async_api import async_playwright
 
-from siteapp.services import accounts
+from siteapp.services.accounts import accounts
+from siteapp.web.routes import Options
 from siteapp.web.server import make_app
-from siteapp.web.visit import Options
 
 PASSWORD = "grey mortar, no streaks"
 PEOPLE = {"installer": "Crew B", "supervisor": "Site office"}

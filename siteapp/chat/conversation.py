@@ -3,20 +3,21 @@
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from siteapp.chat import asking, guards, intents
-from siteapp.chat.question import SLOTS, Question
-from siteapp.chat.reading import read
+from siteapp.chat.answers import follow_ups, refusals
+from siteapp.chat.language import intents
+from siteapp.chat.language.question import CHAT_FIELDS, Question
+from siteapp.chat.language.reader import read
+from siteapp.chat.language.topics import topics_of
+from siteapp.chat.language.vocabulary import data, run_phrases
+from siteapp.chat.memory import State
 from siteapp.chat.reply import ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN, Option, Reply
-from siteapp.chat.state import State
-from siteapp.chat.topics import topics_of
-from siteapp.chat.vocabulary import data, run_phrases
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError, NotAllowedError, NotFoundError, StaleAnswerError
 from siteapp.model.notes import PRACTICE, Json
 from siteapp.services.site import Site
 
 if TYPE_CHECKING:
-    from siteapp.chat.running import Driver
+    from siteapp.chat.acting.run import Driver
 
 LONGEST = 500
 _OF_A_RECORD = ("times", "allowed", "cartridge_sizes", "fill_mark", "resistance", "about")
@@ -47,7 +48,7 @@ def converse(
 def opening(site: Site, run: str | None = None) -> tuple[Reply, Json]:
     """What a front shows before anything is said."""
     turn = _Turn(site, State.read({"run": run}), {})
-    reply = turn.driver.shown() if turn.in_a_run else guards.helping(ANSWERED)
+    reply = turn.driver.shown() if turn.in_a_run else refusals.helping(ANSWERED)
     return turn.finished(reply), turn.state.to_json()
 
 
@@ -56,7 +57,7 @@ def goes_on(site: Site, text: object, memory: object) -> bool:
     q = read(read_message(text), site.catalog)
     if State.read(memory).draft and intents.reply_in(q):
         return True
-    return asking.follows_on(q) and not q.tagged("product", "foreign")
+    return follow_ups.follows_on(q) and not q.tagged("product", "foreign")
 
 
 class _Turn:
@@ -66,7 +67,7 @@ class _Turn:
     @cached_property
     def driver(self) -> "Driver":
         # Imported late: a question about the sheets never waits for the database.
-        from siteapp.chat.running import Driver
+        from siteapp.chat.acting.run import Driver
 
         return Driver(self.site, self.state)
 
@@ -100,7 +101,7 @@ class _Turn:
             wanted = {"coldest": "temperature", "torque": "applied_torque"}.get(
                 draft.wants, draft.wants
             )
-            return wanted if wanted in SLOTS else None
+            return wanted if wanted in CHAT_FIELDS else None
         if not self.state.asked and self.in_a_run and (entry := self.driver.step.entry):
             return entry.asks[0]
         # After a question about times, "and 5?" is another temperature.
@@ -124,24 +125,24 @@ class _Turn:
             state.asked = None
             return reply
         if said and not q.has("thanks"):
-            return guards.helping(UNKNOWN, "Nothing is waiting for a yes or a no.")
+            return refusals.helping(UNKNOWN, "Nothing is waiting for a yes or a no.")
         known = (self.driver.facts if self.in_a_run else {}) | self.known
         if intents.about_the_log(q) and not waiting and (reply := self._from_the_log(q)):
             return reply
         loading = not q.said and q.has("load", "cure") and q.has("when", "yet", "can")
         if loading and self.in_a_run and (reply := self.driver.standing(q)):
             return reply
-        return asking.ask(self.site, q, state, known)
+        return follow_ups.ask(self.site, q, state, known)
 
     def _act(self, q: Question, said: str | None) -> Reply | None:
         if self.in_a_run and (reply := self.driver.tapped(q.text)):
             return reply
         command = intents.command_in(q)
         if command in ("start", "note"):
-            from siteapp.chat import notes, starting
+            from siteapp.chat.acting import new_run, notes
 
             if command == "start":
-                self.state.draft, reply = starting.begin(self.site, q.text, self.known)
+                self.state.draft, reply = new_run.begin(self.site, q.text, self.known)
             else:
                 self.state.draft, reply = notes.note(self.site, q, self.driver.run)
             return reply
@@ -166,17 +167,20 @@ class _Turn:
         return None
 
     def _from_the_log(self, q: Question) -> Reply | None:
-        from siteapp.chat import finding, log
+        from siteapp.chat import search
+        from siteapp.chat.answers import log
 
-        found = finding.named_in(self.site, q)
+        found = search.named_in(self.site, q)
         explicit = q.tagged("log", "batch", "torque_due", "code", "place") or q.after("status=")
-        if found.cards is None and not explicit:
+        if found.summaries is None and not explicit:
             return None
-        if found.cards and not found.batch and set(topics_of(q).asked) - set(_OF_A_RECORD):
+        if found.summaries and not found.batch and set(topics_of(q).asked) - set(_OF_A_RECORD):
             # "Torque for B14" is a question about the sheet, with that anchor's facts.
             for span in q.tagged("code"):
                 span.tags = {"ordinary"}
-            return asking.ask(self.site, q, self.state, log.facts_of(self.site, found.cards))
-        holes = list(self.driver.run.holes) if self.in_a_run and self.driver.run else []
+            return follow_ups.ask(
+                self.site, q, self.state, log.facts_of(self.site, found.summaries)
+            )
+        anchors = list(self.driver.run.anchors) if self.in_a_run and self.driver.run else []
         self.state.said, self.state.either, self.state.topics, self.state.asked = {}, {}, [], None
-        return log.answer(self.site, q, found, holes)
+        return log.answer(self.site, q, found, anchors)

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from siteapp.catalog.catalog import Catalog
-from siteapp.chat.names import steels_meant
-from siteapp.chat.question import SLOTS
+from siteapp.chat.language.names import steels_meant
+from siteapp.chat.language.question import CHAT_FIELDS
 from siteapp.chat.reply import NEEDS_MORE, Option, Reply, options_of
 from siteapp.model.names import element_kind
 from siteapp.model.notes import Json
-from siteapp.workflows.asks import ask_for
+from siteapp.workflows.wording.questions import ask_for
 
 _QUESTIONS = {
     "product": "Which product?",
@@ -43,8 +43,8 @@ _FIXED = {
 }
 
 
-def field_of(slot: str) -> str:
-    return _FIELD_OF.get(slot, slot)
+def field_of(field: str) -> str:
+    return _FIELD_OF.get(field, field)
 
 
 def _options(name: str, facts: Json, either: Json, catalog: Catalog) -> list[Option]:
@@ -52,7 +52,7 @@ def _options(name: str, facts: Json, either: Json, catalog: Catalog) -> list[Opt
         return options_of(*(product.name for product in catalog))
     if name in ("element", "concrete") and either.get(name):
         return options_of(*either[name])
-    values = [str(value) for value, _ in ask_for(name, SLOTS[name], facts, catalog).options]
+    values = [str(value) for value, _ in ask_for(name, CHAT_FIELDS[name], facts, catalog).options]
     if name == "element":
         values = [value for value in values if facts.get("kind") in (None, element_kind(value))]
     elif name == "steel" and facts.keys() >= {"steel", "product", "element"}:
@@ -64,7 +64,7 @@ def ask_back(fields: Sequence[str], why: str, facts: Json, either: Json, catalog
     name = fields[0]
     if name == "embedment" and "length" in facts:
         why = f"{facts['length']:g} mm may be the rod's length rather than its embedment."
-    question = _QUESTIONS.get(name, f"{SLOTS[name].label}?")
+    question = _QUESTIONS.get(name, f"{CHAT_FIELDS[name].label}?")
     options = _options(name, facts, either, catalog)
     line = f"{question} {why}".strip()
     return Reply(NEEDS_MORE, [line], missing=list(fields), options=options)

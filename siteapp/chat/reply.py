@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from siteapp.model.events import stamp
+from siteapp.model.events.event import stamp
 from siteapp.model.notes import Json
 
 ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN = "answered", "needs_more", "refused", "unknown"

@@ -11,7 +11,7 @@ from siteapp.cli.supervisor_arguments import Add, add_filters, add_supervising
 from siteapp.model.fields import FIELDS, YES_NO
 from siteapp.model.notes import Json
 from siteapp.model.text import printable
-from siteapp.workflows.project import PROJECT_SETTINGS
+from siteapp.workflows.schedule.project import PROJECT_SETTINGS
 
 _FIELD = "field:"
 

@@ -24,7 +24,7 @@ def export(site: Site, arguments: Namespace) -> int:
 
 
 def handover(site: Site, arguments: Namespace) -> int:
-    from siteapp.reports.handover import write_handover
+    from siteapp.reports.handover.document import write_handover
 
     progress, name = terminal_progress(), str(arguments.output)
     try:

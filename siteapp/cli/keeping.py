@@ -9,10 +9,11 @@ from siteapp.cli.reviewing import sign
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Json
 from siteapp.model.text import printable
-from siteapp.services import office, safekeeping, sync_files, syncing
+from siteapp.services import backups
 from siteapp.services.progress import Progress
 from siteapp.services.site import Site
-from siteapp.services.transfer import Synced
+from siteapp.services.sync import office, sync_client, sync_files
+from siteapp.services.sync.sync_client import Synced
 
 
 def _tell(arguments: Namespace, words: str, content: Json, ok: bool = True) -> int:
@@ -31,7 +32,7 @@ def _exchanged(site: Site, arguments: Namespace, progress: Progress) -> Synced:
     if arguments.source:
         sign(site, arguments)
         return sync_files.read_file(site, arguments.source, progress)
-    return syncing.sync(site, arguments.url, arguments.token, progress)
+    return sync_client.sync(site, arguments.url, arguments.token, progress)
 
 
 def sync(site: Site, arguments: Namespace) -> int:
@@ -43,7 +44,7 @@ def sync(site: Site, arguments: Namespace) -> int:
         result = _exchanged(site, arguments, progress)
     finally:
         wipe(progress)
-    standing = syncing.standing(site)
+    standing = sync_client.standing(site)
     files = sync_files.vouched(site) if arguments.status else []
     lines = [f"{one['at'][:16]} UTC: {one['who']} vouched for {one['file']}" for one in files]
     words = "\n".join([*(lines if arguments.status else [result.words]), standing.words])
@@ -70,10 +71,10 @@ def device(site: Site, arguments: Namespace) -> int:
 
 
 def verify(site: Site, arguments: Namespace) -> int:
-    found = safekeeping.verify(site)
+    found = backups.verify(site)
     if found.problems and found.repairable and arguments.repair:
-        safekeeping.repair_lists(site)
-        found = safekeeping.verify(site)
+        backups.repair_lists(site)
+        found = backups.verify(site)
     whole = "The log is whole." if found.heads else f"The log {site.database.name} has no entries."
     lines = [printable(problem) for problem in found.problems] or [whole]
     if found.problems and found.repairable:
@@ -87,11 +88,11 @@ def verify(site: Site, arguments: Namespace) -> int:
 
 
 def backup(site: Site, arguments: Namespace) -> int:
-    safekeeping.backup(site, arguments.output, arguments.replace)
+    backups.backup(site, arguments.output, arguments.replace)
     return _tell(arguments, f"Wrote {arguments.output}.", {"file": str(arguments.output)})
 
 
 def restore(site: Site, arguments: Namespace) -> int:
-    aside = safekeeping.restore(site, arguments.file, arguments.replace)
+    aside = backups.restore(site, arguments.file, arguments.replace)
     words = "Restored." + (f" The log that was here is now {aside}." if aside else "")
     return _tell(arguments, words, {"replaced": aside and str(aside)})

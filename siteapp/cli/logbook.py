@@ -16,11 +16,12 @@ from siteapp.model.notes import Json
 from siteapp.model.numbers import Quantity
 from siteapp.model.search import Search
 from siteapp.model.text import read_text
-from siteapp.services import records, runs
+from siteapp.services import records
 from siteapp.services.site import Site
-from siteapp.workflows.plan_text import Line
-from siteapp.workflows.record import Record
-from siteapp.workflows.record_text import record_sections
+from siteapp.services.work import runs
+from siteapp.workflows.records.record import Record
+from siteapp.workflows.wording.plan_text import Line
+from siteapp.workflows.wording.record_text import record_sections
 
 # These say which anchor paper work belongs to. They are no part of its description.
 _WHICH = {

@@ -6,7 +6,7 @@ import sys
 import textwrap
 from collections.abc import Iterable, Sequence
 
-from siteapp.workflows.plan_text import Section
+from siteapp.workflows.wording.plan_text import Section
 
 YES, NO, BAD_INPUT = 0, 1, 2
 _LABEL = 29

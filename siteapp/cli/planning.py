@@ -8,11 +8,11 @@ from siteapp.cli.output import BAD_INPUT, NO, YES, complain, print_json, print_s
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.notes import Json
-from siteapp.services import planning
 from siteapp.services.site import Site
-from siteapp.workflows.check_text import check_sections, method_name, working_sections
-from siteapp.workflows.comparison import comparison_sections
-from siteapp.workflows.plan_text import Line, heading, plan_sections
+from siteapp.services.work import planning
+from siteapp.workflows.plan.comparison import comparison_sections
+from siteapp.workflows.wording.check_text import check_sections, method_name, working_sections
+from siteapp.workflows.wording.plan_text import Line, heading, plan_sections
 
 
 def products(site: Site, arguments: Namespace) -> int:

@@ -9,15 +9,17 @@ from siteapp.cli.output import YES, complain, print_json
 from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.search import Search
 from siteapp.model.text import printable, search_key
-from siteapp.reports.labels import DEFAULT
-from siteapp.reports.paper import Printed
-from siteapp.reports.records import records_pdf
+from siteapp.reports.label_stock import DEFAULT
+from siteapp.reports.pdf.paper import Printed
+from siteapp.reports.record.document import records_pdf
 from siteapp.reports.tags import tags_pdf
-from siteapp.services import photos, projects, records
+from siteapp.services import records
 from siteapp.services.files import write_whole
+from siteapp.services.schedule import projects
 from siteapp.services.site import Site
-from siteapp.workflows.calculation import Calculation
-from siteapp.workflows.record import Record
+from siteapp.services.work import photos
+from siteapp.workflows.plan.calculation import Calculation
+from siteapp.workflows.records.record import Record
 
 
 def _chosen(site: Site, arguments: Namespace) -> Iterable[Record]:
@@ -55,7 +57,7 @@ def _save(printed: Printed, arguments: Namespace) -> int:
 
 
 def save_calculation(site: Site, calculation: Calculation, path: Path) -> None:
-    from siteapp.reports.calculation import calculation_pdf
+    from siteapp.reports.calculation.document import calculation_pdf
 
     require_pdf(path)
     printed = calculation_pdf(calculation, site.fonts)

@@ -11,13 +11,14 @@ from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.ids import read_id
 from siteapp.model.search import Search
 from siteapp.model.text import printable, quoted, search_key
-from siteapp.services import proofs, records, reviews
-from siteapp.services.projects import project_named
-from siteapp.services.selection import all_that_match
+from siteapp.services import records
+from siteapp.services.review import proofs, reviews
+from siteapp.services.review.reviews import all_that_match
+from siteapp.services.schedule.projects import project_named
 from siteapp.services.settings import changed
 from siteapp.services.site import Site
-from siteapp.workflows.plan_text import Line
-from siteapp.workflows.proof import TEST_FIELDS, rule_in_words
+from siteapp.workflows.review.proof_tests import TEST_FIELDS, rule_in_words
+from siteapp.workflows.wording.plan_text import Line
 
 _FILTERS = ("mark", "location", "status", "batch", "flag")
 
@@ -68,7 +69,7 @@ def _chosen(
     if not records.count(site, wanted):
         raise NotFoundError(f"No {wanted.status + ' ' if wanted.status else ''}anchor matches.")
     if lifts_holds:
-        return [card.id for card in all_that_match(site, wanted)]
+        return [summary.id for summary in all_that_match(site, wanted)]
     return list(records.ids(site, wanted))
 
 
@@ -180,7 +181,7 @@ def proof(site: Site, arguments: Namespace) -> int:
 
 def _lots(site: Site, arguments: Namespace) -> int:
     project = project_named(site, arguments.project)
-    drawn = [card.id for card in proofs.draw(site, project.name)] if arguments.draw else []
+    drawn = [summary.id for summary in proofs.draw(site, project.name)] if arguments.draw else []
     lots, rule = proofs.lots(site, project.name), rule_in_words(project)
     if arguments.json:
         print_json({"ok": True, "rule": rule, "drawn": drawn, "lots": [x.to_json() for x in lots]})

@@ -8,17 +8,17 @@ from siteapp.cli.progress import terminal_progress, wipe
 from siteapp.cli.reviewing import sign
 from siteapp.model.errors import InputError
 from siteapp.model.text import printable
-from siteapp.schedule.reading import LARGEST_FILE
-from siteapp.screens.charts import progress_charts
-from siteapp.services import dashboard as dashboards
-from siteapp.services import schedules
+from siteapp.schedule.result import LARGEST_FILE
+from siteapp.screens.parts.charts import progress_charts
 from siteapp.services.files import write_whole
-from siteapp.services.projects import project_named
-from siteapp.services.schedule_text import outcome, preview_sections
+from siteapp.services.review import dashboard as dashboards
+from siteapp.services.schedule import schedules
+from siteapp.services.schedule.projects import project_named
+from siteapp.services.schedule.schedule_text import outcome, preview_sections
 from siteapp.services.site import Site
-from siteapp.workflows.flags import FLAGS
-from siteapp.workflows.plan_text import Line
-from siteapp.workflows.shopping import shopping_sections
+from siteapp.workflows.records.flags import FLAGS
+from siteapp.workflows.schedule.shopping import shopping_sections
+from siteapp.workflows.wording.plan_text import Line
 
 
 def import_file(site: Site, arguments: Namespace) -> int:

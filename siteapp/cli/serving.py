@@ -14,16 +14,16 @@ from urllib.parse import urlsplit
 from siteapp.cli.output import YES, complain, print_json, print_table
 from siteapp.model.errors import InputError
 from siteapp.reports.qr import blocks
-from siteapp.services import accounts
+from siteapp.services.accounts import accounts
 from siteapp.services.site import Site
-from siteapp.workflows.project import read_url
+from siteapp.workflows.schedule.project import read_url
 
 _EVERY_INTERFACE = ("0.0.0.0", "::", "")
 
 
 def serve(site: Site, arguments: Namespace) -> int:
     from siteapp.web import server
-    from siteapp.web.visit import OPTIONS, Options
+    from siteapp.web.routes import OPTIONS, Options
 
     host, tls = arguments.host, _tls(arguments)
     proxy = read_url(arguments.proxy) if arguments.proxy else None

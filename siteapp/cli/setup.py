@@ -7,11 +7,11 @@ from dataclasses import asdict
 from siteapp.cli.output import YES, print_json, print_sections, print_table
 from siteapp.model.errors import InputError
 from siteapp.model.text import quoted, search_key
-from siteapp.services import projects
+from siteapp.services.schedule import projects
 from siteapp.services.settings import SETTINGS
 from siteapp.services.site import Site
-from siteapp.workflows.plan_text import Line
-from siteapp.workflows.project import PROJECT_SETTINGS, Project
+from siteapp.workflows.schedule.project import PROJECT_SETTINGS, Project
+from siteapp.workflows.wording.plan_text import Line
 
 
 def project(site: Site, arguments: Namespace) -> int:

@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from siteapp.workflows.flags import FLAGS
-from siteapp.workflows.record import STATUSES
+from siteapp.workflows.records.flags import FLAGS
+from siteapp.workflows.records.record import STATUSES
 
 Add = Callable[[str, str, str], argparse.ArgumentParser]
 # The keys of proof.TEST_FIELDS. Importing that would load the design checks at every start.

@@ -12,13 +12,14 @@ from typing import BinaryIO
 from siteapp.model.errors import InputError
 from siteapp.model.search import Search
 from siteapp.model.text import printable
-from siteapp.reports.columns import COLUMNS, Value, values_of
+from siteapp.reports.register_columns import COLUMNS, Value, values_of
 from siteapp.reports.workbook import write_workbook
-from siteapp.services import projects, records
+from siteapp.services import records
 from siteapp.services.files import whole_file
 from siteapp.services.progress import Progress, silent
+from siteapp.services.schedule import projects
 from siteapp.services.site import Site
-from siteapp.workflows.record import Record
+from siteapp.workflows.records.record import Record
 
 SUFFIXES = (".csv", ".xlsx", ".json")
 _STAGE, _EVERY = "Writing the register", 50

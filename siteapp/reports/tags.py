@@ -6,11 +6,11 @@ from pathlib import Path
 from siteapp.model.dates import local
 from siteapp.model.errors import InputError
 from siteapp.model.numbers import figure
-from siteapp.reports.facts import STOPPED
-from siteapp.reports.labels import DEFAULT, LAYOUTS, Layout, find_layout
-from siteapp.reports.paper import WHITE, Box, Paper, Printed
-from siteapp.reports.typeface import POINT
-from siteapp.workflows.record import STATUSES, Record
+from siteapp.reports.label_stock import DEFAULT, LAYOUTS, Layout, find_layout
+from siteapp.reports.pdf.paper import WHITE, Box, Paper, Printed
+from siteapp.reports.pdf.typeface import POINT
+from siteapp.reports.record.sections import STOPPED
+from siteapp.workflows.records.record import STATUSES, Record
 
 __all__ = ["DEFAULT", "LAYOUTS", "tags_pdf"]
 

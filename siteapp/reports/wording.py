@@ -4,7 +4,7 @@ import math
 
 from siteapp.design.result import METHOD_NAMES, MODE_NAMES, percent
 from siteapp.model.notes import Json
-from siteapp.workflows.record import STATUSES
+from siteapp.workflows.records.record import STATUSES
 
 BASES = (
     "Basis: sheet is stated in the document, reading is reconstructed from it, "

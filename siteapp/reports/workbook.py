@@ -14,7 +14,7 @@ from typing import BinaryIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from siteapp.model.errors import InputError
-from siteapp.reports.columns import Column, Value
+from siteapp.reports.register_columns import Column, Value
 
 MOST_ROWS = 1_048_575
 _LONGEST_TEXT = 32_767

@@ -13,10 +13,10 @@ from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS
 from siteapp.model.names import read_element
 from siteapp.model.numbers import Quantity
-from siteapp.schedule.archive import DAMAGED
+from siteapp.schedule.files.archive import DAMAGED
+from siteapp.schedule.files.sheet import TOO_MANY_ROWS, Line, Sheet, Unreadable
 from siteapp.schedule.headers import is_header
-from siteapp.schedule.reading import MOST_ROWS, NEEDED, Problem
-from siteapp.schedule.sheet import TOO_MANY_ROWS, Line, Sheet, Unreadable
+from siteapp.schedule.result import MOST_ROWS, NEEDED, Problem
 from siteapp.schedule.vocabulary import blanks, read_header, sounds_like, unit_named
 
 _MARK = re.compile(r"(?:[^\s:]{0,12}|[A-Z]{1,3} )[0-9]+[A-Za-z]?|[A-Z]{1,2}")

@@ -9,8 +9,8 @@ from siteapp.model.names import either
 from siteapp.model.numbers import Quantity
 from siteapp.model.text import quoted
 from siteapp.schedule.figures import accepts
-from siteapp.schedule.reading import CHECK, NEEDED, Column, Problem, Reading
-from siteapp.schedule.sheet import Line, letters
+from siteapp.schedule.files.sheet import Line, letters
+from siteapp.schedule.result import CHECK, NEEDED, Column, Problem, Reading
 from siteapp.schedule.vocabulary import Meaning, blanks, read_header, sounds_like
 
 OF_THE_WORK = (

@@ -8,7 +8,7 @@ from contextlib import suppress
 from siteapp.model.errors import InputError
 from siteapp.model.numbers import Quantity
 from siteapp.model.text import quoted
-from siteapp.schedule.sheet import Number
+from siteapp.schedule.files.sheet import Number
 from siteapp.schedule.vocabulary import is_pieces
 
 _PARTS = re.compile(r"([^0-9.,]*)([0-9.,](?:[0-9.,'’ ]*[0-9])?(?:[eE][+-]?[0-9]+)?)(.*)")

@@ -5,8 +5,8 @@ import re
 from siteapp.model.errors import InputError
 from siteapp.model.names import either
 from siteapp.model.text import printable, quoted
-from siteapp.schedule.reading import NEEDED
-from siteapp.schedule.sheet import TOP, Line, Number, Sheet
+from siteapp.schedule.files.sheet import TOP, Line, Number, Sheet
+from siteapp.schedule.result import NEEDED
 from siteapp.schedule.vocabulary import read_header, unit_named
 
 _ENOUGH = 5

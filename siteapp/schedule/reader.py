@@ -9,15 +9,15 @@ from siteapp.model.numbers import Quantity
 from siteapp.schedule import remarks
 from siteapp.schedule.body import sort_lines, spread_merged
 from siteapp.schedule.columns import Columns, Source
-from siteapp.schedule.delimited import read_delimited
 from siteapp.schedule.figures import decimal_marks
-from siteapp.schedule.formats import is_zip
+from siteapp.schedule.files.delimited import read_delimited
+from siteapp.schedule.files.formats import is_zip
+from siteapp.schedule.files.sheet import Line, Sheet, Tick
+from siteapp.schedule.files.workbook import read_workbook
 from siteapp.schedule.headers import find_header, join_header, no_header
-from siteapp.schedule.reading import CHECK, Problem, Reading
+from siteapp.schedule.result import CHECK, Problem, Reading
 from siteapp.schedule.rows import Rows, misaligned
-from siteapp.schedule.sheet import Line, Sheet, Tick
 from siteapp.schedule.values import Values
-from siteapp.schedule.workbook import read_workbook
 
 # Progress is in thousandths, as the number of rows is not known until the file is unpacked.
 _WHOLE = 1000

@@ -10,8 +10,8 @@ from siteapp.model.numbers import spans
 from siteapp.model.text import quoted
 from siteapp.schedule.body import Body
 from siteapp.schedule.columns import Source
-from siteapp.schedule.reading import CHECK, Problem, Reading
-from siteapp.schedule.sheet import Line, Sheet
+from siteapp.schedule.files.sheet import Line, Sheet
+from siteapp.schedule.result import CHECK, Problem, Reading
 from siteapp.schedule.values import Values
 from siteapp.schedule.vocabulary import sounds_like, unit_named
 

@@ -8,8 +8,8 @@ from siteapp.model.description import LOADS, Description
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Json
 from siteapp.model.text import quoted, search_key
-from siteapp.schedule.reading import NEEDED, Problem, Reading, Row
-from siteapp.schedule.sheet import Line
+from siteapp.schedule.files.sheet import Line
+from siteapp.schedule.result import NEEDED, Problem, Reading, Row
 from siteapp.schedule.values import Values, Wrong
 
 _LAYOUT = {"columns", "rows", "spacing_x", "spacing_y", "positions"}

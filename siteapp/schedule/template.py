@@ -4,7 +4,7 @@ import csv
 import io
 from typing import Literal
 
-from siteapp.schedule.sheet import letters
+from siteapp.schedule.files.sheet import letters
 
 _COLUMNS: dict[str, tuple[object, object]] = {
     "Mark": ("EXAMPLE-1", "EXAMPLE-2"),

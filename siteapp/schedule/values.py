@@ -10,9 +10,9 @@ from siteapp.model.numbers import Quantity
 from siteapp.model.text import quoted
 from siteapp.schedule.columns import Source
 from siteapp.schedule.figures import Figures
-from siteapp.schedule.reading import MOST_ON_A_ROW
-from siteapp.schedule.sheet import Cell, Unreadable
-from siteapp.schedule.styles import MADE_A_DATE
+from siteapp.schedule.files.sheet import Cell, Unreadable
+from siteapp.schedule.files.styles import MADE_A_DATE
+from siteapp.schedule.result import MOST_ON_A_ROW
 from siteapp.schedule.vocabulary import blanks, translated
 
 _ERROR = re.compile(

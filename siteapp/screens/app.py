@@ -13,8 +13,8 @@ from siteapp.model.errors import SiteError
 from siteapp.services.site import Site
 
 if TYPE_CHECKING:
-    from siteapp.screens.alarm import Alarm
-    from siteapp.services.auto_sync import AutoSync
+    from siteapp.screens.install.alarm import Alarm
+    from siteapp.services.sync.auto_sync import AutoSync
 
 _FIRST_FRAME_SECONDS = 0.05
 
@@ -80,7 +80,7 @@ class SiteApp(App[None]):
     def start_sync(self) -> None:
         """Not for someone who has signed in: the log is then the server's, and so is its sync."""
         if self.sync is None and not self.site.user:
-            from siteapp.services.auto_sync import AutoSync
+            from siteapp.services.sync.auto_sync import AutoSync
 
             self.sync = AutoSync(self.site)
             self.sync.start()

@@ -7,8 +7,8 @@ from textual.app import ComposeResult
 from siteapp.model.errors import SiteError
 from siteapp.model.notes import Json
 from siteapp.model.search import Search
-from siteapp.screens.page import Page
-from siteapp.screens.widgets import Scroller, Tap, Taps, Words
+from siteapp.screens.parts.page import Page
+from siteapp.screens.parts.widgets import Scroller, Tap, Taps, Words
 
 _MOST_NOTES, _LONGEST_NOTE = 2, 90
 
@@ -80,17 +80,18 @@ class HomeScreen(Page[None]):
             self.query_one("#install").focus()
 
     def _show_unsent(self) -> None:
-        from siteapp.services import syncing
+        from siteapp.services.sync import sync_client
 
         if sync := self.shell.sync:
-            self._rounds, standing = sync.rounds, syncing.standing(self.site)
+            self._rounds, standing = sync.rounds, sync_client.standing(self.site)
             unsent = standing.unsent + standing.photos_unsent
             label = "Sync" + (f" ({unsent} unsent)" if unsent else "")
             self.query_one("#sync", Tap).label = label + (": look!" if sync.attention else "")
 
     def _run_taps(self) -> list[Tap]:
-        from siteapp.screens.alarm import Alarm
-        from siteapp.services import records, runs
+        from siteapp.screens.install.alarm import Alarm
+        from siteapp.services import records
+        from siteapp.services.work import runs
 
         alarm = self.shell.alarm = self.shell.alarm or Alarm(self.shell, self.site)
         taps, others = [], {}
@@ -131,26 +132,26 @@ class HomeScreen(Page[None]):
         return taps
 
     async def _schedule(self) -> None:
-        from siteapp.screens.run import RunScreen
-        from siteapp.screens.schedule import ScheduleScreen
+        from siteapp.screens.install.run import RunScreen
+        from siteapp.screens.install.schedule import ScheduleScreen
 
         if run := await self.visit(ScheduleScreen()):
             await self.visit(RunScreen(run))
 
     async def _supervise(self) -> None:
-        from siteapp.screens.dashboard import supervise
+        from siteapp.screens.supervise.dashboard import supervise
 
         await supervise(self)
 
     async def _record(self, anchor: str) -> None:
-        from siteapp.screens.record import RecordScreen
+        from siteapp.screens.records.record import RecordScreen
         from siteapp.services import records
 
         await self.visit(RecordScreen(records.find(self.site, anchor)))
 
     async def _resume(self, run: str) -> None:
-        from siteapp.screens.run import RunScreen
-        from siteapp.services import runs
+        from siteapp.screens.install.run import RunScreen
+        from siteapp.services.work import runs
 
         await self.visit(RunScreen(runs.load(self.site, run)))
 
@@ -160,28 +161,28 @@ class HomeScreen(Page[None]):
             await self._resume(run)
 
     async def _sync(self) -> None:
-        from siteapp.screens.sync import SyncScreen
+        from siteapp.screens.device.sync import SyncScreen
 
         if self.shell.sync:
             await self.visit(SyncScreen(self.shell.sync))
 
     async def _again(self, last: str) -> None:
-        from siteapp.screens.run import RunScreen
-        from siteapp.services import runs
+        from siteapp.screens.install.run import RunScreen
+        from siteapp.services.work import runs
 
         who = await self.installer()
         if who and (run := await self.save(lambda: runs.same_again(self.site, last, who))):
             await self.visit(RunScreen(run))
 
     async def _install(self, fields: Json | None = None, planning: bool = False) -> None:
-        from siteapp.screens.describe import DescribeScreen
-        from siteapp.screens.run import RunScreen
+        from siteapp.screens.install.description import DescribeScreen
+        from siteapp.screens.install.run import RunScreen
 
         if run := await self.visit(DescribeScreen(fields or {}, planning)):
             await self.visit(RunScreen(run))
 
     async def _chat(self) -> None:
-        from siteapp.screens.chat import ChatScreen
+        from siteapp.screens.install.chat import ChatScreen
 
         await self.visit(ChatScreen())
 
@@ -189,21 +190,21 @@ class HomeScreen(Page[None]):
         await self._install(planning=True)
 
     async def _check(self) -> None:
-        from siteapp.screens.check import CheckScreen
+        from siteapp.screens.design.check import CheckScreen
 
         await self.visit(CheckScreen({}))
 
     async def _board(self) -> None:
-        from siteapp.screens.board import BoardScreen
+        from siteapp.screens.install.board import BoardScreen
 
         await self.visit(BoardScreen())
 
     async def _records(self, flag: str | None = None) -> None:
-        from siteapp.screens.records import RecordsScreen
+        from siteapp.screens.records.search import RecordsScreen
 
         await self.visit(RecordsScreen(flag))
 
     async def _settings(self) -> None:
-        from siteapp.screens.settings import SettingsScreen
+        from siteapp.screens.device.settings import SettingsScreen
 
         await self.visit(SettingsScreen())

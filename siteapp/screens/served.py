@@ -13,11 +13,11 @@ from textual.widgets import Input
 from siteapp.model.batches import SEPARATOR, SHOWN_SEPARATOR
 from siteapp.model.errors import SiteError
 from siteapp.model.text import printable
-from siteapp.screens.alarm import Alarm
 from siteapp.screens.app import SiteApp
-from siteapp.screens.run import RunScreen
-from siteapp.services import runs
+from siteapp.screens.install.alarm import Alarm
+from siteapp.screens.install.run import RunScreen
 from siteapp.services.site import Site
+from siteapp.services.work import runs
 
 _GRACE_SECONDS = 3
 

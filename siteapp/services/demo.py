@@ -8,10 +8,13 @@ from siteapp.catalog.catalog import DATA
 from siteapp.model.description import Description
 from siteapp.model.notes import Json
 from siteapp.model.search import Search
-from siteapp.services import proofs, records, reviews, runs, schedules
+from siteapp.services import records
 from siteapp.services.clock import Clock
+from siteapp.services.review import proofs, reviews
+from siteapp.services.schedule import schedules
 from siteapp.services.site import Site
-from siteapp.workflows.run.step import Answer, Step
+from siteapp.services.work import runs
+from siteapp.workflows.run.steps.step import Answer, Step
 
 _SECONDS_PER_STEP = 40
 
@@ -36,7 +39,7 @@ def demo_site(folder: Path) -> Site:
             seconds += _SECONDS_PER_STEP
             given = _usual(step, answers)
             if mishap and mishap["step"] == step.key:
-                given, mishap = Answer(step.token, mishap["choice"], {}, step.anchors[-1:]), None
+                given, mishap = Answer(step.token, mishap["choice"], {}, step.anchor_ids[-1:]), None
             run = runs.answer(site, run.id, given, who)
     seconds = 0
     _review(site, project, demo["review"], who)
@@ -45,18 +48,18 @@ def demo_site(folder: Path) -> Site:
 
 
 def _review(site: Site, project: str, review: Json, installer: str) -> None:
-    def anchors(mark: str) -> list[str]:
+    def anchor_ids(mark: str) -> list[str]:
         return list(records.ids(site, Search(project, mark=mark)))
 
     drawn = proofs.draw(site, project)
     for test in review["tests"]:
         readings = dict(test)
-        drawn.remove(card := next(card for card in drawn if card.mark == test["mark"]))
+        drawn.remove(summary := next(summary for summary in drawn if summary.mark == test["mark"]))
         del readings["mark"]
-        proofs.record_test(site, card.id, readings)
-    reviews.accept(site, anchors(review["accepted"]))
+        proofs.record_test(site, summary.id, readings)
+    reviews.accept(site, anchor_ids(review["accepted"]))
     site.change_settings({"installer": installer})
-    reviews.note(site, anchors(review["note"]["mark"])[:1], review["note"]["text"])
+    reviews.note(site, anchor_ids(review["note"]["mark"])[:1], review["note"]["text"])
 
 
 def _usual(step: Step, answers: Json) -> Answer:

@@ -21,7 +21,7 @@ from siteapp.model.errors import (
     StorageError,
 )
 from siteapp.model.notes import Json
-from siteapp.services import downloads
+from siteapp.services.accounts import downloads
 from siteapp.services.files import make_folder, write_whole
 from siteapp.services.progress import Progress, Watch
 from siteapp.services.site import Site

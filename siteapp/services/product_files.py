@@ -5,19 +5,20 @@ from contextlib import suppress
 
 from siteapp.catalog.catalog import shipped_files
 from siteapp.model.errors import SiteError
-from siteapp.model.events import Event
+from siteapp.model.events.event import Event
 from siteapp.services.files import make_folder, write_whole
 from siteapp.services.site import Site
-from siteapp.services.writing import write_files
-from siteapp.store import journal, lists, products
+from siteapp.services.writer import write_files
+from siteapp.store import journal, products
 from siteapp.store.journal import Author
+from siteapp.store.lists import cache
 from siteapp.workflows import streams
 
 
 def supply(site: Site) -> None:
     """Stores those of this device's files that events of format 0001 name but do not hold."""
     with site.database.read() as session:
-        wanted = lists.files_wanted(session)
+        wanted = cache.files_wanted(session)
     if wanted and (own := [product for product in site.catalog if product.revision in wanted]):
         author = Author(site.database.writing_as(), "siteapp", site.clock.now(), site.zone)
         with site.database.write() as session:

@@ -7,25 +7,28 @@ from siteapp.model.errors import NotFoundError
 from siteapp.model.ids import read_id
 from siteapp.model.search import Search
 from siteapp.services.site import Site
-from siteapp.store import books, queries
+from siteapp.store import rulings
+from siteapp.store.lists import queries
 from siteapp.store.sql import chunks
-from siteapp.workflows.card import Card
-from siteapp.workflows.record import Record
-from siteapp.workflows.recording import record_of
+from siteapp.workflows.records.builder import record_of
+from siteapp.workflows.records.record import Record
+from siteapp.workflows.records.summary import Summary
 
 # So many at a time: memory stays flat, and no writer waits for a long read.
 _CHUNK = 200
 
 
-def _records(site: Site, anchors: Iterable[str], now: datetime, steps: bool) -> Iterator[Record]:
-    for some in chunks(anchors, _CHUNK):
+def _records(site: Site, anchor_ids: Iterable[str], now: datetime, steps: bool) -> Iterator[Record]:
+    for some in chunks(anchor_ids, _CHUNK):
         with site.database.read() as session:
-            evidence = books.evidence(session, some)
-        holes = books.ruling(evidence).holes
-        for anchor in some:
-            if (hole := holes.get(anchor)) is None:
-                raise NotFoundError(f"This log has no anchor {anchor}. Another device may have it.")
-            yield record_of(hole, now, hole.project.url, steps)
+            evidence = rulings.evidence(session, some)
+        anchors = rulings.rule_on(evidence).anchors
+        for anchor_id in some:
+            if (anchor := anchors.get(anchor_id)) is None:
+                raise NotFoundError(
+                    f"This log has no anchor {anchor_id}. Another device may have it."
+                )
+            yield record_of(anchor, now, anchor.project.url, steps)
 
 
 def find(site: Site, text: str) -> Record:
@@ -33,8 +36,8 @@ def find(site: Site, text: str) -> Record:
     return with_ids(site, [read_id(text)])[0]
 
 
-def with_ids(site: Site, anchors: Iterable[str]) -> list[Record]:
-    return list(_records(site, anchors, site.now(), steps=True))
+def with_ids(site: Site, anchor_ids: Iterable[str]) -> list[Record]:
+    return list(_records(site, anchor_ids, site.now(), steps=True))
 
 
 def search(
@@ -48,7 +51,7 @@ def ids(site: Site, wanted: Search, limit: int | None = None, offset: int = 0) -
     if limit or offset or wanted.order != "mark":
         with site.database.read() as session:
             found = queries.anchors(session, wanted, now, limit, offset)
-        yield from (anchor for anchor, _ in found)
+        yield from (anchor_id for anchor_id, _ in found)
         return
     while True:
         with site.database.read() as session:
@@ -59,10 +62,12 @@ def ids(site: Site, wanted: Search, limit: int | None = None, offset: int = 0) -
         last = places[-1]
 
 
-def cards(site: Site, wanted: Search, limit: int | None = None, offset: int = 0) -> list[Card]:
+def summaries(
+    site: Site, wanted: Search, limit: int | None = None, offset: int = 0
+) -> list[Summary]:
     now = site.now()
     with site.database.read() as session:
-        return queries.cards(session, wanted, now, limit, offset)
+        return queries.summaries(session, wanted, now, limit, offset)
 
 
 def count(site: Site, wanted: Search) -> int:

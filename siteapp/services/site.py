@@ -120,7 +120,7 @@ class Site:
 
     def now(self, writing: bool = False) -> datetime:
         """The time, once any jump of the clock is in the log. Reading goes on if that fails."""
-        from siteapp.services.timekeeping import record_jumps
+        from siteapp.services.clock_jumps import record_jumps
 
         try:
             with self._clock_lock:

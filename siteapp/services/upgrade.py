@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from siteapp.model.search import Search
 from siteapp.services.product_files import supply
 from siteapp.services.site import Site
-from siteapp.store import lists, queries, upgrades
+from siteapp.store.lists import cache, queries, upgrade_changes
 from siteapp.workflows import streams
-from siteapp.workflows.record import STATUSES
-from siteapp.workflows.upgrading import status_at
+from siteapp.workflows.records.record import STATUSES
+from siteapp.workflows.records.upgrade_changes import status_at
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +32,9 @@ def finish(site: Site) -> None:
     """Format 0001 did not store the user's own product files, so those anchors had to wait."""
     supply(site)
     with site.database.write() as session:
-        lists.relist(session, map(streams.of_anchor, upgrades.compare(session, finally_=True)))
+        cache.relist(
+            session, map(streams.of_anchor, upgrade_changes.compare(session, finally_=True))
+        )
         # Not site.now(): that may be what opened the log, and it holds a lock.
         number = queries.count(session, Search(flag="upgraded"), site.clock.now())
     if number:
@@ -46,17 +48,17 @@ def changes(site: Site, project: str | None = None) -> list[Changed]:
     """Each stays in the list until a supervisor has decided on it, or corrected it."""
     now = site.now()
     with site.database.read() as session:
-        cards = queries.cards(session, Search(project, flag="upgraded"), now)
-        found = upgrades.changes(session, [card.id for card in cards])
+        summaries = queries.summaries(session, Search(project, flag="upgraded"), now)
+        found = upgrade_changes.changes(session, [summary.id for summary in summaries])
     return [
         Changed(
-            card.id,
-            card.label,
-            card.project,
+            summary.id,
+            summary.label,
+            summary.project,
             status_at(old, now),
             status_at(new, now),
             new["reason"],
         )
-        for card in cards
-        for old, new in [found[card.id]]
+        for summary in summaries
+        for old, new in [found[summary.id]]
     ]

@@ -111,7 +111,8 @@ class Database:
         with self.engine.connect() as connection:
             if (found := self._schema(connection)) == SCHEMA:
                 return
-        from siteapp.store import copies, lists, upgrades
+        from siteapp.store import copies
+        from siteapp.store.lists import cache, upgrade_changes
 
         if found:
             name = f"{self.path.stem if self.path else 'siteapp'}-format-{found}"
@@ -122,8 +123,8 @@ class Database:
                 return  # Another process was quicker.
             upgrade(connection, "head")
             if found:
-                lists.rebuild(session)
-                lists.relist(session, map(streams.of_anchor, upgrades.compare(session)))
+                cache.rebuild(session)
+                cache.relist(session, map(streams.of_anchor, upgrade_changes.compare(session)))
                 self.upgraded = True
             else:
                 connection.execute(_DEVICE.insert(), {"id": "", "home": ""})

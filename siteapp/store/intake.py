@@ -7,12 +7,13 @@ from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 from sqlmodel import Session
 
-from siteapp.model.bodies import Photographed
 from siteapp.model.errors import UNREADABLE, DamagedError
-from siteapp.model.events import Event
+from siteapp.model.events.bodies import Photographed
+from siteapp.model.events.event import Event
 from siteapp.model.notes import Json
-from siteapp.store import journal, lists, peers
+from siteapp.store import journal, peers
 from siteapp.store.journal import EVENT, Head
+from siteapp.store.lists import cache
 from siteapp.store.sql import chunks
 
 
@@ -48,7 +49,7 @@ def take_in(session: Session, arriving: Sequence[tuple[Json, Event]]) -> Intake:
         journal.insert(session, rows)
         bodies = (event.body for event in intake.new)
         peers.await_photos(session, {one.photo for one in bodies if isinstance(one, Photographed)})
-        lists.update(session, intake.new)
+        cache.update(session, intake.new)
     except (*UNREADABLE, IntegrityError):
         raise DamagedError(
             "An entry does not fit the log, so none of this batch was taken."

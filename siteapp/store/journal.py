@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from sqlalchemy import bindparam, func, select
 from sqlmodel import Session
 
-from siteapp.model.bodies import Malformed
-from siteapp.model.codec import encode
 from siteapp.model.errors import DamagedError, StorageError
-from siteapp.model.events import VERSION, Entry, Event, canonical, hash_of
+from siteapp.model.events.bodies import Malformed
+from siteapp.model.events.codec import encode
+from siteapp.model.events.event import VERSION, Entry, Event, canonical, hash_of
+from siteapp.model.events.payloads import body_of
 from siteapp.model.notes import Json
-from siteapp.model.payloads import body_of
 from siteapp.store.sql import chunks, starting, table_of, upsert
 from siteapp.store.tables import EventRow, HeadRow
 

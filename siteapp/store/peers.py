@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from sqlalchemy import func, select
 from sqlmodel import Session
 
-from siteapp.model.events import canonical
+from siteapp.model.events.event import canonical
 from siteapp.model.notes import Json
 from siteapp.store.sql import chunks, table_of, upsert
 from siteapp.store.tables import DeviceRow, PeerRow, PhotoRow

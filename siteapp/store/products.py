@@ -8,10 +8,10 @@ from sqlmodel import Session
 from siteapp.catalog.catalog import shipped_files
 from siteapp.catalog.product import Product
 from siteapp.catalog.reader import read_product
-from siteapp.model.bodies import Answered, Corrected, ProductFile, RunStarted, Scheduled
 from siteapp.model.errors import InputError
-from siteapp.model.events import Entry, Event, in_order
-from siteapp.model.facts import Reading
+from siteapp.model.events.bodies import Answered, Corrected, ProductFile, RunStarted, Scheduled
+from siteapp.model.events.event import Entry, Event, in_order
+from siteapp.model.events.facts import Reading
 from siteapp.store import journal
 from siteapp.workflows import streams
 

@@ -5,12 +5,12 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
-from siteapp.model.bodies import BODIES
 from siteapp.model.dates import read_zone
 from siteapp.model.errors import DamagedError, InputError, NewerReleaseError
-from siteapp.model.events import VERSION, Event, hash_of, stamp
+from siteapp.model.events.bodies import BODIES
+from siteapp.model.events.event import VERSION, Event, hash_of, stamp
+from siteapp.model.events.payloads import body_of
 from siteapp.model.notes import Json
-from siteapp.model.payloads import body_of
 from siteapp.model.text import quoted
 from siteapp.store.journal import COLUMNS, payload_of
 

@@ -7,9 +7,10 @@ from aiohttp import web
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Json
-from siteapp.services import planning, records
-from siteapp.web.records import search_of, whole_number
-from siteapp.web.visit import Routes, Visit
+from siteapp.services import records
+from siteapp.services.work import planning
+from siteapp.web.records.records import search_of, whole_number
+from siteapp.web.routes import Routes, Visit
 
 routes = Routes()
 _MOST_LISTED = 500

@@ -5,12 +5,14 @@ from dataclasses import replace
 from aiohttp import web
 
 from siteapp.model.errors import InputError, NotFoundError
-from siteapp.reports.labels import DEFAULT
-from siteapp.services import downloads, photos, records, runs
-from siteapp.web.records import search_of
+from siteapp.reports.label_stock import DEFAULT
+from siteapp.services import records
+from siteapp.services.accounts import downloads
+from siteapp.services.work import photos, runs
+from siteapp.web.records.records import search_of
+from siteapp.web.routes import Routes, Visit, attachment, plain_name
 from siteapp.web.templates import STATIC
-from siteapp.web.visit import Routes, Visit, attachment, plain_name
-from siteapp.workflows.record import Record
+from siteapp.workflows.records.record import Record
 
 routes = Routes()
 _MOST_PRINTED = 2000
@@ -22,7 +24,7 @@ def _chosen(visit: Visit) -> list[Record]:
     if ids := visit.request.query.getall("id", ()):
         return [records.find(site, text) for text in ids]
     if run := visit.query("run"):
-        return records.with_ids(site, runs.load(site, plain_name(run)).holes)
+        return records.with_ids(site, runs.load(site, plain_name(run)).anchors)
     wanted = replace(search_of(visit), order="mark")
     if records.count(site, wanted) > _MOST_PRINTED:
         raise InputError(f"Narrow the list to {_MOST_PRINTED} anchors, or use `siteapp print`.")
@@ -31,7 +33,7 @@ def _chosen(visit: Visit) -> list[Record]:
 
 @routes.on("GET", "/records.pdf", slow=True)
 def records_file(visit: Visit) -> web.Response:
-    from siteapp.reports.records import records_pdf
+    from siteapp.reports.record.document import records_pdf
 
     site = visit.site
     printed = records_pdf(_chosen(visit), site.fonts, lambda hash: photos.content_of(site, hash))

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from siteapp.model.fields import FIELDS, Field
 from siteapp.model.numbers import Quantity
-from siteapp.web.visit import Visit
-from siteapp.workflows.asks import ASKED_IN_THE_RUN, ask_for
+from siteapp.web.routes import Visit
+from siteapp.workflows.wording.questions import ASKED_IN_THE_RUN, ask_for
 
 _HINTS = {"batch": "Type it, or scan the GS1 code, which gives the expiry too."}
 

@@ -15,9 +15,10 @@ from aiohttp.http import HttpProcessingError
 
 from siteapp.model import errors
 from siteapp.model.people import SUPERVISOR, User
-from siteapp.services import office, sessions
+from siteapp.services.accounts import sessions
+from siteapp.services.sync import office
+from siteapp.web.routes import ANYONE, DEVICE, OPTIONS, SITE, Route, Visit, redirect
 from siteapp.web.templates import POLICY
-from siteapp.web.visit import ANYONE, DEVICE, OPTIONS, SITE, Route, Visit, redirect
 
 SLOW = web.AppKey("slow", ThreadPoolExecutor)
 _STATUSES: dict[type[errors.SiteError], int] = {

@@ -12,50 +12,36 @@ from aiohttp import web
 
 from siteapp.model.errors import NotFoundError, SiteError, StorageError
 from siteapp.services import lookup as lookups
-from siteapp.services.auto_sync import AutoSync
 from siteapp.services.jobs import Workshop
 from siteapp.services.site import Site
-from siteapp.web import (
-    api,
-    chat,
-    dashboard,
-    deciding,
-    files,
-    handing_over,
-    importing,
-    lookup,
-    paper,
-    people,
-    planning,
-    records,
-    reviewing,
-    running,
-    scheduled,
-    signing_in,
-    syncing,
-    terminal,
-    working,
-)
+from siteapp.services.sync.auto_sync import AutoSync
+from siteapp.web import api, files, progress
+from siteapp.web.accounts import devices, people, sign_in
+from siteapp.web.design import calculators
 from siteapp.web.guard import SLOW, add_headers, guarded
-from siteapp.web.visit import FORM_BYTES, OPTIONS, SITE, Options, Route, Visit
+from siteapp.web.install import chat, paper, run, schedule
+from siteapp.web.records import records, tag
+from siteapp.web.routes import FORM_BYTES, OPTIONS, SITE, Options, Route, Visit
+from siteapp.web.supervise import acts, dashboard, paperwork, review, schedule_import
+from siteapp.web.terminal import terminal
 
 ROUTES: list[Route] = [
-    *signing_in.routes,
-    *running.routes,
+    *sign_in.routes,
+    *run.routes,
     *records.routes,
-    *scheduled.routes,
-    *deciding.routes,
+    *schedule.routes,
+    *acts.routes,
     *paper.routes,
-    *reviewing.routes,
+    *review.routes,
     *dashboard.routes,
-    *importing.routes,
-    *handing_over.routes,
-    *working.routes,
-    *planning.routes,
+    *schedule_import.routes,
+    *paperwork.routes,
+    *progress.routes,
+    *calculators.routes,
     *people.routes,
     *files.routes,
     *api.routes,
-    *syncing.routes,
+    *devices.routes,
     *chat.routes,
     *terminal.routes,
 ]
@@ -66,12 +52,12 @@ def make_app(site: Site, options: Options) -> web.Application:
     site.now()  # opens the log, and compares the clock with it, before any request does
     app = web.Application(client_max_size=FORM_BYTES)
     app[SITE], app[OPTIONS] = site, options
-    app[lookup.LOOKUP], app[lookup.MISSES] = lookups.Lookup(site), lookup.Misses()
+    app[tag.LOOKUP], app[tag.MISSES] = lookups.Lookup(site), tag.Misses()
     app.on_response_prepare.append(add_headers)
     app.cleanup_ctx.append(_background)
     terminal.set_up(app)
     for start in ("/r", "/R"):
-        app.router.add_get(start + "/{id:.*}", lookup.tag_page)
+        app.router.add_get(start + "/{id:.*}", tag.tag_page)
     app.router.add_get("/healthz", _health)
     for route in ROUTES:
         app.router.add_route(route.method, route.path, guarded(route))
@@ -105,14 +91,14 @@ async def _background(app: web.Application) -> AsyncIterator[None]:
     site = app[SITE]
     (sync := AutoSync(site)).start()
     app[SLOW] = ThreadPoolExecutor(1)
-    app[working.WORKSHOP] = Workshop()
+    app[progress.WORKSHOP] = Workshop()
     watching = asyncio.create_task(watch_the_clock())
     yield
     watching.cancel()
     await asyncio.to_thread(sync.stop)
     app[SLOW].shutdown(wait=False, cancel_futures=True)
-    await asyncio.to_thread(app[working.WORKSHOP].close)
-    app[lookup.LOOKUP].close()
+    await asyncio.to_thread(app[progress.WORKSHOP].close)
+    app[tag.LOOKUP].close()
 
 
 async def serve(

@@ -14,8 +14,8 @@ from markupsafe import Markup
 from siteapp.design.result import MODE_NAMES, percent, verdict
 from siteapp.model.dates import local
 from siteapp.model.numbers import figure
-from siteapp.workflows.flags import FLAGS
-from siteapp.workflows.record import STATUSES
+from siteapp.workflows.records.flags import FLAGS
+from siteapp.workflows.records.record import STATUSES
 
 STATIC = Path(__file__).parent / "static"
 # In every page, so that a tag's page is one request and needs nothing that is behind sign-in.

@@ -6,8 +6,8 @@ ANCHOR, FIXING, PROJECT, PRODUCT = "anchor:", "fixing:", "project:", "product:"
 RECALLS = "recalls:"
 
 
-def of_anchor(anchor: str) -> str:
-    return ANCHOR + anchor
+def of_anchor(anchor_id: str) -> str:
+    return ANCHOR + anchor_id
 
 
 def of_project(project: str) -> str:

@@ -1,5 +1,5 @@
 import pytest
-from glove import gloved
+from screens.glove import gloved
 from site_rig import Job
 from web_rig import browser, client, served
 
@@ -15,7 +15,7 @@ RUN = (
 
 
 def set_anchors(site):
-    return [(c.mark, c.status, c.batches) for c in records.cards(site, Search())]
+    return [(c.mark, c.status, c.batches) for c in records.summaries(site, Search())]
 
 
 @pytest.mark.parametrize("size", [(40, 30), (80, 24)])

@@ -8,7 +8,7 @@ import pytest
 from office_rig import answering, office_process
 from site_rig import PAPER, UH_300
 
-from siteapp.services import safekeeping
+from siteapp.services import backups
 from siteapp.services.site import Site
 
 
@@ -124,5 +124,5 @@ def test_a_log_in_a_read_only_folder_is_verified(command, monkeypatch):
         return tempfile.TemporaryDirectory(prefix=prefix)
 
     log(command)
-    monkeypatch.setattr(safekeeping, "TemporaryDirectory", refusing)
+    monkeypatch.setattr(backups, "TemporaryDirectory", refusing)
     assert command("verify")[0] == 0

@@ -2,7 +2,7 @@ import getpass
 
 import pytest
 
-from siteapp.schedule.reading import LARGEST_FILE
+from siteapp.schedule.result import LARGEST_FILE
 
 HEAD = "mark,location,product,element,steel,embedment,count,concrete,tension\n"
 SCHEDULE = HEAD + "B1,Level 1,wit-uh-300,M12,8.8,110,8,C25/30,10\n"

@@ -44,7 +44,7 @@ def test_a_whole_job(site, time, command, tmp_path, monkeypatch):
         command("release", late.anchor(2), "--reason", "Ten seconds; the engineer agrees")[0] == 0
     )
     assert command("proof", "--draw", *PROJECT)[0] == 0
-    failed = records.cards(site, Search(flag="test", mark="T1"))[0].id
+    failed = records.summaries(site, Search(flag="test", mark="T1"))[0].id
     readings = {"load": 12, "hold": 10, "movement": 3, "gauge": "G-7", "result": "fail"}
     command("proof", failed, **readings)
     assert records.count(site, Search(flag="test", mark="T1")) == 3
@@ -59,6 +59,6 @@ def test_a_whole_job(site, time, command, tmp_path, monkeypatch):
     assert command("handover", "-o", tmp_path / "pack.pdf", *PROJECT)[0] == 0
     pack = pypdfium2.PdfDocument(tmp_path / "pack.pdf")
     text = " ".join(" ".join(page.get_textpage().get_text_range().split()) for page in pack)
-    for words in ("NOT COMPLETE", "the engineer agrees", "Pulled out at 12 kN", *sound.run.holes):
+    for words in ("NOT COMPLETE", "the engineer agrees", "Pulled out at 12 kN", *sound.run.anchors):
         assert words in text
     assert command("verify")[0] == 0

@@ -7,9 +7,9 @@ import re
 from itertools import chain
 
 import pytest
+from design.cc.test_g5_resistances import G5, SIZES
 from design.design_support import BARS, CLASSES, PE_510, codes, run
-from design.test_g5_resistances import G5, SIZES
-from design.test_re500_resistances import RE_500
+from design.simplified_tr029.test_re500_resistances import RE_500
 
 from siteapp.model.description import EDGES
 

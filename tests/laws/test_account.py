@@ -5,13 +5,13 @@ import sys
 from datetime import timedelta
 from pathlib import Path
 
-import law_account
 import pytest
-from law_account import cure, resistance
+from laws import account as oracle
+from laws.account import cure, resistance
 
 
 def test_the_account_imports_only_the_standard_library():
-    tree = ast.parse(Path(law_account.__file__).read_text(encoding="utf-8"))
+    tree = ast.parse(Path(oracle.__file__).read_text(encoding="utf-8"))
     names = [node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
     names += [a.name for node in ast.walk(tree) if isinstance(node, ast.Import) for a in node.names]
     assert set(names) <= sys.stdlib_module_names

@@ -1,16 +1,16 @@
 """The machine's checks fail when a law is broken on purpose.
 
 Each break patches the judge, and has a short history that passes without it. To find such a
-history, call `search` and `shortened` of law_machine while the break is in place.
+history, call `search` and `shortened` of laws.machine while the break is in place.
 """
 
 import pytest
-from law_checks import Broken
-from law_devices import three_devices
-from law_history import History
-from law_machine import OPENINGS
+from laws.checks import Broken
+from laws.devices import three_devices
+from laws.history import History
+from laws.machine import OPENINGS
 
-from siteapp.workflows import fixing
+from siteapp.workflows.schedule import fixing
 from siteapp.workflows.standing import decisions, plates, proof, rules, versions
 from siteapp.workflows.standing.findings import Finding
 

@@ -1,9 +1,9 @@
 """Histories in which the search once found a fault. Playing one checks every law at every step."""
 
 import pytest
-from law_devices import three_devices
-from law_history import History
-from law_machine import OPENINGS
+from laws.devices import three_devices
+from laws.history import History
+from laws.machine import OPENINGS
 
 FOUND = {
     "a released mate, when its plate gets worse": (

@@ -1,7 +1,7 @@
 """Made-up histories of three devices keep the judge's laws. benchmarks/histories.py plays more."""
 
-from law_devices import three_devices
-from law_machine import search
+from laws.devices import three_devices
+from laws.machine import search
 
 ACTS = (
     "anchors set in a guided run", "anchors entered from paper", "revise", "correct", "test",

@@ -7,7 +7,10 @@ from site_rig import UH_300, Job
 
 from siteapp.model.description import Description
 from siteapp.model.search import Search
-from siteapp.services import photos, proofs, records, reviews, runs, schedules
+from siteapp.services import records
+from siteapp.services.review import proofs, reviews
+from siteapp.services.schedule import schedules
+from siteapp.services.work import photos, runs
 
 SCHEDULE = """Mark,Location,Product,Element,Steel,Embedment,Count,Tension
 A1,Level 1,wit-uh-300,M12,8.8,110,10,10

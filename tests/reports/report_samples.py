@@ -9,7 +9,7 @@ import zxingcpp
 
 from siteapp.model.ids import make_id
 from siteapp.model.notes import PRACTICE, Citation, Note
-from siteapp.workflows.record import Record, StepLine
+from siteapp.workflows.records.record import Record, StepLine
 
 START = datetime(2026, 7, 14, 7, 30, tzinfo=UTC)
 MM = 72 / 25.4

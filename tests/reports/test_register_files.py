@@ -13,9 +13,10 @@ from site_rig import UH_300
 from siteapp.cli.progress import terminal_progress
 from siteapp.model.errors import CancelledError, InputError, NotFoundError, StorageError
 from siteapp.reports import register, workbook
-from siteapp.reports.columns import COLUMNS
 from siteapp.reports.register import SUFFIXES, export_register
-from siteapp.services import projects, records
+from siteapp.reports.register_columns import COLUMNS
+from siteapp.services import records
+from siteapp.services.schedule import projects
 
 FORMULAS = ["=1+1", "+A1", "-2+3", "@SUM(A1)", "＝2+2"]
 

@@ -2,7 +2,7 @@ import pytest
 from reports.report_samples import boxes, codes, crowded, held, overlaps, pages, record, words
 
 from siteapp.model.errors import InputError
-from siteapp.reports.labels import LAYOUTS, find_layout
+from siteapp.reports.label_stock import LAYOUTS, find_layout
 from siteapp.reports.tags import tags_pdf
 
 

@@ -8,7 +8,7 @@ from openpyxl import Workbook
 
 from siteapp.catalog.catalog import Catalog
 from siteapp.schedule.reader import read_schedule
-from siteapp.schedule.reading import CHECK
+from siteapp.schedule.result import CHECK
 
 CATALOG = Catalog()
 TABLE = [

@@ -1,6 +1,6 @@
 """In the sample of format 0001, Heavier/1 showed as cured at 156 %."""
 
-from glove import gloved
+from screens.glove import gloved
 from upgrade.old_logs import WAYS
 
 

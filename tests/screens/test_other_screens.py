@@ -1,8 +1,8 @@
 import pypdfium2
 import pytest
 import zxingcpp
-from glove import SIZES, gloved
 from PIL import Image
+from screens.glove import SIZES, gloved
 from site_rig import PE_1000, Job
 
 from siteapp.services import records

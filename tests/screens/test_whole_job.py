@@ -2,10 +2,10 @@
 
 import asyncio
 
-from glove import gloved
 from job_rig import CODE, READINGS, SCHEDULE, assert_handed_over
+from screens.glove import gloved
 
-from siteapp.screens.working import WorkingScreen
+from siteapp.screens.parts.progress import WorkingScreen
 
 
 async def test_a_whole_job(site, time, tmp_path, monkeypatch):

@@ -2,7 +2,7 @@ from datetime import UTC, datetime, timedelta
 
 from site_rig import PE_1000, START, Job, open_site
 
-from siteapp.services import runs
+from siteapp.services.work import runs
 
 
 def reopened(job, time):

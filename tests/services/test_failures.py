@@ -14,7 +14,9 @@ from web.web_support import picture
 from web_rig import served
 
 from siteapp.model.errors import UnreachableError
-from siteapp.services import exchange, office, photos, safekeeping, syncing
+from siteapp.services import backups
+from siteapp.services.sync import exchange, office, sync_client
+from siteapp.services.work import photos
 
 BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 
@@ -49,7 +51,7 @@ def test_several_processes_write_to_one_new_log_at_once(site):
     confirmed = [anchor["id"] for result in said for anchor in result["anchors"]]
     assert sorted(record["id"] for record in shown(site)) == sorted(confirmed)
     assert set(statuses(site)) == {f"B1/{number}" for number in range(1, 31)}
-    assert safekeeping.verify(site).problems == []
+    assert backups.verify(site).problems == []
 
 
 @pytest.mark.parametrize("where", ["request", "silence", "reply"])
@@ -72,11 +74,11 @@ async def test_a_line_that_drops_at_any_stage(site, tmp_path, time, monkeypatch,
             with relay(address, cut) as line:
                 while stages:
                     with pytest.raises(UnreachableError, match="out of reach"):
-                        await asyncio.to_thread(syncing.sync, crew, line, token)
-                    standing = syncing.standing(crew)
+                        await asyncio.to_thread(sync_client.sync, crew, line, token)
+                    standing = sync_client.standing(crew)
                     assert standing.unsent + standing.photos_unsent
-                await asyncio.to_thread(syncing.sync, crew)
+                await asyncio.to_thread(sync_client.sync, crew)
         assert sorted(events(site)) == sorted(events(crew)) == sorted(written)
-        assert syncing.standing(crew).waiting == "0 entries"
-    found = safekeeping.verify(site)
+        assert sync_client.standing(crew).waiting == "0 entries"
+    found = backups.verify(site)
     assert (found.problems, found.photos_awaited) == ([], 0)

@@ -13,7 +13,8 @@ from sqlalchemy import event
 from web_rig import served
 
 from siteapp.model.errors import StorageError, UnreachableError
-from siteapp.services import calling, office, safekeeping, sync_files, syncing
+from siteapp.services import backups
+from siteapp.services.sync import connection, office, sync_client, sync_files
 
 # Python ignores the signal for a file that is too large, so the write fails as on a full disk.
 LIMITED = (
@@ -32,8 +33,8 @@ def crew(tmp_path, time):
 def full(site):
     """SQLite then fails with the very error that a full disk gives."""
 
-    def limit(connection, _record):
-        connection.execute("PRAGMA max_page_count = 1")  # which means: no more than it has
+    def limit(sqlite, _record):
+        sqlite.execute("PRAGMA max_page_count = 1")  # which means: no more than it has
 
     engine = site.database.engine
     engine.dispose()
@@ -52,14 +53,14 @@ def test_during_a_step(site):
             job.usual()
             answered += 1
     assert (job.step.token, len(job.run.turns)) == (token, 1 + answered)
-    assert safekeeping.verify(site).problems == []
+    assert backups.verify(site).problems == []
     assert job.until().codes() == []
 
 
 @pytest.mark.sqlite
 @pytest.mark.parametrize("whose", ["office", "tablet"])
 async def test_during_a_sync(site, crew, monkeypatch, whose):
-    monkeypatch.setattr(calling, "_PAUSES", (0,))
+    monkeypatch.setattr(connection, "_PAUSES", (0,))
     Job(crew).until(), Job(site, mark="C").until()
     written = [*events(crew), *events(site)]
     async with served(site) as address:
@@ -68,11 +69,11 @@ async def test_during_a_sync(site, crew, monkeypatch, whose):
             full(site if whose == "office" else crew),
             pytest.raises((StorageError, UnreachableError), match="disk is full"),
         ):
-            await asyncio.to_thread(syncing.sync, *where)
-        assert syncing.standing(crew).unsent >= len(written) // 2
-        await asyncio.to_thread(syncing.sync, *where)
+            await asyncio.to_thread(sync_client.sync, *where)
+        assert sync_client.standing(crew).unsent >= len(written) // 2
+        await asyncio.to_thread(sync_client.sync, *where)
     assert sorted(events(site)) == sorted(events(crew)) == sorted(written)
-    assert safekeeping.verify(site).problems == safekeeping.verify(crew).problems == []
+    assert backups.verify(site).problems == backups.verify(crew).problems == []
 
 
 @pytest.mark.sqlite

@@ -15,11 +15,13 @@ from sqlalchemy import event
 from siteapp.catalog.catalog import DATA
 from siteapp.model.errors import StorageError
 from siteapp.model.search import Search
-from siteapp.services import projects, records, runs, safekeeping
+from siteapp.services import backups, records
 from siteapp.services.demo import demo_site
+from siteapp.services.schedule import projects
 from siteapp.services.site import Site
-from siteapp.store import lists
+from siteapp.services.work import runs
 from siteapp.store.database import Database
+from siteapp.store.lists import cache
 from siteapp.store.tables import Table
 
 
@@ -55,7 +57,7 @@ def test_the_lists_can_be_rebuilt_from_the_journal(tmp_path):
     before = [sorted(rows(site, f"SELECT * FROM {table}")) for table in tables]
     rows(site, "UPDATE anchor SET state = 'accepted'")
     with site.database.write() as session:
-        lists.rebuild(session)
+        cache.rebuild(session)
     assert [sorted(rows(site, f"SELECT * FROM {table}")) for table in tables] == before
     statuses = {record.status for record in records.search(site, Search())}
     assert statuses == {"planned", "cured", "curing", "on_hold", "accepted", "abandoned"}
@@ -110,7 +112,7 @@ def test_a_killed_app_has_lost_no_confirmed_answer(answers):
     site = Site()
     (run,) = runs.unfinished(site)
     assert run.order >= confirmed[-1]
-    assert safekeeping.verify(site).problems == []
+    assert backups.verify(site).problems == []
     assert Job(site, run=run.id).usual().run.order == run.order + 1
 
 
@@ -149,8 +151,8 @@ def test_search_takes_whole_words_before_beginnings(site):
     Job(site, mark="B140", location="Level 20")
 
     def found(words):
-        return [card.label for card in records.cards(site, Search(words=words))]
+        return [summary.label for summary in records.summaries(site, Search(words=words))]
 
     assert found("level 2") == found("b14") == found("soff") == ["B14/1", "B14/2"]
     assert found("B14/2") == ["B14/2"]
-    assert found(records.cards(site, Search())[2].id[:7]) == ["B140/1"]
+    assert found(records.summaries(site, Search())[2].id[:7]) == ["B140/1"]

@@ -19,7 +19,9 @@ from story_rig import (
 )
 
 from siteapp.model.search import Search
-from siteapp.services import projects, proofs, records, reviews
+from siteapp.services import records
+from siteapp.services.review import proofs, reviews
+from siteapp.services.schedule import projects
 
 # In a GS1 code, (01) is the article, (17) the expiry as YYMMDD, and (10) the batch.
 LABEL = "(01)04012345678901(17)270900(10)L2211"

@@ -17,7 +17,7 @@ from story_rig import (
 )
 
 from siteapp.model.errors import InputError
-from siteapp.services import reviews
+from siteapp.services.review import reviews
 
 
 def test_a_form_with_only_the_day_keeps_that_mornings_readings(site, time):

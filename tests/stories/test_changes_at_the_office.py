@@ -19,7 +19,9 @@ from story_rig import (
 )
 
 from siteapp.model.description import Description
-from siteapp.services import projects, proofs, reviews, runs
+from siteapp.services.review import proofs, reviews
+from siteapp.services.schedule import projects
+from siteapp.services.work import runs
 
 TENDON = "A tendon runs here: do not drill"
 

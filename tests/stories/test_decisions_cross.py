@@ -21,7 +21,8 @@ from story_rig import (
     utilisation,
 )
 
-from siteapp.services import proofs, records, reviews
+from siteapp.services import records
+from siteapp.services.review import proofs, reviews
 
 
 def statuses_of(site, anchors):

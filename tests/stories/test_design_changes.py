@@ -23,7 +23,8 @@ from story_rig import (
     utilisation,
 )
 
-from siteapp.services import projects, proofs, reviews
+from siteapp.services.review import proofs, reviews
+from siteapp.services.schedule import projects
 
 # A bar takes its grade from the product's document.
 BAR = {"steel": None, "tension": 20}

@@ -28,7 +28,9 @@ from story_rig import (
 
 from siteapp.model.errors import RefusedError
 from siteapp.model.search import Search
-from siteapp.services import proofs, records, reviews, runs
+from siteapp.services import records
+from siteapp.services.review import proofs, reviews
+from siteapp.services.work import runs
 
 CLEANING = ["clean-CAC-1", "clean-CAC-2", "clean-CAC-3"]
 SEISMIC = {"seismic": "C1", "cracked": True, "tension": 5, "shear_y": 25, "gap_filled": True}

@@ -10,8 +10,11 @@ from site_rig import Job, logged, shown
 from story_rig import FAIL, ROD, anchors_of, design, send, status, sync_file
 
 from siteapp.model.errors import SiteError
-from siteapp.model.events import canonical, hash_of
-from siteapp.services import projects, proofs, reviews, safekeeping, sync_files
+from siteapp.model.events.event import canonical, hash_of
+from siteapp.services import backups
+from siteapp.services.review import proofs, reviews
+from siteapp.services.schedule import projects
+from siteapp.services.sync import sync_files
 
 # The fields of an entry in a sync file, in their order.
 FIELDS = (
@@ -118,7 +121,7 @@ def test_it_can_come_twice_and_the_log_still_syncs_with_others(site, tablets, sh
     assert (shown(site), kept(site)) == before
     take_in(third := tablets(), sync_file(site))
     assert (status(third, short), shown(third)) == ("on_hold", shown(site))
-    assert safekeeping.verify(third).problems == []
+    assert backups.verify(third).problems == []
 
 
 def test_the_command_names_the_folder_that_keeps_it(site, tablets, command, short):

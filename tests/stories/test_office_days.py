@@ -19,7 +19,9 @@ from story_rig import (
     still_open,
 )
 
-from siteapp.services import projects, records, reviews
+from siteapp.services import records
+from siteapp.services.review import reviews
+from siteapp.services.schedule import projects
 
 
 def on_each_plate(site, wanted_status=None):

@@ -7,7 +7,8 @@ import pytest
 from site_rig import Job, logged, shown
 from story_rig import anchors_of, design, meet, record, send, status
 
-from siteapp.services import reviews, safekeeping
+from siteapp.services import backups
+from siteapp.services.review import reviews
 
 GUIDE = (Path(__file__).parents[2] / "docs/products.md").read_text(encoding="utf-8")
 # No story uses M10, so these words can reach the journal only with the file itself.
@@ -107,7 +108,7 @@ class TestAProductFileChangesLater:
         assert [one["status"] for one in before] == ["cured", "on_hold", "planned"]
         office = with_file(office, EDITS[edit])
         assert shown(office) == before
-        assert safekeeping.verify(office).problems == []
+        assert backups.verify(office).problems == []
 
     @pytest.mark.parametrize("edit", EDITS)
     def test_a_correction_is_judged_by_the_file_that_was_used(self, office, with_file, edit):

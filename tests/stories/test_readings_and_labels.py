@@ -15,7 +15,8 @@ from story_rig import (
 )
 
 from siteapp.model.errors import InputError
-from siteapp.services import reviews, runs
+from siteapp.services.review import reviews
+from siteapp.services.work import runs
 
 
 def monday(site, time, tap):

@@ -18,7 +18,7 @@ from story_rig import (
     utilisation,
 )
 
-from siteapp.services import reviews
+from siteapp.services.review import reviews
 
 NO_LOAD = {"tension": None, "sustained": None}
 

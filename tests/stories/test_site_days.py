@@ -19,7 +19,7 @@ from story_rig import (
 )
 
 from siteapp.model.errors import InputError, SiteError
-from siteapp.services import reviews
+from siteapp.services.review import reviews
 
 DEEPER = {"embedment": 200, "tension": 80}
 SEISMIC = {"seismic": "C1", "cracked": True, "tension": 5, "shear_y": 25, "gap_filled": True}

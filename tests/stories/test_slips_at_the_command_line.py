@@ -6,7 +6,8 @@ from story_rig import ROD, SHEET, anchors_of, design, last_event, status
 
 from siteapp.model.errors import NotAllowedError
 from siteapp.model.people import User
-from siteapp.services import accounts, reviews
+from siteapp.services.accounts import accounts
+from siteapp.services.review import reviews
 
 NO, BAD_INPUT = 1, 2
 MARK = {"project": "Depot", "mark": "B1"}

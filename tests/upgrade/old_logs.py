@@ -11,7 +11,8 @@ from pathlib import Path
 from sqlalchemy import MetaData, create_engine, select
 
 from siteapp.model.search import Search
-from siteapp.services import records, safekeeping, sync_files
+from siteapp.services import backups, records
+from siteapp.services.sync import sync_files
 from siteapp.store.database import upgrade
 from siteapp.store.engines import engine_for, is_sqlite, url_of
 
@@ -48,7 +49,7 @@ def _log(site, scratch):
 
 
 def _backup(site, scratch):
-    safekeeping.restore(site, old_file(scratch / "backup.sqlite"))
+    backups.restore(site, old_file(scratch / "backup.sqlite"))
 
 
 def _sync_file(site, scratch):

@@ -7,7 +7,9 @@ from site_rig import Job, schedule
 from upgrade.old_logs import BEFORE, OLD, by_id, holds, record
 
 from siteapp.model.search import Search
-from siteapp.services import dashboard, handover, proofs, records, reviews, runs, upgrade
+from siteapp.services import records, upgrade
+from siteapp.services.review import dashboard, handover, proofs, reviews
+from siteapp.services.work import runs
 
 # Anchors that the released version showed as cured or accepted, and how they really stand.
 FAULTY = {
@@ -46,7 +48,7 @@ def test_faulty_anchors_are_found_and_no_others(arrived):
     assert set(as_before(FAULTY).values()) == {"cured", "accepted"}
     assert statuses(arrived, FAULTY) == FAULTY
     assert statuses(arrived, SOUND) == as_before(SOUND)
-    listed = {card.id: card.status for card in records.cards(arrived, Search())}
+    listed = {summary.id: summary.status for summary in records.summaries(arrived, Search())}
     assert listed == {anchor: one.status for anchor, one in by_id(arrived).items()}
 
 
@@ -122,8 +124,8 @@ def test_each_changed_anchor_is_listed_with_its_reason(upgraded):
 def test_the_supervisor_finds_the_changes_by_project(upgraded):
     wanted = [f"Recall/{number}" for number in (2, 3, 4, 5)]
     assert sorted(change.label for change in upgrade.changes(upgraded, "Recall")) == wanted
-    flagged = records.cards(upgraded, Search("Recall", flag="upgraded"))
-    assert [card.label for card in flagged] == wanted
+    flagged = records.summaries(upgraded, Search("Recall", flag="upgraded"))
+    assert [summary.label for summary in flagged] == wanted
     assert dashboard.dashboard(upgraded, "Recall").upgraded
     assert not dashboard.dashboard(upgraded, "Sound").upgraded
 
@@ -140,7 +142,7 @@ def test_only_a_sound_job_is_still_complete(upgraded):
 
 def test_old_proof_tests_count_by_the_rules_in_force(upgraded):
     proofs.record_test(upgraded, OLD["Unmeasured/1"]["id"], PASS)
-    proof = {card.label: card.proof for card in records.cards(upgraded, Search())}
+    proof = {summary.label: summary.proof for summary in records.summaries(upgraded, Search())}
     wanted = dict.fromkeys(("Retest/1", "Hasty/1", "Hasty/2"), "due")
     wanted |= dict.fromkeys(("Sound/1", "Sound/2", "Unmeasured/1"), "passed")
     assert {label: proof[label] for label in wanted} == wanted

@@ -19,7 +19,10 @@ from upgrade.old_logs import OLD, events_in, events_of, old_file, record
 from web_rig import served
 
 from siteapp.model.search import Search
-from siteapp.services import office, photos, records, reviews, safekeeping, sync_files, syncing
+from siteapp.services import backups, records
+from siteapp.services.review import reviews
+from siteapp.services.sync import office, sync_client, sync_files
+from siteapp.services.work import photos
 
 RELEASE = "af4b899"
 TOLD = "Update this one"
@@ -107,7 +110,7 @@ def assert_delivered(site, crew, scratch, status):
     anchor = record(site, "AtDrill/1")
     assert anchor.status == status
     assert photos.content_of(site, anchor.photos[0].hash)
-    assert safekeeping.verify(site).problems == []
+    assert backups.verify(site).problems == []
 
 
 async def test_it_delivers_by_address_and_is_told_to_upgrade(upgraded, crew, tmp_path, time):
@@ -125,7 +128,7 @@ async def test_it_delivers_by_address_and_is_told_to_upgrade(upgraded, crew, tmp
 
         # Once it is upgraded, it takes in what it could not read.
         with closing(tablet(crew.folder, time)) as new:
-            await asyncio.to_thread(syncing.sync, new)
+            await asyncio.to_thread(sync_client.sync, new)
             assert shown(new) == shown(upgraded)
 
 

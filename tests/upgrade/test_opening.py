@@ -8,7 +8,8 @@ from site_rig import Job, open_site, shown, tablet
 from upgrade.old_logs import BEFORE, OLD, WAYS, by_id, events_in, events_of, record, unpacked
 from web_rig import client, served
 
-from siteapp.services import photos, records, runs, safekeeping
+from siteapp.services import backups, records
+from siteapp.services.work import photos, runs
 
 OLD_EVENTS = events_in(unpacked("sync"))
 
@@ -26,7 +27,7 @@ def test_events_ids_digests_and_photos_stay(arrived, tmp_path):
     }
     (photo,) = record(arrived, "Sound/1").photos
     assert photos.content_of(arrived, photo.hash).startswith(b"\xff\xd8")
-    assert safekeeping.verify(arrived).problems == []
+    assert backups.verify(arrived).problems == []
 
 
 def test_every_way_gives_the_same_records(upgraded, tmp_path, time):
@@ -76,7 +77,7 @@ def test_an_open_run_goes_on_from_its_step(upgraded, time):
         done = job(upgraded, label).until().record()
         assert (done.status, done.deviations, done.batches) == ("cured", (), ("K100",)), label
         assert all(line.at for line in done.steps), label
-    assert safekeeping.verify(upgraded).problems == []
+    assert backups.verify(upgraded).problems == []
 
 
 def test_a_working_time_that_was_running_runs_on(upgraded, time):

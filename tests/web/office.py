@@ -9,7 +9,7 @@ import aiohttp
 from yarl import URL
 
 from siteapp.model.description import Description
-from siteapp.services import runs
+from siteapp.services.work import runs
 
 SCHEDULE = """\
 mark,location,product,element,steel,embedment,count,concrete,tension,Drawn by

@@ -4,15 +4,15 @@ import html
 import re
 
 import pytest
-from glove import gloved
+from screens.glove import gloved
 from site_rig import UH_300, Job
 from web.office import finished, previewed, submit
 from web.web_support import pdf_text, picture, send, tap_on, upload
 from web_rig import PASSWORD, client, served
 
 from siteapp.model.fields import FIELDS
-from siteapp.services import accounts
-from siteapp.web.deciding import ACTS
+from siteapp.services.accounts import accounts
+from siteapp.web.supervise.acts import ACTS
 
 # HTML, an attribute's end, Jinja, Textual and Markdown, within the 40 characters of a mark.
 MARKUP = "\"'><xss>{{7*7}}[b][/][@click=q]**b**&lt;"

@@ -8,9 +8,10 @@ from site_rig import Job
 from web.web_support import JSON, picture
 from web_rig import client, served
 
-from siteapp.services import accounts, photos
+from siteapp.services.accounts import accounts
+from siteapp.services.work import photos
 from siteapp.web import server
-from siteapp.web.visit import Options
+from siteapp.web.routes import Options
 
 FOR_ANYONE = {
     ("GET", "/healthz"),

@@ -16,7 +16,7 @@ import pytest
 from web.web_support import code_in_text
 from web_rig import PASSWORD, client
 
-from siteapp.services import accounts, sessions
+from siteapp.services.accounts import accounts, sessions
 from siteapp.services.site import Site
 from siteapp.web import server
 

@@ -25,7 +25,7 @@ async def send(visitor, job, fields):
 
 async def upload(visitor, job, content, *anchors, title="Cartridge"):
     form = aiohttp.FormData({"csrf": visitor.csrf, "title": title})
-    for anchor in anchors or job.run.holes:
+    for anchor in anchors or job.run.anchors:
         form.add_field("anchor", anchor)
     form.add_field("photo", io.BytesIO(content), filename="a.jpg", content_type="image/jpeg")
     return await visitor.ask("POST", f"/runs/{job.id}/photo", data=form, headers=JSON)

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from siteapp.model.bodies import Answered, Missed
 from siteapp.model.dates import local
-from siteapp.model.events import Entry
-from siteapp.model.facts import Fact, Mishap, Remark, Trouble
+from siteapp.model.events.bodies import Answered, Missed
+from siteapp.model.events.event import Entry
+from siteapp.model.events.facts import Fact, Mishap, Remark, Trouble
 from siteapp.model.text import printable
 from siteapp.workflows.context import Context
-from siteapp.workflows.run.answers import decide
-from siteapp.workflows.run.guide import next_step
+from siteapp.workflows.run.answers.answer import decide
 from siteapp.workflows.run.state import Run
-from siteapp.workflows.run.step import Answer, Choice, Step
+from siteapp.workflows.run.steps.guide import next_step
+from siteapp.workflows.run.steps.step import Answer, Choice, Step
 from siteapp.workflows.standing.judge import Evidence, judge
 
 _MOST_AHEAD = 12
@@ -48,8 +48,8 @@ def confirmed_elsewhere(run: Run, answer: Answer) -> bool:
 
 def missed(run: Run, answer: Answer, context: Context) -> Missed:
     """The event for a tap that waited, and no longer fits the run. The log still holds it."""
-    named = [anchor for anchor in answer.anchors or () if anchor in run.holes]
-    anchors = named or [hole.id for hole in run.active] or list(run.holes)
+    named = [anchor_id for anchor_id in answer.anchor_ids or () if anchor_id in run.anchors]
+    anchor_ids = named or [anchor.id for anchor in run.active] or list(run.anchors)
     typed = printable(", ".join(str(value)[:200] for value in answer.values.values()))[:400]
     what = f"“{answer.waited}”" + (f" ({typed})" if typed else "")
     words = (
@@ -59,4 +59,4 @@ def missed(run: Run, answer: Answer, context: Context) -> Missed:
     harmless = answer.choice.partition(":")[0] in _ASKED_AGAIN
     fact: Fact = Remark(words) if harmless else Trouble(Mishap.MISSED_TAP, words)
     says = f"Not applied: {what}"
-    return Missed(anchors=tuple(anchors), facts=(fact,), says=says, tap=answer.tap)
+    return Missed(anchors=tuple(anchor_ids), facts=(fact,), says=says, tap=answer.tap)

@@ -4,20 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from siteapp.catalog.product import Product
-from siteapp.model import facts
-from siteapp.model.bodies import Line, NewAnchor, RunStarted
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError
-from siteapp.model.facts import Fact
+from siteapp.model.events import facts
+from siteapp.model.events.bodies import Line, NewAnchor, RunStarted
+from siteapp.model.events.facts import Fact
 from siteapp.model.notes import PRACTICE, Json, Note
 from siteapp.model.text import name_key
 from siteapp.workflows.context import Context
 from siteapp.workflows.fields import GRID, MEASURED, OF_THE_WORK, described, on_a_plate, stated
-from siteapp.workflows.fixing import Fixing, differences
-from siteapp.workflows.plan import make_plan
-from siteapp.workflows.run import conditions
-from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.plan.plan import make_plan
+from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.state import Run
+from siteapp.workflows.run.steps import conditions
+from siteapp.workflows.schedule.fixing import Fixing, differences
 from siteapp.workflows.standing.versions import Files
 
 MOST_IN_A_RUN = 200
@@ -44,7 +44,7 @@ class Place:
     # The planned anchors that this work is to fill.
     planned: Sequence[NewAnchor] = ()
     # Without a schedule: the anchors on those plates of the mark that lack one.
-    lacking: Sequence[Hole] = ()
+    lacking: Sequence[Anchor] = ()
 
     def product(self, name: str, context: Context) -> Product:
         """The line's own file comes before this device's."""
@@ -61,25 +61,27 @@ def new_anchors(
     """They take the vacant places first, and then fill one plate of `size` after another."""
     new, plate = [], 0
     for place in range(count):
-        anchor, number = context.new_anchor()
+        anchor_id, number = context.new_anchor()
         if place < len(vacant):
-            new.append(replace(vacant[place], id=anchor, number=number))
+            new.append(replace(vacant[place], id=anchor_id, number=number))
         else:
             plate = number if (place - len(vacant)) % size == 0 else plate
-            new.append(NewAnchor(anchor, number, plate))
+            new.append(NewAnchor(anchor_id, number, plate))
     return new
 
 
 def _vacant(place: Place, specified: Json, count: int) -> list[NewAnchor]:
     """Only anchors that do not make up a plate of their own can be meant for another."""
-    size, plates = on_a_plate(specified), {hole.plate.name: hole for hole in place.lacking}
+    size, plates = on_a_plate(specified), {anchor.plate.name: anchor for anchor in place.lacking}
     vacant = []
-    for hole in plates.values():
-        if on_a_plate(hole.facts) == size and hole.facts.get("location") == specified.get(
+    for anchor in plates.values():
+        if on_a_plate(anchor.facts) == size and anchor.facts.get("location") == specified.get(
             "location"
         ):
-            new = hole.work.new
-            vacant += [NewAnchor("", 0, new.plate, joins=new.joins or hole.run)] * hole.plate.lacks
+            new = anchor.work.new
+            vacant += [
+                NewAnchor("", 0, new.plate, joins=new.joins or anchor.run)
+            ] * anchor.plate.lacks
     return vacant[: count % size]
 
 
@@ -158,19 +160,19 @@ def start_run(stated: Description, context: Context, place: Place) -> RunStarted
 
 def same_again(last: Run, context: Context, place: Place) -> RunStarted:
     """What all of the last run's holes had in common is carried over; one hole's mishap is not."""
-    holes, specified = last.active or list(last.holes.values()), last.specified
+    anchors, specified = last.active or list(last.anchors.values()), last.specified
     if place.fixing and not place.planned:
         raise InputError(f"The schedule has no anchors of {specified['mark']} left to set.")
     line = line_for(described(specified), len(place.planned) or specified["count"], context, place)
     product = place.product(line.specified["product"], context)
     asked = [key for key in conditions.TITLES if key not in conditions.FRESH]
-    asked = [key for key in asked if all(_still_holds(hole, key, context) for hole in holes)]
-    read = {name for change in holes[0].work.changes for name in change.values}
-    chosen = [name for name in _KEPT if name in read or name in holes[0].work.readings]
+    asked = [key for key in asked if all(_still_holds(anchor, key, context) for anchor in anchors)]
+    read = {name for change in anchors[0].work.changes for name in change.values}
+    chosen = [name for name in _KEPT if name in read or name in anchors[0].work.readings]
     common = {
-        name: holes[0].facts.get(name)
+        name: anchors[0].facts.get(name)
         for name in (*asked, *chosen)
-        if len({hole.facts.get(name) for hole in holes}) == 1
+        if len({anchor.facts.get(name) for anchor in anchors}) == 1
     }
     if refusals_of(line.specified | common, product, context):
         common = {}
@@ -178,18 +180,18 @@ def same_again(last: Run, context: Context, place: Place) -> RunStarted:
     for key in (key for key in asked if key in common):
         step = conditions.answered(key, common[key], ", as in the run before")
         # A temperature goes stale from when it was measured.
-        step.at = holes[0].done[key].since if key in MEASURED else None
+        step.at = anchors[0].done[key].since if key in MEASURED else None
         found.append(step)
-    if not set(differences(holes[0].facts, stated(line.specified | common))) & set(_OF_THE_KIT):
+    if not set(differences(anchors[0].facts, stated(line.specified | common))) & set(_OF_THE_KIT):
         detail = "as in the run before"
         found.append(facts.Confirmed("kit", "Kit", detail, True, PRACTICE.source, PRACTICE.basis))
     start = opened(line, context, place, *found, *_dispenser_of(last))
     return replace(start, says="Run started: same again", follows=last.id)
 
 
-def _still_holds(hole: Hole, key: str, context: Context) -> bool:
-    stale = hole.work.too_old(context.now, hole.log.stale_after) if hole.log else ()
-    return key in hole.done and key not in stale
+def _still_holds(anchor: Anchor, key: str, context: Context) -> bool:
+    stale = anchor.work.too_old(context.now, anchor.log.stale_after) if anchor.log else ()
+    return key in anchor.done and key not in stale
 
 
 def _dispenser_of(last: Run) -> list[Fact]:

@@ -4,23 +4,23 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
-from siteapp.model import facts
-from siteapp.model.bodies import Answered, Line, RunStarted
 from siteapp.model.dates import earliest_moment, to_utc
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError
-from siteapp.model.facts import Fact, Mishap, State
+from siteapp.model.events import facts
+from siteapp.model.events.bodies import Answered, Line, RunStarted
+from siteapp.model.events.facts import Fact, Mishap, State
 from siteapp.model.names import either
 from siteapp.model.notes import Json
 from siteapp.workflows.context import Context
 from siteapp.workflows.fields import BUILT, LABEL, WEATHER, described, distances, stated
-from siteapp.workflows.fixing import differences
-from siteapp.workflows.run import conditions
-from siteapp.workflows.run.act import confirmed
-from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.anchor import Anchor
+from siteapp.workflows.run.answers.act import confirmed
+from siteapp.workflows.run.answers.usual import unaccounted_for, without_a_mixer
 from siteapp.workflows.run.opening import Place, differing, line_for, opened, reading
-from siteapp.workflows.run.pages import MENDS
-from siteapp.workflows.run.usual import unaccounted_for, without_a_mixer
+from siteapp.workflows.run.steps import conditions
+from siteapp.workflows.run.steps.pages import MENDS
+from siteapp.workflows.schedule.fixing import differences
 from siteapp.workflows.standing.assessment import AnchorPlan, plan_for
 from siteapp.workflows.standing.findings import DESIGN
 
@@ -117,57 +117,59 @@ def from_paper(form: Description, count: int, context: Context, place: Place) ->
     return replace(start, afterwards=True, says="Entered afterwards, from paper")
 
 
-def finishing(form: Description, hole: Hole, context: Context, place: Place) -> Answered:
+def finishing(form: Description, anchor: Anchor, context: Context, place: Place) -> Answered:
     """For an anchor whose run broke off. The form fills in what the run does not know. Where it
     says something else than the run, both accounts are kept, and both are judged."""
-    work, log = hole.work, hole.log
+    work, log = anchor.work, anchor.log
     assert log
     set_at = moment_set(form.set_at or "", context)
     free = [name for name in BUILT if name not in work.fixed and name not in work.readings]
     marked_at = work.done["marks"].at if "marks" in work.done else None
-    then, drawn = _line_then(form, free, context, place, marked_at), hole.facts
+    then, drawn = _line_then(form, free, context, place, marked_at), anchor.facts
     if then:
         drawn = stated(drawn | {name: then.specified.get(name) for name in free})
     typed = stated(differing(form, drawn, context, place))
     if typed.keys() & set(LABEL):
         typed |= {name: getattr(form, name) for name in LABEL}
-    outdated = _outdated(hole, form, context)
+    outdated = _outdated(anchor, form, context)
     known = {name for name in (*work.fixed, *stated(work.readings)) if name not in outdated}
     if cleaned := any(key.startswith("clean-") for key in work.done):
         known.add("cleaning")
     first = {name: getattr(form, name) for name in outdated}
     first |= {name: value for name, value in typed.items() if name not in known}
     second = {name: value for name, value in typed.items() if name in known}
-    if expiry := _expiry_read_in_the_run(hole, form):
+    if expiry := _expiry_read_in_the_run(anchor, form):
         first, second = first | {"expiry": expiry}, second | {"expiry": form.expiry}
     values = stated(drawn | first)
-    product = place.files.get(then.file) if then else hole.versions[-1].product
+    product = place.files.get(then.file) if then else anchor.versions[-1].product
     if not product or "product" in typed:
         product = place.product((drawn | typed)["product"], context)
     found = [facts.Moved(State.ACTIVE), *reading(first, work.line, product, context)]
-    found += _left_open(hole, form)
+    found += _left_open(anchor, form)
     plan = plan_for(values, product, context.allowances)
-    plan = replace(plan, cleaning=hole.plan.cleaning) if cleaned else plan
+    plan = replace(plan, cleaning=anchor.plan.cleaning) if cleaned else plan
     last_step = max((done.since for done in work.done.values()), default=set_at)
     if work.fixed_by and last_step - log.start.at >= _IN_ONE_GO and last_step > set_at:
         set_at = last_step
         found.append(facts.Remark("The form's time is before the run's last step, which counts."))
     own = _finished(form, values, work.readings | first, plan, set_at, context)
-    kept = hole.done.keys() - first.keys()
+    kept = anchor.done.keys() - first.keys()
     found += (one for one in own if not (isinstance(one, facts.Confirmed) and one.key in kept))
     found += (*[facts.Reading(second)] * bool(second), *_taken_from(then, form), facts.Diverted())
     turn, says = len(log.turns), "Finished from paper"
-    return Answered("paper", "paper", anchors=(hole.id,), facts=tuple(found), turn=turn, says=says)
+    return Answered(
+        "paper", "paper", anchors=(anchor.id,), facts=tuple(found), turn=turn, says=says
+    )
 
 
-def _outdated(hole: Hole, form: Description, context: Context) -> list[str]:
+def _outdated(anchor: Anchor, form: Description, context: Context) -> list[str]:
     """Readings that say nothing about the work: those that were too old even at the earliest time
     that the form can mean, and those that stopped the run, if the form gives a later one."""
-    if hole.injected_at or hole.log is None:
+    if anchor.injected_at or anchor.log is None:
         return []
     earliest = earliest_moment(form.set_at or "", context.zone)
-    stale = hole.work.too_old_for_paper(earliest, hole.log.stale_after)
-    stopped_by = {MENDS.get(one.note.code, one.note.code) for one in hole.objections}
+    stale = anchor.work.too_old_for_paper(earliest, anchor.log.stale_after)
+    stopped_by = {MENDS.get(one.note.code, one.note.code) for one in anchor.objections}
     return [
         name
         for name in WEATHER
@@ -175,20 +177,20 @@ def _outdated(hole: Hole, form: Description, context: Context) -> list[str]:
     ]
 
 
-def _expiry_read_in_the_run(hole: Hole, form: Description) -> str | None:
+def _expiry_read_in_the_run(anchor: Anchor, form: Description) -> str | None:
     """If the run read another expiry than the form gives, for the same batch."""
-    read = hole.log.expiry_read(form.batch) if hole.log and not hole.injected_at else None
+    read = anchor.log.expiry_read(form.batch) if anchor.log and not anchor.injected_at else None
     return read if read != form.expiry else None
 
 
-def _left_open(hole: Hole, form: Description) -> list[Fact]:
+def _left_open(anchor: Anchor, form: Description) -> list[Fact]:
     """What the run knew to be wrong, and would have recorded at a later step."""
     found: list[Fact] = []
-    measured = any(getattr(form, name) is not None for name in distances(hole.facts))
-    if hole.work.detour == facts.Detour.MEASURE and not measured:
+    measured = any(getattr(form, name) is not None for name in distances(anchor.facts))
+    if anchor.work.detour == facts.Detour.MEASURE and not measured:
         found.append(facts.Trouble(Mishap.NOT_MEASURED))
-    if hole.log and not hole.injected_at:
-        found += (*without_a_mixer(hole.log), *unaccounted_for(hole.log))
+    if anchor.log and not anchor.injected_at:
+        found += (*without_a_mixer(anchor.log), *unaccounted_for(anchor.log))
     return found
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from siteapp.model.events import Event
-from siteapp.model.facts import State
+from siteapp.model.events.event import Event
+from siteapp.model.events.facts import State
 from siteapp.model.notes import Json
-from siteapp.workflows.fixing import fingerprint
-from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.work import RunLog
+from siteapp.workflows.schedule.fixing import fingerprint
 from siteapp.workflows.standing.decisions import Recalls
 
 
@@ -17,7 +17,7 @@ class Run:
     id: str
     log: RunLog
     recalls: Recalls
-    holes: dict[str, Hole] = field(default_factory=dict)
+    anchors: dict[str, Anchor] = field(default_factory=dict)
     # How much the whole journal held when this was read.
     read_at: int = 0
 
@@ -34,8 +34,8 @@ class Run:
         return self.log.order
 
     @property
-    def first(self) -> Hole:
-        return next(iter(self.holes.values()))
+    def first(self) -> Anchor:
+        return next(iter(self.anchors.values()))
 
     @property
     def specified(self) -> Json:
@@ -43,13 +43,13 @@ class Run:
         return dict(self.first.specified)
 
     @property
-    def active(self) -> list[Hole]:
-        return [hole for hole in self.holes.values() if hole.state == State.ACTIVE]
+    def active(self) -> list[Anchor]:
+        return [anchor for anchor in self.anchors.values() if anchor.state == State.ACTIVE]
 
     def revision(self, names: Iterable[str] | None = None) -> str:
         """Names how the design, or some fields of it, has been revised since the run began."""
         return fingerprint(self.log.opened.line.specified, self.first.specified, names)
 
-    def on_plates_of(self, anchors: Iterable[str]) -> list[Hole]:
-        plates = {self.holes[anchor].plate.name for anchor in anchors}
-        return [hole for hole in self.holes.values() if hole.plate.name in plates]
+    def on_plates_of(self, anchor_ids: Iterable[str]) -> list[Anchor]:
+        plates = {self.anchors[anchor_id].plate.name for anchor_id in anchor_ids}
+        return [anchor for anchor in self.anchors.values() if anchor.plate.name in plates]

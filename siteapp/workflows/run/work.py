@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import Any
 
-from siteapp.model import bodies, facts, format_0001
 from siteapp.model.batches import batch_key
-from siteapp.model.bodies import Line, NewAnchor, RunStarted
 from siteapp.model.dates import earliest_moment, local
-from siteapp.model.events import Event, in_order, set_aside, withdrawn
-from siteapp.model.facts import Cartridge, Confirmed, Detour, Fact, Seen, State
+from siteapp.model.events import bodies, facts, format_0001
+from siteapp.model.events.bodies import Line, NewAnchor, RunStarted
+from siteapp.model.events.event import Event, in_order, set_aside, withdrawn
+from siteapp.model.events.facts import Cartridge, Confirmed, Detour, Fact, Seen, State
 from siteapp.model.notes import Json, Note
 from siteapp.workflows.fields import BUILT, DRILLED, LABEL, MEASURED, WEATHER
-from siteapp.workflows.record import Photo
+from siteapp.workflows.records.record import Photo
 
 # The questions about the site. A hole drilled in another's stead takes their answers over.
 CONDITIONS = ("direction", *MEASURED, "hole", "young_concrete")
@@ -229,9 +229,9 @@ def _advance(log: RunLog, event: Event, stands: bool) -> None:
         log.unreadable.append(event)
 
 
-def _known(log: RunLog, anchors: Iterable[str]) -> list[Work]:
+def _known(log: RunLog, anchor_ids: Iterable[str]) -> list[Work]:
     """The event that adds a hole may be on a device that has not synced yet."""
-    return [log.works[anchor] for anchor in anchors if anchor in log.works]
+    return [log.works[anchor_id] for anchor_id in anchor_ids if anchor_id in log.works]
 
 
 def _add(log: RunLog, new: NewAnchor, stands: bool) -> None:
@@ -370,9 +370,9 @@ def _jump(log: RunLog, event: Event, jump: bodies.ClockJumped, works: list[Work]
 def _count_forks(log: RunLog, ordered: list[Event]) -> None:
     """For each anchor, the devices that answered for it without sight of each other."""
     for unsynced in (*_unsynced(log.turns), format_0001.unsynced(ordered)):
-        for anchor, work in log.works.items():
+        for anchor_id, work in log.works.items():
             own = [
-                e for e in unsynced if isinstance(e.body, _TURNS) and anchor in log.anchors_of(e)
+                e for e in unsynced if isinstance(e.body, _TURNS) and anchor_id in log.anchors_of(e)
             ]
             # Copies of one log write under one name, but then in the same places.
             devices = len({event.device for event in own})

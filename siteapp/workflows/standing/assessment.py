@@ -12,8 +12,8 @@ from siteapp.model.allowances import Allowances
 from siteapp.model.errors import InputError
 from siteapp.model.notes import PRACTICE, Citation, Json, Note
 from siteapp.workflows.fields import MEASURED, OF_THE_WORK, described, is_loaded
-from siteapp.workflows.instructions import Instruction
-from siteapp.workflows.plan import make_plan
+from siteapp.workflows.plan.instructions import Instruction
+from siteapp.workflows.plan.plan import make_plan
 
 _NOT_IN_A_PLAN = frozenset(("project", "mark", "location", *OF_THE_WORK))
 _NOT_IN_A_CHECK = _NOT_IN_A_PLAN | {*MEASURED, "young_concrete", "count", "cartridge", "dispenser"}

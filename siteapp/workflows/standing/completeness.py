@@ -8,10 +8,10 @@ from typing import NamedTuple
 from siteapp.model.notes import Json
 from siteapp.model.numbers import spans
 from siteapp.model.text import search_key
-from siteapp.workflows.card import Card, card_of
-from siteapp.workflows.project import Project
-from siteapp.workflows.proof import lots_of
-from siteapp.workflows.record import PlateStanding, Record
+from siteapp.workflows.records.record import PlateStanding, Record
+from siteapp.workflows.records.summary import Summary, summary_of
+from siteapp.workflows.review.proof_tests import lots_of
+from siteapp.workflows.schedule.project import Project
 from siteapp.workflows.standing.plates import places_filled
 
 # An anchor with one of these statuses is no part of the works.
@@ -30,7 +30,7 @@ class Item(NamedTuple):
 class Outline:
     """As much of a record as this needs. A whole project's are held at once."""
 
-    card: Card
+    summary: Summary
     design_fails: bool
     built_fails: bool
     note_waiting: bool
@@ -53,7 +53,7 @@ class Outline:
         mended = record.scheduled is None and record.as_built and record.as_built["ok"]
         reader = record.review.note_for
         return cls(
-            card_of(record),
+            summary_of(record),
             fails(record.as_designed) and not mended,
             fails(record.as_built),
             # Nobody need read a note for the installer about a hole that was given up.
@@ -69,74 +69,80 @@ class Outline:
         )
 
 
-def open_items(anchors: Sequence[Outline], project: Project) -> list[Item]:
+def open_items(anchor_ids: Sequence[Outline], project: Project) -> list[Item]:
     """The most pressing first."""
-    standing = [anchor for anchor in anchors if anchor.card.status not in GONE]
-    lots = lots_of((anchor.card for anchor in anchors), project)
+    standing = [anchor_id for anchor_id in anchor_ids if anchor_id.summary.status not in GONE]
+    lots = lots_of((anchor_id.summary for anchor_id in anchor_ids), project)
     to_draw = [f"{lot.name} ({lot.to_draw})" for lot in lots if lot.to_draw]
-    plates = {anchor.plate.name: anchor.card for anchor in standing if anchor.plate.lacks}
+    plates = {
+        anchor_id.plate.name: anchor_id.summary for anchor_id in standing if anchor_id.plate.lacks
+    }
     of_marks: dict[str, list[PlateStanding]] = {}
-    for anchor in standing:
-        of_marks.setdefault(search_key(anchor.card.mark), []).append(anchor.plate)
+    for anchor_id in standing:
+        of_marks.setdefault(search_key(anchor_id.summary.mark), []).append(anchor_id.plate)
     have = Counter({mark: places_filled(own) for mark, own in of_marks.items()})
-    unreadable = list(dict.fromkeys(entry for anchor in anchors for entry in anchor.unreadable))
+    unreadable = list(
+        dict.fromkeys(entry for anchor_id in anchor_ids for entry in anchor_id.unreadable)
+    )
 
     def those(words: str, applies: Callable[[Outline], object]) -> Item:
-        return item_of(words, [anchor.card for anchor in standing if applies(anchor)])
+        return item_of(words, [anchor_id.summary for anchor_id in standing if applies(anchor_id)])
 
     def status(words: str, name: str) -> Item:
-        return those(words, lambda anchor: anchor.card.status == name)
+        return those(words, lambda anchor_id: anchor_id.summary.status == name)
 
     def marks(words: str, found: Iterable[Outline]) -> Item:
-        names = list(dict.fromkeys(anchor.card.mark for anchor in found))
+        names = list(dict.fromkeys(anchor_id.summary.mark for anchor_id in found))
         return Item(words, len(names), _listed(names, "mark"))
 
-    short = (a for a in anchors if (a.scheduled or 0) > have[search_key(a.card.mark)])
-    noted = (anchor.card for anchor in anchors if anchor.note_waiting)
+    short = (a for a in anchor_ids if (a.scheduled or 0) > have[search_key(a.summary.mark)])
+    noted = (anchor_id.summary for anchor_id in anchor_ids if anchor_id.note_waiting)
     items = [
         status("On hold: do not load", "on_hold"),
         marks("Marks that fail their design check", (a for a in standing if a.design_fails)),
-        those("Anchors that fail their check as built", lambda anchor: anchor.built_fails),
-        marks("Marks with two rival revisions", (a for a in anchors if a.disputed)),
-        item_of("Holds on anchors that were planned anew", _holds_left_behind(anchors)),
+        those("Anchors that fail their check as built", lambda anchor_id: anchor_id.built_fails),
+        marks("Marks with two rival revisions", (a for a in anchor_ids if a.disputed)),
+        item_of("Holds on anchors that were planned anew", _holds_left_behind(anchor_ids)),
         Item("Entries that cannot be read", len(unreadable), _listed(unreadable, "id")),
         item_of("Plates that lack an anchor", list(plates.values())),
         marks("Marks that lack anchors: import the schedule again", short),
         status("Planned, not installed", "planned"),
         status("In progress", "in_progress"),
-        those("Wedging not confirmed", lambda anchor: anchor.wedge_open),
+        those("Wedging not confirmed", lambda anchor_id: anchor_id.wedge_open),
         status("Curing: do not load yet", "curing"),
-        those("Gaps not filled yet", lambda anchor: anchor.gap_open),
+        those("Gaps not filled yet", lambda anchor_id: anchor_id.gap_open),
         status("Cured, but not accepted", "cured"),
-        those("Proof tests due", lambda anchor: anchor.card.proof == "due"),
+        those("Proof tests due", lambda anchor_id: anchor_id.summary.proof == "due"),
         Item("Proof tests still to draw", sum(x.to_draw for x in lots), _listed(to_draw, "lot")),
         item_of("Unanswered notes", list(noted)),
     ]
     return [item for item in items if item.number]
 
 
-def _holds_left_behind(anchors: Sequence[Outline]) -> list[Card]:
+def _holds_left_behind(anchor_ids: Sequence[Outline]) -> list[Summary]:
     """A hold may arrive only after an import has planned other anchors in the held one's stead."""
 
     def lost(old: Outline) -> bool:
-        mark, number = old.card.mark, old.card.number
-        later = [a for a in anchors if a.card.mark == mark and a.card.number > number]
-        later = [anchor for anchor in later if anchor.card.status not in GONE]
+        mark, number = old.summary.mark, old.summary.number
+        later = [a for a in anchor_ids if a.summary.mark == mark and a.summary.number > number]
+        later = [anchor_id for anchor_id in later if anchor_id.summary.status not in GONE]
         return bool(later) and not any(old.still_held_for <= one.held_for for one in later)
 
-    undrilled = (a for a in anchors if a.card.status == "abandoned" and not a.card.run)
-    return [anchor.card for anchor in undrilled if anchor.still_held_for and lost(anchor)]
+    undrilled = (a for a in anchor_ids if a.summary.status == "abandoned" and not a.summary.run)
+    return [
+        anchor_id.summary for anchor_id in undrilled if anchor_id.still_held_for and lost(anchor_id)
+    ]
 
 
-def item_of(words: str, cards: Sequence[Card]) -> Item:
-    return Item(words, len(cards), _listed(labels(cards), "mark"))
+def item_of(words: str, summaries: Sequence[Summary]) -> Item:
+    return Item(words, len(summaries), _listed(labels(summaries), "mark"))
 
 
-def labels(cards: Iterable[Card]) -> list[str]:
+def labels(summaries: Iterable[Summary]) -> list[str]:
     """One for each mark, such as "B14/1–3, 7"."""
     numbers: dict[str, set[int]] = {}
-    for card in cards:
-        numbers.setdefault(card.mark, set()).add(card.number)
+    for summary in summaries:
+        numbers.setdefault(summary.mark, set()).add(summary.number)
     return [f"{mark}/{spans(found)}" for mark, found in numbers.items()]
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 
-from siteapp.model.facts import Colder
-from siteapp.workflows.run.hole import Hole
+from siteapp.model.events.facts import Colder
+from siteapp.workflows.plan.times import covers, longest_cure, times_at
+from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.work import CLEANING
 from siteapp.workflows.standing.versions import Version
-from siteapp.workflows.times import covers, longest_cure, times_at
 
 # No release is older, so a device that shows an earlier time has a wrong clock.
 EARLIEST = datetime(2026, 1, 1, tzinfo=UTC)
@@ -15,26 +15,26 @@ EARLIEST = datetime(2026, 1, 1, tzinfo=UTC)
 _OLDEST_PAPER = timedelta(days=5 * 365)
 
 
-def set_the_cure(hole: Hole) -> None:
-    work, versions = hole.work, hole.as_built
+def set_the_cure(anchor: Anchor) -> None:
+    work, versions = anchor.work, anchor.as_built
     if work.set_at:
-        hole.set_at = max(version.set_at or work.set_at for version in versions)
-    if not work.injected_at or wrong_time(hole) or set(stale_steps(hole)) - {CLEANING}:
+        anchor.set_at = max(version.set_at or work.set_at for version in versions)
+    if not work.injected_at or wrong_time(anchor) or set(stale_steps(anchor)) - {CLEANING}:
         return
-    times = [pair for version in versions for pair in _times(hole, version)]
+    times = [pair for version in versions for pair in _times(anchor, version)]
     cures, initials = ([pair[place] for pair in times] for place in (0, 1))
     if None not in cures:
-        hole.cure_min = max(filter(None, cures))
-        hole.initial_cure_min = None if None in initials else max(filter(None, initials))
+        anchor.cure_min = max(filter(None, cures))
+        anchor.initial_cure_min = None if None in initials else max(filter(None, initials))
 
 
-def _times(hole: Hole, version: Version) -> Iterator[tuple[float | None, float | None]]:
+def _times(anchor: Anchor, version: Version) -> Iterator[tuple[float | None, float | None]]:
     """Each cure and initial cure that the version gives."""
     plan, product = version.plan, version.product
-    if unknown_conditions(hole, version) or not version.checked:
+    if unknown_conditions(anchor, version) or not version.checked:
         yield None, None
     yield plan.cure_min, plan.initial_cure_min
-    for reading, _ in hole.work.reported(Colder) if product and plan.cure_min else ():
+    for reading, _ in anchor.work.reported(Colder) if product and plan.cure_min else ():
         assert product
         if reading.temperature < product.bands[0].coldest:
             yield None, None
@@ -43,27 +43,27 @@ def _times(hole: Hole, version: Version) -> Iterator[tuple[float | None, float |
             yield times.cure, times.initial_cure
 
 
-def unknown_conditions(hole: Hole, version: Version) -> list[str]:
+def unknown_conditions(anchor: Anchor, version: Version) -> list[str]:
     """The fields that the cure goes by, that should be known by now, and are not."""
-    if hole.injected_at:
+    if anchor.injected_at:
         wanted = ["temperature", "hole"]
     else:
-        wanted = ["temperature"] if "temperature" in hole.done else []
+        wanted = ["temperature"] if "temperature" in anchor.done else []
     return [name for name in wanted if name not in version.facts]
 
 
-def stale_steps(hole: Hole) -> list[str]:
+def stale_steps(anchor: Anchor) -> list[str]:
     """What was too old at injection, unless a supervisor has since said how it really was."""
-    corrected = {name for one in hole.work.changes if one.saw is not None for name in one.values}
+    corrected = {name for one in anchor.work.changes if one.saw is not None for name in one.values}
     # The cure does not go by the cartridge's temperature.
-    return [key for key in hole.work.stale if key not in (*corrected, "cartridge_temperature")]
+    return [key for key in anchor.work.stale if key not in (*corrected, "cartridge_temperature")]
 
 
-def wrong_time(hole: Hole) -> datetime | None:
+def wrong_time(anchor: Anchor) -> datetime | None:
     """The time of injecting or setting, if it cannot be right."""
-    work = hole.work
+    work = anchor.work
     entered = work.set_by.at if work.set_by else work.injected_at
-    for version in hole.as_built:
+    for version in anchor.as_built:
         moment = version.set_at or min(filter(None, (work.set_at, work.injected_at)), default=None)
         if moment is None or entered is None or moment >= EARLIEST:
             continue
@@ -74,12 +74,12 @@ def wrong_time(hole: Hole) -> datetime | None:
     return None
 
 
-def longest(hole: Hole) -> float | None:
+def longest(anchor: Anchor) -> float | None:
     """In minutes, the longest cure in its product's table. None without the product file."""
-    products = [version.product for version in hole.as_built]
+    products = [version.product for version in anchor.as_built]
     return max(map(longest_cure, filter(None, products))) if all(products) else None
 
 
-def hard_at(hole: Hole) -> datetime | None:
+def hard_at(anchor: Anchor) -> datetime | None:
     """When the mortar has cured, or where that is unknown, is sure to have."""
-    return hole.cured_at or hole.after(longest(hole))
+    return anchor.cured_at or anchor.after(longest(anchor))

@@ -4,15 +4,15 @@ import hashlib
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from siteapp.model import bodies, format_0001
 from siteapp.model.batches import batch_key, batch_keys
-from siteapp.model.bodies import Cleared, Decision, Reader, Recalled
 from siteapp.model.dates import local
-from siteapp.model.events import Event, canonical, in_order, set_aside, stamp, withdrawn
-from siteapp.model.facts import Seen
+from siteapp.model.events import bodies, format_0001
+from siteapp.model.events.bodies import Cleared, Decision, Reader, Recalled
+from siteapp.model.events.event import Event, canonical, in_order, set_aside, stamp, withdrawn
+from siteapp.model.events.facts import Seen
 from siteapp.model.notes import Note
 from siteapp.model.text import search_key
-from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.standing.findings import LOG, Finding
 from siteapp.workflows.standing.proof import judged_test
 
@@ -63,39 +63,43 @@ def recalled_batch(event: Event) -> str | None:
     return batch if isinstance(batch, str) else None
 
 
-def gather(hole: Hole, own: Sequence[Event], recalls: Recalls) -> None:
+def gather(anchor: Anchor, own: Sequence[Event], recalls: Recalls) -> None:
     """Puts the anchor's own stream and its recalls in order, and says whether it is rejected."""
     if not (own or recalls):
         return
-    events, project = format_0001.settle(in_order(own)), hole.specified["project"]
-    for recall in recalls.of(hole.batches, project):
+    events, project = format_0001.settle(in_order(own)), anchor.specified["project"]
+    for recall in recalls.of(anchor.batches, project):
         lift = recalls.lift_of(recall, project)
         # A batch that was cleared before it was used leaves no mark on the record.
-        if not (lift and hole.injected_at and lift.at < hole.injected_at):
+        if not (lift and anchor.injected_at and lift.at < anchor.injected_at):
             events += [recall, *([lift] if lift and lift not in events else [])]
     if not events:
         return
-    hole.said = tuple(sorted(events, key=lambda e: (e.order, e.kind == "rejected", e.device, e.id)))
-    void = set_aside(hole.said)
-    gone = void | withdrawn(hole.said, void)
-    standing = [event for event in hole.said if event.id not in gone]
-    review = hole.review
+    anchor.said = tuple(
+        sorted(events, key=lambda e: (e.order, e.kind == "rejected", e.device, e.id))
+    )
+    void = set_aside(anchor.said)
+    gone = void | withdrawn(anchor.said, void)
+    standing = [event for event in anchor.said if event.id not in gone]
+    review = anchor.review
     review.events = tuple(e for e in standing if not isinstance(e.body, bodies.Closed))
     lifting = (e.body for e in standing if isinstance(e.body, bodies.Accepted | bodies.Released))
     lifted = {name for body in lifting for name in body.saw}
     review.rejected = any(e.kind == "rejected" and e.id not in lifted for e in standing)
 
 
-def apply_decisions(hole: Hole, covers: dict[str, Sequence[Seen]]) -> None:
+def apply_decisions(anchor: Anchor, covers: dict[str, Sequence[Seen]]) -> None:
     """Once its findings are known. `covers` is for decisions that did not store their own."""
-    review, hole.open = hole.review, hole.findings
-    if log := hole.log:
-        review.withdrawable = tuple(one for one in log.reports if hole.id in log.anchors_of(one))
-    review.withdrawable += hole.inherited
-    if not hole.said:
+    review, anchor.open = anchor.review, anchor.findings
+    if log := anchor.log:
+        review.withdrawable = tuple(one for one in log.reports if anchor.id in log.anchors_of(one))
+    review.withdrawable += anchor.inherited
+    if not anchor.said:
         return
-    void = set_aside(hole.said)
-    closings = [e.body for e in hole.said if isinstance(e.body, bodies.Closed) and e.id not in void]
+    void = set_aside(anchor.said)
+    closings = [
+        e.body for e in anchor.said if isinstance(e.body, bodies.Closed) and e.id not in void
+    ]
     decisions = []
     for event in review.events:
         if isinstance(body := event.body, Decision):
@@ -103,57 +107,57 @@ def apply_decisions(hole: Hole, covers: dict[str, Sequence[Seen]]) -> None:
             spent = {key for closing in closings if event.id in closing.saw for key in closing.keys}
             seen = (one for one in covers.get(event.id, body.covers) if one.key not in spent)
             decisions.append((event, replace(body, covers=tuple(seen))))
-    _release(hole, decisions)
-    _accept(hole, decisions)
-    _read_notes(hole)
+    _release(anchor, decisions)
+    _accept(anchor, decisions)
+    _read_notes(anchor)
     review.sampled = any(isinstance(event.body, bodies.Sampled) for event in review.events)
     tests = ((e, e.body) for e in review.events if isinstance(e.body, bodies.Tested))
-    review.tests = tuple(judged_test(hole, test, event) for event, test in tests)
+    review.tests = tuple(judged_test(anchor, test, event) for event, test in tests)
     review.withdrawable += tuple(e for e in review.events if isinstance(e.body, _WITHDRAWABLE))
-    present = {finding.note for finding in hole.findings}
+    present = {finding.note for finding in anchor.findings}
     closed = {note: one.why for one in closings for note in one.notes if note not in present}
     review.closed = tuple(closed.items())
 
 
-def _release(hole: Hole, decisions: list[tuple[Event, Decision]]) -> None:
+def _release(anchor: Anchor, decisions: list[tuple[Event, Decision]]) -> None:
     def releasing(finding: Finding) -> tuple[Event, str | None] | None:
         for event, body in decisions:
             if not isinstance(body, bodies.Rejected) and finding.is_among(body.covers):
                 return event, body.reason
-        for event in hole.review.events:
+        for event in anchor.review.events:
             if isinstance(lift := event.body, Cleared):
                 recall = finding.key.partition(":")[2]
                 if recall in lift.recalls:
                     return event, lift.reason
         return None
 
-    found = [(finding, releasing(finding)) for finding in hole.findings]
-    hole.open = tuple(finding for finding, release in found if release is None)
+    found = [(finding, releasing(finding)) for finding in anchor.findings]
+    anchor.open = tuple(finding for finding, release in found if release is None)
     for finding, release in found:
-        if release and finding.note not in hole.holds:
+        if release and finding.note not in anchor.holds:
             event, reason = release
             words = f"Released by {event.who}, {local(event.at, event.zone)}: {reason}"
-            hole.review.released[finding.note] = words
+            anchor.review.released[finding.note] = words
 
 
-def _accept(hole: Hole, decisions: list[tuple[Event, Decision]]) -> None:
+def _accept(anchor: Anchor, decisions: list[tuple[Event, Decision]]) -> None:
     """An acceptance stands only if it saw every finding, and every more careful decision."""
     careful = {event.id for event, body in decisions if not isinstance(body, bodies.Accepted)}
     for event, body in decisions:
         if (
             isinstance(body, bodies.Accepted)
             and careful.issubset(body.saw)
-            and all(finding.is_among(body.covers) for finding in hole.findings)
-            and hole.set_at
-            and body.set_at == hole.set_at
-            and (hole.cured_at or event.at) <= event.at
+            and all(finding.is_among(body.covers) for finding in anchor.findings)
+            and anchor.set_at
+            and body.set_at == anchor.set_at
+            and (anchor.cured_at or event.at) <= event.at
         ):
-            hole.review.accepted_at = event.at
+            anchor.review.accepted_at = event.at
 
 
-def _read_notes(hole: Hole) -> None:
+def _read_notes(anchor: Anchor) -> None:
     """A note waits until another answers it. A decision answers those for the supervisor."""
-    events = hole.review.events
+    events = anchor.review.events
 
     def is_open(note: Event, to: Reader) -> bool:
         kinds = (bodies.Noted, Decision) if to == Reader.SUPERVISOR else bodies.Noted
@@ -163,20 +167,20 @@ def _read_notes(hole: Hole) -> None:
     waiting = [(note, to) for note, to in notes if to and is_open(note, to)]
     # That for the supervisor is the one shown, since it keeps the project from being complete.
     waiting.sort(key=lambda pair: pair[1] == Reader.SUPERVISOR)
-    hole.review.open_notes = tuple(note for note, _ in waiting)
-    hole.review.note_for = waiting[-1][1].value if waiting else None
+    anchor.review.open_notes = tuple(note for note, _ in waiting)
+    anchor.review.note_for = waiting[-1][1].value if waiting else None
 
 
 def is_for_the_supervisor(event: Event) -> bool:
     return isinstance(event.body, bodies.Noted) and event.body.to == Reader.SUPERVISOR
 
 
-def open_holds(hole: Hole) -> list[Event]:
+def open_holds(anchor: Anchor) -> list[Event]:
     """The holds on an anchor that was never injected, which no release has named."""
-    decided = [event.body for event in hole.review.events if isinstance(event.body, Decision)]
+    decided = [event.body for event in anchor.review.events if isinstance(event.body, Decision)]
     keys = {seen.key for body in decided for seen in body.covers}
     named = {note for body in decided for note in body.named or ()}
-    events = (*hole.review.events, *hole.inherited)
+    events = (*anchor.review.events, *anchor.inherited)
     held = ((event, event.body) for event in events if isinstance(event.body, bodies.Held))
     return [e for e, body in held if f"held:{e.id}" not in keys and named.isdisjoint(body.worded)]
 
@@ -188,13 +192,13 @@ def unreadable(events: Iterable[Event]) -> tuple[str, ...]:
     return tuple(e.id for e in ordered if isinstance(e.body, bodies.Malformed) and e.id not in gone)
 
 
-def stops(hole: Hole) -> list[Finding]:
+def stops(anchor: Anchor) -> list[Finding]:
     """What was decided about a hole that is still empty stops its run."""
-    reasons = [(one.key, one.note.message) for one in hole.open if one.note.code == "held"]
-    rejections = (event.id for event in hole.review.events if event.kind == "rejected")
-    if hole.review.rejected:
+    reasons = [(one.key, one.note.message) for one in anchor.open if one.note.code == "held"]
+    rejections = (event.id for event in anchor.review.events if event.kind == "rejected")
+    if anchor.review.rejected:
         reasons.append((",".join(rejections), "It has been rejected"))
-    if hole.fixing and hole.id in hole.fixing.withdrawn:
+    if anchor.fixing and anchor.id in anchor.fixing.withdrawn:
         reasons.append(("withdrawn", "It has been taken off the schedule"))
     return [
         Finding(Note("stopped", f"{why.rstrip('.')}. Do not go on with it.", LOG), f"stopped:{key}")
@@ -202,18 +206,18 @@ def stops(hole: Hole) -> list[Finding]:
     ]
 
 
-def in_sight(hole: Hole) -> tuple[str, ...]:
+def in_sight(anchor: Anchor) -> tuple[str, ...]:
     """The events that a decision made now would see and answer."""
     careful = (
-        e for e in hole.review.events if isinstance(e.body, bodies.Rejected | bodies.Released)
+        e for e in anchor.review.events if isinstance(e.body, bodies.Rejected | bodies.Released)
     )
-    return tuple(event.id for event in (*careful, *hole.review.open_notes))
+    return tuple(event.id for event in (*careful, *anchor.review.open_notes))
 
 
-def fingerprint(hole: Hole) -> str:
+def fingerprint(anchor: Anchor) -> str:
     """It changes with anything that a supervisor should see before deciding."""
-    if not (hole.findings or hole.said):
-        return stamp(hole.set_at) or ""
-    findings = [[finding.key, finding.values] for finding in hole.findings]
-    text = canonical([findings, in_sight(hole), stamp(hole.set_at)])
+    if not (anchor.findings or anchor.said):
+        return stamp(anchor.set_at) or ""
+    findings = [[finding.key, finding.values] for finding in anchor.findings]
+    text = canonical([findings, in_sight(anchor), stamp(anchor.set_at)])
     return hashlib.sha256(text.encode()).hexdigest()[:12]

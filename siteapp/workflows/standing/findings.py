@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from siteapp.model.facts import Seen
+from siteapp.model.events.facts import Seen
 from siteapp.model.notes import Note
 
 DESIGN, LOG = "The engineer's design", "The log"

@@ -9,16 +9,16 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from siteapp.catalog.product import Product
-from siteapp.model import format_0001
-from siteapp.model.events import VERSION, Entry, Event
-from siteapp.model.facts import State
+from siteapp.model.events import format_0001
+from siteapp.model.events.event import VERSION, Entry, Event
+from siteapp.model.events.facts import State
 from siteapp.workflows import streams
-from siteapp.workflows.fixing import Fixing, fold_fixing
-from siteapp.workflows.project import Project, project_settings, witness_rules_at
-from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.work import RunLog, Work, fold_run
-from siteapp.workflows.standing import cure, decisions, earlier, plates, rules, sharing
+from siteapp.workflows.schedule.fixing import Fixing, fold_fixing
+from siteapp.workflows.schedule.project import Project, project_settings, witness_rules_at
+from siteapp.workflows.standing import cure, decisions, old_verdicts, plates, rules, site_values
 from siteapp.workflows.standing.assessment import worst_of
 from siteapp.workflows.standing.decisions import Recalls
 from siteapp.workflows.standing.findings import Finding, distinct
@@ -52,88 +52,92 @@ class Evidence:
 
 
 @dataclass(slots=True)
-class Book:
+class Ruling:
     """The judge's ruling."""
 
-    holes: dict[str, Hole] = field(default_factory=dict)
+    anchors: dict[str, Anchor] = field(default_factory=dict)
     runs: dict[str, Run] = field(default_factory=dict)
     fixings: dict[str, Fixing] = field(default_factory=dict)
-    plates: dict[str, list[Hole]] = field(default_factory=dict)
+    plates: dict[str, list[Anchor]] = field(default_factory=dict)
 
 
-def judge(evidence: Evidence) -> Book:
-    book = _findings(evidence)
-    baseline = _baseline(evidence, book)
-    for name, plate in book.plates.items():
-        for hole in plate:
-            for account in (hole, *hole.others):
-                _decide(account, baseline.get(hole.id))
-            elsewhere = (event for other in hole.others for event in other.work.events)
-            line = hole.fixing.events_of(hole.id) if hole.fixing else ()
-            hole.events = (*line, *elsewhere, *hole.work.events, *earlier.history(hole))
+def judge(evidence: Evidence) -> Ruling:
+    ruling = _findings(evidence)
+    baseline = _baseline(evidence, ruling)
+    for name, plate in ruling.plates.items():
+        for anchor in plate:
+            for account in (anchor, *anchor.others):
+                _decide(account, baseline.get(anchor.id))
+            elsewhere = (event for other in anchor.others for event in other.work.events)
+            line = anchor.fixing.events_of(anchor.id) if anchor.fixing else ()
+            anchor.events = (*line, *elsewhere, *anchor.work.events, *old_verdicts.history(anchor))
         standing = plates.standing_of(name, plate)
         for account in plates.accounts(plate):
             account.plate = standing
         if len(plate) > 1:
-            earlier.digest_the_worst(plate)
-    return book
+            old_verdicts.digest_the_worst(plate)
+    return ruling
 
 
-def _baseline(evidence: Evidence, book: Book) -> dict[str, tuple[Finding, ...]]:
+def _baseline(evidence: Evidence, ruling: Ruling) -> dict[str, tuple[Finding, ...]]:
     """The findings that events of format 0001 give by themselves, where its verdicts need them."""
-    begun = (hole for hole in book.holes.values() if hole.said or hole.run)
-    if not (needing := [hole.id for hole in begun if earlier.needs_baseline(hole)]):
+    begun = (anchor for anchor in ruling.anchors.values() if anchor.said or anchor.run)
+    if not (needing := [anchor.id for anchor in begun if old_verdicts.needs_baseline(anchor)]):
         return {}
     old = {name: list(filter(format_0001.is_old, own)) for name, own in evidence.events.items()}
     if old != evidence.events:
-        book = _findings(replace(evidence, events=old))
-    return {name: book.holes[name].findings if name in book.holes else () for name in needing}
+        ruling = _findings(replace(evidence, events=old))
+    return {
+        name: ruling.anchors[name].findings if name in ruling.anchors else () for name in needing
+    }
 
 
-def _decide(hole: Hole, baseline: Sequence[Finding] | None) -> None:
-    covers = {} if baseline is None else earlier.carry_over(hole, baseline)
-    decisions.apply_decisions(hole, covers)
-    if hole.state == State.ACTIVE and not hole.injected_at:
-        passed = [seen for _, findings in hole.work.insisted for seen in findings]
-        hole.objections += tuple(one for one in decisions.stops(hole) if not one.is_among(passed))
+def _decide(anchor: Anchor, baseline: Sequence[Finding] | None) -> None:
+    covers = {} if baseline is None else old_verdicts.carry_over(anchor, baseline)
+    decisions.apply_decisions(anchor, covers)
+    if anchor.state == State.ACTIVE and not anchor.injected_at:
+        passed = [seen for _, findings in anchor.work.insisted for seen in findings]
+        anchor.objections += tuple(
+            one for one in decisions.stops(anchor) if not one.is_among(passed)
+        )
 
 
-def _findings(evidence: Evidence) -> Book:
+def _findings(evidence: Evidence) -> Ruling:
     """Every anchor with its findings, before any release or acceptance."""
-    book, recalls = Book(), Recalls(evidence.events.get(streams.RECALLS, ()))
+    ruling, recalls = Ruling(), Recalls(evidence.events.get(streams.RECALLS, ()))
     accounts: dict[str, list[tuple[Work, RunLog | None]]] = {}
     for name, events in sorted(evidence.events.items()):
         if name.startswith(streams.FIXING) and (fixing := fold_fixing(events)):
-            book.fixings[name] = fixing
+            ruling.fixings[name] = fixing
         elif streams.is_run(name) and (log := fold_run(events)):
-            book.runs[name] = Run(name, log, recalls)
-            for anchor, work in log.works.items():
-                accounts.setdefault(anchor, []).append((work, log))
+            ruling.runs[name] = Run(name, log, recalls)
+            for anchor_id, work in log.works.items():
+                accounts.setdefault(anchor_id, []).append((work, log))
     reader = _Reader(evidence)
-    for anchor, place in evidence.wanted.items():
-        fixing = book.fixings.get(place)
-        if not (own := accounts.get(anchor)) and fixing and anchor in fixing.slots:
-            own = [(Work(*fixing.slots[anchor], fixing.line, State.PLANNED), None)]
+    for anchor_id, place in evidence.wanted.items():
+        fixing = ruling.fixings.get(place)
+        if not (own := accounts.get(anchor_id)) and fixing and anchor_id in fixing.planned:
+            own = [(Work(*fixing.planned[anchor_id], fixing.line, State.PLANNED), None)]
         if own:
-            sharing.share_between(own, fixing)
-            holes = [reader.hole(work, log, fixing, place) for work, log in own]
-            hole = book.holes[anchor] = _of_several(holes)
-            for account in holes:
+            site_values.share_between(own, fixing)
+            anchors = [reader.anchor(work, log, fixing, place) for work, log in own]
+            anchor = ruling.anchors[anchor_id] = _of_several(anchors)
+            for account in anchors:
                 decisions.gather(
-                    account, evidence.events.get(streams.of_anchor(anchor), ()), recalls
+                    account, evidence.events.get(streams.of_anchor(anchor_id), ()), recalls
                 )
-            reader.holes += holes
-            new = hole.work.new
-            begun_by = "" if fixing else new.joins or hole.run
-            book.plates.setdefault(f"{place}\t{new.plate}\t{begun_by}", []).append(hole)
-    _fill_the_runs(book, reader.holes)
-    _settle_twins(book, evidence)
+            reader.anchors += anchors
+            new = anchor.work.new
+            begun_by = "" if fixing else new.joins or anchor.run
+            ruling.plates.setdefault(f"{place}\t{new.plate}\t{begun_by}", []).append(anchor)
+    _fill_the_runs(ruling, reader.anchors)
+    _settle_twins(ruling, evidence)
     alike: Alike = {}
-    for plate in book.plates.values():
-        plate.sort(key=lambda hole: (hole.number, hole.id))
+    for plate in ruling.plates.values():
+        plate.sort(key=lambda anchor: (anchor.number, anchor.id))
         _pass_holds_on(plate)
         _judge_plate(plate, alike)
-    return book
+    return ruling
 
 
 @dataclass(slots=True)
@@ -141,12 +145,12 @@ class _Reader:
     """Turns accounts into anchors. Most holes of a run are alike, and share their versions."""
 
     evidence: Evidence
-    holes: list[Hole] = field(default_factory=list)
+    anchors: list[Anchor] = field(default_factory=list)
     _projects: dict[str, tuple[Project, list[Event], tuple[str, ...]]] = field(default_factory=dict)
     # For each run or line, the last versions that were worked out, and what they rest on.
     _last: dict[str, tuple[tuple[object, ...], list[Version]]] = field(default_factory=dict)
 
-    def hole(self, work: Work, log: RunLog | None, fixing: Fixing | None, place: str) -> Hole:
+    def anchor(self, work: Work, log: RunLog | None, fixing: Fixing | None, place: str) -> Anchor:
         key = (
             place, work.readings, work.changes, work.insisted, work.fixed,
             work.assumed, work.files, work.stored, work.from_paper,
@@ -154,25 +158,27 @@ class _Reader:
         last = self._last.get(source := work.run or place)
         if last is None or last[0] != key:
             lines = [*fixing.rivals, fixing.line] if fixing else [work.line]
-            if fixing and fixing.void and work.new.id not in fixing.slots:
+            if fixing and fixing.void and work.new.id not in fixing.planned:
                 lines = [work.line]
             last = self._last[source] = key, versions_of(work, lines, self.evidence.files)
         number = work.new.number
-        if fixing and work.new.id in fixing.slots:
-            number = fixing.slots[work.new.id][0].number
+        if fixing and work.new.id in fixing.planned:
+            number = fixing.planned[work.new.id][0].number
         project, events, unreadable = self._project(place)
-        hole = Hole(work, number, work.state, log, fixing, project, last[1], unreadable=unreadable)
+        anchor = Anchor(
+            work, number, work.state, log, fixing, project, last[1], unreadable=unreadable
+        )
         if log:
             then = (witness_rules_at(events, at) for at in (log.start.at, work.injected_at))
-            hole.witness_rules = frozenset({log.opened.witness}.union(*then) - {"none"})
-        if fixing and not log and (hole.id in fixing.withdrawn or not fixing.count):
-            hole.state = State.ABANDONED
-            hole.remarks = ("Never drilled: it was taken off the schedule.",)
+            anchor.witness_rules = frozenset({log.opened.witness}.union(*then) - {"none"})
+        if fixing and not log and (anchor.id in fixing.withdrawn or not fixing.count):
+            anchor.state = State.ABANDONED
+            anchor.remarks = ("Never drilled: it was taken off the schedule.",)
         if work.injected_at:
-            used = (version.facts.get("batch") for version in hole.as_built)
-            hole.batches = tuple(dict.fromkeys(filter(None, used)))
-        cure.set_the_cure(hole)
-        return hole
+            used = (version.facts.get("batch") for version in anchor.as_built)
+            anchor.batches = tuple(dict.fromkeys(filter(None, used)))
+        cure.set_the_cure(anchor)
+        return anchor
 
     def _project(self, place: str) -> tuple[Project, list[Event], tuple[str, ...]]:
         """With its events, and the ids of entries about all its anchors that cannot be read."""
@@ -184,27 +190,29 @@ class _Reader:
         return self._projects[name]
 
 
-def _of_several(accounts: list[Hole]) -> Hole:
+def _of_several(accounts: list[Anchor]) -> Anchor:
     """Of several runs' accounts of one anchor, the one that gives the latest time to load it."""
     if len(accounts) == 1:
         return accounts[0]
 
-    def precedence(hole: Hole) -> tuple[object, ...]:
-        end = hole.cured_at or hole.set_at
+    def precedence(anchor: Anchor) -> tuple[object, ...]:
+        end = anchor.cured_at or anchor.set_at
         return (
-            hole.work.worked,
-            hole.state == State.ACTIVE,
+            anchor.work.worked,
+            anchor.state == State.ACTIVE,
             bool(end),
             end and end.timestamp(),
-            hole.run,
+            anchor.run,
         )
 
     shown = max(accounts, key=precedence)
-    for hole in accounts:
-        hole.others = tuple(other for other in accounts if other is not hole)
-        taken_over = shown.injected_at or (hole.state == State.LEFT and shown.state == State.ACTIVE)
-        if hole is not shown and taken_over and not hole.injected_at and hole.alive:
-            hole.state = State.ELSEWHERE
+    for anchor in accounts:
+        anchor.others = tuple(other for other in accounts if other is not anchor)
+        taken_over = shown.injected_at or (
+            anchor.state == State.LEFT and shown.state == State.ACTIVE
+        )
+        if anchor is not shown and taken_over and not anchor.injected_at and anchor.alive:
+            anchor.state = State.ELSEWHERE
     batches = (batch for other in shown.others for batch in other.batches)
     shown.batches = tuple(dict.fromkeys((*batches, *shown.batches)))
     if any(other.injected_at and other.cure_min is None for other in shown.others):
@@ -212,83 +220,87 @@ def _of_several(accounts: list[Hole]) -> Hole:
     return shown
 
 
-def _fill_the_runs(book: Book, holes: list[Hole]) -> None:
-    by_work = {id(hole.work): hole for hole in holes}
-    for run in book.runs.values():
+def _fill_the_runs(ruling: Ruling, anchors: list[Anchor]) -> None:
+    by_work = {id(anchor.work): anchor for anchor in anchors}
+    for run in ruling.runs.values():
         works = (work for work in run.log.works.values() if id(work) in by_work)
-        run.holes = {work.new.id: by_work[id(work)] for work in works}
+        run.anchors = {work.new.id: by_work[id(work)] for work in works}
 
 
-def _settle_twins(book: Book, evidence: Evidence) -> None:
+def _settle_twins(ruling: Ruling, evidence: Evidence) -> None:
     """Devices that each entered the same mark gave one number to several anchors."""
-    numbers: dict[tuple[object, ...], list[Hole]] = {}
-    for anchor, hole in book.holes.items():
-        new = hole.work.new
+    numbers: dict[tuple[object, ...], list[Anchor]] = {}
+    for anchor_id, anchor in ruling.anchors.items():
+        new = anchor.work.new
         # Holes that replace different ones are both needed. Format 0001 did not see that.
-        place = None if hole.run and format_0001.is_old(hole.work.opening) else new.replaces
+        place = None if anchor.run and format_0001.is_old(anchor.work.opening) else new.replaces
         # With the plate, since only a plate's anchors are sure to be read together.
-        numbers.setdefault((evidence.wanted[anchor], new.plate, hole.number, place), []).append(
-            hole
-        )
+        numbers.setdefault(
+            (evidence.wanted[anchor_id], new.plate, anchor.number, place), []
+        ).append(anchor)
     for twins in (
-        sorted(group, key=lambda h: h.id) for group in numbers.values() if len(group) > 1
+        sorted(group, key=lambda a: a.id) for group in numbers.values() if len(group) > 1
     ):
-        alive = [hole for hole in twins if hole.run or hole.state != State.ABANDONED]
-        begun = [hole for hole in alive if hole.run]
+        alive = [anchor for anchor in twins if anchor.run or anchor.state != State.ABANDONED]
+        begun = [anchor for anchor in alive if anchor.run]
         kept = begun or alive
-        for hole in alive:
-            if hole.run is None and hole is not kept[0]:
-                hole.state = State.ABANDONED
+        for anchor in alive:
+            if anchor.run is None and anchor is not kept[0]:
+                anchor.state = State.ABANDONED
                 for heir in begun or kept[:1]:
-                    heir.inherited += tuple(decisions.open_holds(hole))
-                hole.remarks += (
+                    heir.inherited += tuple(decisions.open_holds(anchor))
+                anchor.remarks += (
                     "Never drilled: it was planned twice, and the other entry stands.",
                 )
-        worked = [hole for hole in begun if hole.work.worked]
-        for hole in worked:
-            hole.twins = tuple(other for other in worked if other is not hole)
+        worked = [anchor for anchor in begun if anchor.work.worked]
+        for anchor in worked:
+            anchor.twins = tuple(other for other in worked if other is not anchor)
 
 
-def _pass_holds_on(plate: list[Hole]) -> None:
+def _pass_holds_on(plate: list[Anchor]) -> None:
     """A hold on an empty hole is about the place, so its replacement takes it over."""
-    given_up = {hole.id: hole for hole in plate if not (hole.alive or hole.injected_at)}
-    for hole in plate if given_up else ():
-        if before := given_up.get(hole.work.new.replaces or ""):
-            hole.inherited += tuple(decisions.open_holds(before))
+    given_up = {anchor.id: anchor for anchor in plate if not (anchor.alive or anchor.injected_at)}
+    for anchor in plate if given_up else ():
+        if before := given_up.get(anchor.work.new.replaces or ""):
+            anchor.inherited += tuple(decisions.open_holds(before))
 
 
 # For each set of all that the rules on values go by, a hole that has been judged by them.
-Alike = dict[tuple[object, ...], Hole]
+Alike = dict[tuple[object, ...], Anchor]
 
 
-def _judge_plate(plate: list[Hole], alike: Alike) -> None:
+def _judge_plate(plate: list[Anchor], alike: Alike) -> None:
     if len(plate) > 1:
         plates.drop_the_surplus(plate)
         alike = {}  # Its anchors bear on each other, so they are like no others.
-    for hole in (account for account in plates.accounts(plate) if account.run):
-        asked = bool(hole.injected_at), "temperature" in hole.done
-        like = alike.setdefault((id(hole.versions), *asked, hole.state, hole.alive), hole)
-        if like is hole:
-            _judge_values(hole, plate)
-        hole.check, hole.on_values, hole.objections = like.check, like.on_values, like.objections
-        hole.findings = hole.on_values
+    for anchor in (account for account in plates.accounts(plate) if account.run):
+        asked = bool(anchor.injected_at), "temperature" in anchor.done
+        like = alike.setdefault((id(anchor.versions), *asked, anchor.state, anchor.alive), anchor)
+        if like is anchor:
+            _judge_values(anchor, plate)
+        anchor.check, anchor.on_values, anchor.objections = (
+            like.check,
+            like.on_values,
+            like.objections,
+        )
+        anchor.findings = anchor.on_values
     plates.name_the_worst(plate)
-    for hole in plates.accounts(plate):
-        found = [finding for rule in rules.RULES.on_history for finding in rule(hole)]
-        hole.findings = distinct((*hole.findings, *found))
-    for hole in (hole for hole in plate if hole.others):
+    for anchor in plates.accounts(plate):
+        found = [finding for rule in rules.RULES.on_history for finding in rule(anchor)]
+        anchor.findings = distinct((*anchor.findings, *found))
+    for anchor in (anchor for anchor in plate if anchor.others):
         # What another account holds against the anchor counts as well.
-        theirs = (f for other in hole.others if other.work.has_news for f in other.findings)
-        hole.findings = distinct((*hole.findings, *(f for f in theirs if f.key != "conflict")))
+        theirs = (f for other in anchor.others if other.work.has_news for f in other.findings)
+        anchor.findings = distinct((*anchor.findings, *(f for f in theirs if f.key != "conflict")))
 
 
-def _judge_values(hole: Hole, plate: list[Hole]) -> None:
-    trials = plates.trials_of(hole, plate)
-    hole.check = worst_of(
+def _judge_values(anchor: Anchor, plate: list[Anchor]) -> None:
+    trials = plates.trials_of(anchor, plate)
+    anchor.check = worst_of(
         *(trial.check for trial in trials if trial.fails and not trial.version.only)
     )
-    hole.check = hole.check or trials[-1].check
-    passed = [seen for _, findings in hole.work.insisted for seen in findings]
+    anchor.check = anchor.check or trials[-1].check
+    passed = [seen for _, findings in anchor.work.insisted for seen in findings]
     findings, objections = [], []
     for trial in trials:
         only = trial.version.only
@@ -296,8 +308,8 @@ def _judge_values(hole: Hole, plate: list[Hole]) -> None:
             if only is not None:
                 if any(seen.key in (finding.key, finding.note.code) for seen in only):
                     findings.append(finding)
-            elif hole.injected_at or finding.is_among(passed):
+            elif anchor.injected_at or finding.is_among(passed):
                 findings.append(finding)
-            elif hole.state != State.ABANDONED:
+            elif anchor.state != State.ABANDONED:
                 objections.append(finding)
-    hole.on_values, hole.objections = distinct(findings), distinct(objections)
+    anchor.on_values, anchor.objections = distinct(findings), distinct(objections)

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from siteapp.model import format_0001
-from siteapp.model.bodies import NewAnchor
 from siteapp.model.description import LOADS
-from siteapp.model.events import canonical
-from siteapp.model.facts import State
+from siteapp.model.events import format_0001
+from siteapp.model.events.bodies import NewAnchor
+from siteapp.model.events.event import canonical
+from siteapp.model.events.facts import State
 from siteapp.model.names import strengths
 from siteapp.model.notes import Json
 from siteapp.model.numbers import spans
@@ -22,8 +22,8 @@ from siteapp.workflows.fields import (
     on_a_plate,
     stated,
 )
-from siteapp.workflows.record import PlateStanding
-from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.records.record import PlateStanding
+from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.standing.assessment import AnchorCheck, check_for, plan_for, worst_of
 from siteapp.workflows.standing.versions import Version
 
@@ -34,7 +34,7 @@ _DISTANCES = tuple(name for name in OF_THE_PLATE if name != "positions")
 class Trial:
     """One version of an anchor's values, checked on its plate."""
 
-    hole: Hole
+    anchor: Anchor
     version: Version
     # With the values stated on site; and with the engineer's, where `others` differ from those.
     on_site: AnchorCheck | None
@@ -60,36 +60,41 @@ class Trial:
         return self.loaded or check.worked_out or bool(self.version.plan.refusals)
 
 
-def is_set(hole: Hole) -> bool:
-    return hole.injected_at is not None and hole.alive
+def is_set(anchor: Anchor) -> bool:
+    return anchor.injected_at is not None and anchor.alive
 
 
-def accounts(plate: Iterable[Hole]) -> list[Hole]:
+def accounts(plate: Iterable[Anchor]) -> list[Anchor]:
     """Where an anchor has several accounts, any may be the true one."""
-    return [account for hole in plate for account in (hole, *hole.others)]
+    return [account for anchor in plate for account in (anchor, *anchor.others)]
 
 
-def trials_of(hole: Hole, plate: Sequence[Hole]) -> list[Trial]:
+def trials_of(anchor: Anchor, plate: Sequence[Anchor]) -> list[Trial]:
     """An empty hole may yet be put right, so it counts for other empty ones but holds none that
     is set. Its own run keeps its other empty holes in step with it."""
 
-    def counts(mate: Hole) -> bool:
-        begun = mate.state == State.ACTIVE and mate.run != hole.run and not hole.injected_at
-        return mate.id != hole.id and (is_set(mate) or (begun and mate.alive))
+    def counts(mate: Anchor) -> bool:
+        begun = mate.state == State.ACTIVE and mate.run != anchor.run and not anchor.injected_at
+        return mate.id != anchor.id and (is_set(mate) or (begun and mate.alive))
 
     mates = [version for mate in accounts(plate) if counts(mate) for version in mate.as_built]
     mates = list({id(version.facts): version for version in mates}.values())
     # Rejecting the anchor that showed a thin or cracked slab does not make the slab any better.
     slab = [_seen_of_the_slab(one) for one in plate if one.review.rejected]
-    versions = [*filter(None, (_on_that_slab(one, slab) for one in hole.as_built)), *hole.versions]
+    versions = [
+        *filter(None, (_on_that_slab(one, slab) for one in anchor.as_built)),
+        *anchor.versions,
+    ]
     # Without a schedule, each entry on a plate brings its own design values.
-    demand = {} if hole.fixing else _demand_on(plate)
-    return [_trial(hole, one, _tightened([one, *mates], slab, demand)) for one in versions]
+    demand = {} if anchor.fixing else _demand_on(plate)
+    return [_trial(anchor, one, _tightened([one, *mates], slab, demand)) for one in versions]
 
 
-def _seen_of_the_slab(hole: Hole) -> Json:
-    read = {name for change in hole.work.changes for name in change.values} | {*hole.work.readings}
-    return stated({n: hole.facts.get(n) for n in ("thickness", *OF_THE_CONCRETE) if n in read})
+def _seen_of_the_slab(anchor: Anchor) -> Json:
+    read = {name for change in anchor.work.changes for name in change.values} | {
+        *anchor.work.readings
+    }
+    return stated({n: anchor.facts.get(n) for n in ("thickness", *OF_THE_CONCRETE) if n in read})
 
 
 def _worst_slab(facts: Json, slab: list[Json]) -> Json:
@@ -114,9 +119,9 @@ def _on_that_slab(version: Version, slab: list[Json]) -> Version | None:
     return replace(version, facts=facts, plan=plan, check=check_for(facts, product))
 
 
-def _demand_on(plate: Sequence[Hole]) -> Json:
+def _demand_on(plate: Sequence[Anchor]) -> Json:
     """The engineer's values that any entry on the plate states, with the greatest of each load."""
-    lines = [hole.specified for hole in plate]
+    lines = [anchor.specified for anchor in plate]
     demand = {name: line[name] for line in lines for name in ENGINEERS if name in line}
     for name in demand.keys() & set(LOADS):
         loads: list[float] = [line.get(name, 0) for line in lines]
@@ -124,7 +129,7 @@ def _demand_on(plate: Sequence[Hole]) -> Json:
     return demand
 
 
-def _trial(hole: Hole, version: Version, tightened: list[tuple[Version, Json]]) -> Trial:
+def _trial(anchor: Anchor, version: Version, tightened: list[tuple[Version, Json]]) -> Trial:
     facts, specified = version.facts, version.design.specified
 
     def worst(instead: Json) -> AnchorCheck | None:
@@ -138,7 +143,7 @@ def _trial(hole: Hole, version: Version, tightened: list[tuple[Version, Json]]) 
 
     others = [name for name in ENGINEERS if facts.get(name) != specified.get(name)]
     as_drawn = worst({name: specified.get(name) for name in ENGINEERS}) if others else None
-    return Trial(hole, version, worst({}), as_drawn, others)
+    return Trial(anchor, version, worst({}), as_drawn, others)
 
 
 def _tightened(
@@ -174,69 +179,71 @@ def _lacking(version: Version, demand: Json) -> Json:
     }
 
 
-def name_the_worst(plate: Iterable[Hole]) -> None:
+def name_the_worst(plate: Iterable[Anchor]) -> None:
     """A hole's own check takes the whole group to be like it, so the worst is the group's."""
-    checked = [(hole, hole.check) for hole in accounts(plate) if is_set(hole) and hole.check]
-    failing = tuple(hole for hole, check in checked if not check.ok)
-    for hole, worst in worse_mates(checked):
-        hole.worst = worst
-    for hole, _ in checked:
-        hole.failing = failing
+    checked = [
+        (anchor, anchor.check) for anchor in accounts(plate) if is_set(anchor) and anchor.check
+    ]
+    failing = tuple(anchor for anchor, check in checked if not check.ok)
+    for anchor, worst in worse_mates(checked):
+        anchor.worst = worst
+    for anchor, _ in checked:
+        anchor.failing = failing
 
 
-def worse_mates(checked: Sequence[tuple[Hole, AnchorCheck]]) -> list[tuple[Hole, Hole]]:
+def worse_mates(checked: Sequence[tuple[Anchor, AnchorCheck]]) -> list[tuple[Anchor, Anchor]]:
     """Each anchor that is better than the worst, with that one."""
     if len(checked) < 2:
         return []
     worst, its = max(checked, key=lambda pair: pair[1].badness)
-    return [(hole, worst) for hole, check in checked if its.badness > check.badness]
+    return [(anchor, worst) for anchor, check in checked if its.badness > check.badness]
 
 
-def drop_the_surplus(plate: Sequence[Hole]) -> None:
+def drop_the_surplus(plate: Sequence[Anchor]) -> None:
     """A planned anchor goes once its plate no longer lacks it."""
-    alive = [hole for hole in plate if hole.alive]
+    alive = [anchor for anchor in plate if anchor.alive]
     # Format 0001 could put anchors that were added to a mark on the wrong plate, so those stay.
-    planned = (hole for hole in alive if not hole.run)
-    spare = [h for h in planned if h.work.new.replaces or not format_0001.is_old(h.work.opening)]
+    planned = (anchor for anchor in alive if not anchor.run)
+    spare = [a for a in planned if a.work.new.replaces or not format_0001.is_old(a.work.opening)]
     needed = min(_places(alive), _taken(plate, alive)) if spare else 0
-    for hole in spare[::-1]:
-        if _taken(plate, rest := [other for other in alive if other is not hole]) >= needed:
-            alive, hole.state = rest, State.ABANDONED
-            hole.remarks += ("Never drilled: another anchor has its place on the plate.",)
+    for anchor in spare[::-1]:
+        if _taken(plate, rest := [other for other in alive if other is not anchor]) >= needed:
+            alive, anchor.state = rest, State.ABANDONED
+            anchor.remarks += ("Never drilled: another anchor has its place on the plate.",)
 
 
-def _taken(plate: Sequence[Hole], alive: Sequence[Hole]) -> int:
+def _taken(plate: Sequence[Anchor], alive: Sequence[Anchor]) -> int:
     """How many places those anchors take. An anchor and its replacement are for the same one."""
-    by_number = {hole.number: hole.id for hole in plate}
+    by_number = {anchor.number: anchor.id for anchor in plate}
     replaces = {
-        hole.id: by_number.get(format_0001.number_replaced(earlier), earlier)
-        for hole in plate
-        if (earlier := _as_planned(hole).replaces)
+        anchor.id: by_number.get(format_0001.number_replaced(earlier), earlier)
+        for anchor in plate
+        if (earlier := _as_planned(anchor).replaces)
     }
     places = set()
-    for hole in alive:
-        place, left = hole.id, dict(replaces)
+    for anchor in alive:
+        place, left = anchor.id, dict(replaces)
         while earlier := left.pop(place, None):
             place = earlier
         places.add(place)
     return len(places)
 
 
-def _as_planned(hole: Hole) -> NewAnchor:
+def _as_planned(anchor: Anchor) -> NewAnchor:
     """A run of format 0001 did not repeat which anchor a planned one replaces."""
-    planned = hole.fixing.slots.get(hole.id) if hole.fixing else None
-    return planned[0] if planned else hole.work.new
+    planned = anchor.fixing.planned.get(anchor.id) if anchor.fixing else None
+    return planned[0] if planned else anchor.work.new
 
 
-def _places(alive: Sequence[Hole]) -> int:
-    return max(on_a_plate(hole.facts) for hole in alive)
+def _places(alive: Sequence[Anchor]) -> int:
+    return max(on_a_plate(anchor.facts) for anchor in alive)
 
 
-def _lacks(plate: Sequence[Hole], alive: Sequence[Hole]) -> int:
+def _lacks(plate: Sequence[Anchor], alive: Sequence[Anchor]) -> int:
     lacks = max(0, _places(alive) - _taken(plate, alive))
-    if all(not hole.fixing and format_0001.is_old(hole.work.opening) for hole in plate):
+    if all(not anchor.fixing and format_0001.is_old(anchor.work.opening) for anchor in plate):
         # Without a schedule, that release could not put two entries on one plate.
-        return min(lacks, sum(hole.review.rejected for hole in plate))
+        return min(lacks, sum(anchor.review.rejected for anchor in plate))
     return lacks
 
 
@@ -245,20 +252,20 @@ def places_filled(plates: Iterable[PlateStanding]) -> int:
     return sum(min(count, one.places - one.lacks) for one, count in Counter(plates).items())
 
 
-def standing_of(name: str, plate: Sequence[Hole]) -> PlateStanding:
+def standing_of(name: str, plate: Sequence[Anchor]) -> PlateStanding:
     """A plate carries its load only when all its anchors stand."""
-    if not (alive := [hole for hole in plate if hole.alive]):
+    if not (alive := [anchor for anchor in plate if anchor.alive]):
         return PlateStanding(name)
     lacks, wants = _lacks(plate, alive), None
     if lacks:
         wants = f"it lacks {'an anchor' if lacks == 1 else f'{lacks} anchors'}"
-    elif held := [hole.number for hole in alive if hole.open]:
+    elif held := [anchor.number for anchor in alive if anchor.open]:
         wants = f"no. {spans(held)} on hold"
-    elif unset := [hole.number for hole in alive if not hole.set_at]:
+    elif unset := [anchor.number for anchor in alive if not anchor.set_at]:
         wants = f"no. {spans(unset)} not set"
-    elif unknown := [h.number for h in alive if not (h.cured_at or h.review.accepted_at)]:
+    elif unknown := [a.number for a in alive if not (a.cured_at or a.review.accepted_at)]:
         wants = f"no. {spans(unknown)} still curing"
-    elif any(hole.gap_open for hole in alive):
+    elif any(anchor.gap_open for anchor in alive):
         wants = "the gap is not filled yet"
-    ends = [end for hole in alive if (end := hole.cured_at)] if len(alive) > 1 else []
+    ends = [end for anchor in alive if (end := anchor.cured_at)] if len(alive) > 1 else []
     return PlateStanding(name, lacks, _places(alive), wants, max(ends, default=None))

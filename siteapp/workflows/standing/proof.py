@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass
 
 from siteapp.design.result import USUAL_GAMMA_LOAD
-from siteapp.model.bodies import Result, Tested
-from siteapp.model.events import Event, stamp
+from siteapp.model.events.bodies import Result, Tested
+from siteapp.model.events.event import Event, stamp
 from siteapp.model.notes import Json, Note
 from siteapp.model.numbers import figure
 from siteapp.workflows.fields import on_a_plate
-from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.standing.cure import hard_at
 
 SOURCE = "A secondary account of BS 8539; the standard itself was not at hand"
@@ -50,8 +50,8 @@ def _most_tension(check: Json) -> float:
     return round(max(check["anchor_tensions"], default=0.0), 9)
 
 
-def proof_load(hole: Hole) -> ProofLoad:
-    product, facts, project = hole.versions[-1].product, hole.plan.facts, hole.project
+def proof_load(anchor: Anchor) -> ProofLoad:
+    product, facts, project = anchor.versions[-1].product, anchor.plan.facts, anchor.project
 
     def value(key: str) -> float | None:
         return cited.value if product and (cited := product.find(key, facts)) else None
@@ -59,12 +59,12 @@ def proof_load(hole: Hole) -> ProofLoad:
     area = value("area") or math.pi / 4 * (value("diameter") or 0) ** 2
     yields_at = area * (value("f_yk") or 0) / 1000 or None
     # The most that any check puts on one anchor: as built, or under any line in force.
-    own = (check for one in hole.as_built for check in (one.check, one.design.check))
-    checks = [check.content for check in ((hole.worst or hole).check, *own) if check]
+    own = (check for one in anchor.as_built for check in (one.check, one.design.check))
+    checks = [check.content for check in ((anchor.worst or anchor).check, *own) if check]
     checked = max(checks, key=_most_tension, default=None)
     design = _most_tension(checked) if checked else 0
     # Where a check is refused, or there is none, a stated tension is still known.
-    lines = (one.design.specified for one in hole.as_built)
+    lines = (one.design.specified for one in anchor.as_built)
     shared = max((one.get("tension", 0) / on_a_plate(one) for one in lines), default=0)
     if shared > design + _ROUNDING:
         gamma = checked["gamma_load"]["value"] if checked else USUAL_GAMMA_LOAD.value
@@ -78,7 +78,7 @@ def proof_load(hole: Hole) -> ProofLoad:
         words = "The design states no tension, so the engineer must give the test load."
         return ProofLoad(None, words, None, yields_at)
     # Where a sheet gives no partial factor, γ_c is the least that it can hold: the safe side.
-    usual = hole.facts.get("gamma_c", 1.5) * (value("gamma_inst") or 1)
+    usual = anchor.facts.get("gamma_c", 1.5) * (value("gamma_inst") or 1)
     resistances = [
         design / mode["utilisation"] * (value(f"gamma_m_{_OF_THE_CONCRETE[name]}") or usual)
         for name, mode in checked["modes"].items()
@@ -95,9 +95,9 @@ def proof_load(hole: Hole) -> ProofLoad:
     return ProofLoad(load, words, min([*resistances, steel or math.inf]), yields_at)
 
 
-def _why_not(hole: Hole, test: Tested, event: Event, wanted: ProofLoad) -> str | None:
+def _why_not(anchor: Anchor, test: Tested, event: Event, wanted: ProofLoad) -> str | None:
     """Why a pass does not count, by the load, the cure and the criteria that are in force now."""
-    project, hard = hole.project, hard_at(hole)
+    project, hard = anchor.project, hard_at(anchor)
     if wanted.load is not None and test.load < wanted.load - _ROUNDING:
         return f"the test load is {_rounded_up(wanted.load)} kN"
     if test.hold < project.proof_hold:
@@ -109,10 +109,10 @@ def _why_not(hole: Hole, test: Tested, event: Event, wanted: ProofLoad) -> str |
     return None
 
 
-def judged_test(hole: Hole, test: Tested, event: Event) -> Json:
+def judged_test(anchor: Anchor, test: Tested, event: Event) -> Json:
     """A test as a record gives it. A failure always counts."""
-    wanted = proof_load(hole)
-    why_not = _why_not(hole, test, event, wanted) if test.result == Result.PASS else None
+    wanted = proof_load(anchor)
+    why_not = _why_not(anchor, test, event, wanted) if test.result == Result.PASS else None
     return {
         **{name: getattr(test, name) for name in ("load", "hold", "movement", "gauge")},
         "result": test.result.value,

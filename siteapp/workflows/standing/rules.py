@@ -11,25 +11,25 @@ from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from siteapp.design.result import percent
-from siteapp.model import bodies, facts, format_0001
 from siteapp.model.batches import names_a_batch
 from siteapp.model.dates import last_day, local
 from siteapp.model.description import EDGES, LOADS
-from siteapp.model.events import Event, canonical, set_aside
-from siteapp.model.facts import Mishap, State
+from siteapp.model.events import bodies, facts, format_0001
+from siteapp.model.events.event import Event, canonical, set_aside
+from siteapp.model.events.facts import Mishap, State
 from siteapp.model.fields import FIELDS
 from siteapp.model.names import corrosion_rank, either, strengths
 from siteapp.model.notes import PRACTICE, Json, Note
 from siteapp.model.numbers import duration
-from siteapp.workflows.check_text import method_name
 from siteapp.workflows.fields import BUILT, ENGINEERS, MEASURED, on_a_plate
-from siteapp.workflows.run.hole import Hole
+from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.work import CLEANING
 from siteapp.workflows.standing import cure
 from siteapp.workflows.standing.findings import DESIGN, LOG, Finding
 from siteapp.workflows.standing.plates import Trial
 from siteapp.workflows.standing.proof import proof_load
 from siteapp.workflows.standing.versions import Version
+from siteapp.workflows.wording.check_text import method_name
 
 Findings = Iterator[Finding]
 # The key of an overload, whether it is the anchor's own or comes with its plate.
@@ -87,7 +87,7 @@ def outside_the_approval(trial: Trial) -> Findings:
 
 def unknown_cure(trial: Trial) -> Findings:
     words = {"temperature": "the concrete's temperature", "hole": "whether the hole was wet"}
-    for name in cure.unknown_conditions(trial.hole, trial.version):
+    for name in cure.unknown_conditions(trial.anchor, trial.version):
         message = (
             f"The cure is unknown without {words[name]}. Establish it, or have the engineer decide."
         )
@@ -121,7 +121,7 @@ def other_direction(trial: Trial) -> Findings:
     built = trial.version.facts.get("direction")
     wanted = trial.version.design.specified.get("direction")
     # Without a schedule, the description is the installer's own, and the later word counts.
-    if trial.hole.fixing and built and wanted and built != wanted:
+    if trial.anchor.fixing and built and wanted and built != wanted:
         message = (
             f"The direction is {built}, not the {wanted} specified. Check that this is the right "
             "place, or ask the engineer."
@@ -248,9 +248,9 @@ def _once(note: Note, event: Event) -> Finding:
     return Finding(note, f"{note.code}:{event.id}", derived=False)
 
 
-def mishaps(hole: Hole) -> Findings:
-    before = set(hole.work.carried)
-    for trouble, event in hole.work.reported(facts.Trouble):
+def mishaps(anchor: Anchor) -> Findings:
+    before = set(anchor.work.carried)
+    for trouble, event in anchor.work.reported(facts.Trouble):
         message = _MISHAPS[trouble.what].format(trouble.words)
         note = Note(trouble.what.value, message, trouble.source or _PRACTICE)
         if note in before:
@@ -273,17 +273,17 @@ def label_faults(label: Json, used_at: datetime, zone: str) -> Findings:
         yield Finding(Note("expired", message, "The cartridge's label"), "expired", {"days": days})
 
 
-def bad_label(hole: Hole) -> Findings:
-    for version in hole.as_built if hole.injected_at else ():
-        assert hole.injected_at
+def bad_label(anchor: Anchor) -> Findings:
+    for version in anchor.as_built if anchor.injected_at else ():
+        assert anchor.injected_at
         yield from label_faults(
-            version.facts, version.set_at or hole.injected_at, hole.work.opening.zone
+            version.facts, version.set_at or anchor.injected_at, anchor.work.opening.zone
         )
 
 
-def _working_time_left(hole: Hole, version: Version) -> timedelta | None:
+def _working_time_left(anchor: Anchor, version: Version) -> timedelta | None:
     """When the element went in, by the working time that this version gives."""
-    work, working = hole.work, version.plan.working_min
+    work, working = anchor.work, version.plan.working_min
     set_at = work.earliest_set_at(version.facts)
     if not (work.injection and work.injected_at and working and set_at):
         return None
@@ -295,35 +295,35 @@ def _working_time_left(hole: Hole, version: Version) -> timedelta | None:
     return began + timedelta(minutes=working) - set_at if working < shown or not shown else None
 
 
-def set_too_late(hole: Hole) -> Findings:
-    for version in hole.as_built:
-        if (left := _working_time_left(hole, version)) is not None and left < timedelta():
+def set_too_late(anchor: Anchor) -> Findings:
+    for version in anchor.as_built:
+        if (left := _working_time_left(anchor, version)) is not None and left < timedelta():
             working = duration(version.plan.working_min or 0)
             message = f"By the times recorded, it was set after the working time of {working}."
             note = Note("late", f"{message} {_DECIDE}", version.plan.content["sources"]["times"])
             yield Finding(note, "late", {"seconds": -left.total_seconds()})
 
 
-def stale_hole(hole: Hole) -> Findings:
-    if hole.log and (stale := cure.stale_steps(hole)):
+def stale_hole(anchor: Anchor) -> Findings:
+    if anchor.log and (stale := cure.stale_steps(anchor)):
         names = (key if key == CLEANING else FIELDS[key].label.lower() for key in stale)
         message = (
-            f"It was injected more than {hole.log.opened.stale_hours:g} h after these were "
+            f"It was injected more than {anchor.log.opened.stale_hours:g} h after these were "
             f"confirmed: {', '.join(names)}. {_DECIDE}"
         )
         yield Finding(Note("stale", message, _PRACTICE), "stale", dict.fromkeys(stale, 1))
 
 
-def stale_cleaning_on_paper(hole: Hole) -> Findings:
+def stale_cleaning_on_paper(anchor: Anchor) -> Findings:
     """A run would have asked for the cleaning again. A form has to say that it was done."""
-    work = hole.work
-    set_at = work.earliest_set_at(hole.facts)
+    work = anchor.work
+    set_at = work.earliest_set_at(anchor.facts)
     said = (work.readings, *(change.values for change in work.changes))
     if not (work.from_paper and set_at) or work.injection or format_0001.is_old(work.opening):
         return
-    for one in (hole, *hole.others):
+    for one in (anchor, *anchor.others):
         stale = one.log and CLEANING in one.work.too_old_for_paper(set_at, one.log.stale_after)
-        if stale and not any("cleaning" in values for values in said[one is hole :]):
+        if stale and not any("cleaning" in values for values in said[one is anchor :]):
             message = (
                 "The hole had waited too long after its cleaning, and the form does not say that "
                 f"it was cleaned again. {_DECIDE}"
@@ -331,26 +331,26 @@ def stale_cleaning_on_paper(hole: Hole) -> Findings:
             yield Finding(Note("stale", message, _PRACTICE), "stale:paper")
 
 
-def never_emptied(hole: Hole) -> Findings:
+def never_emptied(anchor: Anchor) -> Findings:
     """It was said to be flooded only after injection, so the run never had it emptied."""
-    flooded = any(version.plan.has_step("water") for version in hole.as_built)
-    if flooded and hole.work.injection and "water" not in hole.done:
+    flooded = any(version.plan.has_step("water") for version in anchor.as_built)
+    if flooded and anchor.work.injection and "water" not in anchor.done:
         message = f"The hole was flooded, and no step says that it was emptied. {_DECIDE}"
         yield Finding(Note("not_done", message, _PRACTICE), "not_done:water")
 
 
-def wrong_clock(hole: Hole) -> Findings:
-    if moment := cure.wrong_time(hole):
+def wrong_clock(anchor: Anchor) -> Findings:
+    if moment := cure.wrong_time(anchor):
         message = (
-            f"It is recorded as set at {local(moment, hole.work.opening.zone)}, which cannot be "
+            f"It is recorded as set at {local(moment, anchor.work.opening.zone)}, which cannot be "
             "right, so its cure is unknown. Have the supervisor correct the time of setting."
         )
         yield Finding(Note("clock", message, _PRACTICE), "clock")
 
 
-def cold_cure(hole: Hole) -> Findings:
-    for reading, event in hole.work.reported(facts.Colder):
-        for product in filter(None, (version.product for version in hole.as_built)):
+def cold_cure(anchor: Anchor) -> Findings:
+    for reading, event in anchor.work.reported(facts.Colder):
+        for product in filter(None, (version.product for version in anchor.as_built)):
             if reading.temperature < (least := product.bands[0].coldest):
                 message = (
                     f"{FIELDS['temperature'].show(reading.temperature)} was read during the cure, "
@@ -360,9 +360,9 @@ def cold_cure(hole: Hole) -> Findings:
                 yield Finding(note, f"cure_too_cold:{event.id}")
 
 
-def too_tight(hole: Hole) -> Findings:
-    for torque, _ in hole.work.reported(facts.Torqued):
-        for plan in (version.plan for version in hole.as_built):
+def too_tight(anchor: Anchor) -> Findings:
+    for torque, _ in anchor.work.reported(facts.Torqued):
+        for plan in (version.plan for version in anchor.as_built):
             if plan.max_torque and torque.applied > plan.max_torque:
                 message = (
                     f"Tightened to {torque.applied:g} Nm, past the {plan.max_torque:g} Nm allowed. "
@@ -372,46 +372,46 @@ def too_tight(hole: Hole) -> Findings:
                 yield Finding(note, "torque", {"over": torque.applied - plan.max_torque})
 
 
-def tightened_too_soon(hole: Hole) -> Findings:
+def tightened_too_soon(anchor: Anchor) -> Findings:
     """The step is offered only after the cure, but that can turn out to have been longer."""
-    torque, cured_at = hole.done.get("torque"), hole.cured_at
+    torque, cured_at = anchor.done.get("torque"), anchor.cured_at
     if torque and torque.step.done and cured_at and torque.at < cured_at:
         message = f"It was tightened before its minimum curing time had passed. {_DECIDE}"
-        note = Note("early_torque", message, str(hole.plan.instruction("cure").citation))
+        note = Note("early_torque", message, str(anchor.plan.instruction("cure").citation))
         yield Finding(note, "early_torque", {"seconds": (cured_at - torque.at).total_seconds()})
 
 
-def no_witness(hole: Hole) -> Findings:
-    if hole.injected_at and "witness" not in hole.done and hole.needs_witness:
+def no_witness(anchor: Anchor) -> Findings:
+    if anchor.injected_at and "witness" not in anchor.done and anchor.needs_witness:
         message = "No witness is recorded, and the project asks for one."
         yield Finding(Note("no_witness", message, "The project's rule"), "no_witness")
 
 
-def failing_plate(hole: Hole) -> Findings:
+def failing_plate(anchor: Anchor) -> Findings:
     """Whatever a mate's check finds that is worse than the anchor's own."""
 
-    def finding(mate: Hole, result: str, key: str, values: Json) -> Finding:
+    def finding(mate: Anchor, result: str, key: str, values: Json) -> Finding:
         message = f"With no. {mate.number} on the same plate, the group {result}. Ask the engineer."
         return Finding(Note("group", message, DESIGN), key, values)
 
-    mates = [(mate, mate.check) for mate in hole.failing if mate.id != hole.id and mate.check]
-    if not (mates and hole.check):
+    mates = [(mate, mate.check) for mate in anchor.failing if mate.id != anchor.id and mate.check]
+    if not (mates and anchor.check):
         return
     mate, check = max(mates, key=lambda pair: pair[1].utilisation or 0)
-    if (used := check.utilisation or 0) > max(1, hole.check.utilisation or 0) + 1e-9:
+    if (used := check.utilisation or 0) > max(1, anchor.check.utilisation or 0) + 1e-9:
         yield finding(mate, f"is at {percent(used)}", OVERLOAD, {"utilisation": used})
-    own = [one.seen for one in hole.on_values]
+    own = [one.seen for one in anchor.on_values]
     for mate, check in mates:
         refusals = (one for one in mate.on_values if one.note in check.refusals)
         for refusal in (one for one in refusals if not one.is_among(own)):
             yield finding(mate, "cannot be checked", "group", refusal.values)
 
 
-def _differs(partial: Hole, hole: Hole) -> bool:
+def _differs(partial: Anchor, anchor: Anchor) -> bool:
     """Whether a run that broke off says anything that the finished account does not."""
     work = partial.work
     known = (*work.fixed, *work.readings)
-    values, final = (one.plan.facts | one.facts for one in (partial, hole))
+    values, final = (one.plan.facts | one.facts for one in (partial, anchor))
     differing = (
         n for n in BUILT if n in known and canonical(values.get(n)) != canonical(final.get(n))
     )
@@ -421,16 +421,16 @@ def _differs(partial: Hole, hole: Hole) -> bool:
     return bool(work.insisted or work.reports or work.carried or bad_tools) or any(differing)
 
 
-def two_accounts(hole: Hole) -> Findings:
-    def contradicts(other: Hole) -> bool:
+def two_accounts(anchor: Anchor) -> Findings:
+    def contradicts(other: Anchor) -> bool:
         # A run that broke off, on a device that synced only after it was finished on paper.
-        finished = hole.work.from_paper and not format_0001.is_old(hole.work.opening)
+        finished = anchor.work.from_paper and not format_0001.is_old(anchor.work.opening)
         broke_off = not other.injected_at and other.work.state != State.ABANDONED
-        return not (finished and broke_off) or _differs(other, hole)
+        return not (finished and broke_off) or _differs(other, anchor)
 
-    rivals = sum(other.work.has_news and contradicts(other) for other in hole.others)
-    for accounts in dict.fromkeys((hole.work.forks, rivals and rivals + 1)):
-        if accounts and (hole.work.worked or hole.work.forks):
+    rivals = sum(other.work.has_news and contradicts(other) for other in anchor.others)
+    for accounts in dict.fromkeys((anchor.work.forks, rivals and rivals + 1)):
+        if accounts and (anchor.work.worked or anchor.work.forks):
             message = (
                 f"This anchor has {accounts} accounts, from devices or runs that did not know of "
                 "each other. All are in its history. Have the supervisor find out which holds."
@@ -446,14 +446,14 @@ DUPLICATE = Note(
 )
 
 
-def one_number_twice(hole: Hole) -> Findings:
-    if hole.twins and hole.fixing:
-        yield Finding(DUPLICATE, "duplicate", {"anchors": len(hole.twins) + 1})
+def one_number_twice(anchor: Anchor) -> Findings:
+    if anchor.twins and anchor.fixing:
+        yield Finding(DUPLICATE, "duplicate", {"anchors": len(anchor.twins) + 1})
 
 
-def off_the_schedule(hole: Hole) -> Findings:
-    gone = hole.fixing and (hole.id in hole.fixing.withdrawn or not hole.fixing.count)
-    if gone and hole.work.worked and hole.state != State.ABANDONED:
+def off_the_schedule(anchor: Anchor) -> Findings:
+    gone = anchor.fixing and (anchor.id in anchor.fixing.withdrawn or not anchor.fixing.count)
+    if gone and anchor.work.worked and anchor.state != State.ABANDONED:
         message = "This anchor has been taken off the schedule. Ask the engineer."
         yield Finding(Note("withdrawn", message, DESIGN), "withdrawn")
 
@@ -479,20 +479,20 @@ def held_by(event: Event) -> Findings:
         yield _once(Note("proof_failed", message, source_of(event)), event)
 
 
-def holds(hole: Hole) -> Findings:
-    for event in (*hole.review.events, *hole.inherited):
+def holds(anchor: Anchor) -> Findings:
+    for event in (*anchor.review.events, *anchor.inherited):
         failed_test = isinstance(event.body, bodies.Tested)
         for finding in held_by(event):
             # A failure that was tolerated under one load is not tolerated under a higher one.
-            yield replace(finding, values=_loads(*hole.as_built)) if failed_test else finding
+            yield replace(finding, values=_loads(*anchor.as_built)) if failed_test else finding
 
 
-def void_objection(hole: Hole) -> Findings:
+def void_objection(anchor: Anchor) -> Findings:
     """An installer's device can make no decision, but anyone may hold an anchor."""
-    void = set_aside(hole.said) if hole.said else ()
-    events = [event for event in hole.said if event.id in void]
-    if log := hole.log:
-        events += (event for event in log.void_corrections if hole.id in log.anchors_of(event))
+    void = set_aside(anchor.said) if anchor.said else ()
+    events = [event for event in anchor.said if event.id in void]
+    if log := anchor.log:
+        events += (event for event in log.void_corrections if anchor.id in log.anchors_of(event))
     for event in events:
         defect = isinstance(event.body, bodies.Inspected) and not event.body.sound
         if defect or isinstance(event.body, bodies.Rejected | bodies.Corrected):
@@ -500,11 +500,11 @@ def void_objection(hole: Hole) -> Findings:
             yield _once(Note("held", message, source_of(event)), event)
 
 
-def yielded_steel(hole: Hole) -> Findings:
-    for event in hole.review.events:
+def yielded_steel(anchor: Anchor) -> Findings:
+    for event in anchor.review.events:
         body = event.body
         if isinstance(body, bodies.Tested) and all(n.code != "proof_yield" for n in body.worded):
-            for note in proof_load(hole).warnings(body.load):
+            for note in proof_load(anchor).warnings(body.load):
                 if note.code == "proof_yield":
                     yield _once(replace(note, source=source_of(event)), event)
 
@@ -513,10 +513,12 @@ def yielded_steel(hole: Hole) -> Findings:
 _FAVOURABLE = ("accepted", "released", "sampled", "voided", "photo", "planned")
 
 
-def unreadable_entry(hole: Hole) -> Findings:
-    events = [event for event in hole.review.events if isinstance(event.body, bodies.Malformed)]
-    events += (e for e in hole.log.unreadable if e.id not in hole.log.withdrawn) if hole.log else ()
-    events += hole.fixing.unreadable if hole.fixing and hole.work.worked else ()
+def unreadable_entry(anchor: Anchor) -> Findings:
+    events = [event for event in anchor.review.events if isinstance(event.body, bodies.Malformed)]
+    events += (
+        (e for e in anchor.log.unreadable if e.id not in anchor.log.withdrawn) if anchor.log else ()
+    )
+    events += anchor.fixing.unreadable if anchor.fixing and anchor.work.worked else ()
     for event in events:
         if event.kind not in _FAVOURABLE:
             message = (
@@ -528,7 +530,7 @@ def unreadable_entry(hole: Hole) -> Findings:
 
 class Rules(NamedTuple):
     on_values: tuple[Callable[[Trial], Findings], ...]
-    on_history: tuple[Callable[[Hole], Findings], ...]
+    on_history: tuple[Callable[[Anchor], Findings], ...]
 
 
 RULES = Rules(

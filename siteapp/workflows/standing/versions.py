@@ -12,13 +12,13 @@ from datetime import datetime
 from typing import Any
 
 from siteapp.catalog.product import Product
-from siteapp.model.bodies import Line
 from siteapp.model.description import EDGES, LOADS
-from siteapp.model.facts import Seen
+from siteapp.model.events.bodies import Line
+from siteapp.model.events.facts import Seen
 from siteapp.model.notes import Json
 from siteapp.workflows.fields import LABEL, stated
-from siteapp.workflows.fixing import differences
 from siteapp.workflows.run.work import Change, Work
+from siteapp.workflows.schedule.fixing import differences
 from siteapp.workflows.standing.assessment import AnchorCheck, AnchorPlan, check_for, plan_for
 
 Files = Mapping[str, Product]

@@ -1,0 +1,1 @@
+"""What the chat does: starting and driving a run, and taking notes."""

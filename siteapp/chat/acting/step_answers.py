@@ -1,0 +1,174 @@
+"""Which of a step's answers a sentence gives, with what values and for which holes."""
+
+import re
+from contextlib import suppress
+
+from siteapp.chat.language.intents import mishap_in, reply_in
+from siteapp.chat.language.question import Question
+from siteapp.chat.language.vocabulary import data, run_phrases
+from siteapp.chat.search import batch_in
+from siteapp.model.batches import read_label
+from siteapp.model.dates import read_expiry
+from siteapp.model.errors import InputError
+from siteapp.model.notes import Json
+from siteapp.workflows.run.state import Run
+from siteapp.workflows.run.steps.step import ANSWER_FIELDS, Choice, Step
+
+_EXPIRY = re.compile(
+    r"\b(?:exp[a-z]*|use by|best before|bb|dated?)\b(?:\s+(?:date|is|on|in))*[\s:.]*"
+    r"((?:[0-9]{1,2} )?[a-z]{3,9}[ /-][0-9]{2,4}|[0-9][0-9./ -]*[0-9])",
+    re.IGNORECASE,
+)
+_DATE = re.compile(
+    r"(?<![\w/-])(?:[0-9]{1,2}[/.][0-9]{2,4}|[0-9]{4}-[0-9]{2}(?:-[0-9]{2})?)(?![\w/-])"
+)
+_WITNESS = re.compile(r"witnessed by (?!(?:the|my|our|a) )([^\W\d][^,;.]{1,40})", re.IGNORECASE)
+_CODE = re.compile(r"[\w/-]*[0-9][\w/-]*")
+_HOLE_WORDS = ("hole", "holes", "no", "number", "numbers", "nr", "anchor", "anchors", "#")
+_UNDONE = (
+    "not",
+    "isnt",
+    "arent",
+    "havent",
+    "hasnt",
+    "didnt",
+    "cant",
+    "wont",
+    "never",
+    "nearly",
+    "almost",
+)
+
+
+def label_of(step: Step, choice: Choice) -> str:
+    changing = choice in step.changes and choice not in step.choices
+    return f"Change: {choice.label.lower()}" if changing else choice.label
+
+
+def tapped(step: Step, text: str) -> Choice | None:
+    offered = [choice for choice in step.offered if choice is not step.entry]
+    return next((c for c in offered if label_of(step, c).casefold() == text.casefold()), None)
+
+
+def holes_in(q: Question, run: Run, alone: bool = False) -> list[str] | None:
+    """By "hole 2", "no. 1 and 3" or "2 to 4". With `alone`, bare numbers count too."""
+    numbers: list[int] = []
+    listing, ranging = alone, False
+    for token in q.tokens:
+        if listing and token.word.isdigit() and len(token.word) < 6:
+            first = numbers[-1] + 1 if numbers and (ranging or token.dashed) else int(token.word)
+            numbers += range(first, int(token.word) + 1)[:500]
+        elif token.word not in (",", "and", "&", "to", "."):
+            listing = alone or token.word in _HOLE_WORDS
+        ranging = token.word == "to"
+    by_number = {anchor.number: anchor.id for anchor in run.anchors.values()}
+    if stray := [number for number in numbers if number not in by_number]:
+        raise InputError(f"This run has no hole {stray[0]}.")
+    return [by_number[number] for number in dict.fromkeys(numbers)] or None
+
+
+def label_in(q: Question, said_before: str | None = None) -> Json:
+    """A cartridge's batch and expiry, as typed or scanned. Raises InputError for a bad code.
+
+    `said_before` is an expiry from an earlier message, which a scanned one may only bring forward.
+    """
+    if not q.scanned:
+        return _typed_label(q.text)
+    label = read_label(q.scanned)
+    typed = _typed_label(q.text.replace(f"batch {label.batch}", " ")).get("expiry")
+    return label.as_fields(read_expiry(typed) if typed else said_before)
+
+
+def _typed_label(text: str) -> Json:
+    dated = _EXPIRY.search(text) or _DATE.search(text)
+    rest = text.replace(dated[0], " ") if dated else text
+    codes = _CODE.findall(rest)
+    batch = batch_in(rest) or (codes[0] if len(codes) == 1 and len(codes[0]) > 3 else None)
+    found = {"batch": batch, "expiry": dated and dated[dated.lastindex or 0]}
+    return {name: value for name, value in found.items() if value}
+
+
+def value_in(q: Question, name: str) -> object:
+    """The answer to a question for one field. Raises InputError."""
+    reader = ANSWER_FIELDS[name].reader
+    if name in ("batch", "expiry") and (value := label_in(q).get(name)):
+        return reader(value)
+    field = {"coldest": "temperature", "torque": "applied_torque"}.get(name, name)
+    values = q.said.get(field, [])
+    if len(values) == 1 and not q.doubts:
+        return values[0]
+    return reader(q.text)
+
+
+def _stated(q: Question, step: Step) -> Json:
+    facts = {name: values[0] for name, values in q.said.items() if len(values) == 1}
+    if "embedment" in facts and not {"embedment", "hef", "embedded"} & set(q.words):
+        facts.setdefault("hole_depth", facts.pop("embedment"))
+    if step.key == "young_concrete" and "elapsed" in facts:
+        facts["young_concrete"] = facts.pop("elapsed") < 21 * 1440
+    if step.key == "young_concrete" and (said := reply_in(q)):
+        facts["young_concrete"] = said == "no"
+    last = "".join(q.words[-1:])
+    if step.key == "direction" and (way := {"down": "down", "up": "overhead"}.get(last)):
+        facts.setdefault("direction", way)
+    return facts
+
+
+def _confirms(q: Question, step: Step) -> bool:
+    heard = {name for name, _, _ in run_phrases("done").within(q.words)}
+    fits = any(name == "any" or step.key.startswith(name) for name in heard)
+    return fits and not set(_UNDONE) & set(q.words) and not q.has("not", "unsure")
+
+
+def _left_unfilled(q: Question) -> bool:
+    """Whether the gap was skipped. "Not filled yet" and "not sure" do not say so."""
+    words = set(q.words)
+    denied = words & {"fill", "filled", "grout", "grouted"} and words & {"not", "didnt", "isnt"}
+    return bool(denied or "unfilled" in words) and "yet" not in words and not q.has("unsure")
+
+
+def heard(q: Question, step: Step) -> tuple[Choice, Json] | None:
+    offered = {choice.id: choice for choice in step.offered}
+    facts = _stated(q, step)
+    labelled = {}
+    if q.tagged("batch") or step.key in ("cartridge", "label") or _EXPIRY.search(q.text):
+        labelled = label_in(q)
+    if (name := mishap_in(q, offered)) and not (name.endswith("same") and labelled):
+        choice = offered[name]
+        given = labelled | facts | {"coldest": facts.get("temperature"), "note": q.text[:200]}
+        given["witness"] = (by := _WITNESS.search(q.text)) and by[1]
+        if name == "abandon" and len(q.words) < 5:
+            del given["note"]
+        return choice, {key: given[key] for key in choice.asks if given.get(key) is not None}
+    if mishap_in(q) == "hit_steel" and "abandon" in offered:
+        return offered["abandon"], {"note": q.text[:200]}
+    if mishap_in(q, data("answers")["advice"]):
+        return None
+    if labelled and (choice_ := offered.get("cartridge") or offered.get("ran_out")):
+        return choice_, labelled
+    if step.key in facts and not q.doubts:
+        values = {step.key: facts[step.key]}
+        same = next((choice for choice in step.choices if choice.values == values), None)
+        if step.entry or same:
+            return (step.entry, values) if step.entry else (same or step.choices[0], {})
+    if step.key == "gap" and _left_unfilled(q):
+        return offered["not_done"], {}
+    if "applied_torque" in facts and "torque" in offered:
+        return offered["torque"], {"torque": facts["applied_torque"]}
+    plan = step.anchors[0].plan.content
+    known = plan["facts"] | step.anchors[0].facts | {n: plan[n] for n in ("hole_depth", "product")}
+    for name, value in facts.items():
+        change = offered.get(f"mend:{name}") or offered.get(f"change:{name}")
+        if change and change.asks and known.get(name) != value and not q.doubts:
+            return change, {name: value}
+    if step.choices and step.first_is_usual and step.title != "STOP" and _confirms(q, step):
+        return (step.choices[0], {}) if not q.doubts else None
+    return None
+
+
+def narrowed(step: Step, choice: Choice, anchor_ids: list[str]) -> Choice:
+    """To say "done for hole 2" is the step's own answer for only some holes."""
+    if set(anchor_ids) != set(choice.anchor_ids) and not choice.pick:
+        with suppress(StopIteration):
+            return next(one for one in step.problems if one.id == f"{choice.id}:some")
+    return choice

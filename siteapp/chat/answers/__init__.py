@@ -1,0 +1,1 @@
+"""Answers from the makers' sheets and from the log. Nothing here writes."""

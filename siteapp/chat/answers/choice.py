@@ -1,0 +1,148 @@
+"""Answers across the catalogue: which product suits, and what it stands up to."""
+
+from siteapp.catalog.product import Chemical, Product
+from siteapp.chat.answers.approval import refuse
+from siteapp.chat.answers.design import laid_out
+from siteapp.chat.answers.times import service
+from siteapp.chat.answers.variants import Sweep, described
+from siteapp.chat.language.names import strength_of, without_strength
+from siteapp.chat.reply import ANSWERED, REFUSED, UNKNOWN, MissingError, Reply
+from siteapp.model.names import either, element_kind
+from siteapp.model.notes import Json
+from siteapp.model.numbers import duration
+from siteapp.services.site import Site
+from siteapp.workflows.plan.comparison import compare
+
+
+def _tabled(product: Product, name: str) -> Chemical | None:
+    return next((c for c in product.chemicals if without_strength(c.name) == name), None)
+
+
+def chemical(product: Product, facts: Json, out: Reply) -> None:
+    name = facts.get("chemical")
+    warned = [note for _, note in product.warnings if name and _mentions(note.message, name)]
+    if warned or (
+        name
+        and facts.get("hole") == "flooded"
+        and "water" in name
+        and "fresh" not in name
+        and not product.chemicals
+    ):
+        out.status = REFUSED
+        for note in warned:
+            out.say(note.message, note.source)
+        out.say(f"{product.name} is not covered for {name}. Ask the maker.", product.document)
+    elif not product.chemicals:
+        out.status = UNKNOWN
+        out.say(f"The catalogue has no chemical table for {product.name}. Ask the maker.")
+    elif name is None:
+        for level in dict.fromkeys(one.resistance for one in product.chemicals):
+            alike = [one for one in product.chemicals if one.resistance == level]
+            names = either((one.name for one in alike), "and")
+            out.say(
+                f"{level.capitalize()} resistance: {names}. {alike[0].meaning}", alike[0].citation
+            )
+    elif (found := _tabled(product, name)) is None:
+        out.status = UNKNOWN
+        out.say(f"The chemical table of {product.name} does not list {name}. Ask the maker.")
+    elif facts.get("concentration", 0) > (strength_of(found.name) or 100):
+        out.status = REFUSED
+        out.say(f"The table goes only as far as {found.name}. Ask the maker.", found.citation)
+    else:
+        line = f"{product.name} has {found.resistance} resistance to {found.name}. {found.meaning}"
+        out.say(line, found.citation, chemical=found.name, resistance=found.resistance)
+
+
+def _mentions(message: str, name: str) -> bool:
+    return name.replace("salt", "sea") in message.lower()
+
+
+def which(site: Site, products: list[Product], facts: Json, open_: Json, order: str) -> Reply:
+    """`order` is "fastest", "slowest" or empty."""
+    out, suiting, others, against = Reply(), {}, [], []
+    for product in products:
+        sweep, why = Sweep(site, product, facts, open_), Reply()
+        if "chemical" in facts:
+            chemical(product, facts, why)
+        elif "service_temperature" in facts and sweep.good:
+            service(sweep, why)
+        if not sweep.good:
+            refuse(sweep, why := Reply())
+        if why.status == ANSWERED:
+            suiting[product] = sweep, why
+        else:
+            reason = next(line for line in why.lines if not line.startswith("Not allowed"))
+            others.append(f"Not {product.name}: {reason.partition('. ')[0].rstrip('.')}.")
+            against += why.sources[:1]
+    if facts.keys() & {"tension", "shear"}:
+        return under_load(site, list(suiting), facts, open_, others)
+    if order and suiting:
+        if not facts.keys() & {"temperature"}:
+            raise MissingError("temperature")
+        key, sign = ("cure_min", 1) if order == "fastest" else ("working_min", -1)
+        times = {product: sign * one.plan.content[key] for product, (one, _) in suiting.items()}
+        suiting = {product: suiting[product] for product in sorted(times, key=lambda p: times[p])}
+        best = [product for product in suiting if times[product] == min(times.values())]
+        what = "Quickest to cure" if order == "fastest" else "Longest working time"
+        out.say(f"{what}: {either((p.name for p in best), 'and')}.", best=[p.id for p in best])
+    names = either((product.name for product in suiting), "and")
+    out.say(f"Covered: {names}." if suiting else "No product in the catalogue covers that.")
+    for product, (sweep, why) in suiting.items():
+        content = sweep.plan.content
+        out.sources.append(product.document)
+        if "temperature" in facts:
+            working, cure = duration(content["working_min"]), duration(content["cure_min"])
+            line = f"works for {working}, cures in {cure}"
+            out.say(f"{product.name} {line}.", sweep.source("times"))
+            out.assumed += sweep.assumed("hole")
+        if len(sizes := dict.fromkeys(t.chosen["element"] for t in sweep.good)) < len(
+            sweep.elements
+        ):
+            out.say(f"{product.name} only for {either(sizes, 'and')}.")
+        if why.lines:
+            out.say(why.lines[0], *why.sources[:1])
+    # One that was not asked about is named only if it suits, so that a glance cannot mislead.
+    if not suiting or len(products) < len(list(site.catalog)):
+        out.lines += others
+        out.sources += against
+    out.values["products"] = out.values.pop("best", [product.id for product in suiting])
+    return out
+
+
+def under_load(
+    site: Site, products: list[Product], facts: Json, open_: Json, others: list[str]
+) -> Reply:
+    """Each product's smallest size that passes, at its least embedment."""
+    out = Reply()
+    if open_:
+        raise MissingError(*open_)
+    stated, suiting = laid_out(facts, described(facts), out), []
+    for product in products:
+        sizes = [e for e in product.elements if element_kind(e) == facts.get("kind")]
+        tried = [stated.but(element=size) for size in sizes] or [stated]
+        options = (compare(one, [product], site.settings.allowances)[0] for one in tried)
+        option = next((one for one in options if not one.refusals), None)
+        if option is None:
+            others.append(f"Not {product.name}: nothing passes under that load.")
+        elif option.figures["embedment"] > (stated.embedment or float("inf")):
+            others.append(
+                f"Not {product.name}: {option.element} needs {option.figures['embedment']} mm."
+            )
+        else:
+            suiting.append(option)
+            line = f"{option.element} in {option.steel}, {option.figures['embedment']} mm deep"
+            out.say(f"{product.name}: {line}.", product.document)
+            out.lines += [f"Note: {note.message}" for note in option.warnings]
+            kept = ("concrete", "cracked", "sustained", "hole")
+            out.assumed += [f"{product.name}, {a}" for a in option.assumed if a.startswith(kept)]
+    if not suiting:
+        out.say("Nothing in the catalogue passes.")
+    elif len(products) == 1:
+        out.values |= {
+            "element": suiting[0].element,
+            "required_embedment": suiting[0].figures["embedment"],
+        }
+    out.lines += others
+    out.assumed.append("no edge or neighbour but those stated")
+    out.values["products"] = [option.product for option in suiting]
+    return out

@@ -1,0 +1,183 @@
+"""A question about the sheets, joined to what the conversation already knows."""
+
+from siteapp.chat.answers import refusals, sheets, terms
+from siteapp.chat.language.question import CHAT_FIELDS, Doubt, Question
+from siteapp.chat.language.topics import ALLOWED, Topics, implied_by, topics_of
+from siteapp.chat.memory import State
+from siteapp.chat.prompts import ask_back, field_of
+from siteapp.chat.reply import ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN, Option, Reply
+from siteapp.model.names import element_kind
+from siteapp.model.notes import Json
+from siteapp.services.site import Site
+
+GO_ON = Option("Go on without it", "go on without it")
+# These belong to one question, and are not carried to another topic.
+_PASSING = (
+    "elapsed",
+    "applied_torque",
+    "pressure",
+    "brush_width",
+    "chemical",
+    "concentration",
+    "service_temperature",
+)
+# What was only tried, and refused, must not refuse the next topic as well.
+_TRIED = ("cleaning", "bit", "edge", "spacing", "thickness", "cover", "dispenser", "cartridge")
+# A new value of the key makes these stale.
+_STALE = {
+    "product": ("steel", "bit", "cartridge", "cleaning", "use"),
+    "element": ("bit", "kind", "length"),
+    "kind": ("element", "steel", "bit"),
+    "embedment": ("hole_depth", "length"),
+    "drilling": ("cleaning", "bit", "drilling_aid"),
+    "air_temperature": ("temperature",),
+    "temperature": ("air_temperature",),
+    "chemical": ("concentration",),
+}
+_NOT_ABOUT = ("can", "how", "when", "why", "where")
+_LEAD_IN = ("ok", "okay", "right", "so", "thanks", "cheers", "oh", "ah", "hmm", "sorry", "no")
+
+
+def follows_on(q: Question) -> bool:
+    """Whether it says of itself that it goes on from the last question."""
+    spans = [span for span in q.spans if not span.has("stop") and span.value not in _LEAD_IN]
+    if not spans or q.text.lower() == GO_ON.text:
+        return bool(spans)
+    # "If the hole is wet, how long…" is a whole question.
+    opens = spans[0].has("opener", "follow") and not (
+        spans[0].value in ("if", "now") and topics_of(q).asked
+    )
+    return opens or any(span.value == "instead" for span in spans)
+
+
+def _carried(q: Question, state: State, topics: Topics, known: Json) -> tuple[Json, Json]:
+    base = {name: [value] for name, value in known.items()}
+    going_on = not topics.asked or follows_on(q)
+    if "product" in q.said and q.said["product"] != base.get("product"):
+        base = base if going_on else {n: v for n, v in base.items() if "mark" not in known}
+    # A new product starts afresh. So does a new question in a run: a "what if" must not linger.
+    fresh = (
+        "product" in q.said and q.said["product"] != state.said.get("product")
+    ) or "mark" in known
+    if "which" in topics.asked and not follows_on(q):
+        return {n: v for n, v in base.items() if "mark" not in known}, {}
+    if fresh and not going_on:
+        said, either = base, {}
+    else:
+        said, either = base | state.said, dict(state.either)
+    if topics.asked and topics.asked != state.topics:
+        dropped = (*_PASSING, *(_TRIED if state.refused else ()))
+        said = {
+            name: values for name, values in said.items() if name not in dropped or name in base
+        }
+    for name in (*q.said, *q.either):
+        old = said.get(name)
+        if name == "kind" and q.said.get(name) == [
+            element_kind(e) for e in said.get("element", ())
+        ]:
+            continue
+        stale = _STALE.get(name, ()) if old != q.said.get(name) and name != state.asked else ()
+        if name == "element" and old and q.said.get(name, old)[0][0] != old[0][0]:
+            stale = (*stale, "steel")
+        for key in (name, *stale):
+            said.pop(key, None)
+            either.pop(key, None)
+    return said, either
+
+
+def ask(site: Site, q: Question, state: State, known: Json) -> Reply:
+    """`known` holds the facts of the open run, or those given as flags."""
+    if stopped := refusals.other_product(q, site.catalog) or refusals.beyond_the_sheets(q):
+        # Nor may "and if it's wet?" get a figure of the product before.
+        state.said, state.either, state.topics, state.asked = {}, {}, [], None
+        return stopped
+    going = bool(state.said or state.asked or known or follows_on(q))
+    if q.text.lower() != GO_ON.text and (meaning := terms.explained(q, going)):
+        return meaning
+    if refusals.off_the_subject(q, going) and not q.has("help", "thanks"):
+        return refusals.helping(UNKNOWN, "That is outside what I know.")
+    if "drilling" in state.said | known and q.either.get("drilling"):
+        del q.either["drilling"]
+    topics = topics_of(q)
+    says = bool(q.said or q.either or q.doubts) or q.text.lower() == GO_ON.text
+    if not (topics.asked or says):
+        if q.has("unknown"):
+            # It may have named another product, whose figures these are not.
+            state.said.pop("product", None)
+        polite = q.has("help", "thanks") and not q.has("unknown")
+        return (
+            refusals.helping(ANSWERED)
+            if polite
+            else refusals.helping(UNKNOWN, "I did not get that.")
+        )
+    if state.asked in (*q.said, *q.either) and topics.asked == [ALLOWED]:
+        topics = Topics()
+    said, either = _carried(q, state, topics, known)
+    carried = {name: values[0] for name, values in said.items() if len(values) == 1}
+    refusals.unknown_words(q, "product" in said and "which" not in topics.asked)
+    said, either = said | q.said, either | q.either
+    order = "fastest" if q.has("fastest", "shortest") else "slowest" * q.has("slowest")
+    if "which" in topics.asked and q.either.get("temperature") == []:
+        q.doubts.append(Doubt("What is the concrete's temperature, in °C?", "temperature"))
+    if not topics.asked:
+        topics, order = Topics(list(state.topics)), state.order
+    loads = {"tension", "shear"}
+    if q.said.keys() & loads or (said.keys() & loads - known.keys() and q.has("need")):
+        topics.asked = ["required" if name == "depth" else name for name in topics.asked]
+    if not topics.asked or (topics.asked == ["about"] and len(said) > 1):
+        topics = implied_by({*said, *filter(either.get, either)})
+        if "product" not in said and topics.asked == [ALLOWED] and q.has("what", "mortar", "one"):
+            topics = Topics(["which"])
+        vague = not topics.asked or (
+            q.has("unknown") and not q.has("can") and "product" not in said
+        )
+        vague = vague and not ("product" in said and any(one.field for one in q.doubts))
+        if vague or (topics.asked == ["about"] and q.has(*_NOT_ABOUT) and not q.doubts):
+            state.said, state.either = said, either
+            return refusals.helping(UNKNOWN, "What do you want to know?")
+    refusals.unused_words(q, topics, said | either)
+    lapped = "required" in topics.asked and q.tagged("development", "starter")
+    bars = all(element_kind(element) == "rebar" for element in said.get("element", ()))
+    lapped = lapped or ("depth" in topics.asked and bars and q.tagged("development"))
+    if lapped and all("uses" in site.catalog.find(one).values for one in said.get("product", ())):
+        said.setdefault("use", ["connection"])
+    reply = _doubted(site, q, said, either) or sheets.answer(site, topics, said, either, order)
+    if _only_the_old_depth_is_refused(q, topics, reply):
+        rest = {name: v for name, v in said.items() if name not in ("embedment", "hole_depth")}
+        if (other := sheets.answer(site, topics, rest, either, order)).status == ANSWERED:
+            reply, said = other.say(f"But not at the depth before. {reply.lines[-1]}"), rest
+    reply.lines[:0] = filter(None, [q.caveat])
+    if reply.status in (ANSWERED, REFUSED):
+        reply.assumed[:0] = q.assumed
+        if carried and not state.asked and "which" not in topics.asked:
+            reply.assumed.append(
+                "the rest as recorded" if "mark" in known else "the rest as before"
+            )
+    state.said, state.either, state.topics, state.order = said, either, topics.asked, order
+    state.asked = next((name for name in reply.missing if name in CHAT_FIELDS), None)
+    state.refused = reply.status == REFUSED
+    reply.missing = [field_of(name) for name in reply.missing]
+    return reply
+
+
+def _only_the_old_depth_is_refused(q: Question, topics: Topics, reply: Reply) -> bool:
+    """As in "and the bit for M20?" after an M8 that was 80 mm deep."""
+    codes = reply.values.get("refusals", ())
+    carried = "embedment" not in q.said and q.said.keys() & {"element", "product"}
+    of_depth = codes and all(code.startswith("embedment") for code in codes)
+    return bool(carried and of_depth and ALLOWED not in topics.asked)
+
+
+def _doubted(site: Site, q: Question, said: Json, either: Json) -> Reply | None:
+    if not q.doubts:
+        return None
+    doubt = min(q.doubts, key=lambda one: one.field != "product")
+    for one in q.doubts:
+        said.pop(one.field or "", None)
+    if doubt.field == "product":
+        return ask_back(["product"], doubt.message, {}, either, site.catalog)
+    if doubt.field:
+        return Reply(NEEDS_MORE, [doubt.message], missing=[doubt.field])
+    return Reply(
+        NEEDS_MORE, [doubt.message], missing=["product"] * ("product" not in said), options=[GO_ON]
+    )

@@ -1,0 +1,116 @@
+"""Whether a message is about the sheets, the log or a run. None of this opens the log."""
+
+import re
+
+from siteapp.chat.language.question import Question
+from siteapp.chat.language.topics import topics_of
+from siteapp.chat.language.vocabulary import run_phrases
+
+ID = re.compile(r"\b[0-9A-Z]{4}-[0-9A-Z]{4}-[0-9A-Z]{5}\b", re.IGNORECASE)
+_ASKING = ("what", "how", "how_long", "how_much", "how_many", "when", "where", "why", "define")
+_INVERTED = (
+    "can",
+    "could",
+    "may",
+    "is",
+    "are",
+    "do",
+    "does",
+    "should",
+    "will",
+    "would",
+    "must",
+    "need",
+)
+_POLITE = (
+    "please",
+    "pls",
+    "ok",
+    "okay",
+    "right",
+    "so",
+    "now",
+    "i",
+    "we",
+    "im",
+    "were",
+    "to",
+    "id",
+    "like",
+)
+
+
+def is_question(q: Question) -> bool:
+    first = q.words[0] if q.words else ""
+    opens = first in _INVERTED or (q.at(0).has("follow", "opener") and first not in ("same", "now"))
+    return "?" in q.text or opens or bool(q.tagged(*_ASKING))
+
+
+def reply_in(q: Question) -> str | None:
+    """Gives "yes" or "no", if the message says that and nothing else."""
+    phrases, words = run_phrases("replies"), q.words
+    if "?" in q.text or not phrases.covers(words):
+        return None
+    found = [tags for start in range(len(words)) if (tags := phrases.at(words, start)[1])]
+    meant = {tags[0] for tags in found if len(tags) == 1}
+    if "no" in meant:
+        return "no"
+    return "yes" if meant and words != ["please"] else None
+
+
+def command_in(q: Question) -> str | None:
+    words = q.words
+    for name, start, end in run_phrases("commands").within(words):
+        leads = all(
+            word in (*_POLITE, "can", "you", "could", "want", "need") for word in words[:start]
+        )
+        if name == "note" and (leads or not is_question(q)):
+            return name
+        if name == "start" and leads:
+            outright = end - start > 1 and words[end - 1] in ("run", "job", "installation")
+            # "Installing T16 in a wet hole" only sets the scene for a question.
+            meant = q.tagged("marks", "code") or words[start] in ("start", "begin", "lets")
+            asks = is_question(q) or set(topics_of(q).asked) - {"fill_mark"}
+            marked = q.tagged("code") or (len(words) - end == 2 and words[-1].isdigit())
+            stated = ("element" in q.said or marked) and meant and not asks
+            if outright or stated:
+                return name
+        elif name not in ("note", "start") and leads and len(words) - end <= 2 and not q.said:
+            return name
+    return None
+
+
+def mishap_in(q: Question, among: object = None) -> str | None:
+    for name, start, _ in run_phrases("answers").within(q.words):
+        denied = {"not", "didnt", "never", "havent"} & set(q.words[max(0, start - 1) : start])
+        if not denied and (not isinstance(among, dict) or name in among):
+            return name
+    return None
+
+
+def about_the_log(q: Question) -> bool:
+    if ID.search(q.text) or q.scanned:
+        return True
+    if q.tagged("foreign") or (q.tagged("product") and q.said.keys() & {"temperature", "elapsed"}):
+        return False
+    if q.tagged("log", "torque_due") or q.after("status="):
+        return not q.has("cure") or "temperature" not in q.said
+    if q.tagged("batch"):
+        return bool(q.tagged("where", "code", "number", "what", "anchor"))
+    if q.tagged("product", "maker"):
+        return False
+    codes = [n for n, span in enumerate(q.spans) if span.has("code")]
+    if any(not q.at(n - 1).has("place") or q.at(n - 1).has("marks", "anchor") for n in codes):
+        return True
+    # H12 and C1 may be marks too.
+    marked = q.tagged(
+        "element", "concrete_class", "seismic=C1", "seismic=C2", "family:A2", "family:A4"
+    )
+    waiting = q.has("load", "wait", "cure") and not q.tagged(
+        "how_long", "time", "what", "how_much", "most"
+    )
+    return bool(
+        waiting
+        and (marked or q.tagged("place"))
+        and not q.said.keys() & {"temperature", "embedment", "tension"}
+    )

@@ -1,0 +1,105 @@
+"""What a question asks about, by the rules in data/chat/topics.toml."""
+
+from dataclasses import dataclass, field
+
+from siteapp.chat.language.clauses import to_the_point
+from siteapp.chat.language.question import Question
+from siteapp.chat.language.spans import Span
+from siteapp.chat.language.vocabulary import data
+
+ALLOWED = "allowed"
+# "What size of M12 brush" still has "brush" next after "what".
+_PASSED = ("ordinary", "unknown", "link", "soft", "product", "element", "size", "least", "most")
+_PASSED_VERBS = ("do", "does", "use", "i", "you", "we", "should", "can", "of", "method", "type")
+_FURTHEST = 6
+_OF_A_DESIGN = {"required", "sizing", "which"}
+
+
+@dataclass(slots=True)
+class Topics:
+    # Each of these must be answered, even if that takes a question back.
+    asked: list[str] = field(default_factory=list)
+    # These are added if they need nothing more.
+    hinted: list[str] = field(default_factory=list)
+
+
+def known_topics() -> list[str]:
+    return [*data("topics"), ALLOWED]
+
+
+def _follows(spans: list[Span], first: list[str], second: list[str]) -> bool:
+    for place, span in enumerate(spans):
+        if span.used or not span.has(*first):
+            continue
+        for later in spans[place + 1 : place + 1 + _FURTHEST]:
+            if later.has(*second) and not later.used:
+                return True
+            if not (later.has(*_PASSED) or later.value in _PASSED_VERBS):
+                break
+    return False
+
+
+def _holds(rule: str, spans: list[Span], tags: set[str]) -> bool:
+    for term in rule.split():
+        first, arrow, second = term.lstrip("-").partition(">")
+        if arrow:
+            found = _follows(spans, first.split("|"), second.split("|"))
+        else:
+            found = not tags.isdisjoint(first.split("|"))
+        if found == term.startswith("-"):
+            return False
+    return True
+
+
+def topics_of(question: Question) -> Topics:
+    """What only sets the scene is answered too if it can be, and never causes a question back."""
+    whole, spans = _topics_in(question, question.spans), to_the_point(question)
+    if len(spans) == len(question.spans):
+        return whole
+    asked = _topics_in(question, spans).asked
+    if asked == [ALLOWED] and not any(s.used or "=" in "".join(s.tags) for s in spans):
+        return whole
+    # A word of the scene may also say what a vague question is after: "how much do I need".
+    shared = [name for name in asked if name in whole.asked]
+    if not asked or (not shared and set(whole.asked) & _OF_A_DESIGN):
+        return whole
+    asked = shared or asked
+    return Topics(asked, [name for name in whole.asked + whole.hinted if name not in asked])
+
+
+def _topics_in(question: Question, spans: list[Span]) -> Topics:
+    said = question.said
+    tags = {tag for span in spans if not span.used for tag in span.tags}
+    tags |= {f"has:{name}" for name in (*said, *filter(question.either.get, question.either))}
+    if said.keys() & {"tension", "shear"}:
+        tags.add("has:load")
+    if len(said.get("product", ())) > 1:
+        tags.add("has:products")
+    found = Topics()
+    for name, rules in data("topics").items():
+        if any(_holds(rule, spans, tags) for rule in rules.get("asks", ())):
+            found.asked.append(name)
+            if name in ("which", "required", "sizing"):
+                tags.add(name)
+        elif any(_holds(rule, spans, tags) for rule in rules.get("hints", ())):
+            found.hinted.append(name)
+    if not found.asked:
+        vague = {"temperature"} if question.either.get("temperature") == [] else set()
+        conditions = {*said, *question.either} - {"product"} - vague
+        judged = "can" in tags and not tags & {"what", "how", "how_much", "how_many", "when"}
+        if judged and conditions and not (conditions <= {"element", "kind"} and found.hinted):
+            found.asked.append(ALLOWED)
+        elif found.hinted:
+            # In "tension for an M20 near an edge", the edge is a condition and not the question.
+            found.hinted.sort(key=lambda name: not (name == "resistance" and "embedment" in said))
+            found.asked.append(found.hinted.pop(0))
+    return found
+
+
+def implied_by(facts: set[str]) -> Topics:
+    """For conditions with no question: "PE 1000 12 degrees wet"."""
+    if facts & {"tension", "shear"}:
+        return Topics(["resistance"])
+    if facts - {"product"}:
+        return Topics([ALLOWED], ["bit", "cleaning", "mortar", "torque"] * ("element" in facts))
+    return Topics(["about"] * bool(facts))

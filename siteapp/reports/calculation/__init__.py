@@ -1,0 +1,1 @@
+"""The design calculation of a fixing, as a PDF."""

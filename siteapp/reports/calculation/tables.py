@@ -1,0 +1,140 @@
+"""The tables of a calculation: what went in, and what came out."""
+
+from collections.abc import Sequence
+
+from siteapp.model.description import Description
+from siteapp.model.fields import FIELDS
+from siteapp.model.notes import Json
+from siteapp.model.numbers import at_least, figure
+from siteapp.reports.pdf.flow import Cell, Row, Setter
+from siteapp.reports.pdf.pages import Part
+from siteapp.reports.pdf.paper import BLACK, DARK, MID, Box
+from siteapp.reports.wording import capital, cited, mode_name, resistance_text, share_text
+
+_IN_THE_TITLE = ("product", "project", "mark", "location")
+_LABEL = 46
+_GUTTER = 6
+
+
+def inputs(setter: Setter, width: float, stated: Description) -> Part:
+    pairs = [
+        (FIELDS[name].label, "see Anchors" if name == "positions" else FIELDS[name].show(value))
+        for name, value in stated.to_json().items()
+        if name not in _IN_THE_TITLE
+    ]
+    return _pairs(setter, width, "INPUTS (loads are design values on the whole group)", pairs)
+
+
+def assumptions(setter: Setter, width: float, check: Json) -> Part:
+    pairs = []
+    for line in check["assumed"]:
+        name, colon, value = line.partition(": ")
+        label = FIELDS[name].label if name in FIELDS else capital(name.replace("_", " "))
+        value = {"true": "yes", "false": "no"}.get(value, value)
+        pairs.append((label, value) if colon else ("", line))
+    return _pairs(setter, width, "ASSUMED, because it was not stated", pairs)
+
+
+def _pairs(setter: Setter, width: float, title: str, pairs: Sequence[tuple[str, str]]) -> Part:
+    """Labels and values in two columns, read downwards. A long value has a row to itself."""
+    half = (width - _GUTTER) / 2
+
+    def cells(x: float, room: float, label: str, value: str) -> list[Cell]:
+        return [Cell(x, _LABEL - 2, label, ink=DARK), Cell(x + _LABEL, room - _LABEL, value)]
+
+    short = [pair for pair in pairs if setter.typeface.width(pair[1], setter.size) < half - _LABEL]
+    depth, rows = (len(short) + 1) // 2, []
+    for place in range(depth):
+        beside = zip((0, width - half), short[place::depth], strict=False)
+        rows.append([cell for x, pair in beside for cell in cells(x, half, *pair)])
+    rows += [cells(0, width, *pair) for pair in pairs if pair not in short]
+    heading = setter.heading(width, Cell(0, width, title))
+    return Part(heading, [setter.row(*row, rule=width) for row in rows])
+
+
+def modes(setter: Setter, width: float, check: Json) -> Part:
+    def cells(name: str, action: str, resistance: str, share: str, bold: bool) -> list[Cell]:
+        return [
+            Cell(0, 62, name, bold),
+            Cell(62, 25, action, bold, right=True),
+            Cell(87, 27, resistance, bold, right=True),
+            Cell(width - 20, 20, share, bold, right=True),
+        ]
+
+    rows, loaded = [], bool(check["utilisation"])
+    for name, mode in check["modes"].items():
+        bold, share = name == check["governing"], mode["utilisation"]
+        if name.endswith("interaction"):
+            forces = f"sum {figure(min(mode['action'], 9999), 2)}", f"limit {mode['resistance']:g}"
+        else:
+            forces = f"{figure(mode['action'])} kN", resistance_text(mode["resistance"])
+        shown = (*forces, share_text(share)) if loaded else ("", forces[1], "")
+        row = setter.row(*cells(mode_name(name), *shown, bold), rule=width)
+        if loaded:
+            frame = Box(120, 0.35 * setter.em, width - 140, 0.75 * setter.em)
+            filled = frame._replace(width=frame.width * min(share, 1), ink=BLACK if bold else MID)
+            row.shapes += [filled, frame._replace(line=0.15)]
+        rows.append(row)
+    titles = ("Action", "Resistance", "Utilisation") if loaded else ("", "Resistance", "")
+    return Part(setter.heading(width, *cells("FAILURE MODES", *titles, True)), rows)
+
+
+def results(setter: Setter, width: float, check: Json) -> Part:
+    lines = []
+    for kind in ("tension", "shear"):
+        if (force := check.get(f"{kind}_resistance")) is not None:
+            lines.append((f"Design resistance, {kind}", resistance_text(force), ""))
+        # A refused check recommends nothing, even where it gives figures.
+        if (load := check.get(f"recommended_{kind}")) is not None and not check["refusals"]:
+            gamma = check["gamma_load"]
+            why = cited(f"Design resistance / {gamma['value']:g}", gamma["source"])
+            lines.append((f"Recommended load, {kind}", resistance_text(load), why))
+    for name in ("required_embedment", "development_length"):
+        if (length := check.get(name)) is not None:
+            lines.append((capital(name.replace("_", " ")), f"{at_least(length)} mm", ""))
+    if check.get("bars_needed") is not None:
+        lines.append(("Bars needed", str(check["bars_needed"]), ""))
+    for symbol, length in (check.get("displacements") or {}).items():
+        lines.append((f"Displacement {symbol}", f"{figure(length, 3)} mm", ""))
+    rows = [
+        setter.row(
+            Cell(0, 62, label, ink=DARK),
+            Cell(62, 25, value, right=True),
+            Cell(93, width - 93, why, ink=DARK),
+            rule=width,
+        )
+        for label, value, why in lines
+    ]
+    return Part(setter.heading(width, Cell(0, width, "RESULTS, for the whole group")), rows)
+
+
+def anchors(setter: Setter, width: float, stated: Description, check: Json) -> Part:
+    """Where each anchor of a group stands, and its tension."""
+    layout, tensions = stated.layout, check.get("anchor_tensions") or ()
+    pulled = stated.loaded and len(tensions) == len(layout)
+    entries = [
+        (str(n + 1), figure(x), figure(y), figure(tensions[n], 2) if pulled else "")
+        for n, (x, y) in enumerate(layout if layout[1:] or stated.positions else ())
+    ]
+    third = (width - 4 * _GUTTER) / 3
+    step = (third - 7) / 3
+
+    def row(beside: Sequence[Sequence[str]], ink: int = BLACK) -> Row:
+        cells = []
+        for column, (number, *values) in enumerate(beside):
+            x = column * (third + 2 * _GUTTER)
+            cells.append(Cell(x, 7, number, ink=DARK))
+            cells += [
+                Cell(x + 7 + place * step, step, value, ink=ink, right=True)
+                for place, value in enumerate(values)
+            ]
+        return setter.row(*cells, rule=width)
+
+    depth = max((len(entries) + 2) // 3, min(len(entries), 4))
+    rows = [row(entries[place::depth]) for place in range(depth)]
+    titles = ("No.", "x, mm", "y, mm", "N, kN" if pulled else "")
+    names = row([titles] * len(entries[:: depth or 1]), DARK)
+    heading = setter.heading(width, Cell(0, width, "ANCHORS"))
+    heading.shapes += [shape._replace(y=shape.y + heading.height) for shape in names.shapes]
+    heading.height += names.height
+    return Part(heading, rows)

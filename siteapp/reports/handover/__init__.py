@@ -1,0 +1,1 @@
+"""The handover pack of a project, as a PDF."""

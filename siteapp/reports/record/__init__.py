@@ -1,0 +1,1 @@
+"""The installation record of an anchor, as a PDF."""

@@ -1,0 +1,1 @@
+"""The installer's screens: picking work, the guided run, curing and the chat."""

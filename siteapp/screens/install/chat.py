@@ -1,0 +1,117 @@
+"""The chat: the last thing said, its answer, and options to tap. It holds no rule."""
+
+import math
+import time
+from functools import partial
+
+from textual.app import ComposeResult
+from textual.containers import Container
+from textual.widgets import Input
+
+from siteapp.chat.conversation import LONGEST, converse, opening
+from siteapp.chat.reply import ANSWERED, NEEDS_MORE, Reply
+from siteapp.model.notes import Json
+from siteapp.model.text import printable
+from siteapp.screens.parts.entry import Keys
+from siteapp.screens.parts.page import Page
+from siteapp.screens.parts.widgets import Scroller, Tap, Taps, TextBox, Words
+from siteapp.services.work import runs
+
+# A glove that bounces must not say yes to what it has only just asked for.
+_BOUNCE_SECONDS = 0.35
+# So few options stay in sight under a long answer.
+_MOST_PINNED = 4
+_SHORT_LABEL = 14
+
+
+class ChatScreen(Page[str]):
+    """Gives the id of the run that was open last, if any."""
+
+    CSS_PATH = "chat.tcss"
+    AUTO_FOCUS = "Input"
+
+    def __init__(self, run: str | None = None) -> None:
+        super().__init__()
+        self._first_run = run
+        self._memory: Json = {}
+        self._drawn_at = 0.0
+        self.reply = Reply()
+        self._box = TextBox(placeholder="Ask, or say what you did", max_length=LONGEST)
+        self._box.cursor_blink = False
+
+    def compose(self) -> ComposeResult:
+        yield self.bar("Ask", Tap("Keys", self._toggle_keys, id="keys"))
+        yield Words(id="countdown", classes="")
+        yield Scroller(
+            Words(id="said"), Words(id="answer"), Words(id="sources"), Taps(id="options")
+        )
+        yield Container(id="pinned")
+        yield self._box
+        yield Keys("text", self._box, self._submit)
+
+    def on_mount(self) -> None:
+        self.flow(self._open)
+        self.set_interval(0.5, self.tick)
+
+    def action_back(self) -> None:
+        self.give(self._memory.get("run"))
+
+    async def _open(self) -> None:
+        self.reply, self._memory = opening(self.site, self._first_run)
+        await self._draw("")
+
+    def _toggle_keys(self) -> None:
+        self.toggle_class("typing")
+        self._box.focus()
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        event.stop()
+        self._submit()
+
+    def _submit(self) -> None:
+        if self._box.value.strip():
+            self.flow(self._say, self._box.value)
+
+    def _tapped(self, text: str) -> None:
+        if self.app.is_headless or time.monotonic() - self._drawn_at > _BOUNCE_SECONDS:
+            self.flow(self._say, text)
+
+    async def _say(self, text: str) -> None:
+        if turn := await self.save(lambda: converse(self.site, text, self._memory)):
+            self.reply, self._memory = turn
+            self._box.value = ""
+            self.remove_class("typing")
+            await self._draw(text)
+
+    async def _draw(self, said: str) -> None:
+        reply, result = self.reply, self.reply.to_json()
+        self.query_one("#said", Words).say(printable(said))
+        answer = self.query_one("#answer", Words)
+        answer.say(result["answer"])
+        answer.set_class(reply.status not in (ANSWERED, NEEDS_MORE), "problem")
+        self.query_one("#sources", Words).say("\n".join(f"↳ {one}" for one in result["sources"]))
+        taps = [Tap(one["label"], partial(self._tapped, one["text"])) for one in result["options"]]
+        listed, pinned = self.query_one("#options"), self.query_one("#pinned")
+        short = all(len(one["label"]) <= _SHORT_LABEL for one in result["options"])
+        with self.app.batch_update():
+            await listed.remove_children()
+            await pinned.remove_children()
+            listed.set_class(short, "short")
+            await (pinned if len(taps) <= _MOST_PINNED else listed).mount(*taps)
+        self.query_one(Scroller).body.scroll_home(animate=False)
+        self._box.focus()
+        self._drawn_at = time.monotonic()
+        if reply.deadline and self.shell.alarm:
+            self.shell.alarm.watch(runs.load(self.site, self._memory["run"]))
+        await self.tick()
+
+    async def tick(self) -> None:
+        line, reply = self.query_one("#countdown", Words), self.reply
+        if reply.deadline is None or reply.rings_at is None:
+            line.say("")
+            return
+        now = self.site.clock.now()
+        left, ringing = math.floor((reply.deadline - now).total_seconds()), now >= reply.rings_at
+        words = "SET IT NOW" if ringing else "working time left"
+        line.say("TIME IS UP" if left < 0 else f"{left // 60}:{left % 60:02} {words}")
+        line.set_class(ringing, "ringing")

@@ -1,0 +1,1 @@
+"""The pages and widgets that the other screens are built from."""

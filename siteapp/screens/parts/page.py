@@ -1,0 +1,125 @@
+"""What every screen shares: the way back, paging by key, and errors that never end the app."""
+
+from collections.abc import Awaitable, Callable
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, cast
+
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.screen import Screen
+
+from siteapp.model.batches import Label, read_label
+from siteapp.model.errors import SiteError, StorageError
+from siteapp.model.fields import Field
+from siteapp.model.notes import Json
+from siteapp.screens.parts.widgets import Scroller, Tap, Words
+from siteapp.services.site import Site
+
+if TYPE_CHECKING:
+    from siteapp.screens.app import SiteApp
+
+Result = TypeVar("Result")
+Other = TypeVar("Other")
+
+
+class Page(Screen[Result | None]):
+    """Going back gives None."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "back", show=False),
+        Binding("pageup", "page(-1)", show=False),
+        Binding("pagedown", "page(1)", show=False),
+    ]
+    busy = False
+
+    @property
+    def shell(self) -> "SiteApp":
+        return cast("SiteApp", self.app)
+
+    @property
+    def site(self) -> Site:
+        return self.shell.site
+
+    def bar(self, title: str, *more: Tap) -> Horizontal:
+        back = Tap("Back", self.action_back, id="back")
+        return Horizontal(back, Words(title, "title"), *more, classes="bar")
+
+    def action_back(self) -> None:
+        self.give(None)
+
+    def give(self, result: Result | None) -> None:
+        if self.app.screen is self:
+            self.dismiss(result)
+
+    def action_page(self, direction: int) -> None:
+        for scroller in self.query(Scroller):
+            scroller.page(direction)
+
+    def flow(self, steps: Callable[..., Awaitable[object]], *arguments: Any) -> None:
+        """Go through other pages, one flow at a time."""
+
+        async def guarded() -> None:
+            try:
+                await steps(*arguments)
+            except SiteError as error:
+                await self.tell("That did not work", str(error))
+            finally:
+                self.busy = False
+
+        if not self.busy:
+            self.busy = True
+            self.report("")
+            self.run_worker(guarded())
+
+    async def visit(self, page: "Page[Other]") -> Other | None:
+        return await self.app.push_screen_wait(page)
+
+    async def choose(self, title: str, options: dict[Other, str], text: str = "") -> Other | None:
+        from siteapp.screens.parts.menu import MenuScreen
+
+        return await self.visit(MenuScreen(title, options, text))
+
+    def report(self, words: str) -> None:
+        """On a page with a line for it. A notification would cover buttons, and swallow a tap."""
+        for line in self.query("#outcome").results(Words):
+            line.say(words)
+
+    async def offer(self, title: str, acts: dict[str, Callable[[], Awaitable[object]]]) -> None:
+        if label := await self.choose(title, {label: label for label in acts}):
+            await acts[label]()
+
+    async def tell(self, title: str, text: str) -> None:
+        await self.choose(title, {True: "OK"}, text)
+
+    async def ask(self, name: str, field: Field, facts: Json, optional: bool = False) -> object:
+        """The value read; "" where an optional field was cleared; None on going back."""
+        from siteapp.screens.parts.ask import AskScreen
+        from siteapp.workflows.wording.questions import ask_for
+
+        return await self.visit(AskScreen(ask_for(name, field, facts, self.site.catalog), optional))
+
+    async def ask_fields(self, name: str, field: Field, facts: Json) -> Json | None:
+        """What one answer states: a scanned batch brings its expiry. None on going back."""
+        asked = Field(field.label, read_label) if name == "batch" else field
+        if (value := await self.ask(name, asked, facts)) is None:
+            return None
+        return value.as_fields() if isinstance(value, Label) else {name: value}
+
+    async def save(self, write: Callable[[], Other]) -> Other | None:
+        """A failed write is shown and can be tried again, with what was entered."""
+        while True:
+            try:
+                return write()
+            except StorageError as error:
+                text = f"{error}\nWhat you entered is kept here. Put that right, then try again."
+                if not await self.choose("NOT SAVED", {True: "Try again"}, text):
+                    return None
+
+    async def installer(self) -> str | None:
+        """Asked for once on a device."""
+        from siteapp.services.settings import SETTINGS
+
+        if not self.site.name:
+            name = await self.ask("installer", SETTINGS["installer"], {})
+            if name:
+                await self.save(lambda: self.site.change_settings({"installer": name}))
+        return self.site.name

@@ -1,0 +1,1 @@
+"""Finding an anchor, reading its record, and printing it."""

@@ -1,0 +1,1 @@
+"""The supervisor's screens: import, dashboard, review, proof tests and paperwork."""

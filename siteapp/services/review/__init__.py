@@ -1,0 +1,1 @@
+"""What supervisors do: decisions, proof tests, the dashboard and the handover."""

@@ -1,0 +1,15 @@
+"""Whether a project is complete."""
+
+from siteapp.model.search import Search
+from siteapp.services import records
+from siteapp.services.schedule.projects import project_named
+from siteapp.services.site import Site
+from siteapp.workflows.standing import completeness
+from siteapp.workflows.standing.completeness import Item, Outline
+
+
+def open_items(site: Site, name: str) -> list[Item]:
+    """What its handover pack would list as open. It is complete when there is nothing."""
+    project = project_named(site, name)
+    found = records.search(site, Search(project.name), steps=False)
+    return completeness.open_items([Outline.of(record) for record in found], project)

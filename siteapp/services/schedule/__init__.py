@@ -1,0 +1,1 @@
+"""Projects, and the engineer's schedule for each."""

@@ -1,0 +1,1 @@
+"""Moving events and photos between logs, by address or by file."""

@@ -1,0 +1,1 @@
+"""What installers do: plans, guided runs, paper entries, photos and curing."""

@@ -1,0 +1,1 @@
+"""The tables behind lists and search. They are a cache of the judge's results."""

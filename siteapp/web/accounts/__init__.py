@@ -1,0 +1,1 @@
+"""Signing in, and the people and devices that may use the server."""

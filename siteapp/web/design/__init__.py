@@ -1,0 +1,1 @@
+"""The plan calculator, the design check and the comparison of products."""

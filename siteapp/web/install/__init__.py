@@ -1,0 +1,1 @@
+"""The installer's pages: picking work, the guided run, paper entries and the chat."""

@@ -1,0 +1,1 @@
+"""The curing board, the search, an anchor's record, and the public page of its tag."""

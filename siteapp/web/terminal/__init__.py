@@ -1,0 +1,1 @@
+"""The terminal app, served to a browser at /terminal."""

@@ -1,0 +1,1 @@
+"""What is shown of a judged anchor: its whole record, and its summary for lists."""

@@ -1,0 +1,1 @@
+"""What supervisors do: decisions, corrections and proof tests, as events."""

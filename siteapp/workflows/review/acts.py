@@ -1,0 +1,173 @@
+"""The events of a supervisor's acts. Each names what its author could see."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import datetime
+
+from siteapp.model.batches import batch_key, batches_in, names_a_batch
+from siteapp.model.errors import InputError, RefusedError
+from siteapp.model.events import bodies, facts
+from siteapp.model.events.event import Entry, Event, in_order, set_aside, stamp, withdrawn
+from siteapp.model.events.facts import State
+from siteapp.model.notes import Json
+from siteapp.model.numbers import duration
+from siteapp.workflows import streams
+from siteapp.workflows.context import Context
+from siteapp.workflows.fields import LABEL, described
+from siteapp.workflows.records.record import STATUSES
+from siteapp.workflows.run.anchor import Anchor
+from siteapp.workflows.run.paper import moment_set
+from siteapp.workflows.schedule.fixing import changes_in_words
+from siteapp.workflows.standing import cure
+from siteapp.workflows.standing.decisions import fingerprint, in_sight
+from siteapp.workflows.standing.findings import notes_of
+
+
+def require_as_seen(anchor: Anchor, seen: Mapping[str, str] | None) -> None:
+    """`seen` has each anchor's fingerprint from when it was shown."""
+    if seen and seen.get(anchor.id, now := fingerprint(anchor)) != now:
+        raise RefusedError(f"{anchor.label} has changed since it was shown. Look at it again.")
+
+
+def _require(anchor: Anchor, now: datetime, verb: str, *statuses: str) -> str:
+    if (status := anchor.status(now)) not in statuses:
+        raise RefusedError(f"{anchor.label} cannot be {verb}: {STATUSES[status].lower()}.")
+    return status
+
+
+def _require_reason(anchor: Anchor, reason: str | None) -> None:
+    if not reason:
+        what = "rejected" if anchor.review.rejected else "on hold"
+        raise InputError(f"{anchor.label} is {what}. Give the reason for releasing it.")
+
+
+def acceptance(
+    anchor: Anchor, now: datetime, reason: str | None, longest: float
+) -> bodies.Accepted | None:
+    """None where there is nothing to do. An unknown cure takes the longest in the product's table,
+    or without its file `longest` minutes."""
+    status = _require(anchor, now, "accepted", "cured", "curing", "on_hold", "rejected", "accepted")
+    if status == "accepted":
+        return None
+    minutes = cure.longest(anchor) or longest
+    cured_at = anchor.cured_at or anchor.after(minutes)
+    if cured_at and not anchor.cured_at and now < cured_at:
+        raise RefusedError(
+            f"{anchor.label} cannot be accepted yet: its cure is unknown, and the product's "
+            f"longest curing time, {duration(minutes)}, has not passed."
+        )
+    if cured_at is None or now < cured_at:
+        raise RefusedError(f"{anchor.label} cannot be accepted: its curing time has not passed.")
+    if status not in ("cured", "curing"):
+        _require_reason(anchor, reason)
+    covers = tuple(finding.seen for finding in anchor.findings)
+    says = f"Accepted: {reason}" if reason else "Accepted"
+    return bodies.Accepted(reason, in_sight(anchor), covers, set_at=anchor.set_at, says=says)
+
+
+def rejection(anchor: Anchor, now: datetime, reason: str) -> bodies.Rejected | None:
+    """A further reason is stored too: someone may be lifting the first rejection meanwhile."""
+    said = (event.body for event in anchor.review.events if isinstance(event.body, bodies.Rejected))
+    if anchor.review.rejected and any(body.reason == reason for body in said):
+        return None
+    _require(
+        anchor, now, "rejected", "rejected", "in_progress", "curing", "cured", "on_hold", "accepted"
+    )
+    return bodies.Rejected(reason, in_sight(anchor), says=f"Rejected: {reason}")
+
+
+def release(anchor: Anchor, now: datetime, reason: str) -> bodies.Released | None:
+    # A planned anchor that was taken off keeps its holds, and they can keep a project open.
+    left_behind = anchor.state == State.ABANDONED and not anchor.run and anchor.open
+    if anchor.status(now) not in ("on_hold", "rejected") and not left_behind:
+        return None
+    covers = tuple(finding.seen for finding in anchor.open)
+    return bodies.Released(reason, in_sight(anchor), covers, says=f"Hold released: {reason}")
+
+
+def hold(anchor: Anchor, reason: str) -> bodies.Held | None:
+    says = f"Put on hold: {reason}"
+    if anchor.state == State.ABANDONED or any(note.message == says for note in anchor.holds):
+        return None
+    return bodies.Held(says=says)
+
+
+def correction(
+    anchor: Anchor, values: Json, reason: str, context: Context, batches: set[str]
+) -> bodies.Corrected:
+    """`batches` are the `sole_batches` of all the anchors that are corrected with this one."""
+    if anchor.set_at is None or anchor.state == State.ABANDONED:
+        raise InputError(f"No. {anchor.number} is not set, so its run can still be changed there.")
+    depth = anchor.facts.get("hole_depth") or anchor.work.assumed.get("hole_depth")
+    if depth and depth < values.get("embedment", 0):
+        values = {"hole_depth": values["embedment"]} | values
+    gone = ("columns", "rows") if "positions" in values else ()
+    described({name: value for name, value in anchor.facts.items() if name not in gone} | values)
+    reading = facts.Reading(values)
+    if "product" in values:
+        reading.file = context.file_of(context.find(values["product"]))
+    if "set_at" in values:
+        reading.set_at = moment_set(values["set_at"], context)
+    before = anchor.facts | {"set_at": stamp(anchor.set_at)}
+    says = f"Corrected: {changes_in_words(before, anchor.facts | values, values)}. Reason: {reason}"
+    kept = _other_cartridges(anchor, values, batches)
+    saw = tuple(dict.fromkeys(one.event for one in anchor.work.changes if one.event not in kept))
+    return bodies.Corrected(
+        saw, anchors=(anchor.id,), facts=(reading, facts.Remark(says)), says=says
+    )
+
+
+def sole_batches(anchors: Iterable[Anchor]) -> set[str]:
+    """The keys of the batches of those anchors that were filled from one cartridge only."""
+    return {batch_key(anchor.batches[0]) for anchor in anchors if len(anchor.batches) == 1}
+
+
+def _other_cartridges(anchor: Anchor, values: Json, of_the_others: set[str]) -> set[str]:
+    """A hole may have been topped up from a second cartridge. A correction of the label then means
+    the batch that it names, or the one that the other corrected anchors have.
+
+    If that is the first, this gives the events about the second, which must be left as they are.
+    """
+    later = [one for one in anchor.work.changes if one.saw is None and one.values.get("batch")]
+    first, last = (
+        one.facts.get("batch") or "" for one in (anchor.as_built[0], anchor.as_built[-1])
+    )
+    both = {batch_key(first), batch_key(last)}
+    if not later or not values.keys() & set(LABEL) or len(both) == 1:
+        return set()
+    named = {batch_key(batch) for batch in batches_in(values.get("batch", ""))}
+    meant = both & named or both & of_the_others
+    if len(named) > 1 or meant == {batch_key(last)}:
+        return set()
+    if meant == {batch_key(first)} or not names_a_batch(first):
+        return {one.event for one in later}
+    raise InputError(
+        f"No. {anchor.number} was filled from two cartridges, {first} and {last}. To correct it, "
+        "give the batch whose expiry is wrong, or both batches with a comma between them."
+    )
+
+
+def require_withdrawable(event: Event, stream: Iterable[Event], anchors: Iterable[Anchor]) -> None:
+    """`holes` are those that the event is about."""
+    ordered = in_order(stream)
+    aside = set_aside(ordered)
+    if event.id in aside | withdrawn(ordered, aside):
+        raise RefusedError("That entry has been taken back already.")
+    offered = (one.id for anchor in anchors for one in anchor.review.withdrawable)
+    if not isinstance(event.body, bodies.Recalled | bodies.Malformed) and event.id not in offered:
+        raise RefusedError(
+            f"“{event.says or event.kind}” cannot be withdrawn. Only a test, an inspection, a "
+            "note, a hold, a recall or a problem that was reported after setting can. A fact is "
+            "corrected, and a decision is followed by another."
+        )
+
+
+def closings(before: Iterable[Anchor], after: Mapping[str, Anchor], why: str) -> Iterator[Entry]:
+    """For the history: the findings whose cause a supervisor's act has taken away."""
+    for anchor in before:
+        left = {finding.key for finding in after[anchor.id].findings}
+        if gone := [finding for finding in anchor.findings if finding.key not in left]:
+            decided = (e.id for e in anchor.review.events if isinstance(e.body, bodies.Decision))
+            keys, notes = tuple(dict.fromkeys(one.key for one in gone)), notes_of(gone)
+            says = f"Closed: {' '.join(note.message for note in notes)} {why}"
+            closed = bodies.Closed(keys, notes, why, tuple(decided), says=says)
+            yield Entry(streams.of_anchor(anchor.id), closed)

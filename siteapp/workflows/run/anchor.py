@@ -1,0 +1,153 @@
+"""One anchor: what was done to it, and the standing that the judge gives it."""
+
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from siteapp.model.events.event import Event
+from siteapp.model.events.facts import State
+from siteapp.model.notes import Json, Note
+from siteapp.workflows.records.record import PlateStanding, Review
+from siteapp.workflows.run.work import Done, RunLog, Work
+from siteapp.workflows.schedule.fixing import Fixing
+from siteapp.workflows.schedule.project import Project, witnessed_by
+from siteapp.workflows.standing.assessment import AnchorCheck, AnchorPlan
+from siteapp.workflows.standing.findings import Finding, notes_of
+from siteapp.workflows.standing.versions import Design, Version
+
+
+@dataclass(slots=True, eq=False)
+class Anchor:
+    work: Work
+    number: int
+    state: State
+    # Its run and its line, where it has them, and its project.
+    log: RunLog | None
+    fixing: Fixing | None
+    project: Project
+    # The last is the one that is shown.
+    versions: list[Version]
+    # Other runs' accounts of this anchor, and other anchors that were given its number.
+    others: tuple["Anchor", ...] = ()
+    twins: tuple["Anchor", ...] = ()
+    # Its own stream and the recalls of its batches, in order.
+    said: tuple[Event, ...] = ()
+    # Holds on an anchor that was never injected, and that gave way to this one.
+    inherited: tuple[Event, ...] = ()
+    # The project's rules on witnesses, when its run began and when it was injected.
+    witness_rules: frozenset[str] = frozenset()
+    # Entries about its whole project, or about some batch, that cannot be read.
+    unreadable: tuple[str, ...] = ()
+    # The rest is worked out by the judge.
+    batches: tuple[str, ...] = ()
+    set_at: datetime | None = None
+    # None is "unknown".
+    cure_min: float | None = None
+    initial_cure_min: float | None = None
+    # Its own check, with the tightest distances on its plate, and any anchor there that is worse.
+    check: AnchorCheck | None = None
+    worst: "Anchor | None" = None
+    # The set anchors on its plate whose checks do not pass. It may be one of them.
+    failing: tuple["Anchor", ...] = ()
+    # What has gone wrong; what of that the rules on values found; and what nobody has released.
+    findings: tuple[Finding, ...] = ()
+    on_values: tuple[Finding, ...] = ()
+    open: tuple[Finding, ...] = ()
+    # What stands against going on with a hole that is still empty.
+    objections: tuple[Finding, ...] = ()
+    review: Review = field(default_factory=Review)
+    plate: PlateStanding = field(default_factory=PlateStanding)
+    remarks: tuple[str, ...] = ()
+    # Its history, and the further events that its digest covers.
+    events: tuple[Event, ...] = ()
+    digested: tuple[Event, ...] = ()
+
+    @property
+    def id(self) -> str:
+        return self.work.new.id
+
+    @property
+    def run(self) -> str | None:
+        return self.work.run
+
+    @property
+    def facts(self) -> Json:
+        return self.versions[-1].facts
+
+    @property
+    def plan(self) -> AnchorPlan:
+        return self.versions[-1].plan
+
+    @property
+    def design(self) -> Design:
+        return self.versions[-1].design
+
+    @property
+    def specified(self) -> Json:
+        return self.design.specified
+
+    @property
+    def label(self) -> str:
+        return f"{self.specified['mark']}/{self.number}"
+
+    @property
+    def done(self) -> dict[str, Done]:
+        return self.work.done
+
+    @property
+    def injected_at(self) -> datetime | None:
+        return self.work.injected_at
+
+    @property
+    def as_built(self) -> list[Version]:
+        """The versions that may be what is in the concrete."""
+        return [version for version in self.versions if version.only is None]
+
+    @property
+    def alive(self) -> bool:
+        """Whether it takes up a place on its plate."""
+        return self.state != State.ABANDONED and not self.review.rejected
+
+    @property
+    def needs_witness(self) -> bool:
+        rules = self.witness_rules
+        return any(witnessed_by(rule, one.facts) for rule in rules for one in self.as_built)
+
+    @property
+    def gap_open(self) -> bool:
+        """Whether the design counts on a filled gap, and nobody has said what became of it."""
+        if not self.plan.has_step("gap") or "gap" in self.done:
+            return False
+        return not any("gap_filled" in change.values for change in self.work.changes)
+
+    def after(self, minutes: float | None) -> datetime | None:
+        if self.set_at is None or minutes is None:
+            return None
+        # If the clock went back before the setting, it may be the earlier time that was right.
+        end, shift = self.set_at + timedelta(minutes=minutes), max(0.0, self.work.set_back)
+        # A jump of the clock makes it later if it was still to come, and never earlier.
+        for moment, seconds in self.work.jumps:
+            if moment < end + timedelta(seconds=max(0, shift)):
+                shift += seconds
+        return end + timedelta(seconds=max(0, shift))
+
+    @property
+    def cured_at(self) -> datetime | None:
+        return self.after(self.cure_min)
+
+    @property
+    def holds(self) -> tuple[Note, ...]:
+        return notes_of(self.open)
+
+    def status(self, now: datetime) -> str:
+        if self.state == State.ABANDONED:
+            return "abandoned"
+        if self.review.rejected:
+            return "rejected"
+        if self.open:
+            return "on_hold"
+        if self.set_at is None:
+            return "in_progress" if self.state == State.ACTIVE or self.work.worked else "planned"
+        cured_at = self.cured_at
+        if cured_at and now < cured_at:
+            return "curing"
+        return "accepted" if self.review.accepted_at else "cured" if cured_at else "curing"

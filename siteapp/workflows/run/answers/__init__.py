@@ -1,0 +1,1 @@
+"""From the installer's answer at a step to the event that states its facts."""

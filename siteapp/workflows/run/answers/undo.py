@@ -1,0 +1,44 @@
+"""Taking back a wrong tap. The tap stays in the journal, and so does its undoing."""
+
+from datetime import datetime, timedelta
+
+from siteapp.model.errors import StaleAnswerError
+from siteapp.model.events import facts
+from siteapp.model.events.bodies import Answered, Undone
+from siteapp.model.events.event import Event
+from siteapp.workflows.run.state import Run
+
+# After this, lifting a hold or shortening a cure is no longer the mending of a wrong tap.
+_GRACE = timedelta(minutes=15)
+_GRAVE = (
+    facts.Trouble, facts.Insisted, facts.Injected, facts.Colder, facts.Torqued, facts.Carried,
+)  # fmt: skip
+
+
+def undoable(run: Run, now: datetime) -> Event | None:
+    """No answer from before a revision of the line can be undone."""
+    last = run.log.answers[-1] if run.log.answers else None
+    if last is None or not isinstance(body := last.body, Answered):
+        return None
+    changes = (change for anchor in run.anchors.values() for change in anchor.work.changes)
+    grave = any(isinstance(fact, _GRAVE) for fact in body.facts)
+    grave = grave or bool(body.new) or any(change.event == last.id for change in changes)
+    # A clock that was put back must not bring the grace back.
+    recent = -_GRACE <= now - last.at <= _GRACE
+    return last if body.revision == run.revision() and (recent or not grave) else None
+
+
+def undo(run: Run, token: str, now: datetime) -> Undone:
+    last = undoable(run, now)
+    if last is None or token.partition(":")[0] != str(len(run.turns)):
+        raise StaleAnswerError("That can no longer be undone.")
+    body = last.body
+    assert isinstance(body, Answered)
+    anchor_ids = run.log.anchors_of(last)
+    found: list[facts.Fact] = [facts.Remark(f"Undone as a wrong tap: {last.says}.")]
+    injections = (fact for fact in body.facts if isinstance(fact, facts.Injected))
+    works = (run.log.works[a] for fact in injections for a in fact.anchors or anchor_ids)
+    if gelled := tuple(work.new.id for work in works if work.gels_at and now > work.gels_at):
+        found.append(facts.Trouble(facts.Mishap.INJECT_UNDONE, anchors=gelled))
+    says = f"Undo: {last.says}"
+    return Undone(last.id, anchors=anchor_ids, facts=tuple(found), turn=len(run.turns), says=says)

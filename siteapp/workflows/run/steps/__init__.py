@@ -1,0 +1,1 @@
+"""What the installer is shown next, and which answers it offers."""

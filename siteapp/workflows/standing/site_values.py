@@ -1,0 +1,67 @@
+"""What the site has stated about an anchor is not dropped by a later account, or by a schedule.
+
+An anchor can have several accounts: a run that broke off or left the hole out, another run, a paper
+form. Before the judge reads them, each takes over what the others know and it does not.
+"""
+
+from collections.abc import Sequence
+
+from siteapp.model.description import EDGES
+from siteapp.model.events import format_0001
+from siteapp.model.events.event import canonical
+from siteapp.model.notes import Json
+from siteapp.workflows.fields import BUILT, OF_THE_CONCRETE, OF_THE_PLATE, WEATHER, stated
+from siteapp.workflows.run.work import Change, RunLog, Work
+from siteapp.workflows.schedule.fixing import Fixing
+
+Account = tuple[Work, RunLog | None]
+
+
+def share_between(accounts: Sequence[Account], fixing: Fixing | None) -> None:
+    for work, log in accounts:
+        if fixing and log and _began_unscheduled(log, fixing):
+            work.readings = _seen_on_site(work.line.specified, fixing.specified) | work.readings
+    for empty, log in accounts if len(accounts) > 1 else ():
+        if log is None or empty.injected_at:
+            continue
+        for work, _ in accounts:
+            if work.from_paper and not format_0001.is_old(work.opening):
+                _add_to_the_form(work, empty, log)
+            elif not empty.worked:
+                # A guided run asks about the hole itself again, but not about its surroundings.
+                known = stated(empty.readings)
+                around = (name for name in (*OF_THE_PLATE, *OF_THE_CONCRETE) if name in known)
+                work.readings = {name: known[name] for name in around} | work.readings
+
+
+def _began_unscheduled(log: RunLog, fixing: Fixing) -> bool:
+    """Format 0001 had its own way with such runs, and its holds are carried over."""
+    if format_0001.is_old(log.start) or log.first_anchors[0] in fixing.planned:
+        return False
+    began_to = log.opened.line.specified
+    return all(
+        body.line.specified | {"count": began_to["count"]} != began_to
+        for _, body in fixing.revisions
+    )
+
+
+def _seen_on_site(typed: Json, drawn: Json) -> Json:
+    """Without a schedule the description is the crew's own word. This is the part of it that tells
+    of the member, where a schedule that came later does not say as much."""
+    seen = {name: typed[name] for name in OF_THE_CONCRETE if name in typed}
+    for name in (*EDGES, "thickness"):
+        if name in typed and typed[name] < drawn.get(name, float("inf")):
+            seen[name] = typed[name]
+    return {name: value for name, value in seen.items() if value != drawn.get(name)}
+
+
+def _add_to_the_form(form: Work, empty: Work, log: RunLog) -> None:
+    """The run's readings fill the form's gaps. Where the two differ, both are judged."""
+    set_at = form.earliest_set_at(form.readings)
+    stale = empty.too_old_for_paper(set_at, log.stale_after) if set_at else ()
+    names = (name for name in (*BUILT, *WEATHER, *OF_THE_CONCRETE) if name not in stale)
+    known = {name: empty.readings.get(name) for name in names}
+    known = stated(known | {"expiry": log.expiry_read(form.readings.get("batch"))})
+    form.readings = known | form.readings
+    if other := {n: v for n, v in known.items() if canonical(v) != canonical(form.readings[n])}:
+        form.changes = (Change(empty.opening.id, other), *form.changes)

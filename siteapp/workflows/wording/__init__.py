@@ -1,0 +1,1 @@
+"""Plans, checks, records and questions in words, so that every front says the same."""
