@@ -44,7 +44,8 @@ def _store(site: Site, typed: Json) -> list[Record]:
     if blank := [name for name, value in which.items() if is_blank(value)]:
         raise InputError(f"{blank[0]} is empty.")
     stated = Description.read({name: value for name, value in typed.items() if name not in _WHICH})
-    return runs.log_work(site, stated, **read_fields(which, _WHICH))
+    named = read_fields(which, _WHICH)
+    return runs.log_work(site, stated, named.get("anchor"), named.get("number"))
 
 
 def log(site: Site, arguments: Namespace) -> int:

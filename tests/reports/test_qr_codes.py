@@ -50,5 +50,6 @@ def test_too_much_text_is_named():
 
 
 def test_screens_get_codes_and_layouts_without_loading_fpdf():
-    code = "import sys, siteapp.reports.qr, siteapp.reports.labels; sys.exit('fpdf' in sys.modules)"
+    modules = "siteapp.reports.qr, siteapp.reports.label_stock"
+    code = f"import sys, {modules}; sys.exit('fpdf' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)

@@ -47,7 +47,7 @@ def start_form(visit: Visit, problem: str = "") -> web.Response:
         raise InputError(problem or "The schedule has no anchors of that mark left to set.")
     left = records.count(visit.site, wanted)
     count = given("count") if problem else left if left <= MOST_IN_A_RUN else None
-    context = {"card": summaries[0], "left": left, "first": given("first"), "problem": problem}
+    context = {"summary": summaries[0], "left": left, "first": given("first"), "problem": problem}
     how_many = inputs_for(visit, ["count"], {"count": count})[0]
     return visit.render("start.html", 400 if problem else 200, how_many=how_many, **context)
 

@@ -61,8 +61,8 @@ def test_the_witness_step(site, new_talk):
 def test_a_question_reads_only_the_anchors_that_it_is_about(site, new_talk, plan, monkeypatch):
     plan(*(f"B{number},PE 1000,T16,400,20" for number in range(10, 40)))
     Job(site, mark="B1", location="Level 2").until(batch="L2211")
-    read, cards = [], records.summaries
-    monkeypatch.setattr(records, "cards", lambda *a: read.extend(some := cards(*a)) or some)
+    read, real = [], records.summaries
+    monkeypatch.setattr(records, "summaries", lambda *a: read.extend(some := real(*a)) or some)
     for text in ("can b-1 be loaded", "where did batch L-2211 go", "status of level 2"):
         assert {one["mark"] for one in new_talk().say(text).values["anchors"]} == {"B1"}
     assert len(read) < 20

@@ -43,8 +43,8 @@ async def test_the_headline_follows_the_anchor(site, time):
 
 @pytest.mark.parametrize("status", STATUSES)
 def test_every_status_heads_the_page(site, status):
-    card = replace(summary_of(Job(site).until().record()), status=status)
-    page = html("tag.html", card=card, user=None, now=site.now())
+    summary = replace(summary_of(Job(site).until().record()), status=status)
+    page = html("tag.html", summary=summary, user=None, now=site.now())
     assert headline(page).startswith(STATUSES[status])
     assert ('class="status stop"' in page) == (status not in ("cured", "accepted"))
 
