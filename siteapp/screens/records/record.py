@@ -71,14 +71,14 @@ class RecordScreen(Page[None]):
     async def _actions(self) -> None:
         """What cannot apply is left out to keep the menu short. The services decide the rest."""
         record, it, decides = self.record, [self.record.id], self.site.supervises
-        is_set, held = record.set_at is not None, record.status in ("on_hold", "rejected")
+        is_set = record.set_at is not None
         seen, mistaken = {record.id: record.seen}, record.review.withdrawable
         offered: list[tuple[str, object, Callable[[], Awaitable[object]]]] = [
             ("Mark the note as read", self._note_is_mine, partial(acts.mark_read, self, it)),
             ("Enter from paper", record.takes_paper, self._paper),
             ("Accept", decides and is_set, partial(acts.accept, self, seen)),
             ("Reject", decides and record.run, partial(acts.reject, self, it)),
-            ("Release", decides and held, partial(acts.release, self, seen)),
+            ("Release", decides and record.releasable, partial(acts.release, self, seen)),
             ("Put on hold", True, partial(acts.hold, self, it)),
             ("Note for the supervisor", True, partial(acts.note, self, it, "supervisor")),
             ("Note for the installer", decides, partial(acts.note, self, it, "installer")),

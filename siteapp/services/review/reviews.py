@@ -121,9 +121,9 @@ def release(site: Site, anchor_ids: Iterable[str], reason: object, seen: Seen = 
     site.require_supervisor("release a hold")
     why = read_reason(reason)
 
-    def say(anchor: Anchor, author: Author) -> Body | None:
+    def say(anchor: Anchor, _: Author) -> Body | None:
         acts.require_as_seen(anchor, seen)
-        return acts.release(anchor, author.at, why)
+        return acts.release(anchor, why)
 
     return _each(site, anchor_ids, say)
 

@@ -85,6 +85,8 @@ def record_of(anchor: Anchor, now: datetime, url: str | None = None, steps: bool
         disputed=bool(anchor.fixing and anchor.fixing.rivals),
         gap_open=bool(anchor.set_at and anchor.alive and anchor.gap_open),
         wedge_open=bool(anchor.set_at and anchor.alive and due(anchor) == "work"),
+        fill_open=anchor.fill_open,
+        releasable=anchor.releasable,
         unreadable=anchor.unreadable,
         seen=decisions.fingerprint(anchor),
     )

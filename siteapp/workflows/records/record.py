@@ -179,6 +179,10 @@ class Record:
     gap_open: bool = False
     # Whether it is set overhead, and nobody has said whether it was wedged.
     wedge_open: bool = False
+    # Whether it is an abandoned hole that is still empty, and no supervisor has released that.
+    fill_open: bool = False
+    # Whether a supervisor is to be offered Release.
+    releasable: bool = False
     # The ids of entries about its whole project, or about some batch, that cannot be read.
     unreadable: tuple[str, ...] = ()
     # Changes with anything that a decision should see first.

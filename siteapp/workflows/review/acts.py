@@ -75,10 +75,8 @@ def rejection(anchor: Anchor, now: datetime, reason: str) -> bodies.Rejected | N
     return bodies.Rejected(reason, in_sight(anchor), says=f"Rejected: {reason}")
 
 
-def release(anchor: Anchor, now: datetime, reason: str) -> bodies.Released | None:
-    # A planned anchor that was taken off keeps its holds, and they can keep a project open.
-    left_behind = anchor.state == State.ABANDONED and not anchor.run and anchor.open
-    if anchor.status(now) not in ("on_hold", "rejected") and not left_behind:
+def release(anchor: Anchor, reason: str) -> bodies.Released | None:
+    if not anchor.releasable:
         return None
     covers = tuple(finding.seen for finding in anchor.open)
     return bodies.Released(reason, in_sight(anchor), covers, says=f"Hold released: {reason}")
@@ -147,7 +145,7 @@ def _other_cartridges(anchor: Anchor, values: Json, of_the_others: set[str]) -> 
 
 
 def require_withdrawable(event: Event, stream: Iterable[Event], anchors: Iterable[Anchor]) -> None:
-    """`holes` are those that the event is about."""
+    """`anchors` are those that the event is about."""
     ordered = in_order(stream)
     aside = set_aside(ordered)
     if event.id in aside | withdrawn(ordered, aside):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from siteapp.model.events.event import Event
-from siteapp.model.events.facts import State
+from siteapp.model.events.facts import Detour, State
 from siteapp.model.notes import Json, Note
 from siteapp.workflows.records.record import PlateStanding, Review
 from siteapp.workflows.run.work import Done, RunLog, Work
@@ -39,6 +39,10 @@ class Anchor:
     unreadable: tuple[str, ...] = ()
     # The rest is worked out by the judge.
     batches: tuple[str, ...] = ()
+    # Whether the schedule has dropped it, or the hole that it was drilled in place of.
+    withdrawn: bool = False
+    # Each temperature that was read on its plate during its cure, in °C, with its event.
+    colder: tuple[tuple[float, Event], ...] = ()
     set_at: datetime | None = None
     # None is "unknown".
     cure_min: float | None = None
@@ -118,6 +122,24 @@ class Anchor:
         if not self.plan.has_step("gap") or "gap" in self.done:
             return False
         return not any("gap_filled" in change.values for change in self.work.changes)
+
+    @property
+    def fill_open(self) -> bool:
+        """Whether it is an abandoned hole that is still empty, and nobody has released that."""
+        if self.state != State.ABANDONED:
+            return False
+        skipped = "fill" in self.done and not self.done["fill"].step.done
+        unreleased = any(note.code == "not_done" for note in self.holds)
+        return self.work.detour == Detour.FILL or (skipped and unreleased)
+
+    @property
+    def releasable(self) -> bool:
+        """Whether a release would change anything."""
+        if self.state != State.ABANDONED:
+            return self.review.rejected or bool(self.open)
+        # These keep a project open though the anchor is gone: a hold on one that was taken off the
+        # schedule, and a hole that was left empty.
+        return bool(self.open) and (not self.run or self.fill_open)
 
     def after(self, minutes: float | None) -> datetime | None:
         if self.set_at is None or minutes is None:

@@ -63,6 +63,8 @@ class Work:
     readings: Json = field(default_factory=dict)
     changes: tuple[Change, ...] = ()
     last_read: tuple[str, ...] = ()
+    # Every temperature of the concrete that was read before injection, in °C, with its event.
+    temperatures: tuple[tuple[float, Event], ...] = ()
     # Each time that the installer went past a STOP: the readings then, and the findings.
     insisted: tuple[tuple[Json, tuple[Seen, ...]], ...] = ()
     # The fields that confirmed steps have fixed, with None for an unstated one; what the plan had
@@ -96,7 +98,7 @@ class Work:
     events: tuple[Event, ...] = ()
     # How many devices answered for it without sight of each other. 0 if none did.
     forks: int = 0
-    # What is left of an earlier release's verdicts: see the last classes in model/facts.py.
+    # What is left of an earlier release's verdicts: see the last classes in model/events/facts.py.
     carried: tuple[Note, ...] = ()
     stored: tuple[Json, ...] = ()
     revised: tuple[facts.Revised, ...] = ()
@@ -338,6 +340,8 @@ def _read(work: Work, reading: facts.Reading, event: Event) -> None:
         work.files = (reading.file, *work.files)
     if not work.injected_at:
         work.readings = work.readings | reading.values
+        if (temperature := reading.values.get("temperature")) is not None:
+            work.temperatures += ((temperature, event),)
         if not isinstance(event.body, RunStarted):
             work.last_read = tuple(reading.values) or work.last_read
         return

@@ -39,6 +39,7 @@ class Outline:
     disputed: bool
     gap_open: bool
     wedge_open: bool
+    fill_open: bool
     unreadable: tuple[str, ...]
     # The words of every hold that someone has put on it, and of those that are still open.
     held_for: frozenset[str]
@@ -63,75 +64,71 @@ class Outline:
             record.disputed,
             record.gap_open,
             record.wedge_open,
+            record.fill_open,
             record.unreadable,
             frozenset(note.message for note in record.deviations if note.code == "held"),
             frozenset(note.message for note in record.holds if note.code == "held"),
         )
 
 
-def open_items(anchor_ids: Sequence[Outline], project: Project) -> list[Item]:
+def open_items(anchors: Sequence[Outline], project: Project) -> list[Item]:
     """The most pressing first."""
-    standing = [anchor_id for anchor_id in anchor_ids if anchor_id.summary.status not in GONE]
-    lots = lots_of((anchor_id.summary for anchor_id in anchor_ids), project)
+    standing = [anchor for anchor in anchors if anchor.summary.status not in GONE]
+    lots = lots_of((anchor.summary for anchor in anchors), project)
     to_draw = [f"{lot.name} ({lot.to_draw})" for lot in lots if lot.to_draw]
-    plates = {
-        anchor_id.plate.name: anchor_id.summary for anchor_id in standing if anchor_id.plate.lacks
-    }
+    plates = {anchor.plate.name: anchor.summary for anchor in standing if anchor.plate.lacks}
     of_marks: dict[str, list[PlateStanding]] = {}
-    for anchor_id in standing:
-        of_marks.setdefault(search_key(anchor_id.summary.mark), []).append(anchor_id.plate)
+    for anchor in standing:
+        of_marks.setdefault(search_key(anchor.summary.mark), []).append(anchor.plate)
     have = Counter({mark: places_filled(own) for mark, own in of_marks.items()})
-    unreadable = list(
-        dict.fromkeys(entry for anchor_id in anchor_ids for entry in anchor_id.unreadable)
-    )
+    unreadable = list(dict.fromkeys(entry for anchor in anchors for entry in anchor.unreadable))
 
     def those(words: str, applies: Callable[[Outline], object]) -> Item:
-        return item_of(words, [anchor_id.summary for anchor_id in standing if applies(anchor_id)])
+        return item_of(words, [anchor.summary for anchor in standing if applies(anchor)])
 
     def status(words: str, name: str) -> Item:
-        return those(words, lambda anchor_id: anchor_id.summary.status == name)
+        return those(words, lambda anchor: anchor.summary.status == name)
 
     def marks(words: str, found: Iterable[Outline]) -> Item:
-        names = list(dict.fromkeys(anchor_id.summary.mark for anchor_id in found))
+        names = list(dict.fromkeys(anchor.summary.mark for anchor in found))
         return Item(words, len(names), _listed(names, "mark"))
 
-    short = (a for a in anchor_ids if (a.scheduled or 0) > have[search_key(a.summary.mark)])
-    noted = (anchor_id.summary for anchor_id in anchor_ids if anchor_id.note_waiting)
+    short = (a for a in anchors if (a.scheduled or 0) > have[search_key(a.summary.mark)])
+    noted = (anchor.summary for anchor in anchors if anchor.note_waiting)
     items = [
         status("On hold: do not load", "on_hold"),
         marks("Marks that fail their design check", (a for a in standing if a.design_fails)),
-        those("Anchors that fail their check as built", lambda anchor_id: anchor_id.built_fails),
-        marks("Marks with two rival revisions", (a for a in anchor_ids if a.disputed)),
-        item_of("Holds on anchors that were planned anew", _holds_left_behind(anchor_ids)),
+        those("Anchors that fail their check as built", lambda anchor: anchor.built_fails),
+        marks("Marks with two rival revisions", (a for a in anchors if a.disputed)),
+        item_of("Holds on anchors that were planned anew", _holds_left_behind(anchors)),
         Item("Entries that cannot be read", len(unreadable), _listed(unreadable, "id")),
         item_of("Plates that lack an anchor", list(plates.values())),
         marks("Marks that lack anchors: import the schedule again", short),
         status("Planned, not installed", "planned"),
         status("In progress", "in_progress"),
-        those("Wedging not confirmed", lambda anchor_id: anchor_id.wedge_open),
+        those("Wedging not confirmed", lambda anchor: anchor.wedge_open),
+        item_of("Abandoned holes not filled", [a.summary for a in anchors if a.fill_open]),
         status("Curing: do not load yet", "curing"),
-        those("Gaps not filled yet", lambda anchor_id: anchor_id.gap_open),
+        those("Gaps not filled yet", lambda anchor: anchor.gap_open),
         status("Cured, but not accepted", "cured"),
-        those("Proof tests due", lambda anchor_id: anchor_id.summary.proof == "due"),
+        those("Proof tests due", lambda anchor: anchor.summary.proof == "due"),
         Item("Proof tests still to draw", sum(x.to_draw for x in lots), _listed(to_draw, "lot")),
         item_of("Unanswered notes", list(noted)),
     ]
     return [item for item in items if item.number]
 
 
-def _holds_left_behind(anchor_ids: Sequence[Outline]) -> list[Summary]:
+def _holds_left_behind(anchors: Sequence[Outline]) -> list[Summary]:
     """A hold may arrive only after an import has planned other anchors in the held one's stead."""
 
     def lost(old: Outline) -> bool:
         mark, number = old.summary.mark, old.summary.number
-        later = [a for a in anchor_ids if a.summary.mark == mark and a.summary.number > number]
-        later = [anchor_id for anchor_id in later if anchor_id.summary.status not in GONE]
+        later = [a for a in anchors if a.summary.mark == mark and a.summary.number > number]
+        later = [anchor for anchor in later if anchor.summary.status not in GONE]
         return bool(later) and not any(old.still_held_for <= one.held_for for one in later)
 
-    undrilled = (a for a in anchor_ids if a.summary.status == "abandoned" and not a.summary.run)
-    return [
-        anchor_id.summary for anchor_id in undrilled if anchor_id.still_held_for and lost(anchor_id)
-    ]
+    undrilled = (a for a in anchors if a.summary.status == "abandoned" and not a.summary.run)
+    return [anchor.summary for anchor in undrilled if anchor.still_held_for and lost(anchor)]
 
 
 def item_of(words: str, summaries: Sequence[Summary]) -> Item:

@@ -1,8 +1,11 @@
 """How long an anchor has to cure: the longest that any version of its facts gives."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
+from itertools import zip_longest
+from math import inf
 
+from siteapp.model.events.event import Event
 from siteapp.model.events.facts import Colder
 from siteapp.workflows.plan.times import covers, longest_cure, times_at
 from siteapp.workflows.run.anchor import Anchor
@@ -13,19 +16,54 @@ from siteapp.workflows.standing.versions import Version
 EARLIEST = datetime(2026, 1, 1, tzinfo=UTC)
 # A paper form that is entered later than this more likely has a wrong year. General practice.
 _OLDEST_PAPER = timedelta(days=5 * 365)
+# Concrete does not warm up this fast, so a reading that is replaced sooner was a slip. General
+# practice.
+_SLIP = timedelta(minutes=10)
 
 
 def set_the_cure(anchor: Anchor) -> None:
-    work, versions = anchor.work, anchor.as_built
+    """Fills in the anchor's time of setting and its cure, from its own facts."""
+    work = anchor.work
     if work.set_at:
-        anchor.set_at = max(version.set_at or work.set_at for version in versions)
-    if not work.injected_at or wrong_time(anchor) or set(stale_steps(anchor)) - {CLEANING}:
-        return
-    times = [pair for version in versions for pair in _times(anchor, version)]
+        anchor.set_at = max(version.set_at or work.set_at for version in anchor.as_built)
+    anchor.colder = tuple((one.temperature, event) for one, event in work.reported(Colder))
+    if work.injected_at and not wrong_time(anchor) and set(stale_steps(anchor)) <= {CLEANING}:
+        _take_the_longest(anchor)
+
+
+def cool_the_plate(accounts: Sequence[Anchor]) -> None:
+    """The concrete's temperature at one hole also counts for its mates that are then curing."""
+    readings = [(*one, anchor.id) for anchor in accounts for one in _temperatures(anchor)]
+    for at, temperature, event, source in sorted(readings, key=lambda one: (one[0], one[2].id)):
+        for mate in accounts:
+            if mate.id == source or mate.injected_at is None or at <= mate.injected_at:
+                continue
+            end = hard_at(mate)
+            if (end is None or at < end) and temperature < mate.facts.get("temperature", -inf):
+                mate.colder += ((temperature, event),)
+                if mate.cure_min is not None:
+                    _take_the_longest(mate)
+
+
+def _temperatures(anchor: Anchor) -> Iterator[tuple[datetime, float, Event]]:
+    """When the concrete was how warm at this hole, without slips, and as corrected."""
+    work = anchor.work
+    corrected = any(one.saw is not None and "temperature" in one.values for one in work.changes)
+    for (temperature, event), following in zip_longest(work.temperatures, work.temperatures[1:]):
+        if following and following[1].at - event.at < _SLIP:
+            continue
+        if corrected and not following:
+            temperature = anchor.facts.get("temperature", temperature)
+        on_paper = anchor.set_at if work.from_paper and event is work.set_by else None
+        yield on_paper or event.at, temperature, event
+
+
+def _take_the_longest(anchor: Anchor) -> None:
+    times = [pair for version in anchor.as_built for pair in _times(anchor, version)]
     cures, initials = ([pair[place] for pair in times] for place in (0, 1))
-    if None not in cures:
-        anchor.cure_min = max(filter(None, cures))
-        anchor.initial_cure_min = None if None in initials else max(filter(None, initials))
+    anchor.cure_min = None if None in cures else max(filter(None, cures))
+    unknown = None in cures or None in initials
+    anchor.initial_cure_min = None if unknown else max(filter(None, initials))
 
 
 def _times(anchor: Anchor, version: Version) -> Iterator[tuple[float | None, float | None]]:
@@ -34,12 +72,12 @@ def _times(anchor: Anchor, version: Version) -> Iterator[tuple[float | None, flo
     if unknown_conditions(anchor, version) or not version.checked:
         yield None, None
     yield plan.cure_min, plan.initial_cure_min
-    for reading, _ in anchor.work.reported(Colder) if product and plan.cure_min else ():
+    for temperature, _ in anchor.colder if product and plan.cure_min else ():
         assert product
-        if reading.temperature < product.bands[0].coldest:
+        if temperature < product.bands[0].coldest:
             yield None, None
-        elif covers(product, reading.temperature):
-            times = times_at(product, plan.facts, reading.temperature, reading.temperature)
+        elif covers(product, temperature):
+            times = times_at(product, plan.facts, temperature, temperature)
             yield times.cure, times.initial_cure
 
 

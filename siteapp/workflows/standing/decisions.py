@@ -198,7 +198,7 @@ def stops(anchor: Anchor) -> list[Finding]:
     rejections = (event.id for event in anchor.review.events if event.kind == "rejected")
     if anchor.review.rejected:
         reasons.append((",".join(rejections), "It has been rejected"))
-    if anchor.fixing and anchor.id in anchor.fixing.withdrawn:
+    if anchor.withdrawn:
         reasons.append(("withdrawn", "It has been taken off the schedule"))
     return [
         Finding(Note("stopped", f"{why.rstrip('.')}. Do not go on with it.", LOG), f"stopped:{key}")

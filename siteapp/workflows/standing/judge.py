@@ -1,7 +1,7 @@
 """The one function that gives every anchor its standing.
 
 It is pure: devices that hold the same events give the same standing, in whatever order they came.
-Time enters only in `Hole.status`, which tells curing from cured.
+Time enters only in `Anchor.status`, which tells curing from cured.
 """
 
 from collections.abc import Iterable, Sequence
@@ -135,7 +135,7 @@ def _findings(evidence: Evidence) -> Ruling:
     alike: Alike = {}
     for plate in ruling.plates.values():
         plate.sort(key=lambda anchor: (anchor.number, anchor.id))
-        _pass_holds_on(plate)
+        _pass_on_to_replacements(plate)
         _judge_plate(plate, alike)
     return ruling
 
@@ -171,7 +171,8 @@ class _Reader:
         if log:
             then = (witness_rules_at(events, at) for at in (log.start.at, work.injected_at))
             anchor.witness_rules = frozenset({log.opened.witness}.union(*then) - {"none"})
-        if fixing and not log and (anchor.id in fixing.withdrawn or not fixing.count):
+        anchor.withdrawn = bool(fixing and (anchor.id in fixing.withdrawn or not fixing.count))
+        if anchor.withdrawn and not log:
             anchor.state = State.ABANDONED
             anchor.remarks = ("Never drilled: it was taken off the schedule.",)
         if work.injected_at:
@@ -257,12 +258,15 @@ def _settle_twins(ruling: Ruling, evidence: Evidence) -> None:
             anchor.twins = tuple(other for other in worked if other is not anchor)
 
 
-def _pass_holds_on(plate: list[Anchor]) -> None:
-    """A hold on an empty hole is about the place, so its replacement takes it over."""
-    given_up = {anchor.id: anchor for anchor in plate if not (anchor.alive or anchor.injected_at)}
+def _pass_on_to_replacements(plate: list[Anchor]) -> None:
+    """A hold on an empty hole is about the place, and so is being taken off the schedule."""
+    given_up = {anchor.id: anchor for anchor in plate if not anchor.alive}
     for anchor in plate if given_up else ():
         if before := given_up.get(anchor.work.new.replaces or ""):
-            anchor.inherited += tuple(decisions.open_holds(before))
+            if not before.injected_at:
+                anchor.inherited += tuple(decisions.open_holds(before))
+            if anchor.fixing and anchor.id not in anchor.fixing.planned:
+                anchor.withdrawn |= before.withdrawn
 
 
 # For each set of all that the rules on values go by, a hole that has been judged by them.
@@ -272,6 +276,7 @@ Alike = dict[tuple[object, ...], Anchor]
 def _judge_plate(plate: list[Anchor], alike: Alike) -> None:
     if len(plate) > 1:
         plates.drop_the_surplus(plate)
+        cure.cool_the_plate(plates.accounts(plate))
         alike = {}  # Its anchors bear on each other, so they are like no others.
     for anchor in (account for account in plates.accounts(plate) if account.run):
         asked = bool(anchor.injected_at), "temperature" in anchor.done

@@ -1,8 +1,9 @@
 """Anchors on one plate stand or fall together: the group is checked with the worst of them."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import Any
 
 from siteapp.model.description import LOADS
@@ -28,6 +29,7 @@ from siteapp.workflows.standing.assessment import AnchorCheck, check_for, plan_f
 from siteapp.workflows.standing.versions import Version
 
 _DISTANCES = tuple(name for name in OF_THE_PLATE if name != "positions")
+_OF_THE_SLAB = ("thickness", *OF_THE_CONCRETE)
 
 
 @dataclass(slots=True)
@@ -79,8 +81,9 @@ def trials_of(anchor: Anchor, plate: Sequence[Anchor]) -> list[Trial]:
 
     mates = [version for mate in accounts(plate) if counts(mate) for version in mate.as_built]
     mates = list({id(version.facts): version for version in mates}.values())
-    # Rejecting the anchor that showed a thin or cracked slab does not make the slab any better.
-    slab = [_seen_of_the_slab(one) for one in plate if one.review.rejected]
+    # The slab is the same under the whole plate, whatever becomes of the hole that showed it.
+    others = (one for one in accounts(plate) if one.id != anchor.id and one.run)
+    slab = [seen for one in others for seen in _seen_of_the_slab(one, anchor) if seen]
     versions = [
         *filter(None, (_on_that_slab(one, slab) for one in anchor.as_built)),
         *anchor.versions,
@@ -90,11 +93,23 @@ def trials_of(anchor: Anchor, plate: Sequence[Anchor]) -> list[Trial]:
     return [_trial(anchor, one, _tightened([one, *mates], slab, demand)) for one in versions]
 
 
-def _seen_of_the_slab(anchor: Anchor) -> Json:
-    read = {name for change in anchor.work.changes for name in change.values} | {
-        *anchor.work.readings
-    }
-    return stated({n: anchor.facts.get(n) for n in ("thickness", *OF_THE_CONCRETE) if n in read})
+def _seen_of_the_slab(mate: Anchor, anchor: Anchor) -> Iterator[Json]:
+    """What the site has stated about the member at the mate's hole, in each of its versions."""
+    work = mate.work
+    read = {*work.readings, *(name for change in work.changes for name in change.values)}
+    # Without a schedule, the whole description is the crew's own word.
+    names = [name for name in _OF_THE_SLAB if name in read or not mate.fixing]
+    if not mate.set_at:
+        # A hole that is not set cannot be corrected, so a later correction of the anchor counts.
+        names = [name for name in names if not _corrected_since(anchor, name, work.events[-1].at)]
+    for version in mate.as_built:
+        yield stated({name: version.facts.get(name) for name in names})
+
+
+def _corrected_since(anchor: Anchor, name: str, moment: datetime) -> bool:
+    changes = anchor.work.changes
+    corrections = {one.event for one in changes if one.saw is not None and name in one.values}
+    return any(event.id in corrections and event.at >= moment for event in anchor.work.events)
 
 
 def _worst_slab(facts: Json, slab: list[Json]) -> Json:

@@ -12,7 +12,7 @@ from zoneinfo import ZoneInfo
 
 from siteapp.design.result import percent
 from siteapp.model.batches import names_a_batch
-from siteapp.model.dates import last_day, local
+from siteapp.model.dates import earliest_moment, last_day, local
 from siteapp.model.description import EDGES, LOADS
 from siteapp.model.events import bodies, facts, format_0001
 from siteapp.model.events.event import Event, canonical, set_aside
@@ -21,10 +21,11 @@ from siteapp.model.fields import FIELDS
 from siteapp.model.names import corrosion_rank, either, strengths
 from siteapp.model.notes import PRACTICE, Json, Note
 from siteapp.model.numbers import duration
-from siteapp.workflows.fields import BUILT, ENGINEERS, MEASURED, on_a_plate
+from siteapp.workflows.fields import BUILT, ENGINEERS, MEASURED, is_loaded, on_a_plate, stated
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.work import CLEANING
 from siteapp.workflows.standing import cure
+from siteapp.workflows.standing.assessment import check_for
 from siteapp.workflows.standing.findings import DESIGN, LOG, Finding
 from siteapp.workflows.standing.plates import Trial
 from siteapp.workflows.standing.proof import proof_load
@@ -41,17 +42,17 @@ _TOOLS = ("cartridge", "dispenser")
 
 
 def _loads(*versions: Version) -> Json:
-    stated = [values for one in versions for values in (one.facts, one.design.specified)]
-    loads = {name: max(abs(values.get(name, 0)) for values in stated) for name in LOADS}
+    given = [values for one in versions for values in (one.facts, one.design.specified)]
+    loads = {name: max(abs(values.get(name, 0)) for values in given) for name in LOADS}
     return {name: load for name, load in loads.items() if load}
 
 
 def _rests_on_everything(trial: Trial) -> Json:
     """Where no figure says how bad it is, any change that may be for the worse is a new finding."""
-    stated = trial.version.facts
-    known = trial.version.plan.facts | stated
+    given = trial.version.facts
+    known = trial.version.plan.facts | given
     values = _loads(trial.version)
-    values |= {name: -stated[name] for name in _SMALLER_IS_WORSE if name in stated}
+    values |= {name: -given[name] for name in _SMALLER_IS_WORSE if name in given}
     if "concrete" in known:
         values["concrete"] = -strengths(known["concrete"])[0]
     for name in (*BUILT, *ENGINEERS):
@@ -74,12 +75,12 @@ def not_checked(trial: Trial) -> Findings:
 
 
 def outside_the_approval(trial: Trial) -> Findings:
-    stated, check = trial.version.facts, trial.version.check
+    given, check = trial.version.facts, trial.version.check
     for note in trial.version.plan.refusals:
         # A wrong temperature or tool is no worse under a higher load. What stops the check is.
         if check and note not in check.refusals:
             own = [note.code] if note.code in MEASURED else [*_TOOLS, "hole_depth"]
-            values: Json = {name: str(stated[name]) for name in ("product", *own) if name in stated}
+            values: Json = {name: str(given[name]) for name in ("product", *own) if name in given}
         else:
             values = _rests_on_everything(trial)
         yield Finding(note, note.code, values)
@@ -95,8 +96,8 @@ def unknown_cure(trial: Trial) -> Findings:
 
 
 def ice(trial: Trial) -> Findings:
-    stated = trial.version.facts
-    if stated.get("hole") == "flooded" and (temperature := stated.get("temperature", 1)) <= 0:
+    given = trial.version.facts
+    if given.get("hole") == "flooded" and (temperature := given.get("temperature", 1)) <= 0:
         message = (
             f"Water in a hole at {temperature:g} °C may be ice, to which mortar does not bond. "
             "Thaw the concrete, then empty and clean the hole."
@@ -185,11 +186,15 @@ def _is_worse(name: str, built: Any, wanted: Any) -> bool:
     return name not in _SMALLER_IS_WORSE or built < wanted
 
 
+def _checked_under_load(trial: Trial) -> bool:
+    both_loaded = is_loaded(trial.version.facts) and is_loaded(trial.version.design.specified)
+    return both_loaded and trial.check is not None and trial.check.worked_out
+
+
 def unproven_change(trial: Trial) -> Findings:
     """A change for the worse, where no check under load can show that it does no harm."""
     built, specified = trial.version.facts, trial.version.design.specified
-    both_loaded = all(any(one.get(name) for name in LOADS) for one in (built, specified))
-    if both_loaded and trial.check and trial.check.worked_out:
+    if _checked_under_load(trial):
         return
     for name in ("element", "steel", "concrete", "cracked", *_SMALLER_IS_WORSE):
         value, wanted = built.get(name), specified.get(name)
@@ -215,6 +220,41 @@ def unproven_change(trial: Trial) -> Findings:
         note = Note("not_as_specified", message, DESIGN)
         values = _loads(trial.version) | {"built": canonical(positions[0])}
         yield Finding(note, "not_as_specified:positions", values)
+
+
+def _weakens(version: Version, name: str) -> bool:
+    """Whether that value leaves the anchor less resistance than the line's would."""
+    built, wanted = version.facts[name], version.design.specified.get(name)
+    reverted = {name: wanted} | ({"cleaning": None, "bit": None} if name == "drilling" else {})
+    as_drawn = version.product and check_for(stated(version.facts | reverted), version.product)
+    if version.check and version.check.worked_out and as_drawn and as_drawn.worked_out:
+        keys = ("tension_resistance", "shear_resistance")
+        pairs = ((version.check.content[key], as_drawn.content[key]) for key in keys)
+        return any(now < then - 1e-6 for now, then in pairs if now and then)
+    if name in EDGES:
+        # The reach of the concrete cone, by EN 1992-4, 7.2.1.4.
+        return bool(built < 1.5 * version.facts["embedment"])
+    return built in ("diamond", "flooded")
+
+
+def unproven_conditions(trial: Trial) -> Findings:
+    """The same for an edge that a scheduled line does not have, another way of drilling, and water.
+
+    Without a schedule, such a value only completes the installer's own description.
+    """
+    built, specified = trial.version.facts, trial.version.design.specified
+    if not trial.anchor.fixing or _checked_under_load(trial):
+        return
+    for name in ("drilling", "hole", *(edge for edge in EDGES if edge not in specified)):
+        if name in built and built[name] != specified.get(name) and _weakens(trial.version, name):
+            shown = FIELDS[name].show(built[name])
+            message = (
+                f"{FIELDS[name].label} is {shown}, which is worse than the schedule has it, and no "
+                "check under load covers that. Keep to the design, or ask the engineer."
+            )
+            values: Json = {"nearness": -built[name]} if name in EDGES else {"built": shown}
+            note = Note("not_as_specified", message, DESIGN)
+            yield Finding(note, f"not_as_specified:{name}", _loads(trial.version) | values)
 
 
 # Rules on history
@@ -281,6 +321,11 @@ def bad_label(anchor: Anchor) -> Findings:
         )
 
 
+def _trusted_clock(anchor: Anchor) -> bool:
+    """Whether the time of injection can be set against a time from another clock."""
+    return not anchor.work.jumped and (anchor.injected_at or cure.EARLIEST) >= cure.EARLIEST
+
+
 def _working_time_left(anchor: Anchor, version: Version) -> timedelta | None:
     """When the element went in, by the working time that this version gives."""
     work, working = anchor.work, version.plan.working_min
@@ -291,6 +336,10 @@ def _working_time_left(anchor: Anchor, version: Version) -> timedelta | None:
     began = work.gels_at - timedelta(minutes=shown) if work.gels_at else work.injected_at
     if work.from_paper:
         return began + timedelta(minutes=working + 1) - set_at
+    if version.set_at and "set_at" in version.facts and _trusted_clock(anchor):
+        corrected = earliest_moment(version.facts["set_at"], work.opening.zone)
+        if corrected > set_at:
+            return began + timedelta(minutes=working + 1) - corrected
     # Within the time that a countdown showed, the installer's own word stands.
     return began + timedelta(minutes=working) - set_at if working < shown or not shown else None
 
@@ -349,11 +398,11 @@ def wrong_clock(anchor: Anchor) -> Findings:
 
 
 def cold_cure(anchor: Anchor) -> Findings:
-    for reading, event in anchor.work.reported(facts.Colder):
+    for temperature, event in anchor.colder:
         for product in filter(None, (version.product for version in anchor.as_built)):
-            if reading.temperature < (least := product.bands[0].coldest):
+            if temperature < (least := product.bands[0].coldest):
                 message = (
-                    f"{FIELDS['temperature'].show(reading.temperature)} was read during the cure, "
+                    f"{FIELDS['temperature'].show(temperature)} was read during the cure, "
                     f"below {product.name}'s {least:g} °C. The cure is unknown. {_DECIDE}"
                 )
                 note = Note("cure_too_cold", message, str(product.bands_citation))
@@ -379,6 +428,16 @@ def tightened_too_soon(anchor: Anchor) -> Findings:
         message = f"It was tightened before its minimum curing time had passed. {_DECIDE}"
         note = Note("early_torque", message, str(anchor.plan.instruction("cure").citation))
         yield Finding(note, "early_torque", {"seconds": (cured_at - torque.at).total_seconds()})
+
+
+def tested_too_soon(anchor: Anchor) -> Findings:
+    cured_at = anchor.cured_at
+    for event in anchor.review.events:
+        if isinstance(event.body, bodies.Tested) and cured_at and event.at < cured_at:
+            message = f"It was proof loaded before its minimum curing time had passed. {_DECIDE}"
+            note = Note("early_test", message, str(anchor.plan.instruction("cure").citation))
+            early_by: Json = {"seconds": (cured_at - event.at).total_seconds()}
+            yield Finding(note, f"early_test:{event.id}", early_by)
 
 
 def no_witness(anchor: Anchor) -> Findings:
@@ -452,8 +511,7 @@ def one_number_twice(anchor: Anchor) -> Findings:
 
 
 def off_the_schedule(anchor: Anchor) -> Findings:
-    gone = anchor.fixing and (anchor.id in anchor.fixing.withdrawn or not anchor.fixing.count)
-    if gone and anchor.work.worked and anchor.state != State.ABANDONED:
+    if anchor.withdrawn and anchor.work.worked and anchor.state != State.ABANDONED:
         message = "This anchor has been taken off the schedule. Ask the engineer."
         yield Finding(Note("withdrawn", message, DESIGN), "withdrawn")
 
@@ -544,6 +602,7 @@ RULES = Rules(
         refused_check,
         overload,
         unproven_change,
+        unproven_conditions,
         unknown_cure,
         ice,
     ),
@@ -558,6 +617,7 @@ RULES = Rules(
         cold_cure,
         too_tight,
         tightened_too_soon,
+        tested_too_soon,
         no_witness,
         two_accounts,
         off_the_schedule,

@@ -6,11 +6,10 @@ from dataclasses import replace
 
 from siteapp.model.errors import InputError, StaleAnswerError
 from siteapp.model.events.bodies import Answered
-from siteapp.model.events.facts import Colder, Confirmed, Fact, Fitted, Reading, Redo
+from siteapp.model.events.facts import Confirmed, Fact, Fitted, Reading, Redo
 from siteapp.model.fields import read_fields
 from siteapp.model.names import either
 from siteapp.workflows.context import Context
-from siteapp.workflows.plan.times import covers
 from siteapp.workflows.run.answers import mishaps, usual
 from siteapp.workflows.run.answers.act import Act
 from siteapp.workflows.run.state import Run
@@ -38,7 +37,6 @@ def decide(run: Run, answer: Answer, context: Context) -> Answered:
     _bring_up_to_date(act)
     _ACTIONS[choice.id.partition(":")[0]](act)
     _clean_another_way(act)
-    _cool_the_plate(act)
     shown = ", ".join(ANSWER_FIELDS[name].show(value) for name, value in values.items())
     if choice is step.entry:
         says = f"{step.title}: {shown}"
@@ -82,18 +80,6 @@ def _clean_another_way(act: Act) -> None:
         others = [name for name in anchor.plan.content["cleaning_allowed"] if name != "HDB"]
         if cleaned and others and "drill" not in again and "cleaning" not in act.values:
             act.add(anchor.id, Reading({"cleaning": others[0]}))
-
-
-def _cool_the_plate(act: Act) -> None:
-    """The concrete's temperature at an empty hole also counts for its mates that are curing."""
-    if (read := act.values.get("temperature")) is None:
-        return
-    for mate in act.run.on_plates_of(anchor.id for anchor in act.anchors if not anchor.injected_at):
-        product, curing = mate.versions[-1].product, mate.status(act.context.now) == "curing"
-        colder = read < mate.facts.get("temperature", read)
-        # A reading outside the product's range stops the run, and is then taken again.
-        if curing and colder and product and covers(product, read):
-            act.add(mate.id, Colder(read))
 
 
 def _briefly(facts: Iterable[Fact], run: Run) -> Iterator[Fact]:
