@@ -22,7 +22,7 @@ class Lookup:
     _connection: sqlite3.Connection | None = None
 
     def at_once(self, anchor_id: str) -> Summary | None:
-        """Never waits, so an event loop may call it. None means: ask `card` in a thread."""
+        """Never waits, so an event loop may call it. None means: ask `summary` in a thread."""
         try:
             self._connection = self._connection or self.site.database.impatient()
             if self._connection is None:

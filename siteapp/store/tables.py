@@ -112,7 +112,7 @@ class AnchorRow(Table, table=True):
     phrase: str = Field(index=True)
     # Its rows in anchor_key, with tabs between.
     keys: str
-    # JSON: what lists and the tag's page show, so that neither has to read the journal.
+    # Its `Summary` as JSON, so that neither lists nor the tag's page have to read the journal.
     card: str
 
 
@@ -152,9 +152,9 @@ class UpgradeRow(Table, table=True):
     __tablename__ = "upgrade"
 
     anchor: str = Field(primary_key=True)
-    # JSON: what its card showed before.
+    # JSON: its summary before.
     before: str
-    # JSON: its card just after, and why that differs. Empty while it waits for a product file.
+    # JSON: its summary just after, and why it differs. Empty while it waits for a product file.
     after: str
 
 

@@ -1,6 +1,7 @@
 """Gives each number of a message its field, by its unit and the words beside it.
 
-A number that is left without a field is a doubt, and the chat asks about it.
+A number that is left without a field is a doubt, and the chat asks about it. One that is beside the
+point, such as a floor, is listed under what was assumed, so that none is dropped in silence.
 """
 
 import math

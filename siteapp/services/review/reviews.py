@@ -32,7 +32,7 @@ from siteapp.workflows.schedule import revisions
 from siteapp.workflows.standing.decisions import Recalls, is_for_the_supervisor, recalled_batch
 
 LONGEST_TEXT = 500
-# For each anchor, the `seen` of its record or card as it was shown.
+# For each anchor, the `seen` of its record or summary as it was shown.
 Seen = Mapping[str, str] | None
 
 
