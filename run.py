@@ -14,25 +14,31 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "installed"
 
 
-def install() -> None:
-    """Install once, the test tools too, so that every later start works offline."""
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    if PYTHON.exists() and STAMP.exists() and STAMP.read_text() == wanted:
+def install(for_tests: bool) -> None:
+    """Installs once, so that every later start works offline. The test tools come only for tests:
+    some have no build for every system that the app runs on."""
+    version = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    target, what = (".[test]", "the test tools") if for_tests else (".", "siteapp")
+    stamp = STAMP.read_text(encoding="utf-8") if PYTHON.exists() and STAMP.exists() else ""
+    if stamp in (f"{version} {target}", f"{version} .[test]"):
         return
-    print("Installing siteapp into .venv. This needs the internet once.", file=sys.stderr)
+    print(f"Installing {what} into .venv. This needs the internet once.", file=sys.stderr)
     pip = [str(PYTHON), "-m", "pip", "install", "-q", "--disable-pip-version-check"]
     try:
         venv.create(VENV, with_pip=True, symlinks=os.name != "nt", clear=not PYTHON.exists())
-        subprocess.run([*pip, "-e", ".[test]"], cwd=ROOT, stdout=sys.stderr, check=True)
+        subprocess.run([*pip, "-e", target], cwd=ROOT, stdout=sys.stderr, check=True)
     except (OSError, subprocess.CalledProcessError) as error:
-        sys.exit(f"The install failed: {error}\nCheck the connection, then run this again.")
-    STAMP.write_text(wanted)
+        sys.exit(
+            f"The install failed: {error}\nThe lines above give the cause: perhaps no connection, "
+            "or a package that has no build for this system or this Python."
+        )
+    STAMP.write_text(f"{version} {target}", encoding="utf-8")
 
 
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 - this is what an older Python gets to see
         sys.exit("siteapp needs Python 3.11 or later.")
-    install()
+    install(for_tests=arguments[:1] == ["test"])
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for the child to handle
     if arguments[:1] == ["test"]:
         return subprocess.call(

@@ -1,4 +1,6 @@
 import json
+import shutil
+import subprocess
 
 import pytest
 from argon2 import profiles
@@ -33,6 +35,18 @@ def site(own_folder, time):
     site = open_site(own_folder, time)
     yield site
     site.close()
+
+
+@pytest.fixture
+def certificate(tmp_path):
+    if not shutil.which("openssl"):
+        pytest.skip("openssl is not on PATH")
+    request = (
+        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 "
+        "-subj /CN=siteapp -addext subjectAltName=IP:127.0.0.1 -out cert.pem -keyout key.pem"
+    )
+    subprocess.run(request.split(), cwd=tmp_path, check=True, capture_output=True)
+    return tmp_path / "cert.pem", tmp_path / "key.pem"
 
 
 @pytest.fixture

@@ -28,7 +28,8 @@ def _parsed(words: Sequence[str]) -> Namespace:
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            # Into a file or a pipe, Windows would write its own code page, which lacks ψ and −.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     arguments = _parsed(sys.argv[1:] if argv is None else argv)
     module, _, function = arguments.handler.partition(":")
     site = None

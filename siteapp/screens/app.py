@@ -1,20 +1,17 @@
 """The terminal app: its themes, its first screen, and the bell."""
 
 import gc
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
-from textual.app import App
 from textual.binding import Binding, BindingType
 from textual.driver import Driver
 from textual.events import ScreenResume
 from textual.theme import Theme
 
 from siteapp.model.errors import SiteError
+from siteapp.screens.home import HomeScreen
+from siteapp.screens.parts.shell import Shell
 from siteapp.services.site import Site
-
-if TYPE_CHECKING:
-    from siteapp.screens.install.alarm import Alarm
-    from siteapp.services.sync.auto_sync import AutoSync
 
 _FIRST_FRAME_SECONDS = 0.05
 
@@ -33,7 +30,7 @@ def _theme(name: str, ink: str, paper: str, danger: str) -> Theme:
     )
 
 
-class SiteApp(App[None]):
+class SiteApp(Shell):
     TITLE = "siteapp"
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False
@@ -45,14 +42,9 @@ class SiteApp(App[None]):
     ]
 
     def __init__(self, site: Site, driver: type[Driver] | None = None) -> None:
-        super().__init__(driver)
-        self.site = site
+        super().__init__(site, driver)
         self.first_theme = site.settings.theme
         self.animation_level = "none"
-        # Set once the log is open, which waits until the first screen is drawn.
-        self.alarm: Alarm | None = None
-        self.drawn = False
-        self.sync: AutoSync | None = None
 
     def on_load(self) -> None:
         self.register_theme(_theme("sun", "#000000", "#ffffff", "#a40000"))
@@ -73,17 +65,7 @@ class SiteApp(App[None]):
         self.screen.post_message(ScreenResume())
 
     async def open_screens(self) -> None:
-        from siteapp.screens.home import HomeScreen
-
         await self.push_screen(HomeScreen())
-
-    def start_sync(self) -> None:
-        """Not for someone who has signed in: the log is then the server's, and so is its sync."""
-        if self.sync is None and not self.site.user:
-            from siteapp.services.sync.auto_sync import AutoSync
-
-            self.sync = AutoSync(self.site)
-            self.sync.start()
 
     def on_unmount(self) -> None:
         if self.sync:

@@ -1,5 +1,6 @@
 """The first screen. It is drawn before the log is opened, so other screens are imported late."""
 
+from collections.abc import Awaitable, Callable
 from functools import partial
 
 from textual.app import ComposeResult
@@ -20,25 +21,31 @@ class HomeScreen(Page[None]):
     _listed: tuple[object, ...] = ()
 
     def compose(self) -> ComposeResult:
-        supervise = Tap("Supervise", lambda: self.flow(self._supervise), id="supervise")
-        sync = [] if self.site.user else [Tap("Sync", lambda: self.flow(self._sync), id="sync")]
+        """What the log adds comes a moment after the first frame. It has the middle to itself, so
+        that no button moves under a finger."""
+
+        def tap(label: str, steps: Callable[[], Awaitable[None]], id: str, look: str = "") -> Tap:
+            button = Tap(label, partial(self.flow, steps), look, id)
+            button.styles.line_pad = 0  # A style sheet cannot set it to 0.
+            return button
+
         yield Words("siteapp: bonded anchors and rebar", "heading")
-        yield Scroller(
-            Words(classes="problem"),
-            Words(id="outcome"),
-            Taps(id="runs"),
-            Taps(
-                Tap("Install", lambda: self.flow(self._install), "main", id="install"),
-                Tap("Ask", lambda: self.flow(self._chat), id="ask"),
-                Tap("Curing board", lambda: self.flow(self._board), id="board"),
-                Tap("Records, scan a tag", lambda: self.flow(self._records), id="records"),
-                *sync,
-                Tap("Plan", lambda: self.flow(self._plan), id="plan"),
-                Tap("Design check", lambda: self.flow(self._check), id="check"),
-                supervise,
-                Tap("Settings", lambda: self.flow(self._settings), id="settings"),
-                Tap("Quit", self.app.exit, id="quit"),
-            ),
+        yield Taps(
+            tap("Install", self._install, "install", "main"),
+            tap("Ask", self._chat, "ask"),
+            classes="fixed",
+        )
+        yield Scroller(Words(classes="problem"), Words(id="outcome"), Taps(id="runs"))
+        yield Taps(
+            tap("Curing board", self._board, "board"),
+            tap("Records, scan tag", self._records, "records"),
+            tap("Plan", self._plan, "plan"),
+            tap("Design check", self._check, "check"),
+            *([] if self.site.user else [tap("Sync", self._sync, "sync")]),
+            tap("Settings", self._settings, "settings"),
+            tap("Supervise", self._supervise, "supervise"),
+            Tap("Quit", self.app.exit, id="quit"),
+            classes="fixed short",
         )
 
     def action_back(self) -> None:
@@ -47,6 +54,10 @@ class HomeScreen(Page[None]):
     def on_screen_resume(self) -> None:
         if self.shell.drawn:
             self.call_after_refresh(self._show_runs)
+
+    async def on_screen_suspend(self) -> None:
+        """Else the old list would show for a frame on coming back, and a tap hit the new one."""
+        await self.query_one("#runs").remove_children()
 
     def on_mount(self) -> None:
         self.set_interval(1, self.tick)
@@ -62,7 +73,7 @@ class HomeScreen(Page[None]):
         problems = [f"Not loaded: {problem}" for problem in self.site.catalog.problems]
         try:
             taps = self._run_taps() + self._office_taps()
-            self.query_one("#supervise").display = self.site.supervises
+            self.query_one("#supervise").visible = self.site.supervises
             self._show_unsent()
         except SiteError as error:
             taps, problems = [], [str(error), *problems]
@@ -86,10 +97,10 @@ class HomeScreen(Page[None]):
             self._rounds, standing = sync.rounds, sync_client.standing(self.site)
             unsent = standing.unsent + standing.photos_unsent
             label = "Sync" + (f" ({unsent} unsent)" if unsent else "")
-            self.query_one("#sync", Tap).label = label + (": look!" if sync.attention else "")
+            self.query_one("#sync", Tap).label = "Sync: look!" if sync.attention else label
 
     def _run_taps(self) -> list[Tap]:
-        from siteapp.screens.install.alarm import Alarm
+        from siteapp.screens.parts.alarm import Alarm
         from siteapp.services import records
         from siteapp.services.work import runs
 

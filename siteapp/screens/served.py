@@ -1,9 +1,12 @@
 """The app as a browser shows it: it tells its page where it is, and ends with its server."""
 
 import os
+import queue
 import threading
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 from textual import events
 from textual.drivers.web_driver import WebDriver
@@ -14,12 +17,12 @@ from siteapp.model.batches import SEPARATOR, SHOWN_SEPARATOR
 from siteapp.model.errors import SiteError
 from siteapp.model.text import printable
 from siteapp.screens.app import SiteApp
-from siteapp.screens.install.alarm import Alarm
 from siteapp.screens.install.run import RunScreen
+from siteapp.screens.parts.alarm import Alarm
 from siteapp.services.site import Site
 from siteapp.services.work import runs
 
-_GRACE_SECONDS = 3
+_GRACE_SECONDS, _QUIET_SECONDS = 3, 0.1
 
 
 @dataclass
@@ -29,7 +32,42 @@ class Typed(Message):
     text: str
 
 
+class PipeReader:
+    """Standard input, with an empty piece after each quiet moment.
+
+    Those let the driver see that it is to stop, and that an Esc was a key and not the start of a
+    sequence. Textual's reader for Windows blocks instead, so this one is used on every system.
+    """
+
+    def __init__(self) -> None:
+        self._pieces: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
+
+    def close(self) -> None:
+        self._pieces.put(None)
+
+    def _read(self) -> None:
+        with suppress(OSError):
+            while piece := os.read(0, 4096):
+                self._pieces.put(piece)
+        self.close()
+
+    def __iter__(self) -> Iterator[bytes]:
+        threading.Thread(target=self._read, daemon=True).start()
+        while True:
+            try:
+                piece = self._pieces.get(timeout=_QUIET_SECONDS)
+            except queue.Empty:
+                piece = b""
+            if piece is None:
+                return
+            yield piece
+
+
 class PageDriver(WebDriver):
+    def __init__(self, *given: Any, **options: Any) -> None:
+        super().__init__(*given, **options)
+        self._input_reader = PipeReader()  # type: ignore[assignment]
+
     def run_input_thread(self) -> None:
         """Its input ends when the server does, however that ends. Textual's would run on."""
         try:

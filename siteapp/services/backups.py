@@ -69,7 +69,7 @@ def verify(site: Site) -> Findings:
     """On a snapshot, so that work goes on meanwhile."""
     _require_owner(site)
     with _scratch(site) as path:
-        copies.snapshot(site.database, path)
+        copies.snapshot(site.database.engine, path)
         with closing(Database(str(path))) as copy:
             copy.name = f"{site.database.name}, in a copy,"
             return _findings(copy)
@@ -106,7 +106,7 @@ def backup(site: Site, path: Path, replace: bool = False) -> None:
             # A mistyped --db, or a disk that is not mounted, gives a new and empty log.
             if _is_empty(session):
                 raise RefusedError(f"The log {database.name} is empty, so {name} is left as it is.")
-    copies.snapshot(database, path)
+    copies.snapshot(database.engine, path)
 
 
 def restore(site: Site, path: Path, replace: bool = False) -> Path | None:
@@ -180,5 +180,5 @@ def _put_aside(site: Site, replace: bool) -> tuple[Path | None, int]:
         except OSError as error:
             raise StorageError(f"The log could not be put aside: {error.strerror}.") from None
         return aside, 0
-    copies.snapshot(site.database, aside)
+    copies.snapshot(site.database.engine, aside)
     return aside, entries

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import datetime, timedelta
-from typing import TYPE_CHECKING
 
 from sqlmodel import Session
 
@@ -11,20 +10,18 @@ from siteapp.model.events.event import Entry
 from siteapp.model.numbers import duration
 from siteapp.model.search import Search
 from siteapp.services.clock import TOLERANCE
-from siteapp.services.writer import write_to_run
-from siteapp.store import journal
+from siteapp.services.device import Device
+from siteapp.store import journal, peers
 from siteapp.store.journal import Author
 from siteapp.store.lists import queries
+from siteapp.store.writing import write_to_run
 from siteapp.workflows.plan.times import longest_cure
-
-if TYPE_CHECKING:
-    from siteapp.services.site import Site
 
 _TIMED = ("run_started", "answered")
 _LARGE = timedelta(minutes=10)
 
 
-def record_jumps(site: "Site") -> None:
+def record_jumps(site: Device) -> None:
     if not site.clock_compared:
         _compare_with_the_log(site)
         site.clock_compared = True
@@ -43,16 +40,16 @@ def _span(jump: timedelta) -> str:
     return f"{seconds:.0f} s" if seconds < 120 else duration(round(seconds / 60))
 
 
-def _stream(site: "Site") -> str:
+def _stream(site: Device) -> str:
     return f"device:{site.database.device}"
 
 
-def _last_jump(site: "Site", session: Session) -> tuple[ClockJumped, datetime] | None:
+def _last_jump(site: Device, session: Session) -> tuple[ClockJumped, datetime] | None:
     last = journal.latest(session, site.database.device, _stream(site))
     return (last.body, last.at) if last and isinstance(last.body, ClockJumped) else None
 
 
-def _recorded_by_another(site: "Site", session: Session, now: datetime, jump: timedelta) -> bool:
+def _recorded_by_another(site: Device, session: Session, now: datetime, jump: timedelta) -> bool:
     """Two programs open on one log both see a jump. Counting it twice would add working time."""
     if (last := _last_jump(site, session)) is None or not last[0].timed:
         return False
@@ -60,7 +57,7 @@ def _recorded_by_another(site: "Site", session: Session, now: datetime, jump: ti
     return same and abs(now - last[1]) < timedelta(minutes=1) and abs(jump) > 2 * TOLERANCE
 
 
-def _compare_with_the_log(site: "Site") -> None:
+def _compare_with_the_log(site: Device) -> None:
     with site.database.read() as session:
         if _unwatched_jump(site, session) is None:
             return
@@ -71,7 +68,7 @@ def _compare_with_the_log(site: "Site") -> None:
     site.notices.append(f"{found[1]}. Check the clock. No cure is shortened by it.")
 
 
-def _unwatched_jump(site: "Site", session: Session) -> tuple[timedelta, str] | None:
+def _unwatched_jump(site: Device, session: Session) -> tuple[timedelta, str] | None:
     now, device = site.clock.now(), site.database.device
     last = journal.latest(session, device)
     if last is None:
@@ -89,7 +86,7 @@ def _unwatched_jump(site: "Site", session: Session) -> tuple[timedelta, str] | N
 
 
 def _record(
-    site: "Site", session: Session, now: datetime, jump: timedelta, words: str, timed: bool
+    site: Device, session: Session, now: datetime, jump: timedelta, words: str, timed: bool
 ) -> None:
     author = Author(site.database.device, "siteapp", now, site.zone)
     body = ClockJumped(jump.total_seconds(), timed, says=words)
@@ -110,8 +107,12 @@ def _record(
     for search in searches:
         for anchor_id, run in queries.anchors(session, search, now):
             runs.setdefault(run or "", {})[anchor_id] = None
+    former = peers.former_names(session)
     for run, events in journal.streams(session, runs).items():
         # This clock timed nothing in another device's run.
-        if not any(event.device == author.device and event.kind in _TIMED for event in events):
-            continue
-        write_to_run(session, author, run, replace(body, anchors=tuple(runs[run])))
+        steps, in_run = [e for e in events if e.kind in _TIMED], tuple(runs[run])
+        if any(step.device == author.device for step in steps):
+            write_to_run(session, author, run, replace(body, anchors=in_run))
+        elif any(step.seq <= former.get(step.device, 0) for step in steps):
+            # From before a restore or a copy, so perhaps by another clock: no time is vouched for.
+            write_to_run(session, author, run, replace(body, anchors=in_run, timed=False))

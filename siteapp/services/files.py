@@ -1,6 +1,5 @@
 """Files are written whole or not at all."""
 
-import os
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -9,7 +8,7 @@ from typing import BinaryIO
 
 from siteapp.model.errors import StorageError
 from siteapp.model.text import printable
-from siteapp.store.disk import flush_folder
+from siteapp.store import disk
 
 
 def make_folder(folder: Path) -> None:
@@ -31,10 +30,8 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
     try:
         with draft.open("wb") as file:
             yield file
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-        flush_folder(path.parent)
+            disk.flush(file)
+        disk.put_in_place(draft, path)
     except OSError as error:
         raise StorageError(f"{printable(str(path))} was not written: {error.strerror}.") from None
     finally:

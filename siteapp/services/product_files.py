@@ -6,16 +6,16 @@ from contextlib import suppress
 from siteapp.catalog.catalog import shipped_files
 from siteapp.model.errors import SiteError
 from siteapp.model.events.event import Event
+from siteapp.services.device import Device
 from siteapp.services.files import make_folder, write_whole
-from siteapp.services.site import Site
-from siteapp.services.writer import write_files
 from siteapp.store import journal, products
 from siteapp.store.journal import Author
 from siteapp.store.lists import cache
+from siteapp.store.writing import write_files
 from siteapp.workflows import streams
 
 
-def supply(site: Site) -> None:
+def supply(site: Device) -> None:
     """Stores those of this device's files that events of format 0001 name but do not hold."""
     with site.database.read() as session:
         wanted = cache.files_wanted(session)
@@ -25,7 +25,7 @@ def supply(site: Site) -> None:
             write_files(session, author, own)
 
 
-def receive(site: Site, events: Iterable[Event]) -> None:
+def receive(site: Device, events: Iterable[Event]) -> None:
     """Adds other devices' own products to the catalogue, for plans and new work.
 
     Anchors are judged by the journal's copy, so nothing is lost if the folder cannot be written.
@@ -39,7 +39,7 @@ def receive(site: Site, events: Iterable[Event]) -> None:
                 site.catalog.reload()
 
 
-def receive_all(site: Site) -> None:
+def receive_all(site: Device) -> None:
     with site.database.read() as session:
         found = journal.streams(session, journal.stream_names(session, streams.PRODUCT))
     receive(site, (event for events in found.values() for event in events))

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from siteapp.model.search import Search
+from siteapp.services.device import Device
 from siteapp.services.product_files import supply
-from siteapp.services.site import Site
 from siteapp.store.lists import cache, queries, upgrade_changes
 from siteapp.workflows import streams
 from siteapp.workflows.records.record import STATUSES
@@ -28,7 +28,7 @@ class Changed:
         return f"{moved}. {self.reason}"
 
 
-def finish(site: Site) -> None:
+def finish(site: Device) -> None:
     """Format 0001 did not store the user's own product files, so those anchors had to wait."""
     supply(site)
     with site.database.write() as session:
@@ -44,7 +44,7 @@ def finish(site: Site) -> None:
         )
 
 
-def changes(site: Site, project: str | None = None) -> list[Changed]:
+def changes(site: Device, project: str | None = None) -> list[Changed]:
     """Each stays in the list until a supervisor has decided on it, or corrected it."""
     now = site.now()
     with site.database.read() as session:

@@ -1,33 +1,21 @@
-"""Appending to the journal and updating the lists, in the caller's one transaction."""
+"""What every write starts from: its author, and the context that the rules need."""
 
 import secrets
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from datetime import datetime
 from itertools import count
-from typing import TYPE_CHECKING
 
 from sqlmodel import Session
 
-from siteapp.catalog.product import Product
-from siteapp.model.errors import InputError, NotFoundError
-from siteapp.model.events.bodies import Body, ProjectChanged
-from siteapp.model.events.event import Entry, Event
+from siteapp.model.errors import InputError
 from siteapp.model.ids import ID_BITS, make_id
-from siteapp.model.notes import Json
-from siteapp.store import journal, products, rulings
+from siteapp.services.site import Site
 from siteapp.store.journal import Author
-from siteapp.store.lists import cache, queries
-from siteapp.workflows import streams
+from siteapp.store.lists import queries
 from siteapp.workflows.context import Context
-from siteapp.workflows.run.state import Run
-from siteapp.workflows.schedule.project import Project
-from siteapp.workflows.standing.judge import Evidence
-
-if TYPE_CHECKING:
-    from siteapp.services.site import Site
 
 
-def author_of(site: "Site", who: str | None = None) -> Author:
+def author_of(site: Site, who: str | None = None) -> Author:
     """Whoever is signed in writes under their own name, whatever name is given."""
     site.require_account()
     name = site.user.name if site.user else who or site.name
@@ -36,14 +24,14 @@ def author_of(site: "Site", who: str | None = None) -> Author:
     return Author(site.database.writing_as(), name, site.now(writing=True), site.zone)
 
 
-def context_of(site: "Site", session: Session, now: datetime, project: str, mark: str) -> Context:
+def context_of(site: Site, session: Session, now: datetime, project: str, mark: str) -> Context:
     def numbers() -> Iterator[int]:
         yield from count(queries.last_number(session, project, mark) + 1)
 
     return context_with(site, now, numbers())
 
 
-def context_with(site: "Site", now: datetime, numbers: Iterator[int]) -> Context:
+def context_with(site: Site, now: datetime, numbers: Iterator[int]) -> Context:
     def new_anchor() -> tuple[str, int]:
         return make_id(secrets.randbits(ID_BITS)), next(numbers)
 
@@ -52,52 +40,3 @@ def context_with(site: "Site", now: datetime, numbers: Iterator[int]) -> Context
         now, site.zone, catalog.find, catalog, settings.allowances, new_anchor, bool(site.user),
         settings.stale_hours,
     )  # fmt: skip
-
-
-def write(session: Session, author: Author, entries: Sequence[Entry]) -> list[Event]:
-    if not entries:
-        return []
-    events = journal.append(session, author, entries)
-    cache.update(session, events)
-    return events
-
-
-def write_files(session: Session, author: Author, files: Iterable[Product]) -> None:
-    """Before the events that name them."""
-    write(session, author, products.entries_for(session, files))
-
-
-def read_run(session: Session, run: str) -> tuple[Run, Evidence]:
-    evidence = rulings.evidence(session, [run], by="stream")
-    if (state := rulings.rule_on(evidence).runs.get(run)) is None or not state.anchors:
-        raise NotFoundError("The log has no such run.")
-    state.read_at = journal.length(session)
-    return state, evidence
-
-
-def write_to_run(
-    session: Session, author: Author, run: str, body: Body, evidence: Evidence | None = None
-) -> Run:
-    """`evidence` is what `read_run` gave in this transaction, which spares reading it again."""
-    (event,) = journal.append(session, author, [Entry(run, body)])
-    if evidence is None or getattr(body, "new", None) or products.named_in([event]):
-        cache.link(session, [event])
-        evidence = rulings.evidence(session, [run], "stream", {run: [event]})
-    else:
-        evidence.events[run].append(event)
-    cache.write_rows(session, ruling := rulings.rule_on(evidence))
-    ruling.runs[run].read_at = journal.length(session)
-    return ruling.runs[run]
-
-
-def write_project(session: Session, author: Author, name: str, changes: Json) -> Project:
-    stream = streams.of_project(name)
-    earlier = journal.streams(session, [stream]).get(stream, ()) if changes else ()
-    saw = tuple(e.id for e in earlier if changes.keys() & getattr(e.body, "changes", ()))
-    write(session, author, [Entry(stream, ProjectChanged(name, changes, saw))])
-    return queries.project(session, name) or Project(name)
-
-
-def in_project(session: Session, author: Author, name: str) -> Project:
-    """A project is created when first named, and keeps that spelling."""
-    return queries.project(session, name) or write_project(session, author, name, {})

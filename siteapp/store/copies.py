@@ -1,23 +1,18 @@
 """Copying a whole log while it is in use. A copy is always a SQLite file."""
 
-import os
 import secrets
 import sqlite3
 from collections.abc import Iterable
 from contextlib import closing, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from sqlalchemy import Connection, MetaData, Table, delete, select, text
+from sqlalchemy import Connection, Engine, MetaData, Table, delete, select
 from sqlalchemy.exc import SQLAlchemyError
 
 from siteapp.model.errors import StorageError
 from siteapp.model.text import printable
-from siteapp.store.disk import flush_folder
-from siteapp.store.engines import BUSY_SECONDS, engine_for, url_of
-
-if TYPE_CHECKING:
-    from siteapp.store.database import Database
+from siteapp.store import disk, schema
+from siteapp.store.engines import BUSY_SECONDS, engine_for, is_sqlite, url_of
 
 _PAGES_AT_A_TIME = 4000
 _MOST_RESTARTS = 3
@@ -27,19 +22,18 @@ class _KeepsRestartingError(Exception):
     pass
 
 
-def snapshot(database: "Database", path: Path) -> None:
+def snapshot(log: Engine, path: Path) -> None:
     """As it stood at one moment. The file is there whole or not at all."""
     draft = path.parent / f".siteapp-{secrets.token_hex(4)}.part"
     try:
         draft.touch(0o600)  # It holds password hashes.
-        if database.path:
-            _copy_pages(database.path, draft)
+        if is_sqlite(log.url):
+            _copy_pages(Path(log.url.database or ""), draft)
         else:
-            _copy_rows(database, draft)
+            _copy_rows(log, draft)
         with draft.open("rb+") as file:
-            os.fsync(file.fileno())
-        draft.replace(path)
-        flush_folder(path.parent)
+            disk.flush(file)
+        disk.put_in_place(draft, path)
     except (OSError, sqlite3.Error, SQLAlchemyError) as error:
         cause = getattr(error, "strerror", None) or getattr(error, "orig", None) or error
         raise StorageError(printable(f"{path} was not written: {cause}.")) from None
@@ -75,14 +69,12 @@ def _copy_pages(source: Path, target: Path) -> None:
             reading.backup(writing, progress=watch)
 
 
-def _copy_rows(database: "Database", target: Path) -> None:
+def _copy_rows(log: Engine, target: Path) -> None:
     """In the format that the log has, which before a migration is not this release's."""
-    from siteapp.store.database import upgrade
-
     engine = engine_for(url_of(str(target)))
     try:
-        with database.engine.connect() as source, engine.begin() as copy:
-            upgrade(copy, str(source.scalar(text("SELECT version_num FROM alembic_version"))))
+        with log.connect() as source, engine.begin() as copy:
+            schema.upgrade(copy, schema.format_of(source))
             (tables := MetaData()).reflect(copy)
             replace_rows(source, copy, tables.sorted_tables)
     finally:

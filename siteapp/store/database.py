@@ -1,6 +1,5 @@
 """Opening the database, bringing it up to date, and transactions that are whole or nothing."""
 
-import platform
 import secrets
 import sqlite3
 import threading
@@ -9,20 +8,19 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
-from sqlalchemy import Connection, inspect, select, text, update
+from sqlalchemy import Connection, inspect, select, update
 from sqlalchemy.exc import SQLAlchemyError
 from sqlmodel import Session
 
 from siteapp.model.errors import StorageError
 from siteapp.model.text import printable
+from siteapp.store import copies, peers, schema
 from siteapp.store.engines import BUSY_SECONDS, engine_for, is_sqlite, url_of
+from siteapp.store.home import home_of, is_same_file
 from siteapp.store.sql import table_of
 from siteapp.store.tables import DeviceRow
 from siteapp.workflows import streams
 
-# The newest migration. Knowing it here spares every ordinary start the import of Alembic.
-SCHEMA = "0002"
-MIGRATIONS = Path(__file__).parent / "migrations"
 _DEVICE = table_of(DeviceRow)
 
 
@@ -76,23 +74,27 @@ class Database:
     def writing_as(self) -> str:
         """This log's name in the journal. A copy takes a new one before it first writes."""
         # Another process may have restored the log, or renamed it.
-        self.device, named_at = self._identity()
-        if named_at != self._home():
+        self.device, stored = self._identity()
+        if stored != (home := self._home()):
             with self.write() as session:
-                self.device, named_at = session.connection().execute(select(_DEVICE)).one()
-                device = self.device if named_at == self._home() else self.rename(session)
+                device, stored = session.connection().execute(select(_DEVICE)).one()
+                if is_same_file(stored, home):
+                    session.connection().execute(update(_DEVICE).values(home=home))
+                else:
+                    device = self.rename(session)
             self.device = device
         return self.device
 
     def rename(self, session: Session) -> str:
         """The caller sets `device` to the result once it is committed."""
+        peers.retire_name(session)
         device = secrets.token_hex(8)
         session.connection().execute(update(_DEVICE).values(id=device, home=self._home()))
         return device
 
     def _home(self) -> str:
-        # Every process on one PostgreSQL database is the same device, wherever it runs.
-        return printable(f"{platform.node()} {self.path.absolute()}") if self.path else "server"
+        with self._explained("found"):
+            return home_of(self.path)
 
     def _identity(self) -> tuple[str, str]:
         with self.read() as session:
@@ -109,19 +111,19 @@ class Database:
 
     def _migrate(self, backups: Path) -> None:
         with self.engine.connect() as connection:
-            if (found := self._schema(connection)) == SCHEMA:
+            if (found := self._schema(connection)) == schema.SCHEMA:
                 return
-        from siteapp.store import copies
         from siteapp.store.lists import cache, upgrade_changes
 
         if found:
             name = f"{self.path.stem if self.path else 'siteapp'}-format-{found}"
-            copies.snapshot(self, backups / f"{name}-{datetime.now(UTC):%Y%m%d-%H%M%S}.sqlite")
+            backup = backups / f"{name}-{datetime.now(UTC):%Y%m%d-%H%M%S}.sqlite"
+            copies.snapshot(self.engine, backup)
         with self.write() as session:
             connection = session.connection()
-            if (found := self._schema(connection)) == SCHEMA:
+            if (found := self._schema(connection)) == schema.SCHEMA:
                 return  # Another process was quicker.
-            upgrade(connection, "head")
+            schema.upgrade(connection, "head")
             if found:
                 cache.rebuild(session)
                 cache.relist(session, map(streams.of_anchor, upgrade_changes.compare(session)))
@@ -136,17 +138,7 @@ class Database:
             return None
         if not {"alembic_version", "event", "device"} <= set(tables):
             raise StorageError(f"{self.name} is another program's database. It was left as it is.")
-        found = str(connection.scalar(text("SELECT version_num FROM alembic_version")))
-        if found > SCHEMA:
+        found = schema.format_of(connection)
+        if found > schema.SCHEMA:
             raise StorageError(f"{self.name} is from a newer siteapp. Update this one to open it.")
         return found
-
-
-def upgrade(connection: Connection, revision: str) -> None:
-    from alembic import command
-    from alembic.config import Config
-
-    config = Config()
-    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
-    config.attributes["connection"] = connection
-    command.upgrade(config, revision)

@@ -48,6 +48,7 @@ def _sqlite(url: URL) -> Engine:
         connection.isolation_level = None
         connection.execute("PRAGMA foreign_keys = ON")
         connection.execute("PRAGMA synchronous = EXTRA")
+        connection.execute("PRAGMA fullfsync = ON")  # On macOS, fsync stops at the drive's cache.
         connection.execute("PRAGMA cache_size = -16000")
         # A long write then locks readers out only while it commits.
         connection.execute("PRAGMA cache_spill = OFF")
@@ -64,9 +65,14 @@ def _sqlite(url: URL) -> Engine:
 def _postgresql(url: URL) -> Engine:
     arguments = {"connect_timeout": 10, "client_encoding": "utf8"}
     try:
-        engine = create_engine(url, connect_args=arguments, pool_pre_ping=True)
+        from siteapp.store.postgres import LimitedConnection
     except ImportError:
         raise InputError('PostgreSQL needs its driver: pip install ".[postgres]".') from None
+    engine = create_engine(url, connect_args=arguments, pool_pre_ping=True)
+
+    @event.listens_for(engine, "do_connect")
+    def connect(_dialect: object, _record: object, given: Any, options: Any) -> Any:
+        return LimitedConnection.connect(*given, **options)
 
     @event.listens_for(engine, "connect")
     def configure(connection: Any, _record: object) -> None:

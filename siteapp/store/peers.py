@@ -9,9 +9,10 @@ from sqlmodel import Session
 from siteapp.model.events.event import canonical
 from siteapp.model.notes import Json
 from siteapp.store.sql import chunks, table_of, upsert
-from siteapp.store.tables import DeviceRow, PeerRow, PhotoRow
+from siteapp.store.tables import DeviceRow, EventRow, PeerRow, PhotoRow
 
 OFFICE, CONFIRMED, DEVICE = "office", "confirmed", "device:"
+_FORMER_NAMES = "former names"
 _PEER, _PHOTO = table_of(PeerRow).c, table_of(PhotoRow).c
 _ARRIVED = func.length(_PHOTO.content) > 0
 
@@ -29,6 +30,18 @@ def put(session: Session, name: str, changes: Json) -> None:
 def own_name(session: Session) -> str:
     """As it is now. A restore by another process changes it."""
     return str(session.connection().scalar(select(table_of(DeviceRow).c.id)))
+
+
+def retire_name(session: Session) -> None:
+    """Remembers the name that the log is about to give up, and how far it wrote under it."""
+    name, event = own_name(session), table_of(EventRow).c
+    if last := session.connection().scalar(select(func.max(event.seq)).where(event.device == name)):
+        put(session, _FORMER_NAMES, {name: last})
+
+
+def former_names(session: Session) -> dict[str, int]:
+    """Each with the number of the last entry that this log wrote under it."""
+    return get(session, _FORMER_NAMES)
 
 
 def devices(session: Session) -> list[Json]:

@@ -47,6 +47,8 @@ ROUTES: list[Route] = [
 ]
 _WATCH_SECONDS = 5
 
+HEALTH_SECONDS = 5
+
 
 def make_app(site: Site, options: Options) -> web.Application:
     site.now()  # opens the log, and compares the clock with it, before any request does
@@ -71,8 +73,8 @@ def _no_such_page(_visit: Visit) -> web.Response:
 
 async def _health(request: web.Request) -> web.Response:
     try:
-        await asyncio.to_thread(request.app[SITE].database.ping)
-    except SiteError:
+        await asyncio.wait_for(asyncio.to_thread(request.app[SITE].database.ping), HEALTH_SECONDS)
+    except (SiteError, TimeoutError):
         return web.Response(status=503, text="The database does not answer.\n")
     return web.Response(text="ok\n")
 

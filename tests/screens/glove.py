@@ -48,7 +48,7 @@ class Glove:
 
     @property
     def labels(self):
-        return [str(b.label) for b in self.app.screen.query(Button) if b.region.area or b.display]
+        return [str(b.label) for b in self.app.screen.query(Button) if b.display and b.visible]
 
     def button(self, label):
         buttons = list(self.app.screen.query(Button))

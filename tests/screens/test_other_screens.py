@@ -2,9 +2,10 @@ import pypdfium2
 import pytest
 import zxingcpp
 from PIL import Image
-from screens.glove import SIZES, gloved
+from screens.glove import SIZES, Glove, gloved
 from site_rig import PE_1000, Job
 
+from siteapp.screens.app import SiteApp
 from siteapp.services import records
 from siteapp.services.site import Site
 
@@ -104,3 +105,19 @@ async def test_a_log_that_cannot_be_opened_still_leaves_the_plan(tmp_path):
         await glove.tap("Plan", "G5", "M12")
         await glove.enter(110)
         assert "Bit 14 mm" in glove.text
+
+
+@pytest.mark.parametrize("size", SIZES)
+async def test_no_button_of_the_first_screen_moves_when_the_log_is_read(site, size, monkeypatch):
+    for mark in "ABCDEF":
+        Job(site, mark=mark)
+    monkeypatch.setattr(SiteApp, "on_ready", lambda _: None)
+    app = SiteApp(site)
+    async with app.run_test(size=size) as pilot:
+        await pilot.pause()
+        first = {tap: tap.region for tap in app.screen.query("Taps Tap")}
+        app._first_frame_is_out()
+        await (glove := Glove(pilot)).settle()
+        assert len([label for label in glove.labels if label.startswith("Resume")]) == 6
+        assert len(first) == 10 and first == {tap: tap.region for tap in first}
+        assert all(app.screen.region.contains_region(place) for place in first.values())

@@ -1,4 +1,4 @@
-"""Every test here runs on SQLite and on PostgreSQL, unless it is marked `sqlite`."""
+"""Every test here runs on SQLite and on PostgreSQL, unless it is marked with one of them."""
 
 import os
 import secrets
@@ -8,8 +8,9 @@ from sqlalchemy import make_url
 
 
 def pytest_generate_tests(metafunc):
-    only = metafunc.definition.get_closest_marker("sqlite")
-    metafunc.parametrize("backend", ["sqlite"] if only else ["sqlite", "postgresql"], indirect=True)
+    both = ["sqlite", "postgresql"]
+    only = [name for name in both if metafunc.definition.get_closest_marker(name)]
+    metafunc.parametrize("backend", only or both, indirect=True)
 
 
 @pytest.fixture(autouse=True)

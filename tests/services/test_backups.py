@@ -14,7 +14,7 @@ from siteapp.services import backups
 from siteapp.services.site import Site
 from siteapp.services.sync import sync_files
 from siteapp.services.work import photos
-from siteapp.store import database
+from siteapp.store import schema
 
 FORMATS = Path(__file__).parent.parent / "formats"
 
@@ -130,10 +130,10 @@ def upgrade():
 def test_a_migration_backs_up_first(site, own_folder, tmp_path, time, monkeypatch):
     before = with_a_photo(site).record().to_json()
     with monkeypatch.context() as later:
-        folder = shutil.copytree(database.MIGRATIONS, tmp_path / "migrations")
-        (folder / "versions/9000_next.py").write_text(NEXT.format(database.SCHEMA))
-        later.setattr(database, "MIGRATIONS", folder)
-        later.setattr(database, "SCHEMA", "9000")
+        folder = shutil.copytree(schema.MIGRATIONS, tmp_path / "migrations")
+        (folder / "versions/9000_next.py").write_text(NEXT.format(schema.SCHEMA))
+        later.setattr(schema, "MIGRATIONS", folder)
+        later.setattr(schema, "SCHEMA", "9000")
         assert shown(open_site(own_folder, time)) == [before]
     (backup,) = own_folder.glob("*-format-*.sqlite")
     backups.restore(other := tablet(tmp_path / "other", time), backup)

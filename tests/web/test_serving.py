@@ -3,7 +3,6 @@
 import asyncio
 import io
 import json
-import shutil
 import signal
 import socket
 import ssl
@@ -41,18 +40,6 @@ async def process(*flags, until=b"\n", stop=signal.SIGTERM):
         if running.returncode is None:
             running.kill()
             await running.wait()
-
-
-@pytest.fixture
-def certificate(tmp_path):
-    if not shutil.which("openssl"):
-        pytest.skip("openssl is not on PATH")
-    request = (
-        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 "
-        "-subj /CN=siteapp -addext subjectAltName=IP:127.0.0.1 -out cert.pem -keyout key.pem"
-    )
-    subprocess.run(request.split(), cwd=tmp_path, check=True, capture_output=True)
-    return tmp_path / "cert.pem", tmp_path / "key.pem"
 
 
 @pytest.fixture

@@ -1,31 +1,21 @@
 """Choosing a sync file on a stick, or the folder for one."""
 
 import os
-from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
 from textual.containers import Horizontal
-from textual.widget import Widget
 
-from siteapp.model.errors import InputError
-from siteapp.model.text import printable
 from siteapp.screens.parts.file_picker import FileScreen
-from siteapp.screens.parts.paging import PER_PAGE
-from siteapp.screens.parts.widgets import Tap, Words
+from siteapp.screens.parts.widgets import Tap
 
-# Where Linux and macOS mount a stick.
+# Where Linux and macOS mount a stick. On Windows, every folder lists the other drives.
 MOUNTS = ("/run/media", "/media", "/Volumes")
-
-
-def _visible(folder: Path) -> list[Path]:
-    paths = (path for path in folder.iterdir() if not path.name.startswith("."))
-    return sorted(paths, key=lambda path: path.name.casefold())
 
 
 def _first_folder() -> Path:
     for folder in map(Path, MOUNTS):
-        if os.access(folder, os.R_OK) and folder.is_dir() and _visible(folder):
+        if os.access(folder, os.R_OK) and folder.is_dir() and any(folder.glob("[!.]*")):
             return folder
     return Path.cwd()
 
@@ -52,16 +42,5 @@ class StickScreen(FileScreen):
             StickScreen.last_folder = result.parent
         super().give(result)
 
-    async def rows(self) -> list[Widget]:
-        self.query_one(".heading", Words).say(printable(str(self._folder)))
-        try:
-            paths = _visible(self._folder)
-        except OSError as error:
-            raise InputError(f"This folder cannot be read: {error.strerror}.") from None
-        found = [(p.name, p) for p in paths if p.suffix.lower() == ".sync" and not self._new_name]
-        # Unlike Path's own, this answers no where permission is denied.
-        found += [(f"▸ {p.name}/", p) for p in paths if os.path.isdir(p)]  # noqa: PTH112
-        return [
-            Tap(printable(label), partial(self.flow, self._open, path), "row")
-            for label, path in found[self.start : self.start + PER_PAGE + 1]
-        ]
+    def wants(self, path: Path) -> bool:
+        return path.suffix.lower() == ".sync" and not self._new_name

@@ -6,13 +6,13 @@ from functools import partial
 from textual.app import ComposeResult
 
 from siteapp.screens.parts.entry import Entry
+from siteapp.screens.parts.frame import Frame
 from siteapp.screens.parts.menu import columns_for
-from siteapp.screens.parts.page import Page
 from siteapp.screens.parts.widgets import Scroller, Tap, Taps, Words
 from siteapp.workflows.wording.questions import Ask
 
 
-class AskScreen(Page[object]):
+class AskScreen(Frame[object]):
     AUTO_FOCUS = "Input, Taps Tap"
 
     def __init__(self, ask: Ask, optional: bool = False) -> None:
@@ -32,10 +32,15 @@ class AskScreen(Page[object]):
             for value, label in ask.options
         ]
         if ask.keys:
-            taps.append(Tap("Other…", lambda: self.flow(self._type_it)))
+            taps.append(Tap("Other…", self._type_it))
         yield Scroller(Words(ask.hint), Taps(*taps, classes=columns_for(dict(ask.options))))
 
-    async def _type_it(self) -> None:
-        typed = await self.visit(AskScreen(replace(self._ask, options=(), current=None)))
+    def _type_it(self) -> None:
+        if self.app.screen is self:
+            self.app.push_screen(
+                AskScreen(replace(self._ask, options=(), current=None)), self._typed
+            )
+
+    def _typed(self, typed: object) -> None:
         if typed is not None:
             self.give(typed)

@@ -1,6 +1,8 @@
-"""Choosing a schedule among the device's files."""
+"""Choosing one of the device's files: a schedule, unless a subclass wants another kind."""
 
 import os
+import string
+import sys
 from functools import partial
 from pathlib import Path
 
@@ -19,6 +21,12 @@ _KINDS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _PATH = Field("File or folder", partial(read_text, limit=1000))
 
 
+def drives() -> list[Path]:
+    """On Windows a stick is a drive of its own, which no folder leads to."""
+    roots = [f"{letter}:\\" for letter in string.ascii_uppercase] if sys.platform == "win32" else []
+    return [Path(root) for root in roots if os.path.isdir(root)]  # noqa: PTH112
+
+
 class FileScreen(ListScreen[Path]):
     empty = "No schedule and no folder here."
 
@@ -35,6 +43,9 @@ class FileScreen(ListScreen[Path]):
             yield Tap("Home", lambda: self.flow(self._open, Path("~")), id="home")
             yield Tap("Type it", lambda: self.flow(self._type), id="type")
 
+    def wants(self, path: Path) -> bool:
+        return path.suffix.lower() in _KINDS
+
     async def rows(self) -> list[Widget]:
         self.query_one(".heading", Words).say(printable(str(self._folder)))
         try:
@@ -44,12 +55,16 @@ class FileScreen(ListScreen[Path]):
             raise InputError(f"This folder cannot be read: {error.strerror}.") from None
         paths.sort(key=lambda path: path.name.casefold())
         # Unlike Path's own, these two answer no where permission is denied.
-        found = [(p.name, p) for p in paths if p.suffix.lower() in _KINDS and os.path.isfile(p)]  # noqa: PTH113
+        found = [(f"▸ Drive {root}", root) for root in drives() if not self._is_on(root)]
+        found += [(p.name, p) for p in paths if self.wants(p) and os.path.isfile(p)]  # noqa: PTH113
         found += [(f"▸ {p.name}/", p) for p in paths if os.path.isdir(p)]  # noqa: PTH112
         return [
             Tap(printable(label), partial(self.flow, self._open, path), "row")
             for label, path in found[self.start : self.start + PER_PAGE + 1]
         ]
+
+    def _is_on(self, drive: Path) -> bool:
+        return self._folder.is_relative_to(drive)
 
     async def _open(self, path: Path) -> None:
         try:

@@ -8,7 +8,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal
 from textual.content import Content
 
-from siteapp.screens.parts.page import Page
+from siteapp.screens.parts.frame import Frame
 from siteapp.screens.parts.widgets import Scroller, Tap, Taps, Words
 
 Key = TypeVar("Key")
@@ -19,7 +19,7 @@ def columns_for(labels: Mapping[Key, str]) -> str:
     return "short" if len(labels) > 4 and max(map(len, labels.values())) <= _SHORT else ""
 
 
-class MenuScreen(Page[Key]):
+class MenuScreen(Frame[Key]):
     AUTO_FOCUS = "Taps Tap"
 
     def __init__(self, title: str, options: Mapping[Key, str], text: str = "") -> None:
@@ -32,7 +32,7 @@ class MenuScreen(Page[Key]):
         yield Scroller(Words(self._words[1]), Taps(*taps, classes=columns_for(self._options)))
 
 
-class PickScreen(Page[list[Key]]):
+class PickScreen(Frame[list[Key]]):
     AUTO_FOCUS = "Taps Tap"
 
     def __init__(self, title: str, options: Mapping[Key, str]) -> None:

@@ -1,58 +1,22 @@
-"""What every screen shares: the way back, paging by key, and errors that never end the app."""
+"""A screen that leads on to others: menus, questions, and errors that never end the app."""
 
 from collections.abc import Awaitable, Callable
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, cast
-
-from textual.binding import Binding, BindingType
-from textual.containers import Horizontal
-from textual.screen import Screen
+from typing import Any, TypeVar
 
 from siteapp.model.batches import Label, read_label
 from siteapp.model.errors import SiteError, StorageError
 from siteapp.model.fields import Field
 from siteapp.model.notes import Json
-from siteapp.screens.parts.widgets import Scroller, Tap, Words
-from siteapp.services.site import Site
-
-if TYPE_CHECKING:
-    from siteapp.screens.app import SiteApp
+from siteapp.screens.parts.frame import Frame
+from siteapp.screens.parts.menu import MenuScreen
+from siteapp.screens.parts.widgets import Words
 
 Result = TypeVar("Result")
 Other = TypeVar("Other")
 
 
-class Page(Screen[Result | None]):
-    """Going back gives None."""
-
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape", "back", show=False),
-        Binding("pageup", "page(-1)", show=False),
-        Binding("pagedown", "page(1)", show=False),
-    ]
+class Page(Frame[Result]):
     busy = False
-
-    @property
-    def shell(self) -> "SiteApp":
-        return cast("SiteApp", self.app)
-
-    @property
-    def site(self) -> Site:
-        return self.shell.site
-
-    def bar(self, title: str, *more: Tap) -> Horizontal:
-        back = Tap("Back", self.action_back, id="back")
-        return Horizontal(back, Words(title, "title"), *more, classes="bar")
-
-    def action_back(self) -> None:
-        self.give(None)
-
-    def give(self, result: Result | None) -> None:
-        if self.app.screen is self:
-            self.dismiss(result)
-
-    def action_page(self, direction: int) -> None:
-        for scroller in self.query(Scroller):
-            scroller.page(direction)
 
     def flow(self, steps: Callable[..., Awaitable[object]], *arguments: Any) -> None:
         """Go through other pages, one flow at a time."""
@@ -70,12 +34,10 @@ class Page(Screen[Result | None]):
             self.report("")
             self.run_worker(guarded())
 
-    async def visit(self, page: "Page[Other]") -> Other | None:
+    async def visit(self, page: Frame[Other]) -> Other | None:
         return await self.app.push_screen_wait(page)
 
     async def choose(self, title: str, options: dict[Other, str], text: str = "") -> Other | None:
-        from siteapp.screens.parts.menu import MenuScreen
-
         return await self.visit(MenuScreen(title, options, text))
 
     def report(self, words: str) -> None:

@@ -17,9 +17,10 @@ from siteapp.model.search import Search
 from siteapp.services.review.reviews import anchors_with_ids, stored_before
 from siteapp.services.schedule.projects import project_named
 from siteapp.services.site import Site
-from siteapp.services.writer import author_of, write
+from siteapp.services.writer import author_of
 from siteapp.store.journal import Author
 from siteapp.store.lists import queries
+from siteapp.store.writing import write
 from siteapp.workflows import streams
 from siteapp.workflows.records.builder import record_of
 from siteapp.workflows.records.summary import Summary, summary_of

@@ -16,11 +16,12 @@ from siteapp.model.search import Search
 from siteapp.model.text import quoted, read_text, search_key
 from siteapp.services import records
 from siteapp.services.site import Site
-from siteapp.services.writer import author_of, context_of, context_with, write, write_files
+from siteapp.services.writer import author_of, context_of, context_with
 from siteapp.store import journal, rulings
 from siteapp.store.journal import Author
 from siteapp.store.lists import cache, queries
 from siteapp.store.sql import chunks
+from siteapp.store.writing import write, write_files
 from siteapp.workflows import streams
 from siteapp.workflows.fields import CORRECTABLE
 from siteapp.workflows.plan.times import longest_cure

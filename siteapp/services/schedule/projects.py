@@ -7,8 +7,9 @@ from siteapp.model.fields import FIELDS, is_blank, read_fields
 from siteapp.model.names import either
 from siteapp.model.text import quoted
 from siteapp.services.site import Site
-from siteapp.services.writer import author_of, write_project
+from siteapp.services.writer import author_of
 from siteapp.store.lists import queries
+from siteapp.store.writing import write_project
 from siteapp.workflows.schedule.project import PROJECT_SETTINGS, Project
 
 

@@ -16,11 +16,12 @@ from siteapp.model.search import Search
 from siteapp.schedule.result import Problem, Reading
 from siteapp.services.progress import Progress, silent
 from siteapp.services.site import Site
-from siteapp.services.writer import author_of, context_with, in_project, write, write_files
+from siteapp.services.writer import author_of, context_with
 from siteapp.store import journal, products, rulings
 from siteapp.store.journal import Author
 from siteapp.store.lists import queries
 from siteapp.store.sql import chunks
+from siteapp.store.writing import in_project, write, write_files
 from siteapp.workflows import streams
 from siteapp.workflows.context import Context
 from siteapp.workflows.records.summary import Summary

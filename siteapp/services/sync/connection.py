@@ -3,6 +3,8 @@
 import gzip
 import http.client
 import json
+import os
+import ssl
 import threading
 import time
 import urllib.error
@@ -24,6 +26,8 @@ _SECONDS = 120
 _LARGEST_REPLY = 64_000_000
 # Every request is safe to repeat, so a busy office is simply asked again.
 _PAUSES = (0.5, 2, 5)
+# What the office says when it is busy, and what a proxy says while the office restarts.
+_PASSING = (502, 503, 504)
 _GLANCE_SECONDS = 0.05
 
 
@@ -51,7 +55,7 @@ class Line:
         request = urllib.request.Request(f"{self.url}/api/v1/sync/{what}", body, headers)
         status, reply = self._awaited(request)
         for pause in _PAUSES:
-            if status == 503:
+            if status in _PASSING:
                 status, reply = self._awaited(request, pause)
         if status == 200 and reply:
             return reply
@@ -69,6 +73,11 @@ class Line:
             return RefusedError(f"The office refused: {cause}")
         if cause:
             return UnreachableError(f"The office could not take it: {cause} All is kept here.")
+        if status in _PASSING:
+            return UnreachableError(
+                f"The office behind {self.url} is not answering ({status}). It may be restarting: "
+                "try again later. Everything is kept here."
+            )
         advice = "Check the address."
         if status == 413:
             advice = "A proxy in front of the office must let 16 MB through."
@@ -96,12 +105,12 @@ class Line:
 
     def _send(self, request: urllib.request.Request) -> tuple[int, Json]:
         local = urlsplit(self.url).hostname in ("localhost", "127.0.0.1", "::1")
-        proxies = urllib.request.ProxyHandler({} if local else None)
+        handlers = [_StayPut(), urllib.request.ProxyHandler({} if local else None)]
+        if request.type == "https":
+            handlers.append(urllib.request.HTTPSHandler(context=_trusted_roots()))
         try:
             try:
-                response = urllib.request.build_opener(_StayPut, proxies).open(
-                    request, None, _SECONDS
-                )
+                response = urllib.request.build_opener(*handlers).open(request, None, _SECONDS)
             except urllib.error.HTTPError as refusal:
                 response = refusal
             with response:
@@ -113,13 +122,42 @@ class Line:
                 if response.length and len(raw) < _LARGEST_REPLY:
                     raise EOFError("the connection was cut")
         except (OSError, EOFError, UnicodeError, zlib.error, http.client.HTTPException) as error:
-            reason = getattr(error, "reason", error)
-            cause = printable(str(getattr(reason, "strerror", None) or reason))
-            raise UnreachableError(
-                f"{self.url} is out of reach: {cause}. Everything is kept here."
-            ) from None
+            raise self._not_sent(error) from None
         try:
             reply = json.loads(raw)
         except (ValueError, RecursionError):
             reply = None
         return response.status, reply if isinstance(reply, dict) else {}
+
+    def _not_sent(self, error: Exception) -> SiteError:
+        """Out of reach passes by itself, so nobody is told. A fault of TLS needs someone."""
+        reason = error.reason if isinstance(error, urllib.error.URLError) else error
+        cause = printable(str(getattr(reason, "strerror", None) or reason))
+        if isinstance(reason, ssl.SSLCertVerificationError):
+            cause = printable(getattr(reason, "verify_message", None) or cause).rstrip(".")
+            return RefusedError(
+                f"The certificate of {self.url} is not trusted: {cause}. Check this device's date, "
+                "and whether the network wants a sign-in; else tell the office. Everything is "
+                "kept here."
+            )
+        # Its subclasses, and faults later than the handshake, are lines that were cut.
+        if type(reason) is ssl.SSLError and reason is not error:
+            return RefusedError(
+                f"{self.url} made no secure connection: {cause}. Check the address. Everything is "
+                "kept here."
+            )
+        return UnreachableError(f"{self.url} is out of reach: {cause}. Everything is kept here.")
+
+
+def _trusted_roots() -> ssl.SSLContext:
+    """The operating system's, since Python's own can be missing, and any in SSL_CERT_FILE."""
+    import truststore
+
+    context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    if own := os.environ.get("SSL_CERT_FILE"):
+        try:
+            context.load_verify_locations(own)
+        except OSError as error:
+            cause = printable(f"{own}: {error.strerror}")
+            raise RefusedError(f"SSL_CERT_FILE names no usable certificate. {cause}.") from None
+    return context

@@ -17,11 +17,11 @@ from siteapp.model.text import printable
 from siteapp.services import product_files
 from siteapp.services.files import make_folder, write_whole
 from siteapp.services.site import Site
-from siteapp.services.writer import write
 from siteapp.store import intake, journal, peers, rulings, wire
 from siteapp.store.collector import collector_paused
 from siteapp.store.journal import Author, Head
 from siteapp.store.tables import PhotoRow
+from siteapp.store.writing import write
 from siteapp.workflows.schedule.fixing import alike, differences
 from siteapp.workflows.standing.decisions import is_for_the_supervisor
 

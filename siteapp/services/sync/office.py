@@ -14,9 +14,9 @@ from siteapp.model.people import INSTALLER, read_role
 from siteapp.model.text import printable, quoted, search_key
 from siteapp.services.site import Site
 from siteapp.services.sync import exchange
-from siteapp.services.writer import write
 from siteapp.store import accounts, journal, peers, wire
 from siteapp.store.journal import Author
+from siteapp.store.writing import write
 
 _LIFE = timedelta(days=36_500)
 _MOST_ASKED = 200

@@ -9,8 +9,9 @@ from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.events.bodies import Photographed
 from siteapp.model.text import read_text
 from siteapp.services.site import Site
-from siteapp.services.writer import author_of, read_run, write_to_run
+from siteapp.services.writer import author_of
 from siteapp.store.tables import PhotoRow
+from siteapp.store.writing import read_run, write_to_run
 
 LARGEST_PHOTO = 20_000_000
 MOST_PER_ANCHOR = 24

@@ -16,18 +16,12 @@ from siteapp.model.ids import read_id
 from siteapp.model.search import Search
 from siteapp.model.text import search_key
 from siteapp.services.site import Site
-from siteapp.services.writer import (
-    author_of,
-    context_of,
-    in_project,
-    read_run,
-    write_files,
-    write_to_run,
-)
+from siteapp.services.writer import author_of, context_of
 from siteapp.store import journal, products, rulings
 from siteapp.store.journal import Author
 from siteapp.store.lists import queries
 from siteapp.store.sql import chunks
+from siteapp.store.writing import in_project, read_run, write_files, write_to_run
 from siteapp.workflows import streams
 from siteapp.workflows.context import Context
 from siteapp.workflows.fields import OF_THE_WORK

@@ -38,7 +38,7 @@ MISSES = web.AppKey("misses", Misses)
 
 async def tag_page(request: web.Request) -> web.Response:
     lookup, misses, address = request.app[LOOKUP], request.app[MISSES], address_of(request)
-    user, anchor = None, ""
+    visit, user, anchor = None, None, ""
     try:
         visit = await identify(request) if cookie_name(request) in request.cookies else None
         user = visit.site.user if visit else None
@@ -60,4 +60,5 @@ async def tag_page(request: web.Request) -> web.Response:
     except SiteError as error:
         # The cause may name the server's files, which is nothing for a stranger.
         status, cause, message = status_of(error), "down", str(error) if user else ""
-    return page("unknown.html", status, user=user, cause=cause, message=message, anchor=anchor)
+    who = visit.context if visit else {"user": None}
+    return page("unknown.html", status, **who, cause=cause, message=message, anchor=anchor)

@@ -38,7 +38,8 @@ function told(next) {
   notice("");
 }
 
-function download(url) {
+function openUrl(url) {
+  if (url === "/import") location.assign(url);
   if (!/^\/download\/\w+$/.test(url)) return;
   // The link stays for a while, for a browser that saves only on a tap of its own.
   Object.assign($("#file"), { href: url, hidden: false }).click();
@@ -74,7 +75,7 @@ const { connect, send } = link({
   output: (bytes) => terminal.write(bytes),
   message(kind, value) {
     if (kind === "state") told(value);
-    if (kind === "open_url") download(value.url);
+    if (kind === "open_url") openUrl(value.url);
   },
   slow(yes) {
     if (running && yes !== away()) notice(yes ? "Waiting for the server…" : "");

@@ -1,6 +1,9 @@
 import asyncio
+import sys
 import threading
 from contextlib import closing
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from office_rig import listening
@@ -10,6 +13,7 @@ from web_rig import PASSWORD, served
 
 from siteapp.model.people import User
 from siteapp.screens.device import stick_picker
+from siteapp.screens.parts import file_picker
 from siteapp.screens.parts.progress import WorkingScreen
 from siteapp.services.accounts import accounts
 from siteapp.services.sync import auto_sync, office, sync_client, sync_files
@@ -52,7 +56,7 @@ async def test_the_office_is_set_by_touch_alone(site, crew):
 
 async def test_by_keyboard_a_wrong_token_is_told_and_the_address_is_kept(site, crew):
     async with served(site) as address, gloved(crew) as glove:
-        await glove.press(*["down"] * 4, "enter", "enter", *"office", "enter")
+        await glove.press(*["down"] * 6, "enter", "enter", *"office", "enter")
         assert "is not a web address" in glove.text
         await glove.press("ctrl+u", *address, "enter", *"AAAA", "enter")
         await reads(glove, "does not know this device's token")
@@ -122,3 +126,16 @@ async def test_someone_who_has_signed_in_gets_no_sync(site):
     async with gloved(site.as_user(User("Site office", "supervisor"))) as glove:
         assert glove.app.sync is None
         assert not any("Sync" in label for label in glove.labels)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it would write to a real drive")
+async def test_on_windows_a_stick_is_found_among_the_drives(crew, tmp_path, monkeypatch):
+    # Here a drive is a folder with that name, in the working folder.
+    (tmp_path / "E:\\").mkdir(exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(file_picker, "sys", SimpleNamespace(platform="win32"))
+    logged(crew, **UH_300)
+    async with gloved(crew) as glove:
+        await glove.tap("Sync", "Write to a stick", "Drive E:", "Write here")
+        await reads(glove, ".sync")
+    assert len(list(Path("E:\\").glob("*.sync"))) == 1

@@ -144,3 +144,11 @@ async def test_a_log_that_stays_locked_is_reported_without_its_path(own_folder, 
                 for path in (f"/r/{anchor}", "/healthz", "/sign-in", "/"):
                     reply = await stranger.get(path)
                     assert (reply.status, site.location in reply.page) == (503, False), path
+
+
+@pytest.mark.parametrize("role", ["installer", "supervisor"])
+@pytest.mark.parametrize("tag", [make_id(7), "smudged"])
+async def test_an_unknown_tag_is_explained_to_someone_who_has_signed_in(site, role, tag):
+    async with served(site) as address, client(address, role) as visitor:
+        reply = await visitor.get(f"/r/{tag}")
+    assert (reply.status, headline(reply.page)) == (404, "No record found")

@@ -5,7 +5,7 @@ import inspect
 import json
 import re
 import subprocess
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 from datetime import UTC, datetime
 
 from site_rig import USUAL
@@ -114,23 +114,19 @@ class Finger:
             wanted = [c for c in step.choices if c.values == {step.key: answers.get(step.key, "")}]
             if step.entry and not wanted:
                 await self.enter(answers[step.key])
-                label = "OK"
             else:
                 choice = (wanted or step.choices)[0]
-                await self.tap(label := " ".join(choice.label.split()[:2]))
+                await self.tap(" ".join(choice.label.split()[:2]))
                 for name in choice.asks:
                     await self.see(name.title())
                     await self.enter(answers[name])
-                    label = "OK"
-            await self._taken(job, step, label)
+            await self._taken(job, step)
 
-    async def _taken(self, job, step, label):
-        """On a busy machine a tap can fall within the bounce time, or be held off: so tap again."""
-        for _ in range(3):
-            with suppress(TimeoutError):
-                return await eventually(lambda: job.step.token != step.token, 5)
-            await self.tap(label)
-        raise AssertionError("\n".join([f"stuck at {step.key}", *await self.lines()]))
+    async def _taken(self, job, step):
+        try:
+            await eventually(lambda: job.step.token != step.token, 20)
+        except TimeoutError:
+            raise AssertionError("\n".join([f"stuck at {step.key}", *await self.lines()])) from None
 
 
 class Socket:

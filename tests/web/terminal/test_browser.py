@@ -33,12 +33,6 @@ def authors(job):
     return {turn.who for turn in job.run.turns}
 
 
-async def lists_a_finished_run(finger):
-    """The first screen shows its old list for a frame, and the new one moves the other buttons."""
-    shown = "".join(await finger.lines())
-    return "Same, but" in shown and "Resume" not in shown
-
-
 async def assert_fits(finger, *shapes):
     async def fits():
         lines, area = await finger.lines(), await page.locator(".xterm-screen").bounding_box()
@@ -97,7 +91,6 @@ async def test_a_whole_run_by_touch_and_its_pdf(site, size):
         apps = children(os.getpid())
         await finger.see("Undo")
         await finger.tap("Back")
-        await eventually(lambda: lists_a_finished_run(finger))
         await finger.tap("Quit")
         await page.wait_for_url("/")
         await gone(apps)
@@ -188,16 +181,13 @@ async def test_swiping_settings_and_the_limit(site):
     async with served(site, terminals=1) as address, browser(address, "installer") as page:
         finger = await Finger(page).open()
         await finger.see("Resume S13")
-        assert "Settings" not in "".join(await finger.lines())
-        for _ in range(2):
-            await finger.swipe(30, 3)
-        await finger.see("Quit")
-        await finger.swipe(3, 30)
-        await finger.swipe(3, 30)
+        assert "Resume S00" not in "".join(await finger.lines())
+        for _ in range(3):
+            await finger.swipe(20, 5)
+        await finger.see("Resume S00")
+        for _ in range(3):
+            await finger.swipe(5, 20)
         await finger.see("Resume S13")
-        await finger.swipe(30, 3)
-        await finger.swipe(30, 3)
-        await finger.see("Quit")
         await finger.tap("Settings", "Theme")
         await finger.see("Theme: night")
         shown = "".join(await finger.lines())
@@ -212,3 +202,11 @@ async def test_swiping_settings_and_the_limit(site):
         await gone(apps)
         await second.get_by_role("button", name="Try again").tap()
         await Finger(second).see("Resume")
+
+
+async def test_the_way_to_the_import_page(site):
+    async with served(site) as address, browser(address, "supervisor") as page:
+        finger = await Finger(page).open()
+        await finger.tap("Supervise", "Import a schedule", "Open the import page")
+        await page.wait_for_url("/import")
+        await expect(page.locator("input[type=file]")).to_be_attached()

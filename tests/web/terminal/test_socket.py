@@ -1,6 +1,7 @@
 """The websocket and the process behind it, without a browser."""
 
 import asyncio
+import inspect
 import json
 import os
 import signal
@@ -11,6 +12,7 @@ from importlib.metadata import version
 import aiohttp
 import pytest
 from site_rig import Job
+from textual.drivers.web_driver import WebDriver
 from web.terminal.terminal_rig import children, eventually, gone, socket_of
 from web_rig import PASSWORD, PEOPLE, client, served
 
@@ -37,6 +39,9 @@ def test_the_release_whose_private_parts_are_used():
     assert version("textual-serve") == "1.1.3"
     overridden = {"_build_environment", "_open_app_process", "on_meta", "stop"}
     assert overridden <= vars(AppProcess).keys() & vars(AppProcess.__base__).keys()
+    assert version("textual").startswith("8.2.")
+    assert {"run_input_thread", "on_meta"} <= vars(WebDriver).keys()
+    assert "self._input_reader = " in inspect.getsource(WebDriver.__init__)
     assert b"new WebSocket" not in ASSETS["xterm.js"][1]()
 
 
@@ -131,6 +136,28 @@ async def test_a_crash_shows_the_browser_nothing(site, tmp_path, monkeypatch, ca
         assert (await app.ending(), app.words) == terminal.FAILED
     assert "private" not in app.output and "Traceback" not in app.output
     assert "KeyError: 'private'" in capsys.readouterr().out
+
+
+BLOCKING_READER = """
+from textual.drivers import _input_reader_windows, web_driver
+web_driver.InputReader = _input_reader_windows.InputReader
+"""
+
+
+async def test_esc_and_quit_work_with_textuals_reader_for_windows(site, tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text(BLOCKING_READER)
+    monkeypatch.syspath_prepend(tmp_path)
+    job = Job(site)
+    async with (
+        served(site) as address,
+        client(address, "installer") as crew,
+        socket_of(crew, address, run=job.id) as app,
+    ):
+        await app.see("Undo")
+        await app.socket.send_json(["stdin", "\x1b"])
+        await app.see("Resume B14")
+        await app.socket.send_json(["stdin", "\x11"])  # Ctrl+Q
+        assert (await app.ending(), app.words) == terminal.QUIT
 
 
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
