@@ -5,7 +5,7 @@ import io
 import math
 import secrets
 
-from site_rig import PAPER, shown
+from site_rig import PAPER, PE_510, Job, shown
 
 from siteapp.model.description import Description
 from siteapp.model.search import Search
@@ -164,3 +164,22 @@ def outcome(site, anchor):
 
 
 HELD = "on_hold", False
+
+# WIT-PE 510 cures for 12 h at 20 °C and for 60 h at 6 °C, and is not approved below 5 °C.
+BAR = PE_510 | {"steel": None, "tension": 10}
+BARS = BAR | {"columns": 2, "spacing_x": 500, "count": 2}
+
+
+def one_hole(site, **stated):
+    return Job(site, stated, mark="B1", count=1)
+
+
+def only(job):
+    """The id of the run's first anchor."""
+    return next(iter(job.run.anchors))
+
+
+def crew_of(site, tablets, *clock):
+    """A new tablet that has all that the office has."""
+    send(site, crew := tablets(*clock))
+    return crew

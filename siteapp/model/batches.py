@@ -96,6 +96,7 @@ def batch_keys(batches: Iterable[str]) -> list[str]:
         parts = [batch_key(part) for part in _BETWEEN_BATCHES.split(text)]
         slashed = [batch_key(part) for part in text.split("/")]
         parts += slashed if len(set(map(len, slashed))) == 1 else ()
+        parts += map(batch_key, batches_in(text))
         keys += batch_key(text), *(part for part in parts if re.search("[0-9]", part))
     return list(dict.fromkeys(keys))
 
@@ -103,7 +104,21 @@ def batch_keys(batches: Iterable[str]) -> list[str]:
 def batches_in(text: str) -> list[str]:
     """Each batch of a list such as "L2211, L2212". Any other text is one batch."""
     parts = [part.strip() for part in _BETWEEN_BATCHES.split(text)]
-    return parts if all(re.search("[0-9]", part) for part in parts) else [text]
+    if not all(re.search("[0-9]", part) for part in parts):
+        return [text]
+    return [batch for part in parts for batch in _of_one_series(part)]
+
+
+def _of_one_series(text: str) -> list[str]:
+    """A space or a slash may be part of one batch. It parts two only if they look like numbers of
+    one series: equally long, and with the same letters in front or, with a slash, all but their
+    last two digits alike."""
+    parts = re.split("[ /]+", text)
+    keys = [batch_key(part) for part in parts]
+    if len({re.sub("[0-9]", "0", key) for key in keys}) > 1 or not re.search("[0-9]{3}", keys[0]):
+        return [text]
+    neighbours = "/" in text and len(keys[0]) > 3 and len({key[:-2] for key in keys}) == 1
+    return parts if keys[0][0].isalpha() or neighbours else [text]
 
 
 def names_a_batch(text: str) -> bool:

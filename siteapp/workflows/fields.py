@@ -12,11 +12,14 @@ DRILLED = (
     *OF_THE_PLATE,
 )  # fmt: skip
 BUILT = ("product", "element", "steel", "cleaning", "hole", "cartridge", "dispenser", *DRILLED)
+# What the crew has in hand by the time it marks the rod.
+IN_HAND = ("product", "element", "steel")
 MEASURED = ("temperature", "air_temperature", "cartridge_temperature")
 # The readings that go stale while a hole waits.
 WEATHER = (*MEASURED, "hole")
 # What the crew can see of the member, whatever the engineer has assumed.
 OF_THE_CONCRETE = ("concrete", "cracked")
+OF_THE_SLAB = ("thickness", *OF_THE_CONCRETE)
 LABEL = ("batch", "expiry")
 OF_THE_WORK = ("installer", *LABEL, "set_at")
 CORRECTABLE = (*LABEL, "set_at", *MEASURED, "location", *BUILT, "gap_filled")

@@ -209,7 +209,17 @@ class View:
         }
         without_idle = self.account.view(self.seen - idle)
         soonest = without_idle._cured_at(anchor, False, self.for_a_blank(anchor))
-        return soonest, max(soonest, self._cured_at(anchor, wet_if_unknown=True))
+        # The coldest that was ever read on its plate may count too.
+        read = (
+            act.facts.get(name)
+            for mate in self.plate(anchor)
+            for name in ("temperature", "coldest")
+            for act in self.stating(mate, name)
+            if mate != anchor
+        )
+        wet = any(self.readings(anchor, "wet"))
+        cooled = [self.set_at(anchor) + cure(one, wet) for one in read if one is not None]
+        return soonest, max(soonest, self._cured_at(anchor, wet_if_unknown=True), *cooled)
 
     def for_a_blank(self, anchor):
         """The warmest that a run read before injecting. It may fill a blank on a paper form."""
@@ -234,6 +244,10 @@ class View:
 
     def stands(self, anchor):
         return not self.rejections(anchor) and not self.stating(anchor, "abandoned")
+
+    def was_replaced(self, anchor):
+        """The acts that gave its place to another anchor."""
+        return self.acts(anchor, "reject") + self.stating(anchor, "abandoned")
 
     def anchors(self, mark):
         return [anchor for anchor, tag in self.account.tags.items() if tag.mark == mark]
@@ -313,6 +327,11 @@ class View:
             yield (act.facts["fault"], act.number), SURE
         for act in self.stating(anchor, "doubt"):
             yield (act.facts["doubt"], act.number), MAYBE
+        # A hold on a hole that was given up empty is about the place, so its successor may have it.
+        for gone in self.anchors(self.account.tags[anchor].mark):
+            if gone != anchor and not self.injections(gone):
+                for act in self.acts(gone, "hold") if self.was_replaced(gone) else ():
+                    yield ("held", act.number), MAYBE
         for act in self.recalls():
             if not is_set or act.about[0] in self.readings(anchor, "batch"):
                 yield ("recalled", act.number), once_set

@@ -12,6 +12,7 @@
 """
 
 from datetime import timedelta
+from itertools import combinations
 
 from laws.account import resistance
 
@@ -180,6 +181,9 @@ def _check_counts(view, shown):
             doubtful += sum(
                 bool(view.acts(one, "reject")) and view.stands(one) for one in view.anchors(mark)
             ) * any(r.run and r.number > max(counts) for r in shown.values() if r.mark == mark)
+            # And one that two devices each gave up has two.
+            given_up = (view.was_replaced(one) for one in view.anchors(mark))
+            doubtful += sum(a.crosses(b) for acts in given_up for a, b in combinations(acts, 2))
             require(standing - doubtful <= max(counts) or "planned" not in statuses, 6, words)
 
 

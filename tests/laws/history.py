@@ -245,7 +245,7 @@ class History:
                 return
             facts["early"] = True
             # The hole may have been moved, and the crew then has to measure it.
-            stated |= {"spacing_x": SPACING} if record.mark == "P" else {}
+            stated |= {"spacing_x": SPACING} if record.mark == "P" else {"edge_front": FAR}
         stated = self._paper(record.mark, stated)
         if self._try(device, runs.log_work, stated, anchor_id=record.id):
             facts |= {"depth": real, "temperature": temperature, "wet": wet}

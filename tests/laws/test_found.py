@@ -29,6 +29,13 @@ FOUND = {
         "begun", [("report", 1, 3, "hit steel"), ("paper", 1, 5, 200)]),
     "a blank on paper, where a run on another device had read the temperature": (
         "curing", [("work", 1, "S", "cartridge"), ("paper", 2, 0, None, None), ("send", 1, 2)]),
+    "a place that two devices each filled again, beside one that lacks its anchor": (
+        "begun", [("report", 1, 1, "hit steel"), ("reject", 1, 3), ("reject", 2, 1),
+                  ("paper", 2, 1, 80), ("sync", 2)]),
+    "a hold on an empty hole, which is then rejected": (
+        "begun", [("hold", 0, 2), ("reject", 0, 2)]),
+    "paper for a single hole that was moved": (
+        "begun", [("report", 1, 5, "hit steel"), ("paper", 1, 3, 125)]),
 }  # fmt: skip
 
 

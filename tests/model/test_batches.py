@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from siteapp.model.batches import Label, batch_key, code_in, read_label
+from siteapp.model.batches import Label, batch_key, batches_in, code_in, read_label
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS, read_fields
@@ -139,3 +139,14 @@ def test_a_code_is_found_within_a_sentence(code, sentence):
 )
 def test_other_words_are_not_taken_for_a_code(sentence):
     assert code_in(sentence) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("L2211 L2212", 2), ("L2211/L2307", 2), ("2211 / 2212", 2), ("L2211 L2212, K77", 3),
+        ("2211 2212", 1), ("2024/1234", 1), ("L 2211", 1), ("A1 A2", 1), ("L2211/3", 1),
+    ],
+)  # fmt: skip
+def test_a_space_or_a_slash_parts_only_numbers_of_one_series(text, count):
+    assert len(batches_in(text)) == count

@@ -11,12 +11,12 @@ from story_rig import (
     finish,
     meet,
     outcome,
+    record,
     regardless,
     send,
     status,
 )
 
-from siteapp.model.errors import InputError
 from siteapp.services.review import reviews
 
 
@@ -104,9 +104,8 @@ def test_a_rod_that_was_marked_keeps_its_grade_on_paper(site, time):
     time.passes(minutes=5)
     set_at = time.wall
     time.passes(hours=3)
-    with pytest.raises(InputError, match="State steel as built"):
-        finish(site, job.anchor(1), set_at)
-    finish(site, job.anchor(1), set_at, steel="5.8")
+    finish(site, job.anchor(1), set_at)
+    assert record(site, job.anchor(1))["steel"] == "5.8"
     assert outcome(site, job.anchor(1)) == HELD
 
 

@@ -1,19 +1,25 @@
 """What one hole shows of the concrete counts for its whole plate, whichever run it is in."""
 
 import pytest
-from site_rig import PE_510, Job, logged
-from story_rig import HELD, PAIR, ROD, design, findings, outcome, record, regardless, status
+from site_rig import logged
+from story_rig import (
+    BARS,
+    HELD,
+    PAIR,
+    ROD,
+    design,
+    findings,
+    one_hole,
+    outcome,
+    record,
+    regardless,
+    status,
+)
 
 from siteapp.services.review import reviews
 
 # The rod needs 125 + 2 × 18 = 161 mm of concrete.
 TOO_THIN = 150
-# WIT-PE 510 cures for 12 h at 20 °C and for 60 h at 6 °C, and is not approved below 5 °C.
-BARS = PE_510 | {"steel": None, "columns": 2, "spacing_x": 500, "count": 2, "tension": 10}
-
-
-def one_hole(site):
-    return Job(site, {}, mark="B1", count=1)
 
 
 @pytest.mark.parametrize("then", ["waits", "is abandoned"])

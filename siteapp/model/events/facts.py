@@ -164,6 +164,13 @@ class Fixed(Fact):
 
 
 @dataclass(slots=True)
+class Marked(Fact):
+    """The rod or bar that the crew marked, where a revision has made it another than the run's."""
+
+    values: Values
+
+
+@dataclass(slots=True)
 class Redo(Fact):
     """These steps have to be done again."""
 
@@ -262,8 +269,8 @@ class Flowed(Fact):
 
 
 StoredFact = (
-    Reading | Confirmed | Fixed | Redo | Injected | Inserted | Trouble | Colder | Torqued
-    | Witnessed | Remark | Moved | Diverted | Insisted | Loaded | Fitted | Flowed
+    Reading | Confirmed | Fixed | Marked | Redo | Injected | Inserted | Trouble | Colder
+    | Torqued | Witnessed | Remark | Moved | Diverted | Insisted | Loaded | Fitted | Flowed
 )  # fmt: skip
 
 

@@ -109,6 +109,7 @@ def correction(
     says = f"Corrected: {changes_in_words(before, anchor.facts | values, values)}. Reason: {reason}"
     kept = _other_cartridges(anchor, values, batches)
     saw = tuple(dict.fromkeys(one.event for one in anchor.work.changes if one.event not in kept))
+    saw += tuple(dict.fromkeys(event for seen, event in anchor.slab if seen.keys() & values.keys()))
     return bodies.Corrected(
         saw, anchors=(anchor.id,), facts=(reading, facts.Remark(says)), says=says
     )

@@ -41,8 +41,11 @@ class Anchor:
     batches: tuple[str, ...] = ()
     # Whether the schedule has dropped it, or the hole that it was drilled in place of.
     withdrawn: bool = False
-    # Each temperature that was read on its plate during its cure, in °C, with its event.
+    # Each temperature that was read on its plate between its own reading and its cure's end,
+    # in °C, with its event.
     colder: tuple[tuple[float, Event], ...] = ()
+    # What other holes have shown of the member under its plate, each with the id of its event.
+    slab: tuple[tuple[Json, str], ...] = ()
     set_at: datetime | None = None
     # None is "unknown".
     cure_min: float | None = None

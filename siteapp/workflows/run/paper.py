@@ -13,22 +13,20 @@ from siteapp.model.events.facts import Fact, Mishap, State
 from siteapp.model.names import either
 from siteapp.model.notes import Json
 from siteapp.workflows.context import Context
-from siteapp.workflows.fields import BUILT, LABEL, WEATHER, described, distances, stated
+from siteapp.workflows.fields import BUILT, IN_HAND, LABEL, WEATHER, described, distances, stated
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.answers.act import confirmed
 from siteapp.workflows.run.answers.usual import unaccounted_for, without_a_mixer
 from siteapp.workflows.run.opening import Place, differing, line_for, opened, reading
 from siteapp.workflows.run.steps import conditions
 from siteapp.workflows.run.steps.pages import MENDS
+from siteapp.workflows.run.work import BEFORE_THE_LAST_STEP
 from siteapp.workflows.schedule.fixing import differences
 from siteapp.workflows.standing.assessment import AnchorPlan, plan_for
 from siteapp.workflows.standing.findings import DESIGN
 
 # A revision that was replaced sooner than this was a slip, and is not taken to have been built to.
 _BRIEFLY = timedelta(hours=1)
-# Steps that were all confirmed sooner than this after a run's start were not confirmed as they were
-# done, so their times say nothing about the work.
-_IN_ONE_GO = timedelta(seconds=30)
 
 
 def moment_set(typed: str, context: Context) -> datetime:
@@ -46,13 +44,9 @@ def _line_then(
     free: Iterable[str],
     context: Context,
     place: Place,
-    marked_at: datetime | None = None,
 ) -> Line | None:
     """The revision that the work was done to, if it differs from the present one in the `free`
-    fields, which no step has fixed. Raises InputError if the form does not tell.
-
-    `marked_at` is when a run that broke off confirmed which rod the crew held.
-    """
+    fields, which no step has fixed. Raises InputError if the form does not tell."""
     if place.fixing is None or len(revisions := place.fixing.revisions) == 1:
         return None
     start, end = (
@@ -70,7 +64,6 @@ def _line_then(
         if since <= end and start < until
     ]
     found = found or [next(line for _, until, line in lasting if start < until)]
-    found += (line for since, until, line in spans if marked_at and since <= marked_at < until)
     unstated = [name for name in free if getattr(form, name) is None]
 
     def differing_from(line: Line) -> list[str]:
@@ -96,6 +89,12 @@ def _taken_from(then: Line | None, form: Description) -> list[Fact]:
     return [facts.Remark(words)] if then else []
 
 
+def _insisted_on(form: Description, context: Context, place: Place) -> Json:
+    """These are kept even where they repeat the line, since a run's steps may say otherwise."""
+    said = stated({name: getattr(form, name) for name in (*IN_HAND, "cleaning")})
+    return said | ({"product": place.product(form.product, context).id} if form.product else {})
+
+
 def from_paper(form: Description, count: int, context: Context, place: Place) -> RunStarted:
     set_at = moment_set(form.set_at or "", context)
     line, then = line_for(form, count, context, place), _line_then(form, BUILT, context, place)
@@ -103,6 +102,7 @@ def from_paper(form: Description, count: int, context: Context, place: Place) ->
     if then:
         drawn = stated(drawn | {name: then.specified.get(name) for name in BUILT})
     readings = differing(form, drawn, context, place)
+    readings |= _insisted_on(form, context, place) if place.fixing else {}
     values = stated(drawn | readings)
     described(values)
     product = place.files.get(then.file) if then and "product" not in readings else None
@@ -123,12 +123,13 @@ def finishing(form: Description, anchor: Anchor, context: Context, place: Place)
     work, log = anchor.work, anchor.log
     assert log
     set_at = moment_set(form.set_at or "", context)
-    free = [name for name in BUILT if name not in work.fixed and name not in work.readings]
-    marked_at = work.done["marks"].at if "marks" in work.done else None
-    then, drawn = _line_then(form, free, context, place, marked_at), anchor.facts
+    held = log.in_hand(work)
+    free = [name for name in BUILT if name not in work.fixed | work.readings | held]
+    then, drawn = _line_then(form, free, context, place), anchor.facts | held
     if then:
         drawn = stated(drawn | {name: then.specified.get(name) for name in free})
     typed = stated(differing(form, drawn, context, place))
+    typed |= {"cleaning": form.cleaning} if form.cleaning else {}
     if typed.keys() & set(LABEL):
         typed |= {name: getattr(form, name) for name in LABEL}
     outdated = _outdated(anchor, form, context)
@@ -142,16 +143,15 @@ def finishing(form: Description, anchor: Anchor, context: Context, place: Place)
         first, second = first | {"expiry": expiry}, second | {"expiry": form.expiry}
     values = stated(drawn | first)
     product = place.files.get(then.file) if then else anchor.versions[-1].product
-    if not product or "product" in typed:
+    if not product or "product" in typed or product.id != drawn["product"]:
         product = place.product((drawn | typed)["product"], context)
     found = [facts.Moved(State.ACTIVE), *reading(first, work.line, product, context)]
     found += _left_open(anchor, form)
     plan = plan_for(values, product, context.allowances)
     plan = replace(plan, cleaning=anchor.plan.cleaning) if cleaned else plan
-    last_step = max((done.since for done in work.done.values()), default=set_at)
-    if work.fixed_by and last_step - log.start.at >= _IN_ONE_GO and last_step > set_at:
+    if (last_step := work.last_step_at()) and last_step > set_at:
         set_at = last_step
-        found.append(facts.Remark("The form's time is before the run's last step, which counts."))
+        found.append(facts.Remark(BEFORE_THE_LAST_STEP))
     own = _finished(form, values, work.readings | first, plan, set_at, context)
     kept = anchor.done.keys() - first.keys()
     found += (one for one in own if not (isinstance(one, facts.Confirmed) and one.key in kept))
@@ -189,6 +189,8 @@ def _left_open(anchor: Anchor, form: Description) -> list[Fact]:
     measured = any(getattr(form, name) is not None for name in distances(anchor.facts))
     if anchor.work.detour == facts.Detour.MEASURE and not measured:
         found.append(facts.Trouble(Mishap.NOT_MEASURED))
+    if anchor.work.detour == facts.Detour.REFILL:
+        found.append(facts.Trouble(Mishap.NOT_FULL))
     if anchor.log and not anchor.injected_at:
         found += (*without_a_mixer(anchor.log), *unaccounted_for(anchor.log))
     return found

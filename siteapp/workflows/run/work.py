@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from itertools import zip_longest
 from typing import Any
 
 from siteapp.model.batches import batch_key
@@ -12,7 +13,7 @@ from siteapp.model.events.bodies import Line, NewAnchor, RunStarted
 from siteapp.model.events.event import Event, in_order, set_aside, withdrawn
 from siteapp.model.events.facts import Cartridge, Confirmed, Detour, Fact, Seen, State
 from siteapp.model.notes import Json, Note
-from siteapp.workflows.fields import BUILT, DRILLED, LABEL, MEASURED, WEATHER
+from siteapp.workflows.fields import BUILT, DRILLED, IN_HAND, LABEL, MEASURED, WEATHER, stated
 from siteapp.workflows.records.record import Photo
 
 # The questions about the site. A hole drilled in another's stead takes their answers over.
@@ -21,10 +22,17 @@ CONDITIONS = ("direction", *MEASURED, "hole", "young_concrete")
 _OF_THE_HOLE = ("embedment", "hole_depth", "gap_filled", *LABEL)
 # Stands for all the passes, among the keys of steps that have gone stale.
 CLEANING = "cleaning"
+BEFORE_THE_LAST_STEP = "The form's time is before the run's last step, which counts."
 # What a withdrawal takes back. The rest of such an event was done all the same.
 _REPORTS = (facts.Trouble, facts.Colder, facts.Carried, facts.Remark)
 _REPORTING = ("colder", "disturbed", "turned", "deviation")
 _TURNS = (RunStarted, bodies.Turn)
+# A reading that is replaced sooner than this was a slip: concrete does not change so fast. General
+# practice.
+_SLIP = timedelta(minutes=10)
+# Steps that were all confirmed sooner than this after a run's start were not confirmed as they were
+# done, so their times say nothing about the work.
+_IN_ONE_GO = timedelta(seconds=30)
 
 
 @dataclass(slots=True)
@@ -63,8 +71,10 @@ class Work:
     readings: Json = field(default_factory=dict)
     changes: tuple[Change, ...] = ()
     last_read: tuple[str, ...] = ()
-    # Every temperature of the concrete that was read before injection, in °C, with its event.
-    temperatures: tuple[tuple[float, Event], ...] = ()
+    # Each of the readings before injection, with its event.
+    read: tuple[tuple[Json, Event], ...] = ()
+    # The product, size and steel of the line when the rod was marked.
+    marked: Json = field(default_factory=dict)
     # Each time that the installer went past a STOP: the readings then, and the findings.
     insisted: tuple[tuple[Json, tuple[Seen, ...]], ...] = ()
     # The fields that confirmed steps have fixed, with None for an unstated one; what the plan had
@@ -126,6 +136,20 @@ class Work:
     def reported(self, kind: Any) -> list[tuple[Any, Event]]:
         return [pair for pair in self.reports if isinstance(pair[0], kind)]
 
+    def read_before_injection(self, name: str) -> Iterator[tuple[Any, Event, datetime | None]]:
+        """Each value that was no slip, with its event and the time when the next replaced it."""
+        read = [
+            (values[name], event) for values, event in self.read if values.get(name) is not None
+        ]
+        for (value, event), following in zip_longest(read, read[1:]):
+            if not following or following[1].at - event.at >= _SLIP:
+                yield value, event, following and following[1].at
+
+    def last_step_at(self) -> datetime | None:
+        """A form that finishes this run can have set the anchor no earlier."""
+        last = max((done.since for done in self.done.values()), default=None)
+        return last if last and self.fixed_by and last - self.opening.at >= _IN_ONE_GO else None
+
     def too_old(self, now: datetime, limit: timedelta) -> tuple[str, ...]:
         """The readings that are older than the limit, and CLEANING if its last pass is."""
         return _older_than(now - limit, self.done)
@@ -181,6 +205,17 @@ class RunLog:
         loaded = self.cartridge
         same = loaded and loaded.batch and batch_key(loaded.batch) == batch_key(batch or "")
         return loaded.expiry if loaded and same else None
+
+    def in_hand(self, work: Work) -> Json:
+        """What the steps show the crew to have held, in a run that broke off before injection."""
+        if work.injected_at:
+            return {}
+        held, loaded = dict(work.marked), self.cartridge
+        # With two products in a run, the cartridge may be for another hole.
+        one_product = not any("product" in other.readings for other in self.works.values())
+        if loaded and loaded.confirmed and one_product:
+            held["product"] = loaded.product
+        return {name: value for name, value in stated(held).items() if name not in work.readings}
 
     @property
     def stale_after(self) -> timedelta:
@@ -270,6 +305,9 @@ def _apply_facts(log: RunLog, event: Event, body: bodies.OfARun, named: list[Wor
                 # A form's readings are as old as the work, however lately it was typed in.
                 on_paper = work.set_at if work.from_paper and fact.key in WEATHER else None
                 work.done[fact.key] = replace(done, since=on_paper) if on_paper else done
+                if fact.key == "marks":
+                    line = work.revised[-1].specified if work.revised else work.line.specified
+                    work.marked = {name: line.get(name) for name in IN_HAND}
         elif isinstance(fact, facts.Reading):
             log.label_in_doubt |= _relabels(log.cartridge, fact, works)
             for work in works:
@@ -301,6 +339,8 @@ def _apply(log: RunLog, work: Work, fact: Fact, event: Event) -> None:
             names = BUILT if whole else DRILLED
             work.fixed = {name: values.get(name) for name in names} | work.fixed
             work.assumed, work.fixed_by = work.assumed | assumed, work.fixed_by or event
+        case facts.Marked(values):
+            work.marked = values
         case facts.Injected(working_min):
             work.stale = work.too_old(event.at, log.stale_after)
             work.done |= log.fitted
@@ -340,8 +380,7 @@ def _read(work: Work, reading: facts.Reading, event: Event) -> None:
         work.files = (reading.file, *work.files)
     if not work.injected_at:
         work.readings = work.readings | reading.values
-        if (temperature := reading.values.get("temperature")) is not None:
-            work.temperatures += ((temperature, event),)
+        work.read += ((reading.values, event),)
         if not isinstance(event.body, RunStarted):
             work.last_read = tuple(reading.values) or work.last_read
         return

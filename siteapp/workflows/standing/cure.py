@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
-from itertools import zip_longest
 from math import inf
+from typing import NamedTuple
 
 from siteapp.model.events.event import Event
 from siteapp.model.events.facts import Colder
@@ -16,9 +16,8 @@ from siteapp.workflows.standing.versions import Version
 EARLIEST = datetime(2026, 1, 1, tzinfo=UTC)
 # A paper form that is entered later than this more likely has a wrong year. General practice.
 _OLDEST_PAPER = timedelta(days=5 * 365)
-# Concrete does not warm up this fast, so a reading that is replaced sooner was a slip. General
-# practice.
-_SLIP = timedelta(minutes=10)
+# A later word also counts for a mate whose reading has the very same time, as on one form.
+_JUST_AFTER = timedelta(microseconds=1)
 
 
 def set_the_cure(anchor: Anchor) -> None:
@@ -31,31 +30,50 @@ def set_the_cure(anchor: Anchor) -> None:
         _take_the_longest(anchor)
 
 
+class _Temperature(NamedTuple):
+    """How warm the concrete was at one hole."""
+
+    at: datetime
+    celsius: float
+    event: Event
+    anchor: str
+
+
 def cool_the_plate(accounts: Sequence[Anchor]) -> None:
-    """The concrete's temperature at one hole also counts for its mates that are then curing."""
-    readings = [(*one, anchor.id) for anchor in accounts for one in _temperatures(anchor)]
-    for at, temperature, event, source in sorted(readings, key=lambda one: (one[0], one[2].id)):
+    """The concrete's temperature at one hole counts for each mate whose own reading is older, until
+    that has cured. A mate that is still empty is asked for a new reading."""
+    readings = [one for anchor in accounts for one in _temperatures(anchor)]
+    for one in sorted(readings, key=lambda one: (one.at, one.event.id)):
         for mate in accounts:
-            if mate.id == source or mate.injected_at is None or at <= mate.injected_at:
+            own = mate.done.get("temperature")
+            read_at = min(
+                filter(None, (own.since if own else None, mate.injected_at)), default=None
+            )
+            if mate.id == one.anchor or read_at is None or one.at <= read_at:
                 continue
             end = hard_at(mate)
-            if (end is None or at < end) and temperature < mate.facts.get("temperature", -inf):
-                mate.colder += ((temperature, event),)
+            if (end is None or one.at < end) and one.celsius < mate.facts.get("temperature", inf):
+                known = (one.celsius, one.event) in mate.colder  # One report can name several.
+                mate.colder += () if known else ((one.celsius, one.event),)
                 if mate.cure_min is not None:
                     _take_the_longest(mate)
 
 
-def _temperatures(anchor: Anchor) -> Iterator[tuple[datetime, float, Event]]:
-    """When the concrete was how warm at this hole, without slips, and as corrected."""
-    work = anchor.work
-    corrected = any(one.saw is not None and "temperature" in one.values for one in work.changes)
-    for (temperature, event), following in zip_longest(work.temperatures, work.temperatures[1:]):
-        if following and following[1].at - event.at < _SLIP:
-            continue
-        if corrected and not following:
-            temperature = anchor.facts.get("temperature", temperature)
-        on_paper = anchor.set_at if work.from_paper and event is work.set_by else None
-        yield on_paper or event.at, temperature, event
+def _temperatures(anchor: Anchor) -> Iterator[_Temperature]:
+    """Every way in which the log can state one: before injection, since, and during the cure."""
+    work, counting = anchor.work, [one.facts.get("temperature") for one in anchor.as_built]
+    for celsius, event, replaced_at in work.read_before_injection("temperature"):
+        # The last reading may have been corrected away.
+        if replaced_at or not work.injected_at or celsius in counting:
+            on_paper = anchor.set_at if work.from_paper and event is work.set_by else None
+            yield _Temperature(on_paper or event.at, celsius, event, anchor.id)
+    stated = {change.event: change.values.get("temperature") for change in work.changes}
+    for event in work.events if stated else ():
+        if (celsius := stated.get(event.id)) is not None and celsius in counting:
+            at = (anchor.set_at or event.at) + _JUST_AFTER
+            yield _Temperature(at, celsius, event, anchor.id)
+    for report, event in work.reported(Colder):
+        yield _Temperature(event.at + _JUST_AFTER, report.temperature, event, anchor.id)
 
 
 def _take_the_longest(anchor: Anchor) -> None:

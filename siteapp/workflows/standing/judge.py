@@ -277,10 +277,13 @@ def _judge_plate(plate: list[Anchor], alike: Alike) -> None:
     if len(plate) > 1:
         plates.drop_the_surplus(plate)
         cure.cool_the_plate(plates.accounts(plate))
+        plates.share_the_slab(plate)
         alike = {}  # Its anchors bear on each other, so they are like no others.
     for anchor in (account for account in plates.accounts(plate) if account.run):
         asked = bool(anchor.injected_at), "temperature" in anchor.done
-        like = alike.setdefault((id(anchor.versions), *asked, anchor.state, anchor.alive), anchor)
+        slab = frozenset(pair for values, _ in anchor.slab for pair in values.items())
+        key = id(anchor.versions), *asked, anchor.state, anchor.alive, slab
+        like = alike.setdefault(key, anchor)
         if like is anchor:
             _judge_values(anchor, plate)
         anchor.check, anchor.on_values, anchor.objections = (

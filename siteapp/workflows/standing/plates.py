@@ -1,7 +1,7 @@
 """Anchors on one plate stand or fall together: the group is checked with the worst of them."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
@@ -17,8 +17,8 @@ from siteapp.model.numbers import spans
 from siteapp.workflows.fields import (
     ENGINEERS,
     GRID,
-    OF_THE_CONCRETE,
     OF_THE_PLATE,
+    OF_THE_SLAB,
     is_loaded,
     on_a_plate,
     stated,
@@ -29,7 +29,6 @@ from siteapp.workflows.standing.assessment import AnchorCheck, check_for, plan_f
 from siteapp.workflows.standing.versions import Version
 
 _DISTANCES = tuple(name for name in OF_THE_PLATE if name != "positions")
-_OF_THE_SLAB = ("thickness", *OF_THE_CONCRETE)
 
 
 @dataclass(slots=True)
@@ -81,9 +80,7 @@ def trials_of(anchor: Anchor, plate: Sequence[Anchor]) -> list[Trial]:
 
     mates = [version for mate in accounts(plate) if counts(mate) for version in mate.as_built]
     mates = list({id(version.facts): version for version in mates}.values())
-    # The slab is the same under the whole plate, whatever becomes of the hole that showed it.
-    others = (one for one in accounts(plate) if one.id != anchor.id and one.run)
-    slab = [seen for one in others for seen in _seen_of_the_slab(one, anchor) if seen]
+    slab = [values for values, _ in anchor.slab]
     versions = [
         *filter(None, (_on_that_slab(one, slab) for one in anchor.as_built)),
         *anchor.versions,
@@ -93,23 +90,39 @@ def trials_of(anchor: Anchor, plate: Sequence[Anchor]) -> list[Trial]:
     return [_trial(anchor, one, _tightened([one, *mates], slab, demand)) for one in versions]
 
 
-def _seen_of_the_slab(mate: Anchor, anchor: Anchor) -> Iterator[Json]:
-    """What the site has stated about the member at the mate's hole, in each of its versions."""
+def share_the_slab(plate: Sequence[Anchor]) -> None:
+    """The slab is the same under the whole plate, whatever becomes of the hole that showed it."""
+    everyone = accounts(plate)
+    for mate in (one for one in everyone if one.run):
+        for values, event, replaced_at in _seen_of_the_slab(mate):
+            for anchor in (one for one in everyone if one.id != mate.id):
+                # An installer's later reading frees no anchor that was in by then.
+                if replaced_at and not (anchor.injected_at and anchor.injected_at < replaced_at):
+                    continue
+                # Only a set hole's last reading can itself be corrected.
+                if (mate.set_at and not replaced_at) or not _settled(anchor, values, event):
+                    anchor.slab += ((values, event),)
+
+
+def _seen_of_the_slab(mate: Anchor) -> Iterator[tuple[Json, str, datetime | None]]:
+    """Each value that the site has stated about the member at that hole, the id of the event, and
+    when a later reading there replaced it."""
     work = mate.work
     read = {*work.readings, *(name for change in work.changes for name in change.values)}
     # Without a schedule, the whole description is the crew's own word.
-    names = [name for name in _OF_THE_SLAB if name in read or not mate.fixing]
-    if not mate.set_at:
-        # A hole that is not set cannot be corrected, so a later correction of the anchor counts.
-        names = [name for name in names if not _corrected_since(anchor, name, work.events[-1].at)]
-    for version in mate.as_built:
-        yield stated({name: version.facts.get(name) for name in names})
+    for name in (name for name in OF_THE_SLAB if name in read or not mate.fixing):
+        last = work.opening
+        for value, last, replaced_at in work.read_before_injection(name):
+            if replaced_at:
+                yield {name: value}, last.id, replaced_at
+        for value in dict.fromkeys(one.facts[name] for one in mate.as_built if name in one.facts):
+            yield {name: value}, last.id, None
 
 
-def _corrected_since(anchor: Anchor, name: str, moment: datetime) -> bool:
+def _settled(anchor: Anchor, values: Json, event: str) -> bool:
+    """Whether a supervisor who could see that reading has corrected the anchor's own value."""
     changes = anchor.work.changes
-    corrections = {one.event for one in changes if one.saw is not None and name in one.values}
-    return any(event.id in corrections and event.at >= moment for event in anchor.work.events)
+    return any(event in (one.saw or ()) and values.keys() <= one.values.keys() for one in changes)
 
 
 def _worst_slab(facts: Json, slab: list[Json]) -> Json:
@@ -158,7 +171,38 @@ def _trial(anchor: Anchor, version: Version, tightened: list[tuple[Version, Json
 
     others = [name for name in ENGINEERS if facts.get(name) != specified.get(name)]
     as_drawn = worst({name: specified.get(name) for name in ENGINEERS}) if others else None
+    if len(others) > 1:
+        # One value that the site gives too kindly must not hide another that it finds worse.
+        drawn = _worse_as_drawn(facts, {name: specified.get(name) for name in others}, worst)
+        mixed = worst(drawn)
+        if drawn and mixed and mixed.worked_out and worst_of(as_drawn, mixed) is not as_drawn:
+            as_drawn, others = mixed, list(drawn)
     return Trial(anchor, version, worst({}), as_drawn, others)
+
+
+def _worse_as_drawn(
+    facts: Json, drawn: Json, checked: Callable[[Json], AnchorCheck | None]
+) -> Json:
+    """Those of the engineer's values that are worse for the anchor than the site's."""
+
+    def used(instead: Json) -> float:
+        return (check.utilisation if (check := checked(instead)) else None) or 0
+
+    worse: Json = {}
+    unclear: Json = {}
+    for name, value in drawn.items():
+        own = facts.get(name)
+        if name in LOADS:
+            worse |= {name: value} if abs(value or 0) > abs(own or 0) else {}
+        elif name == "concrete" and own and value:
+            worse |= {name: value} if strengths(value) < strengths(own) else {}
+        elif name == "cracked":
+            worse |= {name: value} if own is False else {}
+        else:
+            unclear[name] = value
+    for name, value in unclear.items():
+        worse |= {name: value} if used(worse | {name: value}) > used(worse) else {}
+    return worse
 
 
 def _tightened(

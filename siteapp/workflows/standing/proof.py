@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 from siteapp.design.result import USUAL_GAMMA_LOAD
 from siteapp.model.events.bodies import Result, Tested
@@ -11,6 +12,7 @@ from siteapp.model.numbers import figure
 from siteapp.workflows.fields import on_a_plate
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.standing.cure import hard_at
+from siteapp.workflows.standing.versions import Version
 
 SOURCE = "A secondary account of BS 8539; the standard itself was not at hand"
 _MOST_OF_RESISTANCE = 0.67
@@ -50,14 +52,23 @@ def _most_tension(check: Json) -> float:
     return round(max(check["anchor_tensions"], default=0.0), 9)
 
 
+def _value(version: Version, key: str) -> float | None:
+    cited = version.product.find(key, version.plan.facts) if version.product else None
+    return cited.value if cited else None
+
+
+def _area(version: Version) -> float:
+    return _value(version, "area") or math.pi / 4 * (_value(version, "diameter") or 0) ** 2
+
+
+def _yield_load(version: Version) -> float:
+    return _area(version) * (_value(version, "f_yk") or 0) / 1000
+
+
 def proof_load(anchor: Anchor) -> ProofLoad:
-    product, facts, project = anchor.versions[-1].product, anchor.plan.facts, anchor.project
-
-    def value(key: str) -> float | None:
-        return cited.value if product and (cited := product.find(key, facts)) else None
-
-    area = value("area") or math.pi / 4 * (value("diameter") or 0) ** 2
-    yields_at = area * (value("f_yk") or 0) / 1000 or None
+    project, value = anchor.project, partial(_value, anchor.versions[-1])
+    area = _area(anchor.versions[-1])
+    yields_at = min(filter(None, map(_yield_load, anchor.as_built)), default=None)
     # The most that any check puts on one anchor: as built, or under any line in force.
     own = (check for one in anchor.as_built for check in (one.check, one.design.check))
     checks = [check.content for check in ((anchor.worst or anchor).check, *own) if check]

@@ -238,14 +238,15 @@ def _weakens(version: Version, name: str) -> bool:
 
 
 def unproven_conditions(trial: Trial) -> Findings:
-    """The same for an edge that a scheduled line does not have, another way of drilling, and water.
+    """The same for a scheduled line's new edge, other drilling or cleaning, and water.
 
     Without a schedule, such a value only completes the installer's own description.
     """
     built, specified = trial.version.facts, trial.version.design.specified
     if not trial.anchor.fixing or _checked_under_load(trial):
         return
-    for name in ("drilling", "hole", *(edge for edge in EDGES if edge not in specified)):
+    new_edges = (edge for edge in EDGES if edge not in specified)
+    for name in ("drilling", "hole", *["cleaning"] * ("cleaning" in specified), *new_edges):
         if name in built and built[name] != specified.get(name) and _weakens(trial.version, name):
             shown = FIELDS[name].show(built[name])
             message = (
@@ -367,12 +368,16 @@ def stale_cleaning_on_paper(anchor: Anchor) -> Findings:
     """A run would have asked for the cleaning again. A form has to say that it was done."""
     work = anchor.work
     set_at = work.earliest_set_at(anchor.facts)
-    said = (work.readings, *(change.values for change in work.changes))
-    if not (work.from_paper and set_at) or work.injection or format_0001.is_old(work.opening):
+    if not (work.set_by and work.from_paper and set_at) or format_0001.is_old(work.opening):
+        return
+    # The form's own word, and what was stated after it.
+    events = {event.id for event in work.events}
+    said = [values for values, event in work.read if event is work.set_by]
+    said += (change.values for change in work.changes if change.event in events)
+    if work.injection or any("cleaning" in values for values in said):
         return
     for one in (anchor, *anchor.others):
-        stale = one.log and CLEANING in one.work.too_old_for_paper(set_at, one.log.stale_after)
-        if stale and not any("cleaning" in values for values in said[one is anchor :]):
+        if one.log and CLEANING in one.work.too_old_for_paper(set_at, one.log.stale_after):
             message = (
                 "The hole had waited too long after its cleaning, and the form does not say that "
                 f"it was cleaned again. {_DECIDE}"
@@ -398,7 +403,7 @@ def wrong_clock(anchor: Anchor) -> Findings:
 
 
 def cold_cure(anchor: Anchor) -> Findings:
-    for temperature, event in anchor.colder:
+    for temperature, event in anchor.colder if anchor.injected_at else ():
         for product in filter(None, (version.product for version in anchor.as_built)):
             if temperature < (least := product.bands[0].coldest):
                 message = (
@@ -488,13 +493,15 @@ def two_accounts(anchor: Anchor) -> Findings:
         return not (finished and broke_off) or _differs(other, anchor)
 
     rivals = sum(other.work.has_news and contradicts(other) for other in anchor.others)
+    given_up = sum(other.work.state == State.ABANDONED for other in anchor.others)
     for accounts in dict.fromkeys((anchor.work.forks, rivals and rivals + 1)):
         if accounts and (anchor.work.worked or anchor.work.forks):
             message = (
                 f"This anchor has {accounts} accounts, from devices or runs that did not know of "
                 "each other. All are in its history. Have the supervisor find out which holds."
             )
-            yield Finding(Note("conflict", message, LOG), "conflict", {"accounts": accounts})
+            values: Json = {"accounts": accounts} | ({"given_up": given_up} if given_up else {})
+            yield Finding(Note("conflict", message, LOG), "conflict", values)
 
 
 DUPLICATE = Note(

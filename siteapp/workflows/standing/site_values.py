@@ -11,7 +11,7 @@ from siteapp.model.events import format_0001
 from siteapp.model.events.event import canonical
 from siteapp.model.notes import Json
 from siteapp.workflows.fields import BUILT, OF_THE_CONCRETE, OF_THE_PLATE, WEATHER, stated
-from siteapp.workflows.run.work import Change, RunLog, Work
+from siteapp.workflows.run.work import BEFORE_THE_LAST_STEP, Change, RunLog, Work
 from siteapp.workflows.schedule.fixing import Fixing
 
 Account = tuple[Work, RunLog | None]
@@ -26,7 +26,7 @@ def share_between(accounts: Sequence[Account], fixing: Fixing | None) -> None:
             continue
         for work, _ in accounts:
             if work.from_paper and not format_0001.is_old(work.opening):
-                _add_to_the_form(work, empty, log)
+                _add_to_the_form(work, empty, log, fixing)
             elif not empty.worked:
                 # A guided run asks about the hole itself again, but not about its surroundings.
                 known = stated(empty.readings)
@@ -55,13 +55,28 @@ def _seen_on_site(typed: Json, drawn: Json) -> Json:
     return {name: value for name, value in seen.items() if value != drawn.get(name)}
 
 
-def _add_to_the_form(form: Work, empty: Work, log: RunLog) -> None:
-    """The run's readings fill the form's gaps. Where the two differ, both are judged."""
+def _add_to_the_form(form: Work, empty: Work, log: RunLog, fixing: Fixing | None) -> None:
+    """What `paper.finishing` does, for a run that arrives only after the form: the run's readings
+    fill the form's gaps, and where the two differ, both are judged."""
     set_at = form.earliest_set_at(form.readings)
     stale = empty.too_old_for_paper(set_at, log.stale_after) if set_at else ()
     names = (name for name in (*BUILT, *WEATHER, *OF_THE_CONCRETE) if name not in stale)
     known = {name: empty.readings.get(name) for name in names}
     known = stated(known | {"expiry": log.expiry_read(form.readings.get("batch"))})
+    # The form's own word on what was in hand is the later one.
+    held = {name: value for name, value in log.in_hand(empty).items() if name not in form.readings}
+    known |= {name: value for name, value in held.items() if value != form.fixed.get(name)}
+    revisions = fixing.revisions if fixing else ()
+    form.files += (*empty.files, empty.line.file, *(body.line.file for _, body in revisions))
     form.readings = known | form.readings
-    if other := {n: v for n, v in known.items() if canonical(v) != canonical(form.readings[n])}:
-        form.changes = (Change(empty.opening.id, other), *form.changes)
+    # As a change, a reading outlasts a correction that did not see it.
+    corrected = {name for change in form.changes for name in change.values}
+    read_by = {name: event.id for values, event in empty.read for name in values}
+    changes: dict[str, Json] = {}
+    for name, value in known.items():
+        if name in corrected or canonical(value) != canonical(form.readings[name]):
+            changes.setdefault(read_by.get(name, empty.opening.id), {})[name] = value
+    form.changes = (*(Change(*change) for change in changes.items()), *form.changes)
+    if form.set_at and (last_step := empty.last_step_at()) and last_step > form.set_at:
+        form.set_at = form.injected_at = last_step
+        form.remarks += (BEFORE_THE_LAST_STEP,)

@@ -119,7 +119,8 @@ def _corrected(
 def _facts(work: Work, specified: Json, readings: Json) -> Json:
     facts: dict[str, Any] = specified | work.fixed
     if work.fixed:
-        facts["steel"] = facts.get("steel") or specified.get("steel")
+        for name in ("steel", "direction"):
+            facts[name] = facts.get(name) or specified.get(name)
         for name in (*EDGES, "thickness"):
             # Nobody measured it, so the drawing that is worse for the anchor counts.
             if name in specified and specified[name] < (facts[name] or float("inf")):

@@ -6,6 +6,7 @@ from siteapp.model.errors import StaleAnswerError
 from siteapp.model.events import facts
 from siteapp.model.events.bodies import Answered, Undone
 from siteapp.model.events.event import Event
+from siteapp.workflows.fields import OF_THE_SLAB
 from siteapp.workflows.run.state import Run
 
 # After this, lifting a hold or shortening a cure is no longer the mending of a wrong tap.
@@ -13,6 +14,8 @@ _GRACE = timedelta(minutes=15)
 _GRAVE = (
     facts.Trouble, facts.Insisted, facts.Injected, facts.Colder, facts.Torqued, facts.Carried,
 )  # fmt: skip
+# These can hold other anchors on the plate, or lengthen their cure.
+_OF_THE_MEMBER = frozenset(("temperature", *OF_THE_SLAB))
 
 
 def undoable(run: Run, now: datetime) -> Event | None:
@@ -22,6 +25,8 @@ def undoable(run: Run, now: datetime) -> Event | None:
         return None
     changes = (change for anchor in run.anchors.values() for change in anchor.work.changes)
     grave = any(isinstance(fact, _GRAVE) for fact in body.facts)
+    read = (name for fact in body.facts if isinstance(fact, facts.Reading) for name in fact.values)
+    grave = grave or not _OF_THE_MEMBER.isdisjoint(read)
     grave = grave or bool(body.new) or any(change.event == last.id for change in changes)
     # A clock that was put back must not bring the grace back.
     recent = -_GRACE <= now - last.at <= _GRACE

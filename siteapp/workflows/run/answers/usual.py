@@ -10,7 +10,7 @@ from siteapp.model.events.facts import Cartridge, Confirmed, Fact, Mishap
 from siteapp.model.notes import Json
 from siteapp.model.numbers import duration, figure
 from siteapp.model.text import search_key
-from siteapp.workflows.fields import BUILT, DRILLED, LABEL
+from siteapp.workflows.fields import BUILT, DRILLED, IN_HAND, LABEL
 from siteapp.workflows.run import dispenser
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.answers.act import Act, confirmed
@@ -49,6 +49,9 @@ def _after_the_step(act: Act) -> None:
     if act.step.key == "drill":
         for anchor in act.anchors:
             act.add(anchor.id, _fixed(anchor, whole=False))
+    elif act.step.key == "marks" and act.run.revision(IN_HAND):
+        for anchor in act.anchors:
+            act.add(anchor.id, facts.Marked({name: anchor.facts.get(name) for name in IN_HAND}))
     elif act.step.key == "fill":
         act.each(facts.Diverted())
 

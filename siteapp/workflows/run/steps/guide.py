@@ -96,15 +96,23 @@ def steps_in(anchor: Anchor, *stages: str) -> tuple[str, ...]:
 
 def lapsed(anchor: Anchor, now: datetime) -> tuple[str, ...]:
     """The steps of an empty hole that were done, but have to be done again before it is injected:
-    because they are too old, or because they now ask for other passes or another rod."""
+    because they are too old or the plate has been found colder, or because they now ask for other
+    passes or another rod."""
     if anchor.injected_at or not anchor.log or not anchor.done:
         return ()
     keys = anchor.work.too_old(now, anchor.log.stale_after)
+    keys += ("temperature",) * _colder_since(anchor, now)
     changed = {told.stage for told in anchor.plan.steps if _was_other(anchor, told)}
     if CLEANING in keys or "clean" in changed:
         keys += steps_in(anchor, *CLEANING_STAGES)
     keys += ("marks",) * ("marks" in changed)
     return tuple(key for key in keys if key in anchor.done)
+
+
+def _colder_since(anchor: Anchor, now: datetime) -> bool:
+    """Only where a new reading would be the later one, whatever another device's clock showed."""
+    own = anchor.done.get("temperature")
+    return bool(own and any(own.since <= event.at < now for _, event in anchor.colder))
 
 
 def _was_other(anchor: Anchor, told: Instruction) -> bool:
@@ -189,6 +197,8 @@ def _again(step: Step, run: Run, now: datetime) -> Step:
     limit = run.log.stale_after
     if any(anchor.work.too_old(now, limit) for anchor in step.anchors):
         why = f"More than {limit / timedelta(hours=1):g} h have passed, so this is asked again."
+    elif step.key == "temperature":
+        why = "Colder concrete was read on this plate since, so this is asked again."
     else:
         why = "This step has changed since it was done, so it is asked again."
     return replace(step, notes=(Note("stale", why, str(PRACTICE)),))

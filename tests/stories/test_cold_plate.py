@@ -1,0 +1,130 @@
+"""Cold that is read at one hole counts for its plate, however it reaches the log."""
+
+from site_rig import Job, logged
+from story_rig import (
+    BAR,
+    BARS,
+    HELD,
+    design,
+    finish,
+    one_hole,
+    only,
+    outcome,
+    record,
+    regardless,
+    status,
+)
+
+from siteapp.services.review import reviews
+
+
+def two_runs(site, time):
+    design(site, **BARS)
+    first = only(one_hole(site).until())
+    time.passes(hours=1)
+    job = one_hole(site).until()
+    time.passes(hours=4)
+    return first, job
+
+
+def test_colder_during_the_cure_lengthens_the_mates_cure(site, time):
+    first, job = two_runs(site, time)
+    job.answer("colder", coldest=6)
+    time.passes(hours=8)
+    assert status(site, only(job)) == "curing"
+    assert status(site, first) == "curing"
+
+
+def test_frost_during_the_cure_holds_the_mate(site, time):
+    first, job = two_runs(site, time)
+    job.answer("colder", coldest=-2)
+    reviews.reject(site, [only(job)], "Frost")
+    time.passes(days=2)
+    one_hole(site).until()
+    time.passes(days=2)
+    assert outcome(site, first) == HELD
+
+
+def test_a_temperature_changed_after_injection_reaches_the_mate(site, time):
+    first, job = two_runs(site, time)
+    job.answer("change:temperature", temperature=-2)
+    time.passes(hours=8)
+    assert status(site, first) == "on_hold"
+
+
+def test_a_temperature_that_a_correction_supplies_reaches_the_mate(site):
+    design(site, **BARS)
+    (first,) = logged(site, count=1)
+    (second,) = logged(site, count=1, set_at="2026-03-01T12:00Z", temperature=None)
+    reviews.correct(site, [second], {"temperature": 2}, "From the diary")
+    assert status(site, first) == "on_hold"
+
+
+def test_a_finishing_forms_cold_reaches_the_mate(site, time):
+    design(site, **BARS)
+    first = only(one_hole(site).until())
+    job = one_hole(site).until("drill")
+    time.passes(hours=1)
+    finish(site, only(job), time.wall, temperature=2)
+    time.passes(hours=13)
+    assert status(site, first) == "on_hold"
+
+
+def test_a_replacement_does_not_take_a_warmth_that_frost_has_replaced(site, time):
+    design(site, **BAR)
+    job = one_hole(site).until()
+    time.passes(hours=1)
+    job.answer("colder", coldest=2).answer("abandon", note="Too cold")
+    regardless(job, temperature=2)
+    time.passes(hours=13)
+    assert outcome(site, job.anchor(2)) == HELD
+
+
+def test_frost_at_a_set_hole_reaches_the_empty_one_beside_it(site, time):
+    design(site, **BARS)
+    job = Job(site, {}, mark="B1").until("inject").answer("inject:some", 1).answer("set")
+    time.passes(hours=1)
+    regardless(job.answer("colder", coldest=2), temperature=2)
+    time.passes(hours=13)
+    assert status(site, job.anchor(2)) == "on_hold"
+
+
+def test_an_undo_hours_later_does_not_lift_a_mates_frost(site, time):
+    design(site, **BARS)
+    first = only(one_hole(site).until())
+    time.passes(hours=5)
+    job = one_hole(site).until("objection", temperature=-2)
+    assert status(site, first) == "on_hold"
+    time.passes(hours=20)
+    assert not job.step.undo
+    assert status(site, first) == "on_hold"
+
+
+def test_a_mates_frost_is_news_after_an_unknown_cure_was_released(site, time):
+    design(site, **BARS)
+    (first,) = logged(site, count=1, temperature=None)
+    reviews.release(site, [first], "It was a mild day")
+    logged(site, count=1, set_at="2026-03-01T10:00Z", temperature=-2)
+    time.passes(days=30)
+    assert status(site, first) == "on_hold"
+
+
+def test_frost_reported_for_one_hole_of_a_run_holds_its_mate(site, time):
+    design(site, **BARS)
+    job = Job(site, {}, mark="B1").until()
+    time.passes(hours=4)
+    job.answer("colder", 2, coldest=-2)
+    time.passes(hours=9)
+    assert status(site, job.anchor(1)) == "on_hold"
+
+
+def test_an_empty_hole_is_asked_again_once_its_plate_is_found_colder(site, time):
+    design(site, **BARS)
+    job = Job(site, {}, mark="B1").until("inject").answer("inject:some", 1).answer("set")
+    time.passes(minutes=2)
+    job.answer("colder", coldest=6)
+    time.passes(seconds=5)
+    assert (job.step.key, job.numbers) == ("temperature", [2])
+    assert "Colder concrete was read on this plate" in job.step.notes[0].message
+    job.until(temperature=6)
+    assert record(site, job.anchor(2))["cure_min"] == 60 * 60

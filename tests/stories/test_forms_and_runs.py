@@ -1,0 +1,138 @@
+"""A form that finishes a run comes to the same, whether the run syncs before it or after."""
+
+import pytest
+from site_rig import PE_510
+from story_rig import (
+    BAR,
+    HELD,
+    ROD,
+    crew_of,
+    design,
+    finish,
+    meet,
+    one_hole,
+    only,
+    outcome,
+    status,
+)
+
+
+@pytest.mark.parametrize("synced", ["before", "after"])
+def test_a_form_sets_nothing_before_the_runs_last_step(site, time, tablets, synced):
+    design(site, **BAR)
+    crew = crew_of(site, tablets)
+    job = one_hole(crew).until("drill")
+    time.passes(minutes=30)
+    job.until("inject")
+    if synced == "before":
+        meet(site, crew)
+    finish(site, only(job), "2026-03-01T08:30Z")
+    meet(site, crew)
+    time.passes(hours=1)
+    assert status(site, only(job)) == "curing"
+
+
+def test_no_mortar_at_the_mouth_outlasts_a_silent_form(site, time):
+    design(site)
+    job = one_hole(site).until("set").answer("refill")
+    finish(site, only(job), time.wall)
+    time.passes(hours=2)
+    assert outcome(site, only(job)) == HELD
+
+
+@pytest.mark.parametrize("synced", ["before", "after"])
+def test_a_marked_rod_keeps_its_grade(site, time, tablets, synced):
+    design(site, steel="8.8")
+    crew = crew_of(site, tablets)
+    time.passes(hours=2)
+    job = one_hole(crew).until("inject")
+    if synced == "before":
+        meet(site, crew)
+    time.passes(minutes=5)
+    design(site, steel="A4-70")
+    time.passes(minutes=5)
+    finish(site, only(job), time.wall)
+    meet(site, crew)
+    time.passes(hours=2)
+    assert outcome(site, only(job)) == HELD
+
+
+def test_an_unscheduled_runs_steel_outlasts_the_first_import_and_a_form(site, time):
+    job = one_hole(site, **ROD).until("inject")
+    time.passes(minutes=10)
+    set_at = time.wall
+    time.passes(hours=3)
+    design(site, steel="A4-70")
+    finish(site, only(job), set_at)
+    assert outcome(site, only(job)) == HELD
+
+
+def test_an_unscheduled_runs_product_outlasts_the_first_import_and_a_form(site, time):
+    job = one_hole(site, **PE_510).until("inject")
+    time.passes(minutes=10)
+    set_at = time.wall
+    time.passes(hours=3)
+    design(site, **BAR | {"product": "wit-uh-300", "embedment": 160})
+    finish(site, only(job), set_at)
+    assert outcome(site, only(job)) == HELD
+
+
+def test_a_tablet_that_never_saw_a_new_product_keeps_the_old_one(site, time, tablets):
+    design(site, **BAR)
+    crew = crew_of(site, tablets)
+    time.passes(hours=2)
+    design(site, **BAR | {"product": "wit-uh-300"})
+    time.passes(hours=2)
+    job = one_hole(crew).until("inject")
+    meet(site, crew)
+    time.passes(minutes=5)
+    finish(site, only(job), time.wall)
+    time.passes(hours=2)
+    assert outcome(site, only(job)) == HELD
+
+
+def test_a_short_hole_that_syncs_late(site, time, tablets):
+    design(site)
+    crew = crew_of(site, tablets)
+    job = one_hole(crew).until("drill").answer("change:hole_depth", hole_depth=80)
+    finish(site, only(job), time.wall)
+    meet(site, crew)
+    time.passes(hours=2)
+    assert outcome(site, only(job)) == HELD
+
+
+def test_skipped_cleaning_that_syncs_late(site, time, tablets):
+    design(site)
+    crew = crew_of(site, tablets)
+    job = one_hole(crew).until("drill").usual().answer("not_done")
+    finish(site, only(job), time.wall)
+    meet(site, crew)
+    time.passes(hours=2)
+    assert outcome(site, only(job)) == HELD
+
+
+def test_a_form_an_hour_after_the_injection(site, time):
+    design(site)
+    job = one_hole(site).until("set")
+    time.passes(hours=1)
+    finish(site, only(job), time.wall)
+    assert status(site, only(job)) == "on_hold"
+
+
+def test_a_form_that_states_the_lines_own_cleaning_after_a_weekend(site, time):
+    design(site, cleaning="CAC")
+    job = one_hole(site).until("inject")
+    time.passes(days=3)
+    finish(site, only(job), time.wall, cleaning="CAC")
+    time.passes(hours=2)
+    assert status(site, only(job)) == "cured"
+
+
+def test_a_form_that_states_the_cleaning_after_a_tap_on_monday(site, time):
+    design(site)
+    job = one_hole(site).until("inject")
+    time.passes(days=3)
+    job.usual()
+    finish(site, only(job), time.wall, cleaning="CAC")
+    time.passes(hours=2)
+    assert status(site, only(job)) == "cured"
