@@ -1,4 +1,4 @@
-"""The commands. Each imports what it needs when it runs, so that a plan starts at once."""
+"""The `siteapp` command: runs one handler, and turns its errors into a message and a status."""
 
 import gc
 import io
@@ -20,7 +20,7 @@ def _parsed(words: Sequence[str]) -> Namespace:
         # The first screen waits for no parser, and no collector: the app turns that on again.
         gc.disable()
         return Namespace(handler="app:run", db=None)
-    from siteapp.cli.arguments import parse
+    from siteapp.cli.parser import parse
 
     return parse(words)
 
@@ -35,7 +35,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     site = None
     try:
         site = Site(arguments.db)
-        status = int(getattr(import_module(f"siteapp.cli.{module}"), function)(site, arguments))
+        handler = getattr(import_module(f"siteapp.cli.commands.{module}"), function)
+        status = int(handler(site, arguments))
         sys.stdout.flush()
         return status
     except SiteError as error:

@@ -4,8 +4,10 @@ import json
 import shutil
 import sys
 import textwrap
+from argparse import Namespace
 from collections.abc import Iterable, Sequence
 
+from siteapp.model.notes import Json
 from siteapp.workflows.wording.plan_text import Section
 
 YES, NO, BAD_INPUT = 0, 1, 2
@@ -18,6 +20,15 @@ def complain(message: str) -> None:
 
 def print_json(content: object) -> None:
     print(json.dumps(content, allow_nan=False))
+
+
+def tell(arguments: Namespace, words: str, content: Json, ok: bool = True) -> int:
+    """Prints the words, or with --json the content. Gives the exit status."""
+    if arguments.json:
+        print_json({"ok": ok} | content)
+    else:
+        print(words)
+    return YES if ok else NO
 
 
 def print_json_list(items: Iterable[object]) -> None:

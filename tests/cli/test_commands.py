@@ -7,7 +7,7 @@ import pypdfium2
 import pytest
 import zxingcpp
 
-from siteapp.cli.arguments import parser
+from siteapp.cli.commands import COMMANDS
 
 BAR = {"product": "wit-pe-510", "element": "T16", "embedment": 125}
 WORK = BAR | {
@@ -151,5 +151,10 @@ def test_a_setting_changes_the_plan(command):
 
 def test_the_docs_name_every_command():
     guide = (Path(__file__).parents[2] / "docs/commands.md").read_text(encoding="utf-8")
-    (commands,) = (action.choices for action in parser()._actions if action.metavar == "COMMAND")
-    assert [name for name in commands if f"`siteapp {name}" not in guide] == []
+    assert [name for name in COMMANDS if f"`siteapp {name}" not in guide] == []
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_every_command_has_its_help(command, name):
+    status, out, _ = command(name, "--help")
+    assert status == 0 and COMMANDS[name][1] in " ".join(out.split())

@@ -11,7 +11,6 @@ from story_rig import (
     finish,
     meet,
     outcome,
-    record,
     regardless,
     send,
     status,
@@ -105,7 +104,7 @@ def test_a_rod_that_was_marked_keeps_its_grade_on_paper(site, time):
     set_at = time.wall
     time.passes(hours=3)
     finish(site, job.anchor(1), set_at)
-    assert record(site, job.anchor(1))["steel"] == "5.8"
+    assert job.record().built["steel"] == "5.8"
     assert outcome(site, job.anchor(1)) == HELD
 
 

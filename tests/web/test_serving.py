@@ -48,7 +48,7 @@ def never_listening(monkeypatch):
         listening(port)
 
     monkeypatch.setattr(server, "serve", serve)
-    monkeypatch.setattr("siteapp.cli.serving._own_address", lambda: "192.0.2.5")
+    monkeypatch.setattr("siteapp.cli.commands.server._own_address", lambda: "192.0.2.5")
 
 
 async def test_a_first_start_prints_its_address_its_code_and_the_supervisors_link():

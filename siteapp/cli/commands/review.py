@@ -1,10 +1,9 @@
 """`accept`, `reject`, `release`, `hold`, `note`, `inspect`, `correct`, `withdraw` and `proof`."""
 
-import getpass
-from argparse import Namespace
-from contextlib import suppress
+from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
+from siteapp.cli.flags import add_by, add_filters, sign
 from siteapp.cli.output import NO, YES, print_json, print_sections
 from siteapp.model.batches import batch_sought
 from siteapp.model.errors import InputError, NotFoundError
@@ -15,7 +14,6 @@ from siteapp.services import records
 from siteapp.services.review import proofs, reviews
 from siteapp.services.review.reviews import all_that_match
 from siteapp.services.schedule.projects import project_named
-from siteapp.services.settings import changed
 from siteapp.services.site import Site
 from siteapp.workflows.review.proof_tests import TEST_FIELDS, rule_in_words
 from siteapp.workflows.wording.plan_text import Line
@@ -23,13 +21,13 @@ from siteapp.workflows.wording.plan_text import Line
 _FILTERS = ("mark", "location", "status", "batch", "flag")
 
 
-def sign(site: Site, arguments: Namespace) -> None:
-    """The name lasts for this command only."""
-    name = arguments.by or site.name
-    if not name:
-        with suppress(KeyError, OSError):
-            name = getpass.getuser()
-    site.settings = changed(site.settings, {"installer": name})
+def _add_choice(command: ArgumentParser) -> None:
+    """The flags that say which anchors an act is about, and who does it."""
+    command.add_argument(
+        "ids", nargs="*", metavar="ID", help="ids or tag texts; else --project and a filter"
+    )
+    add_filters(command)
+    add_by(command)
 
 
 def _filters(arguments: Namespace) -> dict[str, str]:
@@ -85,14 +83,29 @@ def _done(arguments: Namespace, verb: str, count: int, outcome: str = "") -> int
     return YES
 
 
+def accept_flags(command: ArgumentParser) -> None:
+    _add_choice(command)
+    command.add_argument("--reason", help="releases any hold as well")
+
+
 def accept(site: Site, arguments: Namespace) -> int:
     anchors = _chosen(site, arguments, "cured", lifts_holds=True)
     return _done(arguments, "Accepted", reviews.accept(site, anchors, arguments.reason))
 
 
+def reject_flags(command: ArgumentParser) -> None:
+    _add_choice(command)
+    command.add_argument("--reason", required=True)
+
+
 def reject(site: Site, arguments: Namespace) -> int:
     anchors = _chosen(site, arguments)
     return _done(arguments, "Rejected", reviews.reject(site, anchors, arguments.reason))
+
+
+def release_flags(command: ArgumentParser) -> None:
+    _add_choice(command)
+    command.add_argument("--reason", required=True)
 
 
 def release(site: Site, arguments: Namespace) -> int:
@@ -110,6 +123,11 @@ def release(site: Site, arguments: Namespace) -> int:
     return _done(arguments, "Released", reviews.release(site, anchors, arguments.reason))
 
 
+def hold_flags(command: ArgumentParser) -> None:
+    _add_choice(command)
+    command.add_argument("--reason", required=True)
+
+
 def hold(site: Site, arguments: Namespace) -> int:
     if batch := _whole_batch(arguments):
         sign(site, arguments)
@@ -121,14 +139,33 @@ def hold(site: Site, arguments: Namespace) -> int:
     return _done(arguments, "Put on hold", reviews.hold(site, anchors, arguments.reason))
 
 
+def note_flags(command: ArgumentParser) -> None:
+    _add_choice(command)
+    command.add_argument("--text", required=True)
+    readers = ("supervisor", "installer", "nobody")
+    command.add_argument("--to", choices=readers, default=readers[0], help="whom it waits for")
+
+
 def note(site: Site, arguments: Namespace) -> int:
     anchors, to = _chosen(site, arguments), None if arguments.to == "nobody" else arguments.to
     return _done(arguments, "Noted", reviews.note(site, anchors, arguments.text, to))
 
 
+def inspect_flags(command: ArgumentParser) -> None:
+    _add_choice(command)
+    command.add_argument("--finding", required=True)
+    command.add_argument("--defect", action="store_true", help="puts the anchor on hold")
+
+
 def inspect(site: Site, arguments: Namespace) -> int:
     anchors, sound = _chosen(site, arguments), not arguments.defect
     return _done(arguments, "Inspected", reviews.inspect(site, anchors, arguments.finding, sound))
+
+
+def correct_flags(command: ArgumentParser) -> None:
+    _add_choice(command)
+    command.add_argument("--set", action="append", required=True, metavar="FIELD=VALUE")
+    command.add_argument("--reason", required=True)
 
 
 def correct(site: Site, arguments: Namespace) -> int:
@@ -143,6 +180,12 @@ def correct(site: Site, arguments: Namespace) -> int:
     return _done(arguments, "Corrected", reviews.correct(site, anchors, typed, arguments.reason))
 
 
+def withdraw_flags(command: ArgumentParser) -> None:
+    command.add_argument("event", metavar="EVENT_ID", help="as `siteapp show` lists it")
+    command.add_argument("--reason", required=True)
+    add_by(command)
+
+
 def withdraw(site: Site, arguments: Namespace) -> int:
     sign(site, arguments)
     event = reviews.withdraw(site, arguments.event, arguments.reason)
@@ -151,6 +194,18 @@ def withdraw(site: Site, arguments: Namespace) -> int:
     else:
         print(f"Withdrawn: “{event.says}”. It stays in the history, and no longer counts.")
     return YES
+
+
+def proof_flags(command: ArgumentParser) -> None:
+    command.add_argument("id", nargs="*", metavar="ID", help="alone, it shows the test load")
+    command.add_argument("--project", help="show this project's lots")
+    command.add_argument("--draw", action="store_true", help="draw what the samples lack")
+    command.add_argument("--load", metavar="X", help="the load applied, in kN")
+    command.add_argument("--hold", metavar="X", help="how long it was held, in s")
+    command.add_argument("--movement", metavar="X", help="in mm")
+    command.add_argument("--gauge", metavar="X", help="which gauge was used")
+    command.add_argument("--result", metavar="X", help="pass or fail")
+    add_by(command)
 
 
 def proof(site: Site, arguments: Namespace) -> int:

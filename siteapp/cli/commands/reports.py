@@ -1,11 +1,13 @@
-"""`print` and `tags`."""
+"""`print`, `tags`, `export` and `handover`."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 
+from siteapp.cli.flags import add_output
 from siteapp.cli.output import YES, complain, print_json
+from siteapp.cli.progress import terminal_progress, wipe
 from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.search import Search
 from siteapp.model.text import printable, search_key
@@ -13,6 +15,7 @@ from siteapp.reports.label_stock import DEFAULT
 from siteapp.reports.pdf.paper import Printed
 from siteapp.reports.record.document import records_pdf
 from siteapp.reports.tags import tags_pdf
+from siteapp.reports.wording import counted
 from siteapp.services import records
 from siteapp.services.files import write_whole
 from siteapp.services.schedule import projects
@@ -66,11 +69,65 @@ def save_calculation(site: Site, calculation: Calculation, path: Path) -> None:
         complain(warning)
 
 
+def print_records_flags(command: ArgumentParser) -> None:
+    command.add_argument("ids", nargs="*", metavar="ID", help="ids or tag texts; else every anchor")
+    command.add_argument("--project", help="only this project's anchors")
+    add_output(command, "FILE.pdf")
+
+
 def print_records(site: Site, arguments: Namespace) -> int:
     pictures = partial(photos.content_of, site)
     return _save(records_pdf(_chosen(site, arguments), site.fonts, pictures), arguments)
 
 
+def print_tags_flags(command: ArgumentParser) -> None:
+    print_records_flags(command)
+    command.add_argument("--layout", help="a label sheet such as L7160, or single")
+    command.add_argument("--skip", type=int, default=0, metavar="N", help="labels already used")
+
+
 def print_tags(site: Site, arguments: Namespace) -> int:
     layout = arguments.layout or DEFAULT
     return _save(tags_pdf(_chosen(site, arguments), layout, site.fonts, arguments.skip), arguments)
+
+
+def export_flags(command: ArgumentParser) -> None:
+    command.add_argument("--project", help="only this project's anchors")
+    add_output(command)
+
+
+def export(site: Site, arguments: Namespace) -> int:
+    from siteapp.reports.register import export_register
+
+    progress, name = terminal_progress(), str(arguments.output)
+    try:
+        anchors = export_register(site, arguments.project, arguments.output, progress)
+    finally:
+        wipe(progress)
+    if arguments.json:
+        print_json({"ok": True, "file": name, "anchors": anchors})
+    else:
+        print(f"Wrote {name}: {counted(anchors, 'anchor')}.")
+    return YES
+
+
+def handover_flags(command: ArgumentParser) -> None:
+    command.add_argument("--project", required=True, metavar="NAME")
+    add_output(command, "FILE.pdf")
+
+
+def handover(site: Site, arguments: Namespace) -> int:
+    from siteapp.reports.handover.document import write_handover
+
+    progress, name = terminal_progress(), str(arguments.output)
+    try:
+        printed = write_handover(site, arguments.project, arguments.output, progress)
+    finally:
+        wipe(progress)
+    for warning in printed.warnings:
+        complain(warning)
+    if arguments.json:
+        print_json({"ok": True, "file": name, "pages": printed.pages, "warnings": printed.warnings})
+    else:
+        print(f"Wrote {name}: {counted(printed.pages, 'page')}.")
+    return YES

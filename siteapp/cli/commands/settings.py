@@ -1,6 +1,6 @@
 """`project` and `settings`."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from dataclasses import asdict
 
@@ -12,6 +12,12 @@ from siteapp.services.settings import SETTINGS
 from siteapp.services.site import Site
 from siteapp.workflows.schedule.project import PROJECT_SETTINGS, Project
 from siteapp.workflows.wording.plan_text import Line
+
+
+def project_flags(command: ArgumentParser) -> None:
+    command.add_argument("name", nargs="?")
+    for name, field in PROJECT_SETTINGS.items():
+        command.add_argument(f"--{name.replace('_', '-')}", metavar="X", help=field.label)
 
 
 def project(site: Site, arguments: Namespace) -> int:
@@ -40,6 +46,10 @@ def _project_lines(project: Project) -> Iterator[Line]:
     for name, field in PROJECT_SETTINGS.items():
         value = getattr(project, name)
         yield Line(name, f"{'not set' if value is None else field.show(value)} ({field.label})")
+
+
+def settings_flags(command: ArgumentParser) -> None:
+    command.add_argument("changes", nargs="*", metavar="NAME=VALUE")
 
 
 def settings(site: Site, arguments: Namespace) -> int:

@@ -1,11 +1,11 @@
 """`log`, `list` and `show`."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 
 from siteapp.cli import output
-from siteapp.cli.arguments import typed_fields
 from siteapp.cli.cases import run_cases
+from siteapp.cli.flags import add_fields, add_filters, typed_fields
 from siteapp.model.batches import batch_sought, code_in
 from siteapp.model.dates import local
 from siteapp.model.description import Description
@@ -48,6 +48,14 @@ def _store(site: Site, typed: Json) -> list[Record]:
     return runs.log_work(site, stated, named.get("anchor"), named.get("number"))
 
 
+def log_flags(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--anchor", metavar="ID", help="put it on this planned or unfinished anchor"
+    )
+    command.add_argument("--number", metavar="N", help="the same, by its number within --mark")
+    add_fields(command)
+
+
 def log(site: Site, arguments: Namespace) -> int:
     def logged(fields: Json) -> Json:
         return {"ok": True, "anchors": [record.to_json() for record in _store(site, fields)]}
@@ -63,6 +71,11 @@ def log(site: Site, arguments: Namespace) -> int:
     for note in dict.fromkeys(note for record in stored for note in record.deviations):
         print(f"Deviation: {note.message} [{note.source}]")
     return output.YES
+
+
+def list_anchors_flags(command: ArgumentParser) -> None:
+    add_filters(command)
+    command.add_argument("--search", default="", metavar="WORDS")
 
 
 def list_anchors(site: Site, arguments: Namespace) -> int:
@@ -83,6 +96,10 @@ def list_anchors(site: Site, arguments: Namespace) -> int:
     else:
         _print_anchors(found)
     return output.YES
+
+
+def show_flags(command: ArgumentParser) -> None:
+    command.add_argument("id", nargs="+", metavar="ID")
 
 
 def show(site: Site, arguments: Namespace) -> int:

@@ -6,9 +6,10 @@ import ipaddress
 import socket
 import ssl
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 from dataclasses import asdict
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from siteapp.cli.output import YES, complain, print_json, print_table
@@ -19,6 +20,19 @@ from siteapp.services.site import Site
 from siteapp.workflows.schedule.project import read_url
 
 _EVERY_INTERFACE = ("0.0.0.0", "::", "")
+
+
+def serve_flags(command: ArgumentParser) -> None:
+    command.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets phones in")
+    command.add_argument("--port", type=int, default=8000)
+    command.add_argument(
+        "--cert", type=Path, metavar="FILE", help="a TLS certificate chain, as PEM"
+    )
+    command.add_argument("--key", type=Path, metavar="FILE", help="its private key")
+    command.add_argument(
+        "--proxy", metavar="URL", help="the public address, behind a reverse proxy"
+    )
+    command.add_argument("--terminals", type=int, default=8, metavar="N", help="most open at once")
 
 
 def serve(site: Site, arguments: Namespace) -> int:
@@ -89,6 +103,15 @@ def _print_link(words: str, link: str) -> None:
     # Black on white whatever the terminal's theme: many scanners cannot read an inverted code.
     on, off = ("\x1b[38;5;16;48;5;231m", "\x1b[0m") if sys.stdout.isatty() else ("", "")
     print(*(f"{on}{line}{off}" for line in blocks(link)), words, sep="\n")
+
+
+def user_flags(command: ArgumentParser) -> None:
+    command.add_argument(
+        "act", nargs="?", default="list", choices=("list", "invite", "add", "remove")
+    )
+    command.add_argument("name", nargs="?")
+    command.add_argument("--role", choices=("installer", "supervisor"))
+    command.add_argument("--url", help="the server's address, for the invitation's link")
 
 
 def user(site: Site, arguments: Namespace) -> int:

@@ -1,9 +1,10 @@
 """`products`, `plan`, `check` and `compare`."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
-from siteapp.cli.arguments import typed_fields
 from siteapp.cli.cases import run_cases
+from siteapp.cli.flags import add_fields, typed_fields
 from siteapp.cli.output import BAD_INPUT, NO, YES, complain, print_json, print_sections
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError, NotFoundError
@@ -37,6 +38,10 @@ def products(site: Site, arguments: Namespace) -> int:
     return BAD_INPUT if site.catalog.problems else YES
 
 
+def plan_flags(command: ArgumentParser) -> None:
+    add_fields(command)
+
+
 def plan(site: Site, arguments: Namespace) -> int:
     def planned(fields: Json) -> Json:
         return planning.plan(site, Description.read(fields)).to_json()
@@ -49,6 +54,15 @@ def plan(site: Site, arguments: Namespace) -> int:
     else:
         print_sections(heading(result), plan_sections(result))
     return YES if result["ok"] else NO
+
+
+def check_flags(command: ArgumentParser) -> None:
+    command.add_argument("-o", "--output", type=Path, metavar="FILE.pdf", help="the calculation")
+    command.add_argument("--working", action="store_true", help="print every line of the working")
+    command.add_argument(
+        "--brief", action="store_true", help="with --cases: no working, and faster"
+    )
+    add_fields(command)
 
 
 def check(site: Site, arguments: Namespace) -> int:
@@ -64,7 +78,7 @@ def check(site: Site, arguments: Namespace) -> int:
     calculation = planning.calculate(site, Description.read(typed_fields(arguments)))
     result = calculation.check
     if arguments.output:
-        from siteapp.cli.printing import save_calculation
+        from siteapp.cli.commands.reports import save_calculation
 
         save_calculation(site, calculation, arguments.output)
     if arguments.json:
@@ -75,6 +89,10 @@ def check(site: Site, arguments: Namespace) -> int:
         if arguments.output:
             print(f"\nWrote {arguments.output}.")
     return YES if result["ok"] else NO
+
+
+def compare_flags(command: ArgumentParser) -> None:
+    add_fields(command, cases=False)
 
 
 def compare(site: Site, arguments: Namespace) -> int:

@@ -2,12 +2,12 @@
 
 import hashlib
 import json
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 
 from siteapp.chat.conversation import converse, goes_on
-from siteapp.cli.arguments import typed_fields
 from siteapp.cli.cases import run_cases
+from siteapp.cli.flags import add_fields, typed_fields
 from siteapp.cli.output import NO, YES, print_json
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError, StorageError
@@ -33,6 +33,13 @@ def _turn(site: Site, fields: Json, memories: Json) -> Json:
         memory = None
     reply, memories[key] = converse(site, text, memory, known)
     return reply.to_json()
+
+
+def ask_flags(command: ArgumentParser) -> None:
+    command.add_argument("text", nargs="*", metavar="TEXT")
+    command.add_argument("--conversation", metavar="NAME", help="go on with the one of this name")
+    add_fields(command)
+    command.usage = "%(prog)s TEXT… [--FIELD VALUE …] [options]"
 
 
 def ask(site: Site, arguments: Namespace) -> int:

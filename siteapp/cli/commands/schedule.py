@@ -1,11 +1,12 @@
 """`import`, `template`, `shopping` and `dashboard`."""
 
 import shutil
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
+from siteapp.cli.flags import add_by, add_output, sign
 from siteapp.cli.output import NO, YES, print_json, print_sections
 from siteapp.cli.progress import terminal_progress, wipe
-from siteapp.cli.reviewing import sign
 from siteapp.model.errors import InputError
 from siteapp.model.text import printable
 from siteapp.schedule.result import LARGEST_FILE
@@ -19,6 +20,14 @@ from siteapp.services.site import Site
 from siteapp.workflows.records.flags import FLAGS
 from siteapp.workflows.schedule.shopping import shopping_sections
 from siteapp.workflows.wording.plan_text import Line
+
+
+def import_file_flags(command: ArgumentParser) -> None:
+    command.add_argument("file", type=Path, metavar="FILE")
+    command.add_argument("--project", required=True, metavar="NAME")
+    command.add_argument("--dry-run", action="store_true", help="show the preview; store nothing")
+    command.add_argument("--replace", action="store_true", help="remove marks that the file lacks")
+    add_by(command)
 
 
 def import_file(site: Site, arguments: Namespace) -> int:
@@ -44,6 +53,10 @@ def import_file(site: Site, arguments: Namespace) -> int:
     return YES if preview.ok else NO
 
 
+def template_flags(command: ArgumentParser) -> None:
+    add_output(command)
+
+
 def template(_site: Site, arguments: Namespace) -> int:
     from siteapp.schedule.template import template as content_of
 
@@ -58,6 +71,10 @@ def template(_site: Site, arguments: Namespace) -> int:
     return YES
 
 
+def shopping_flags(command: ArgumentParser) -> None:
+    command.add_argument("--project", required=True)
+
+
 def shopping(site: Site, arguments: Namespace) -> int:
     project = project_named(site, arguments.project).name
     items = schedules.shopping(site, project)
@@ -67,6 +84,10 @@ def shopping(site: Site, arguments: Namespace) -> int:
         heading = f"Shopping list for {project}" if items else f"{project} has nothing left to set."
         print_sections(heading, shopping_sections(items, site.settings.discard_ml))
     return YES
+
+
+def dashboard_flags(command: ArgumentParser) -> None:
+    command.add_argument("--project", required=True)
 
 
 def dashboard(site: Site, arguments: Namespace) -> int:
