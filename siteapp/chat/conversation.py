@@ -13,7 +13,7 @@ from siteapp.chat.memory import State
 from siteapp.chat.reply import ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN, Option, Reply
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError, NotAllowedError, NotFoundError, StaleAnswerError
-from siteapp.model.notes import PRACTICE, Json
+from siteapp.model.notes import PRACTICE, Json, Values
 from siteapp.services.site import Site
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def goes_on(site: Site, text: object, memory: object) -> bool:
 
 
 class _Turn:
-    def __init__(self, site: Site, state: State, known: Json) -> None:
+    def __init__(self, site: Site, state: State, known: Values) -> None:
         self.site, self.state, self.known = site, state, known
 
     @cached_property

@@ -11,7 +11,7 @@ from typing import Any
 from siteapp.chat.language.question import CHAT_FIELDS
 from siteapp.chat.language.topics import known_topics
 from siteapp.model.errors import InputError
-from siteapp.model.notes import Json
+from siteapp.model.notes import Json, Values
 from siteapp.model.text import read_text
 from siteapp.workflows.run.steps.step import ANSWER_FIELDS
 
@@ -30,7 +30,7 @@ class Draft:
     at: str
     token: str = ""
     choice: str = ""
-    values: Json = field(default_factory=dict)
+    values: Values = field(default_factory=dict)
     anchors: list[str] = field(default_factory=list)
     # What is being asked for. With nothing, it has been read back.
     wants: str = ""
@@ -39,8 +39,8 @@ class Draft:
 @dataclass(slots=True)
 class State:
     # The last question: values by field, what it left open, and its topics.
-    said: Json = field(default_factory=dict)
-    either: Json = field(default_factory=dict)
+    said: Values = field(default_factory=dict)
+    either: Values = field(default_factory=dict)
     topics: list[str] = field(default_factory=list)
     order: str = ""
     asked: str | None = None
@@ -86,7 +86,7 @@ def _read(reader: Callable[[object], Any], value: object) -> Any:
     return None
 
 
-def _values(content: object) -> Json:
+def _values(content: object) -> Values:
     found = {}
     for name, values in content.items() if isinstance(content, dict) else ():
         if name in CHAT_FIELDS:

@@ -7,7 +7,7 @@ from siteapp.chat.language.names import steels_meant
 from siteapp.chat.language.question import CHAT_FIELDS
 from siteapp.chat.reply import NEEDS_MORE, Option, Reply, options_of
 from siteapp.model.names import element_kind
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.workflows.wording.questions import ask_for
 
 _QUESTIONS = {
@@ -47,7 +47,7 @@ def field_of(field: str) -> str:
     return _FIELD_OF.get(field, field)
 
 
-def _options(name: str, facts: Json, either: Json, catalog: Catalog) -> list[Option]:
+def _options(name: str, facts: Values, either: Values, catalog: Catalog) -> list[Option]:
     if name == "product":
         return options_of(*(product.name for product in catalog))
     if name in ("element", "concrete") and either.get(name):
@@ -60,7 +60,9 @@ def _options(name: str, facts: Json, either: Json, catalog: Catalog) -> list[Opt
     return options_of(*_FIXED.get(name, values))
 
 
-def ask_back(fields: Sequence[str], why: str, facts: Json, either: Json, catalog: Catalog) -> Reply:
+def ask_back(
+    fields: Sequence[str], why: str, facts: Values, either: Values, catalog: Catalog
+) -> Reply:
     name = fields[0]
     if name == "embedment" and "length" in facts:
         why = f"{facts['length']:g} mm may be the rod's length rather than its embedment."

@@ -7,7 +7,7 @@ from siteapp.catalog.product import Cited
 from siteapp.design.case import Case
 from siteapp.design.terms import Line
 from siteapp.design.working import BARE, Working, lines_of
-from siteapp.model.notes import Citation, Json, Note
+from siteapp.model.notes import Citation, Json, Note, notes_from_json
 
 MODE_NAMES = {
     "steel_tension": "steel in tension",
@@ -31,6 +31,11 @@ METHOD_NAMES = {
     "cc": "CC method",
 }
 USUAL_GAMMA_LOAD = Cited(1.4, Citation("The makers' usual factor on loads", "practice"), {})
+# The fields of a CheckResult that its JSON has unchanged.
+_AS_THEY_ARE = (
+    "ok", "method", "utilisation", "governing", "tension_resistance", "shear_resistance",
+    "required_embedment", "development_length", "bars_needed", "displacements",
+)  # fmt: skip
 _FULL = 1 + 1e-9  # so that a load typed as exactly the resistance passes
 
 
@@ -78,8 +83,102 @@ class Outcome:
     displacements: dict[str, float] = field(default_factory=dict)
 
 
+@dataclass(frozen=True, slots=True)
+class CheckResult:
+    """A check as the judge, the fronts and the reports read it. See `Outcome` for its figures."""
+
+    ok: bool
+    refusals: tuple[Note, ...]
+    warnings: tuple[Note, ...]
+    assumed: tuple[str, ...]
+    method: str
+    # None if it was refused before any way of failing was worked out.
+    utilisation: float | None
+    governing: str | None
+    tension_resistance: float | None
+    shear_resistance: float | None
+    # The partial factor on loads, which turns a design resistance into a recommended load.
+    gamma_load: float
+    gamma_load_source: str
+    required_embedment: float | None
+    development_length: float | None
+    bars_needed: int | None
+    displacements: dict[str, float]
+    anchor_tensions: tuple[float, ...]
+    modes: dict[str, Mode]
+    further: dict[str, tuple[Line, ...]]
+    # Sentences that say what would pass. None where nobody has looked for that.
+    advice: tuple[str, ...] | None = None
+
+    @classmethod
+    def from_json(cls, content: Json) -> "CheckResult":
+        """One that an earlier release stored, which is always without its working."""
+        modes = content["modes"].items()
+        return cls(
+            **{name: content[name] for name in _AS_THEY_ARE},
+            refusals=notes_from_json(content["refusals"]),
+            warnings=notes_from_json(content["warnings"]),
+            assumed=tuple(content["assumed"]),
+            gamma_load=content["gamma_load"]["value"],
+            gamma_load_source=content["gamma_load"]["source"],
+            anchor_tensions=tuple(content["anchor_tensions"]),
+            modes={key: Mode(m["action"], m["resistance"], m["utilisation"]) for key, m in modes},
+            further={},
+        )
+
+    @property
+    def worked_out(self) -> bool:
+        return bool(self.modes)
+
+    @property
+    def badness(self) -> tuple[bool, bool, float, float]:
+        """Higher for the worse of two checks. Without a load, the lower resistance is the worse."""
+        used = self.utilisation
+        return not self.ok, used is None, used or 0, -(self.tension_resistance or 0)
+
+    @property
+    def resistances(self) -> dict[str, float]:
+        """Those that the method gives, under "tension" and "shear"."""
+        both = {"tension": self.tension_resistance, "shear": self.shear_resistance}
+        return {kind: force for kind, force in both.items() if force is not None}
+
+    @property
+    def recommended(self) -> dict[str, float]:
+        """The working loads, under the same names."""
+        return {kind: force / self.gamma_load for kind, force in self.resistances.items()}
+
+    @property
+    def lengths(self) -> dict[str, float]:
+        """Those that the method gives, in mm, under their names."""
+        both = {
+            "Development length": self.development_length,
+            "Required embedment": self.required_embedment,
+        }
+        return {name: length for name, length in both.items() if length is not None}
+
+    def to_json(self) -> Json:
+        return {
+            **{name: getattr(self, name) for name in _AS_THEY_ARE},
+            "refusals": [note.to_json() for note in self.refusals],
+            "warnings": [note.to_json() for note in self.warnings],
+            "assumed": list(self.assumed),
+            "recommended_tension": self.recommended.get("tension"),
+            "recommended_shear": self.recommended.get("shear"),
+            "gamma_load": {"value": self.gamma_load, "source": self.gamma_load_source},
+            "anchor_tensions": list(self.anchor_tensions),
+            "modes": {name: mode.to_json() for name, mode in self.modes.items()},
+            "further": {
+                heading: [line.to_json() for line in lines]
+                for heading, lines in self.further.items()
+            },
+            **({} if self.advice is None else {"advice": list(self.advice)}),
+        }
+
+
 @dataclass(slots=True)
 class Check:
+    """A method's outcome, with the case that it was worked out for."""
+
     method: str
     case: Case
     outcome: Outcome
@@ -112,37 +211,34 @@ class Check:
         return not self.refusals and utilisation is not None and utilisation <= _FULL
 
     def summary(self) -> str:
-        return verdict(self.to_json())
+        return verdict(self.result())
 
-    def to_json(self) -> Json:
+    def result(self) -> CheckResult:
         case, outcome = self.case, self.outcome
         gamma = case.find("gamma_load") or USUAL_GAMMA_LOAD
-        tension, shear = outcome.tension_resistance, outcome.shear_resistance
-        return {
-            "ok": self.ok,
-            "refusals": [note.to_json() for note in self.refusals],
-            "warnings": [note.to_json() for note in case.warnings],
-            "assumed": list(case.assumed.values()),
-            "method": self.method,
-            "utilisation": self.utilisation,
-            "governing": self.governing,
-            "tension_resistance": tension,
-            "shear_resistance": shear,
-            "recommended_tension": tension and tension / gamma.value,
-            "recommended_shear": shear and shear / gamma.value,
-            "gamma_load": {"value": gamma.value, "source": str(gamma.citation)},
-            "required_embedment": outcome.required_embedment,
-            "development_length": outcome.development_length,
-            "bars_needed": outcome.bars_needed,
-            "displacements": outcome.displacements,
-            "anchor_tensions": list(outcome.anchor_tensions),
-            "modes": {name: mode.to_json() for name, mode in self.modes.items()},
-            "further": {
-                heading: [line.to_json() for line in lines]
-                for heading, lines in outcome.further.items()
-                if lines
-            },
-        }
+        return CheckResult(
+            ok=self.ok,
+            refusals=tuple(self.refusals),
+            warnings=tuple(case.warnings),
+            assumed=tuple(case.assumed.values()),
+            method=self.method,
+            utilisation=self.utilisation,
+            governing=self.governing,
+            tension_resistance=outcome.tension_resistance,
+            shear_resistance=outcome.shear_resistance,
+            gamma_load=gamma.value,
+            gamma_load_source=str(gamma.citation),
+            required_embedment=outcome.required_embedment,
+            development_length=outcome.development_length,
+            bars_needed=outcome.bars_needed,
+            displacements=outcome.displacements,
+            anchor_tensions=outcome.anchor_tensions,
+            modes=self.modes,
+            further={heading: lines for heading, lines in outcome.further.items() if lines},
+        )
+
+    def to_json(self) -> Json:
+        return self.result().to_json()
 
 
 def percent(utilisation: float) -> str:
@@ -153,18 +249,17 @@ def percent(utilisation: float) -> str:
     return f"{max(whole, 101) if utilisation > _FULL else whole} %"
 
 
-def verdict(check: Json) -> str:
-    """One line for a check's JSON, which is the form in which a record keeps it."""
-    if refusals := check["refusals"]:
+def verdict(check: CheckResult) -> str:
+    """The check in one line."""
+    if refusals := check.refusals:
         more = f" ({len(refusals) - 1} more)" if len(refusals) > 1 else ""
-        return f"Refused: {refusals[0]['message']}{more}"
-    if check["governing"] is None:
+        return f"Refused: {refusals[0].message}{more}"
+    if check.governing is None:
         # Rounded down, so that a load of the figure shown passes.
         resistances = " and ".join(
             f"{math.floor(10 * value * _FULL) / 10:.1f} kN in {kind}"
-            for kind in ("tension", "shear")
-            if (value := check[f"{kind}_resistance"]) is not None
+            for kind, value in check.resistances.items()
         )
         return f"No load stated. Design resistance: {resistances}."
-    word = "Passes" if check["ok"] else "Overloaded"
-    return f"{word} at {percent(check['utilisation'])}: {MODE_NAMES[check['governing']]} governs."
+    word = "Passes" if check.ok else "Overloaded"
+    return f"{word} at {percent(check.utilisation or 0)}: {MODE_NAMES[check.governing]} governs."

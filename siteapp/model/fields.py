@@ -11,7 +11,7 @@ from siteapp.model.batches import read_batch, read_label
 from siteapp.model.dates import read_expiry, read_moment
 from siteapp.model.errors import InputError
 from siteapp.model.names import OneOf, read_concrete, read_element
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.numbers import Quantity, figure
 from siteapp.model.text import quoted, read_text
 
@@ -160,12 +160,12 @@ def is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
 
 
-def read_fields(typed: Mapping[str, object], known: Mapping[str, Field] = FIELDS) -> Json:
+def read_fields(typed: Mapping[str, object], known: Mapping[str, Field] = FIELDS) -> Values:
     """Canonical values for what was stated. One error names every field that is wrong.
 
     A GS1 code given as the batch also states the expiry. If one was typed too, the earlier counts.
     """
-    values: Json = {}
+    values: Values = {}
     problems = []
     label = None
     for key, value in typed.items():

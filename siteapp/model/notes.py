@@ -3,7 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
+# What is stored or sent as JSON.
 Json = dict[str, Any]
+# Fields of a description by name, each as its reader in model/fields.py gives it. They stay a
+# mapping because they are merged, compared and asked for by name.
+Values = dict[str, Any]
 
 BASES = ("sheet", "reading", "practice")
 
@@ -32,3 +36,7 @@ class Note:
 
     def to_json(self) -> Json:
         return {"code": self.code, "message": self.message, "source": self.source}
+
+
+def notes_from_json(content: list[Json]) -> tuple[Note, ...]:
+    return tuple(Note(**note) for note in content)

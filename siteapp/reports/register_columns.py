@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
+from siteapp.design.result import CheckResult
 from siteapp.model.events.event import set_aside
-from siteapp.model.notes import Json
 from siteapp.reports.record.sections import acceptance, said
 from siteapp.reports.wording import check_outcome
 from siteapp.workflows.records.record import Record
@@ -30,7 +30,7 @@ def _stated(name: str, record: Record) -> object:
 
 def _or_planned(name: str, record: Record) -> object:
     """Where nobody stated it, what the plan told the installer."""
-    return record.built.get(name) or record.plan.get("facts", {}).get(name, record.plan.get(name))
+    return record.built.get(name) or record.plan.went_by(name)
 
 
 def _fact(name: str, width: int = 0, planned: bool = False) -> Column:
@@ -45,9 +45,9 @@ def _time(moment: datetime | None, record: Record, up: bool = False) -> datetime
     return datetime.fromtimestamp(seconds, ZoneInfo(record.zone))
 
 
-def _utilisation(check: Json | None) -> float | None:
+def _utilisation(check: CheckResult | None) -> float | None:
     """A check that is refused or has no load verifies nothing, so it gives no figure."""
-    return check["utilisation"] if check and check["governing"] and not check["refusals"] else None
+    return check.utilisation if check and check.governing and not check.refusals else None
 
 
 def _joined(texts: Iterable[str]) -> str:
@@ -63,9 +63,9 @@ def _decisions(record: Record) -> str:
 def _test(name: str, record: Record) -> object:
     """Of the test that decides: the first failure, or else the last pass that counts."""
     tests = record.review.tests
-    failed = [test for test in tests if test["result"] == "fail"]
-    deciding = failed[:1] or [test for test in tests if test["counts"]][-1:]
-    return deciding[0][name] if deciding else None
+    failed = [test for test in tests if test.failed]
+    deciding = failed[:1] or [test for test in tests if test.counts][-1:]
+    return getattr(deciding[0], name) if deciding else None
 
 
 def _review(record: Record) -> str:

@@ -52,7 +52,7 @@ def _label(paper: Paper, record: Record, stock: Layout, x: float, y: float) -> N
     built = record.built
     line(1.5, _short_label(paper, record, width), 1.8, bold=True)
     line(3.2, record.id, 1.15, bold=True)
-    line(4.8, record.plan["product_name"])
+    line(4.8, record.plan.product_name)
     line(6.1, f"{built['element']} × {figure(built['embedment'])} mm")
     when = f"Set {local(record.set_at, record.zone)}" if record.set_at else "Not set when printed"
     line(7.4, when)

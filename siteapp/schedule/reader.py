@@ -17,7 +17,7 @@ from siteapp.schedule.files.workbook import read_workbook
 from siteapp.schedule.headers import find_header, join_header, no_header
 from siteapp.schedule.result import CHECK, Problem, Reading
 from siteapp.schedule.rows import Rows, misaligned
-from siteapp.schedule.values import Values
+from siteapp.schedule.values import CellReader
 
 # Progress is in thousandths, as the number of rows is not known until the file is unpacked.
 _WHOLE = 1000
@@ -69,7 +69,7 @@ def _read_sheet(sheet: Sheet, catalog: Catalog, tick: Tick) -> Reading:
 
     marks = decimal_marks(_typed_numbers(fixings, sources))
     mark = next(iter(marks)) if len(marks) == 1 else None
-    columns = [Values(source, catalog, mark) for source in sources]
+    columns = [CellReader(source, catalog, mark) for source in sources]
     rows = Rows(columns, catalog, reading)
     for done, line in enumerate(fixings):
         if done % 1000 == 0:

@@ -12,7 +12,7 @@ from siteapp.schedule.body import Body
 from siteapp.schedule.columns import Source
 from siteapp.schedule.files.sheet import Line, Sheet
 from siteapp.schedule.result import CHECK, Problem, Reading
-from siteapp.schedule.values import Values
+from siteapp.schedule.values import CellReader
 from siteapp.schedule.vocabulary import sounds_like, unit_named
 
 _MOST_SHOWN = 8
@@ -87,7 +87,7 @@ def overruled(texts: list[Line], sources: list[Source], fixings: list[Line]) -> 
     return list(problems.values())
 
 
-def on_numbers(marks: set[str], columns: list[Values]) -> list[str]:
+def on_numbers(marks: set[str], columns: list[CellReader]) -> list[str]:
     notes = []
     if marks:
         names = ["comma" if mark == "," else "point" for mark in sorted(marks)]

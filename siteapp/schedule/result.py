@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 
 LARGEST_FILE = 20_000_000
 MOST_ROWS = 50_000
@@ -36,7 +36,7 @@ class Problem:
 class Row:
     number: int
     # Canonical values, which Description.read accepts as they are.
-    fields: Json
+    fields: Values
 
 
 @dataclass(slots=True)

@@ -6,11 +6,11 @@ from itertools import pairwise
 from siteapp.catalog.catalog import Catalog
 from siteapp.model.description import LOADS, Description
 from siteapp.model.errors import InputError
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.text import quoted, search_key
 from siteapp.schedule.files.sheet import Line
 from siteapp.schedule.result import NEEDED, Problem, Reading, Row
-from siteapp.schedule.values import Values, Wrong
+from siteapp.schedule.values import CellReader, Wrong
 
 _LAYOUT = {"columns", "rows", "spacing_x", "spacing_y", "positions"}
 # They differ from row to row, and cannot contradict another field.
@@ -19,7 +19,7 @@ _NEED_A_DIRECTION = ("edge_left", "edge_right", "edge_back", "shear_x", "torsion
 
 
 class Rows:
-    def __init__(self, columns: list[Values], catalog: Catalog, reading: Reading) -> None:
+    def __init__(self, columns: list[CellReader], catalog: Catalog, reading: Reading) -> None:
         self._columns = [column for column in columns if column.source.usable]
         self._reading = reading
         self._products = {product.id: product for product in catalog}
@@ -59,8 +59,8 @@ class Rows:
                 fields["steel"] = named or fields["steel"]
             self._reading.rows.append(Row(line.number, fields))
 
-    def _cells(self, line: Line) -> tuple[Json, list[tuple[str, str, str]]]:
-        fields: Json = {}
+    def _cells(self, line: Line) -> tuple[Values, list[tuple[str, str, str]]]:
+        fields: Values = {}
         wrong = []
         for column in self._columns:
             source = column.source
@@ -77,7 +77,7 @@ class Rows:
                 wrong.append((source.field, source.header, message))
         return fields, wrong
 
-    def _together(self, line: Line, fields: Json, failed: set[str]) -> list[tuple[str, str]]:
+    def _together(self, line: Line, fields: Values, failed: set[str]) -> list[tuple[str, str]]:
         """What is wrong between cells that are each right."""
         found = []
         apart = _FREE | _LAYOUT if failed & _LAYOUT else _FREE

@@ -34,7 +34,7 @@ class Wrong:
     message: str
 
 
-class Values:
+class CellReader:
     """Gives None for an empty cell. A schedule repeats itself, so each answer is kept."""
 
     def __init__(self, source: Source, catalog: Catalog, mark: str | None) -> None:

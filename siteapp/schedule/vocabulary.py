@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 from siteapp.catalog.catalog import DATA
 from siteapp.model.description import LOADS
 from siteapp.model.fields import FIELDS, YES_NO
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.numbers import Quantity
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -28,7 +28,7 @@ class Meaning:
 
 
 @cache
-def _file() -> Json:
+def _file() -> Values:
     return tomllib.loads((DATA / "schedule.toml").read_text(encoding="utf-8"))
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from textual.app import ComposeResult
 
 from siteapp.model.errors import SiteError
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.search import Search
 from siteapp.screens.parts.page import Page
 from siteapp.screens.parts.widgets import Scroller, Tap, Taps, Words
@@ -185,7 +185,7 @@ class HomeScreen(Page[None]):
         if who and (run := await self.save(lambda: runs.same_again(self.site, last, who))):
             await self.visit(RunScreen(run))
 
-    async def _install(self, fields: Json | None = None, planning: bool = False) -> None:
+    async def _install(self, fields: Values | None = None, planning: bool = False) -> None:
         from siteapp.screens.install.description import DescribeScreen
         from siteapp.screens.install.run import RunScreen
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from siteapp.catalog.catalog import DATA
 from siteapp.model.description import Description
-from siteapp.model.notes import Json
+from siteapp.model.notes import Json, Values
 from siteapp.model.search import Search
 from siteapp.services import records
 from siteapp.services.clock import Clock
@@ -62,7 +62,7 @@ def _review(site: Site, project: str, review: Json, installer: str) -> None:
     reviews.note(site, anchor_ids(review["note"]["mark"])[:1], review["note"]["text"])
 
 
-def _usual(step: Step, answers: Json) -> Answer:
+def _usual(step: Step, answers: Values) -> Answer:
     if step.entry and step.key in answers:
         return Answer(step.token, step.entry.id, {step.key: answers[step.key]})
     wanted = [c for c in step.choices if c.values == {step.key: answers.get(step.key, "")}]

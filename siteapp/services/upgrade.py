@@ -8,7 +8,6 @@ from siteapp.services.product_files import supply
 from siteapp.store.lists import cache, queries, upgrade_changes
 from siteapp.workflows import streams
 from siteapp.workflows.records.record import STATUSES
-from siteapp.workflows.records.upgrade_changes import status_at
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,9 +54,9 @@ def changes(site: Device, project: str | None = None) -> list[Changed]:
             summary.id,
             summary.label,
             summary.project,
-            status_at(old, now),
-            status_at(new, now),
-            new["reason"],
+            old.status_at(now),
+            new.status_at(now),
+            new.reason,
         )
         for summary in summaries
         for old, new in [found[summary.id]]

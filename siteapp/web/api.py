@@ -45,7 +45,8 @@ def plan(visit: Visit) -> web.Response:
 
 @routes.on("POST", "/api/v1/check")
 def check(visit: Visit) -> web.Response:
-    return web.json_response(planning.calculate(visit.site, Description.read(body_of(visit))).check)
+    calculation = planning.calculate(visit.site, Description.read(body_of(visit)))
+    return web.json_response(calculation.check.to_json())
 
 
 @routes.on("GET", "/api/v1/anchors")

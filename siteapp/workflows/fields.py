@@ -1,7 +1,7 @@
 """Whose word each field of a description is: the crew's or the engineer's."""
 
 from siteapp.model.description import EDGES, LOADS, Description
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 
 # Facts of the whole plate. A change in one of them goes for every anchor on it.
 OF_THE_PLATE = (*EDGES, "spacing_x", "spacing_y", "positions", "thickness")
@@ -32,24 +32,24 @@ ENGINEERS = (
 )  # fmt: skip
 
 
-def stated(values: Json) -> Json:
+def stated(values: Values) -> Values:
     return {name: value for name, value in values.items() if value is not None}
 
 
-def distances(facts: Json) -> list[str]:
+def distances(facts: Values) -> list[str]:
     """The stated distances that moving a hole can change."""
     return [name for name in OF_THE_PLATE if name in facts and name != "thickness"]
 
 
-def is_loaded(facts: Json) -> bool:
+def is_loaded(facts: Values) -> bool:
     return any(facts.get(name) for name in LOADS)
 
 
-def on_a_plate(facts: Json) -> int:
+def on_a_plate(facts: Values) -> int:
     return len(facts.get("positions") or ()) or facts.get("columns", 1) * facts.get("rows", 1)
 
 
-def described(facts: Json) -> Description:
+def described(facts: Values) -> Description:
     """For values that have been read already. Raises InputError if they contradict each other."""
     if "positions" in facts:
         facts = facts | {"positions": tuple(map(tuple, facts["positions"]))}

@@ -9,7 +9,7 @@ from siteapp.chat.memory import Draft, State
 from siteapp.chat.reply import NEEDS_MORE, Option, Reply, options_of
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError, StaleAnswerError
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.services.review import reviews
 from siteapp.services.site import Site
 from siteapp.services.work import runs
@@ -31,7 +31,7 @@ def read_back(draft: Draft, *lines: str) -> Reply:
     return Reply(NEEDS_MORE, said, missing=["confirmation"], options=options_of("Yes", "No"))
 
 
-def ask_value(site: Site, draft: Draft, name: str, facts: Json, question: str = "") -> Reply:
+def ask_value(site: Site, draft: Draft, name: str, facts: Values, question: str = "") -> Reply:
     draft.wants = name
     ask = ask_for(name, ANSWER_FIELDS[name], facts, site.catalog)
     unit = f", in {ask.field.unit}" if ask.field.unit else ""

@@ -13,7 +13,7 @@ from siteapp.chat.memory import Draft
 from siteapp.chat.reply import NEEDS_MORE, REFUSED, Reply, options_of
 from siteapp.model.description import Description
 from siteapp.model.names import either
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.services import records
 from siteapp.services.site import Site
 from siteapp.services.work import planning, runs
@@ -40,7 +40,7 @@ _STARTED = re.compile(
 _NEEDED = ("product", "element", "embedment", "mark", "project")
 
 
-def _places(text: str, site: Site) -> tuple[Json, str]:
+def _places(text: str, site: Site) -> tuple[Values, str]:
     found = {}
     for name, pattern in _PLACES.items():
         if match := pattern.search(text):
@@ -60,7 +60,7 @@ def _before_the_rest(name: str, site: Site) -> str:
     return (name[: name.find(first.text)].strip() or name) if first else name
 
 
-def begin(site: Site, text: str, known: Json) -> tuple[Draft | None, Reply]:
+def begin(site: Site, text: str, known: Values) -> tuple[Draft | None, Reply]:
     places, rest = _places(text, site)
     # A mark of the schedule may look like a size or a class: "start H12", "start C1".
     named = None if "mark" in places else _STARTED.search(rest)

@@ -12,7 +12,7 @@ from siteapp.chat.search import Found
 from siteapp.model.dates import local
 from siteapp.model.errors import InputError, NotFoundError, StaleAnswerError
 from siteapp.model.fields import FIELDS
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.services import records
 from siteapp.services.site import Site
 from siteapp.services.work import runs
@@ -48,7 +48,7 @@ class Driver:
         return runs.step_of(self.site, self.run)
 
     @property
-    def facts(self) -> Json:
+    def facts(self) -> Values:
         """What the holes of this step have in common."""
         anchors = self.step.anchors
         shared = anchors[0].facts.items()
@@ -123,7 +123,7 @@ class Driver:
             return self.shown("That does not answer this step, so nothing was recorded.")
         return None
 
-    def _propose(self, choice: Choice, values: Json, anchor_ids: list[str] | None) -> Reply:
+    def _propose(self, choice: Choice, values: Values, anchor_ids: list[str] | None) -> Reply:
         step = self.step
         choice = step_answers.narrowed(step, choice, anchor_ids or list(choice.anchor_ids))
         draft = drafts.new_draft(self.site, "answer", step.token, choice.id)

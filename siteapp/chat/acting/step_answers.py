@@ -10,7 +10,7 @@ from siteapp.chat.search import batch_in
 from siteapp.model.batches import read_label
 from siteapp.model.dates import read_expiry
 from siteapp.model.errors import InputError
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.steps.step import ANSWER_FIELDS, Choice, Step
 
@@ -67,7 +67,7 @@ def holes_in(q: Question, run: Run, alone: bool = False) -> list[str] | None:
     return [by_number[number] for number in dict.fromkeys(numbers)] or None
 
 
-def label_in(q: Question, said_before: str | None = None) -> Json:
+def label_in(q: Question, said_before: str | None = None) -> Values:
     """A cartridge's batch and expiry, as typed or scanned. Raises InputError for a bad code.
 
     `said_before` is an expiry from an earlier message, which a scanned one may only bring forward.
@@ -79,7 +79,7 @@ def label_in(q: Question, said_before: str | None = None) -> Json:
     return label.as_fields(read_expiry(typed) if typed else said_before)
 
 
-def _typed_label(text: str) -> Json:
+def _typed_label(text: str) -> Values:
     dated = _EXPIRY.search(text) or _DATE.search(text)
     rest = text.replace(dated[0], " ") if dated else text
     codes = _CODE.findall(rest)
@@ -100,7 +100,7 @@ def value_in(q: Question, name: str) -> object:
     return reader(q.text)
 
 
-def _stated(q: Question, step: Step) -> Json:
+def _stated(q: Question, step: Step) -> Values:
     facts = {name: values[0] for name, values in q.said.items() if len(values) == 1}
     if "embedment" in facts and not {"embedment", "hef", "embedded"} & set(q.words):
         facts.setdefault("hole_depth", facts.pop("embedment"))
@@ -127,7 +127,7 @@ def _left_unfilled(q: Question) -> bool:
     return bool(denied or "unfilled" in words) and "yet" not in words and not q.has("unsure")
 
 
-def heard(q: Question, step: Step) -> tuple[Choice, Json] | None:
+def heard(q: Question, step: Step) -> tuple[Choice, Values] | None:
     offered = {choice.id: choice for choice in step.offered}
     facts = _stated(q, step)
     labelled = {}
@@ -155,8 +155,12 @@ def heard(q: Question, step: Step) -> tuple[Choice, Json] | None:
         return offered["not_done"], {}
     if "applied_torque" in facts and "torque" in offered:
         return offered["torque"], {"torque": facts["applied_torque"]}
-    plan = step.anchors[0].plan.content
-    known = plan["facts"] | step.anchors[0].facts | {n: plan[n] for n in ("hole_depth", "product")}
+    plan = step.anchors[0].plan
+    known = (
+        plan.facts
+        | step.anchors[0].facts
+        | {"hole_depth": plan.hole_depth, "product": plan.product}
+    )
     for name, value in facts.items():
         change = offered.get(f"mend:{name}") or offered.get(f"change:{name}")
         if change and change.asks and known.get(name) != value and not q.doubts:

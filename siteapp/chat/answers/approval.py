@@ -47,9 +47,9 @@ def refuse(s: Sweep, out: Reply) -> None:
         grows = case.least.keys() & {"cover"} or "thickness_min" in codes
         if "embedment" in s.facts or not grows:
             out.values |= {
-                key: plan.content[key]
+                key: getattr(plan, key)
                 for key in codes
-                if key in plan.content and key.endswith("_min")
+                if hasattr(plan, key) and key.endswith("_min")
             }
         elif codes & {"edge_min", "thickness_min"}:
             out.assumed.append(f"embedment: the least, {case.embedment:g} mm; deeper needs more")
@@ -64,8 +64,8 @@ def exceeded(s: Sweep, out: Reply) -> bool:
     """Figures that a plan does not take, set against its limits."""
     applied, bar = s.facts.get("applied_torque"), s.facts.get("pressure")
     if applied is not None:
-        torques = [trial.plan.content["max_torque"] for trial in s.good]
-        if None not in torques and applied > max(torques) and len(set(torques)) == 1:
+        torques = [trial.plan.max_torque or 0 for trial in s.good]
+        if all(torques) and applied > max(torques) and len(set(torques)) == 1:
             out.status = REFUSED
             line = f"{applied:g} Nm is more than the {torques[0]:g} Nm allowed."
             out.say(line, s.source("max_torque"), max_torque=torques[0])
@@ -75,7 +75,7 @@ def exceeded(s: Sweep, out: Reply) -> bool:
         line = f"{bar:g} bar is too little. The air must be at {air.value:g} bar or more."
         out.say(line, air.citation, air_pressure=air.value)
     if (width := s.facts.get("brush_width")) and width < (s.figures("brush_min")[0] or 0):
-        out.status, least = REFUSED, s.plan.content["brush_min"]
+        out.status, least = REFUSED, s.plan.brush_min
         line = f"A brush of {width:g} mm is too small. It must be at least {least:g} mm across."
         out.say(line, s.source("brush"), brush_min=least)
         out.assumed += s.assumed("drilling", "bit")
@@ -83,11 +83,11 @@ def exceeded(s: Sweep, out: Reply) -> bool:
 
 
 def allowed(s: Sweep, out: Reply) -> None:
-    if "air_temperature" in s.facts and s.plan.content["cure_min"] is None:
+    if "air_temperature" in s.facts and s.plan.cure_min is None:
         raise MissingError("temperature", why="The limits go by the concrete, not the air.")
     if "length" in s.facts:
         s.require("embedment")
-    if "cartridge_temperature" in s.facts and not s.plan.content["cartridge_temperatures"]:
+    if "cartridge_temperature" in s.facts and not s.plan.cartridge_temperatures:
         out.say("The sheet gives no cartridge temperature, so I cannot say: see the pack.")
         out.sources.append(s.product.document)
         return
@@ -102,7 +102,7 @@ def allowed(s: Sweep, out: Reply) -> None:
         except MissingError as error:
             raise MissingError(*error.fields, why=pump_rule(s) * ("cleaning" in codes)) from None
     out.say(f"{_INSIDE}{_for_some(s)}.", s.product.document)
-    anchors_only = "uses" not in s.product.values and s.plan.content["cover_min"] is None
+    anchors_only = "uses" not in s.product.values and s.plan.cover_min is None
     if s.facts.get("use") == "connection" and anchors_only:
         out.say("That is as an anchor: the sheet has no rules for lapped bars. Ask the engineer.")
     if "dispenser" in s.facts and "embedment" not in s.facts and "reach" in s.product.values:

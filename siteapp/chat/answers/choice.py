@@ -8,7 +8,7 @@ from siteapp.chat.answers.variants import Sweep, described
 from siteapp.chat.language.names import strength_of, without_strength
 from siteapp.chat.reply import ANSWERED, REFUSED, UNKNOWN, MissingError, Reply
 from siteapp.model.names import either, element_kind
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.numbers import duration
 from siteapp.services.site import Site
 from siteapp.workflows.plan.comparison import compare
@@ -18,7 +18,7 @@ def _tabled(product: Product, name: str) -> Chemical | None:
     return next((c for c in product.chemicals if without_strength(c.name) == name), None)
 
 
-def chemical(product: Product, facts: Json, out: Reply) -> None:
+def chemical(product: Product, facts: Values, out: Reply) -> None:
     name = facts.get("chemical")
     warned = [note for _, note in product.warnings if name and _mentions(note.message, name)]
     if warned or (
@@ -57,7 +57,7 @@ def _mentions(message: str, name: str) -> bool:
     return name.replace("salt", "sea") in message.lower()
 
 
-def which(site: Site, products: list[Product], facts: Json, open_: Json, order: str) -> Reply:
+def which(site: Site, products: list[Product], facts: Values, open_: Values, order: str) -> Reply:
     """`order` is "fastest", "slowest" or empty."""
     out, suiting, others, against = Reply(), {}, [], []
     for product in products:
@@ -80,7 +80,7 @@ def which(site: Site, products: list[Product], facts: Json, open_: Json, order: 
         if not facts.keys() & {"temperature"}:
             raise MissingError("temperature")
         key, sign = ("cure_min", 1) if order == "fastest" else ("working_min", -1)
-        times = {product: sign * one.plan.content[key] for product, (one, _) in suiting.items()}
+        times = {product: sign * getattr(one.plan, key) for product, (one, _) in suiting.items()}
         suiting = {product: suiting[product] for product in sorted(times, key=lambda p: times[p])}
         best = [product for product in suiting if times[product] == min(times.values())]
         what = "Quickest to cure" if order == "fastest" else "Longest working time"
@@ -88,10 +88,10 @@ def which(site: Site, products: list[Product], facts: Json, open_: Json, order: 
     names = either((product.name for product in suiting), "and")
     out.say(f"Covered: {names}." if suiting else "No product in the catalogue covers that.")
     for product, (sweep, why) in suiting.items():
-        content = sweep.plan.content
+        plan = sweep.plan
         out.sources.append(product.document)
         if "temperature" in facts:
-            working, cure = duration(content["working_min"]), duration(content["cure_min"])
+            working, cure = duration(plan.working_min or 0), duration(plan.cure_min or 0)
             line = f"works for {working}, cures in {cure}"
             out.say(f"{product.name} {line}.", sweep.source("times"))
             out.assumed += sweep.assumed("hole")
@@ -110,7 +110,7 @@ def which(site: Site, products: list[Product], facts: Json, open_: Json, order: 
 
 
 def under_load(
-    site: Site, products: list[Product], facts: Json, open_: Json, others: list[str]
+    site: Site, products: list[Product], facts: Values, open_: Values, others: list[str]
 ) -> Reply:
     """Each product's smallest size that passes, at its least embedment."""
     out = Reply()
@@ -122,15 +122,13 @@ def under_load(
         tried = [stated.but(element=size) for size in sizes] or [stated]
         options = (compare(one, [product], site.settings.allowances)[0] for one in tried)
         option = next((one for one in options if not one.refusals), None)
-        if option is None:
+        if option is None or option.plan is None:
             others.append(f"Not {product.name}: nothing passes under that load.")
-        elif option.figures["embedment"] > (stated.embedment or float("inf")):
-            others.append(
-                f"Not {product.name}: {option.element} needs {option.figures['embedment']} mm."
-            )
+        elif option.plan.embedment > (stated.embedment or float("inf")):
+            others.append(f"Not {product.name}: {option.element} needs {option.plan.embedment} mm.")
         else:
-            suiting.append(option)
-            line = f"{option.element} in {option.steel}, {option.figures['embedment']} mm deep"
+            suiting.append(option.plan)
+            line = f"{option.element} in {option.steel}, {option.plan.embedment} mm deep"
             out.say(f"{product.name}: {line}.", product.document)
             out.lines += [f"Note: {note.message}" for note in option.warnings]
             kept = ("concrete", "cracked", "sustained", "hole")
@@ -140,7 +138,7 @@ def under_load(
     elif len(products) == 1:
         out.values |= {
             "element": suiting[0].element,
-            "required_embedment": suiting[0].figures["embedment"],
+            "required_embedment": suiting[0].embedment,
         }
     out.lines += others
     out.assumed.append("no edge or neighbour but those stated")

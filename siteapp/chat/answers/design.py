@@ -1,15 +1,16 @@
 """Answers from the design check: what it holds, and how deep it must be."""
 
 import math
+from dataclasses import replace
 
 from siteapp.chat.answers.variants import Sweep
 from siteapp.chat.reply import REFUSED, UNKNOWN, MissingError, Reply
 from siteapp.design.check import check
-from siteapp.design.result import METHOD_NAMES, verdict
+from siteapp.design.result import METHOD_NAMES, CheckResult, verdict
 from siteapp.design.sizing import at_depth, least_embedment
 from siteapp.model.description import EDGES, Description
 from siteapp.model.names import element_kind
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.numbers import at_least
 from siteapp.services.work.planning import NO_METHOD
 from siteapp.workflows.plan.calculation import calculate
@@ -25,7 +26,7 @@ def _down(force: float) -> str:
     return f"{math.floor(10 * force + 1e-8) / 10:.1f} kN"
 
 
-def laid_out(facts: Json, stated: Description, out: Reply) -> Description:
+def laid_out(facts: Values, stated: Description, out: Reply) -> Description:
     """A load on several anchors needs their layout: it is never simply divided."""
     count, placed = facts.get("count", 1), facts.keys() & {"columns", "rows", "positions"}
     spaced = bool(stated.spacing_x or stated.spacing_y or stated.positions)
@@ -62,14 +63,14 @@ def _stated(s: Sweep, out: Reply, *needed: str) -> Description:
     return laid_out(s.facts, stated, out)
 
 
-def _report(result: Json, out: Reply) -> None:
-    for note in result["refusals"]:
+def _report(result: CheckResult, out: Reply) -> None:
+    for note in result.refusals:
         out.status = REFUSED
-        out.say(note["message"], note["source"])
-    for note in result["warnings"]:
-        out.say(f"Note: {note['message']}", note["source"])
-    assumed = [words for words in result["assumed"] if not words.startswith(EDGES)]
-    edges = len(result["assumed"]) - len(assumed)
+        out.say(note.message, note.source)
+    for note in result.warnings:
+        out.say(f"Note: {note.message}", note.source)
+    assumed = [words for words in result.assumed if not words.startswith(EDGES)]
+    edges = len(result.assumed) - len(assumed)
     out.assumed += assumed + ["no edge near" if edges == len(EDGES) else "no other edge"] * (
         edges > 0
     )
@@ -82,21 +83,21 @@ def resistance(s: Sweep, out: Reply) -> None:
         out.say(NO_METHOD)
         return
     result = made.check
-    if not result["refusals"]:
+    if not result.refusals:
         if stated.loaded:
-            out.say(" ".join([verdict(result), *result["advice"]]))
+            out.say(" ".join([verdict(result), *(result.advice or ())]))
         whole = f" of the {len(stated.layout)} together" * (len(stated.layout) > 1)
-        for title, key in (
-            (f"Design resistance{whole}", "{}_resistance"),
-            ("Unfactored", "recommended_{}"),
+        for title, forces in (
+            (f"Design resistance{whole}", result.resistances),
+            ("Unfactored", result.recommended),
         ):
-            forces = {kind: result[key.format(kind)] for kind in ("tension", "shear")}
             shown = [f"{_down(force)} in {kind}" for kind, force in forces.items() if force]
             out.say(f"{title}: {', '.join(shown)}.")
-        if result["shear_resistance"] is None:
+        if result.shear_resistance is None:
             out.say("Its design method gives no resistance in shear.")
-        out.values |= {key: result[key] for key in (*_KEYS, *_LOADED * stated.loaded)}
-        out.sources += [_method(s), result["gamma_load"]["source"]]
+        content = result.to_json()
+        out.values |= {key: content[key] for key in (*_KEYS, *_LOADED * stated.loaded)}
+        out.sources += [_method(s), result.gamma_load_source]
     _report(result, out)
 
 
@@ -120,16 +121,18 @@ def required(s: Sweep, out: Reply) -> None:
         return
     checked = check(at_depth(stated, depth) if depth else stated, s.product, working=False)
     assert checked
-    result = checked.to_json()
-    needed, bond = result["required_embedment"] or depth, result["development_length"]
+    result = checked.result()
+    needed, bond = result.required_embedment or depth, result.development_length
     if needed:
-        result["refusals"] = []
+        result = replace(result, refusals=())
         line = f"It needs an embedment of {at_least(needed)} mm."
         if bond:
             line += f" The development length alone is {at_least(bond)} mm."
         out.say(line, _method(s), required_embedment=needed, development_length=bond)
-    elif not result["refusals"]:
+    elif not result.refusals:
         made = calculate(stated, s.product)
         out.status = REFUSED
-        out.say(" ".join(made.check["advice"] if made else []), _method(s), required_embedment=None)
+        out.say(
+            " ".join(made.check.advice or () if made else ()), _method(s), required_embedment=None
+        )
     _report(result, out)

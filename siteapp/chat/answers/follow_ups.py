@@ -7,7 +7,7 @@ from siteapp.chat.memory import State
 from siteapp.chat.prompts import ask_back, field_of
 from siteapp.chat.reply import ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN, Option, Reply
 from siteapp.model.names import element_kind
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.services.site import Site
 
 GO_ON = Option("Go on without it", "go on without it")
@@ -50,7 +50,7 @@ def follows_on(q: Question) -> bool:
     return opens or any(span.value == "instead" for span in spans)
 
 
-def _carried(q: Question, state: State, topics: Topics, known: Json) -> tuple[Json, Json]:
+def _carried(q: Question, state: State, topics: Topics, known: Values) -> tuple[Values, Values]:
     base = {name: [value] for name, value in known.items()}
     going_on = not topics.asked or follows_on(q)
     if "product" in q.said and q.said["product"] != base.get("product"):
@@ -85,7 +85,7 @@ def _carried(q: Question, state: State, topics: Topics, known: Json) -> tuple[Js
     return said, either
 
 
-def ask(site: Site, q: Question, state: State, known: Json) -> Reply:
+def ask(site: Site, q: Question, state: State, known: Values) -> Reply:
     """`known` holds the facts of the open run, or those given as flags."""
     if stopped := refusals.other_product(q, site.catalog) or refusals.beyond_the_sheets(q):
         # Nor may "and if it's wet?" get a figure of the product before.
@@ -168,7 +168,7 @@ def _only_the_old_depth_is_refused(q: Question, topics: Topics, reply: Reply) ->
     return bool(carried and of_depth and ALLOWED not in topics.asked)
 
 
-def _doubted(site: Site, q: Question, said: Json, either: Json) -> Reply | None:
+def _doubted(site: Site, q: Question, said: Values, either: Values) -> Reply | None:
     if not q.doubts:
         return None
     doubt = min(q.doubts, key=lambda one: one.field != "product")

@@ -6,18 +6,16 @@ from siteapp.chat.answers.variants import Sweep
 from siteapp.chat.reply import MissingError, Reply
 from siteapp.design.cleaning import CLEANING_NAMES
 from siteapp.model.names import either
-from siteapp.model.notes import Citation
 from siteapp.model.numbers import figure
 from siteapp.workflows.plan.kit import brush_words, vacuum_words
-from siteapp.workflows.plan.plan import Plan
+from siteapp.workflows.plan.plan import WorkedPlan
 
 
-def _listed(plan: Plan, key: str, out: Reply) -> None:
-    for number, told in enumerate(plan.content[key], 1):
-        source = Citation(told["source"], told["basis"])
-        out.say(f"{number}. {told['text']}", source)
+def _listed(plan: WorkedPlan, key: str, out: Reply) -> None:
+    for number, told in enumerate(getattr(plan, key), 1):
+        out.say(f"{number}. {told.text}", told.citation)
     figures = ("bit", "cleaning", "brush_min", "piston_plug", "mixer_extension", "mortar_ml")
-    out.values |= {name: plan.content[name] for name in figures}
+    out.values |= {name: getattr(plan, name) for name in figures}
 
 
 def steps(s: Sweep, out: Reply) -> None:
@@ -60,7 +58,7 @@ def bit(s: Sweep, out: Reply) -> None:
     also = f" {either(others)} mm is allowed too." if others else ""
     out.say(f"Drill bit: {size:g} mm.{also}", s.source("bit"), bit=size, bit_allowed=allowed)
     out.assumed += s.assumed("drilling", "bit", "use")
-    if s.plan.content["brush_min"]:
+    if s.plan.brush_min:
         brush(s, out)
 
 
@@ -145,7 +143,7 @@ def plug(s: Sweep, out: Reply) -> None:
             name = s.figures("plug")[0] or ""
         line = f"It needs a piston plug{f' {name}' if name else ''}, on a mixer extension."
         out.values |= {"mixer_extension": True, **({"plug": name} if name else {})}
-    elif narrowest and all(trial.plan.content["bit"] < narrowest for trial in s.good):
+    elif narrowest and all((trial.plan.bit or 0) < narrowest for trial in s.good):
         line = f"No piston plug: the bit is under {narrowest:g} mm."
     else:
         line = "No piston plug" + (f": the hole is within {beyond:g} mm." if beyond else ".")
@@ -156,7 +154,7 @@ def plug(s: Sweep, out: Reply) -> None:
 
 
 def _overhead(s: Sweep) -> str:
-    above = any(trial.plan.content["piston_plug"] for trial in s.but(direction="overhead").good)
+    above = any(trial.plan.piston_plug for trial in s.but(direction="overhead").good)
     return " That is for a hole that goes down or sideways: overhead it needs one." * above
 
 
@@ -164,7 +162,7 @@ def extension(s: Sweep, out: Reply) -> None:
     (needed,) = s.figures("mixer_extension")
     line = "No mixer extension: the nozzle reaches the bottom."
     if needed:
-        named = [tool for tool in s.plan.content["tools"] if tool.startswith("Mixer extension")]
+        named = [tool.text for tool in s.plan.kit if tool.text.startswith("Mixer extension")]
         exact = "embedment" in s.facts and named
         line = f"Yes: fit a {named[0].replace('M', 'm', 1) if exact else 'mixer extension'}."
     elif "direction" not in s.facts:
@@ -187,9 +185,9 @@ def mixer(s: Sweep, out: Reply) -> None:
 
 
 def setting(s: Sweep, out: Reply) -> None:
-    for step in s.plan.content["steps"]:
-        if step["key"] in ("set", "wedge"):
-            out.say(step["text"], Citation(step["source"], step["basis"]))
+    for step in s.plan.steps:
+        if step.key in ("set", "wedge"):
+            out.say(step.text, step.citation)
     if "direction" not in s.facts:
         out.say("Overhead, wedge it so that it cannot slide out as it cures.")
 

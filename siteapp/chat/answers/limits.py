@@ -31,7 +31,7 @@ def least(name: str) -> Answerer:
                 least("edge")(s, out)
             return
         out.say(_LEAST[name].format(at_least(value)), s.source(key), **{key: value})
-        covered = s.plan.content["cover_min"] is not None
+        covered = s.plan.cover_min is not None
         if name == "edge" and covered:
             least("cover")(s, out)
         out.assumed += s.assumed(
@@ -57,7 +57,7 @@ def depth(s: Sweep, out: Reply) -> None:
     if "embedment" not in s.facts:
         out.say("The load decides how deep it must be: see the drawing, or give me the load.")
     elif "hole_depth" not in s.facts:
-        out.say(f"Drill the hole {s.plan.content['hole_depth']:g} mm deep.")
+        out.say(f"Drill the hole {s.plan.hole_depth:g} mm deep.")
     out.assumed += s.assumed("use")
     if "steel" not in s.facts and "steel" in shortest.conditions:
         out.assumed.append(f"steel: {s.plan.case.facts['steel']}")

@@ -11,7 +11,7 @@ from siteapp.chat.reply import UNKNOWN, Reply
 from siteapp.model.dates import local
 from siteapp.model.events.event import stamp
 from siteapp.model.names import either
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.numbers import duration, spans
 from siteapp.model.search import Search
 from siteapp.services import records
@@ -179,12 +179,12 @@ def listed(site: Site, summaries: list[Summary], in_full: bool) -> list[str]:
     return lines
 
 
-def _entry(summary: Summary) -> Json:
+def _entry(summary: Summary) -> Values:
     names = ("id", "project", "mark", "number", "location", "status", "batches")
     return {name: getattr(summary, name) for name in names} | {"cured_at": stamp(summary.cured_at)}
 
 
-def facts_of(site: Site, summaries: list[Summary]) -> Json:
+def facts_of(site: Site, summaries: list[Summary]) -> Values:
     """What those anchors are, if they are all alike."""
     built = [
         record.built for record in records.with_ids(site, [c.id for c in summaries[:_MOST_LINES]])

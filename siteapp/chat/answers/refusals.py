@@ -8,7 +8,7 @@ from siteapp.chat.language.topics import Topics, topics_of
 from siteapp.chat.language.vocabulary import data, small_words
 from siteapp.chat.reply import REFUSED, UNKNOWN, Reply, options_of
 from siteapp.model.names import either
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 
 HELP = (
     "I answer from the makers' sheets: times, bit, brush, cleaning, plug, mortar, torque, limits, "
@@ -93,7 +93,7 @@ def off_the_subject(q: Question, in_a_conversation: bool) -> bool:
     return bool(other) and not (q.tagged("unit:°C", "unit:°F") and q.tagged("load", "wait", "can"))
 
 
-def unused_words(q: Question, topics: Topics, said: Json) -> None:
+def unused_words(q: Question, topics: Topics, said: Values) -> None:
     """An edge or a neighbour that is named without its distance must not be designed away."""
     if not {"resistance", "required", "sizing"} & set(topics.asked):
         return

@@ -12,7 +12,7 @@ from siteapp.chat.language.topics import ALLOWED, Topics
 from siteapp.chat.language.vocabulary import data
 from siteapp.chat.prompts import ask_back
 from siteapp.chat.reply import ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN, MissingError, Reply
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.services.site import Site
 
 _ANSWERERS: dict[str, limits.Answerer] = {
@@ -56,7 +56,7 @@ _WORDED = {
 _MOST_CASES = 6
 
 
-def heading(name: str, facts: Json) -> str:
+def heading(name: str, facts: Values) -> str:
     """The conditions as they were understood, so that a misreading shows."""
     parts = [name]
     for key in filter(facts.__contains__, _SHOWN):
@@ -65,7 +65,7 @@ def heading(name: str, facts: Json) -> str:
     return ", ".join(filter(None, parts)) + ":"
 
 
-def answer(site: Site, topics: Topics, said: Json, either: Json, order: str = "") -> Reply:
+def answer(site: Site, topics: Topics, said: Values, either: Values, order: str = "") -> Reply:
     """`said` has a list of values for each field."""
     unheld = data("answers")["unheld"]
     if lines := [unheld[name] for name in topics.asked if name in unheld]:
@@ -93,7 +93,7 @@ def answer(site: Site, topics: Topics, said: Json, either: Json, order: str = ""
     return replies[0] if len(replies) == 1 else _side_by_side(cases, replies)
 
 
-def _side_by_side(cases: list[Json], replies: list[Reply]) -> Reply:
+def _side_by_side(cases: list[Values], replies: list[Reply]) -> Reply:
     statuses = [reply.status for reply in replies]
     if NEEDS_MORE in statuses:
         return replies[statuses.index(NEEDS_MORE)]
@@ -110,7 +110,7 @@ def _side_by_side(cases: list[Json], replies: list[Reply]) -> Reply:
     return out
 
 
-def _one(site: Site, topics: Topics, facts: Json, either: Json) -> Reply:
+def _one(site: Site, topics: Topics, facts: Values, either: Values) -> Reply:
     if "product" not in facts:
         timed = "times" in topics.asked and "temperature" not in facts
         raise MissingError("product", *["temperature"] * timed)

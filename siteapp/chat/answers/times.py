@@ -20,7 +20,7 @@ def times(s: Sweep, out: Reply) -> None:
     out.say(line, s.source("times"), cure_min=cure, initial_cure_min=initial)
     out.say(f"Working time: {duration(working)}.", working_min=working)
     if "hole" not in s.facts and (wet := s.but(hole="wet")).good:
-        longer = wet.plan.content["cure_min"]
+        longer = wet.plan.cure_min or 0
         if longer != cure:
             out.say(f"That is for dry concrete. Wet, the cure is {duration(longer)}.")
             out.options.append(Option("It is wet", "and if it is wet"))

@@ -16,9 +16,9 @@ from siteapp.design.approval import resolve
 from siteapp.model.description import Description
 from siteapp.model.fields import FIELDS
 from siteapp.model.names import element_kind
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.services.site import Site
-from siteapp.workflows.plan.plan import Plan, make_plan
+from siteapp.workflows.plan.plan import WorkedPlan, make_plan
 
 Value = TypeVar("Value")
 # Where a document gives no greatest embedment, this many diameters stand for a deep hole.
@@ -29,11 +29,11 @@ _MOST_CHOICES = 8
 @dataclass(frozen=True, slots=True)
 class Trial:
     # What was chosen for each open field. An unstated embedment is 0 (least) or 1 (deep).
-    chosen: Json
-    plan: Plan
+    chosen: Values
+    plan: WorkedPlan
 
 
-def described(facts: Json) -> Description:
+def described(facts: Values) -> Description:
     """An edge is the front one, and shear acts towards it: the worst that the words allow."""
     fields = {name: value for name, value in facts.items() if name in FIELDS}
     if "hole_depth" in fields:
@@ -52,7 +52,7 @@ def described(facts: Json) -> Description:
 
 
 class Sweep:
-    def __init__(self, site: Site, product: Product, facts: Json, either: Json) -> None:
+    def __init__(self, site: Site, product: Product, facts: Values, either: Values) -> None:
         self.site, self.product, self.facts, self.either = site, product, facts, either
         self.trials = list(self._trials())
         if "drilling" in either and not any(trial.plan.ok for trial in self.trials):
@@ -61,7 +61,7 @@ class Sweep:
             self.trials = list(self._trials())
         self.good = [trial for trial in self.trials if trial.plan.ok]
 
-    def planned(self, stated: Description) -> Plan:
+    def planned(self, stated: Description) -> WorkedPlan:
         return make_plan(stated, self.product, self.site.settings.allowances)
 
     def but(self, **changes: object) -> "Sweep":
@@ -86,7 +86,7 @@ class Sweep:
                     one = stated.but(element=element, steel=steel)
                     yield from self._at_depths(one, {"element": element, "steel": steel} | chosen)
 
-    def _at_depths(self, stated: Description, chosen: Json) -> Iterator[Trial]:
+    def _at_depths(self, stated: Description, chosen: Values) -> Iterator[Trial]:
         case = resolve(stated.but(embedment=stated.embedment or 1), self.product)
         if cover := (self.facts | chosen).get("cover"):
             stated = stated.but(edge_front=cover + case.diameter / 2)
@@ -99,11 +99,13 @@ class Sweep:
             yield Trial(chosen | {"embedment": number}, self.planned(stated.but(embedment=depth)))
 
     @property
-    def plan(self) -> Plan:
+    def plan(self) -> WorkedPlan:
         """Any of those that are allowed. Read from it only what they agree on."""
         return self.good[0].plan
 
-    def agreed(self, read: Callable[[Plan], Value], trials: list[Trial] | None = None) -> Value:
+    def agreed(
+        self, read: Callable[[WorkedPlan], Value], trials: list[Trial] | None = None
+    ) -> Value:
         results = [(trial.chosen, read(trial.plan)) for trial in trials or self.good]
         if all(result == results[0][1] for _, result in results):
             return results[0][1]
@@ -114,7 +116,7 @@ class Sweep:
         raise MissingError(*(deciding or open_fields[:1] or ["element"]))
 
     def figures(self, *keys: str) -> list[Any]:
-        return self.agreed(lambda plan: [plan.content[key] for key in keys])
+        return self.agreed(lambda plan: [getattr(plan, key) for key in keys])
 
     def cited(self, key: str) -> Cited | None:
         self.agreed(lambda plan: plan.case.value(key))
@@ -132,7 +134,7 @@ class Sweep:
             raise MissingError(*missing)
 
     def source(self, key: str) -> str:
-        return str(self.plan.content["sources"].get(key, ""))
+        return self.plan.sources.get(key, "")
 
     def assumed(self, *names: str) -> list[str]:
         """The plan's own words for those defaults, as far as every trial shares them."""
@@ -140,7 +142,7 @@ class Sweep:
         return [str(words) for shared in found if len(shared) == 1 for words in shared if words]
 
 
-def _decides(name: str, results: list[tuple[Json, Any]]) -> bool:
+def _decides(name: str, results: list[tuple[Values, Any]]) -> bool:
     seen: dict[tuple[object, ...], object] = {}
     for chosen, result in results:
         rest = tuple(value for key, value in chosen.items() if key != name)

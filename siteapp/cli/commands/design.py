@@ -48,12 +48,12 @@ def plan(site: Site, arguments: Namespace) -> int:
 
     if arguments.cases:
         return run_cases(arguments.cases, typed_fields(arguments), planned)
-    result = planned(typed_fields(arguments))
+    result = planning.plan(site, Description.read(typed_fields(arguments)))
     if arguments.json:
-        print_json(result)
+        print_json(result.to_json())
     else:
         print_sections(heading(result), plan_sections(result))
-    return YES if result["ok"] else NO
+    return YES if result.ok else NO
 
 
 def check_flags(command: ArgumentParser) -> None:
@@ -82,13 +82,13 @@ def check(site: Site, arguments: Namespace) -> int:
 
         save_calculation(site, calculation, arguments.output)
     if arguments.json:
-        print_json(result)
+        print_json(result.to_json())
     else:
         working = working_sections(result) if arguments.working else []
         print_sections(f"Design check, {method_name(result)}", check_sections(result) + working)
         if arguments.output:
             print(f"\nWrote {arguments.output}.")
-    return YES if result["ok"] else NO
+    return YES if result.ok else NO
 
 
 def compare_flags(command: ArgumentParser) -> None:

@@ -217,7 +217,7 @@ def proof(site: Site, arguments: Namespace) -> int:
         raise InputError("Give either --project [--draw], or an anchor's id and any result.")
     anchor = read_id(" ".join(arguments.id))
     if typed:
-        result = proofs.record_test(site, anchor, typed)
+        result = proofs.record_test(site, anchor, typed).to_json()
         result["ok"] = result["result"] == "pass" and result["counts"]
     else:
         wanted = proofs.load_for(site, anchor)

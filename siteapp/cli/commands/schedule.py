@@ -79,7 +79,7 @@ def shopping(site: Site, arguments: Namespace) -> int:
     project = project_named(site, arguments.project).name
     items = schedules.shopping(site, project)
     if arguments.json:
-        print_json(items)
+        print_json([item.to_json() for item in items])
     else:
         heading = f"Shopping list for {project}" if items else f"{project} has nothing left to set."
         print_sections(heading, shopping_sections(items, site.settings.discard_ml))

@@ -8,7 +8,7 @@ from typing import Annotated, Any, ClassVar
 from siteapp.model.allowances import STALE_HOURS, Allowances
 from siteapp.model.errors import InputError
 from siteapp.model.events.codec import NOT_STORED, MalformedError, reader_of, require
-from siteapp.model.events.facts import Fact, Seen, StoredFact, Values
+from siteapp.model.events.facts import Fact, Seen, StoredFact, StoredValues
 from siteapp.model.fields import read_fields
 from siteapp.model.notes import Json, Note
 from siteapp.model.project_settings import PROJECT_SETTINGS, WITNESS_RULES
@@ -40,7 +40,7 @@ Facts = Annotated[tuple[Fact, ...], reader_of(tuple[StoredFact, ...])]
 class Line:
     """What the engineer asked for: a line of the schedule, or what an unscheduled run began to."""
 
-    specified: Values
+    specified: StoredValues
     # The revision of the product file.
     file: str
     allowances: Allowances = Allowances()  # noqa: RUF009 (it is frozen)

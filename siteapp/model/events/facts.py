@@ -12,7 +12,7 @@ from typing import Annotated, Any, ClassVar
 from siteapp.model.errors import InputError
 from siteapp.model.events.codec import MalformedError, require
 from siteapp.model.fields import FIELDS
-from siteapp.model.notes import Json, Note
+from siteapp.model.notes import Json, Note, Values
 
 _LONGEST_WORKING_TIME = 100_000
 
@@ -30,7 +30,7 @@ def _is_canonical(name: str, value: object) -> bool:
     return isinstance(value, str) if free else read == value
 
 
-def read_values(content: Any) -> Json:
+def read_values(content: Any) -> Values:
     """Fields of a description, each as its reader gives it. None is "not known"."""
     require(type(content) is dict, "an object is expected")
     for name, value in content.items():
@@ -41,11 +41,12 @@ def read_values(content: Any) -> Json:
             sound = False
         if not sound:
             raise MalformedError(f"{name[:40]} has no such value")
-    values: Json = content
+    values: Values = content
     return values
 
 
-Values = Annotated[Json, read_values]
+# Values that are checked when they are read from an event.
+StoredValues = Annotated[Values, read_values]
 
 
 class State(StrEnum):
@@ -119,7 +120,7 @@ class Fact:
 class Reading(Fact):
     """Values that were measured or stated on site."""
 
-    values: Values
+    values: StoredValues
     # The revision of the product file that goes with them, if it is not the run's.
     file: str | None = None
     # The corrected time of setting, where `values` has one as it was typed.
@@ -156,9 +157,9 @@ class Confirmed(Fact):
 class Fixed(Fact):
     """The work was done to these values, so a revised line no longer changes them."""
 
-    values: Values
+    values: StoredValues
     # What the plan had assumed for fields that nobody stated.
-    assumed: Values
+    assumed: StoredValues
     # Drilling fixes only the hole. Injecting fixes the whole anchor.
     whole: bool = False
 
@@ -167,7 +168,7 @@ class Fixed(Fact):
 class Marked(Fact):
     """The rod or bar that the crew marked, where a revision has made it another than the run's."""
 
-    values: Values
+    values: StoredValues
 
 
 @dataclass(slots=True)

@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from siteapp import __version__
-from siteapp.design.result import verdict
-from siteapp.model.notes import Json
+from siteapp.design.result import CheckResult, verdict
+from siteapp.model.notes import Note
 from siteapp.model.numbers import figure
 from siteapp.reports.calculation import tables
 from siteapp.reports.calculation.drawing import drawing
@@ -31,9 +31,9 @@ def calculation_pdf(calculation: Calculation, fonts: Sequence[Path] = ()) -> Pri
     parts = [
         _title(setter, calculation),
         _verdict(setter, check),
-        _notes(setter, "REFUSED", check["refusals"], alarm=True),
-        _listed(setter, "ADVICE", check.get("advice") or ()),
-        _notes(setter, "WARNINGS", check["warnings"]),
+        _notes(setter, "REFUSED", check.refusals, alarm=True),
+        _listed(setter, "ADVICE", check.advice or ()),
+        _notes(setter, "WARNINGS", check.warnings),
         tables.modes(setter, _WIDTH, check),
         tables.results(setter, _WIDTH, check),
         tables.inputs(setter, _WIDTH, stated),
@@ -94,20 +94,20 @@ def _title(setter: Setter, calculation: Calculation) -> Part:
     return Part(None, rows)
 
 
-def _verdict(setter: Setter, check: Json) -> Part:
+def _verdict(setter: Setter, check: CheckResult) -> Part:
     words = verdict(check)
-    if check["refusals"]:
+    if check.refusals:
         words = "Refused, so not verified."
-        words += " The figures are for information only." if check["modes"] else ""
-    ink, ground = (BLACK, PALE) if check["ok"] else (WHITE, BLACK)
+        words += " The figures are for information only." if check.modes else ""
+    ink, ground = (BLACK, PALE) if check.ok else (WHITE, BLACK)
     text = replace(setter, size=12).row(Cell(3, _WIDTH - 6, words, True, ink))
     band = Box(0, 0, _WIDTH, text.height + 4, ground)
     shapes = [shape._replace(y=shape.y + 2) for shape in text.shapes]
     return Part(None, [Row(band.height, [band, band._replace(ink=BLACK, line=0.3), *shapes])])
 
 
-def _notes(setter: Setter, title: str, notes: Sequence[Json], alarm: bool = False) -> Part:
-    return _listed(setter, title, [cited(n["message"], n.get("source")) for n in notes], alarm)
+def _notes(setter: Setter, title: str, notes: Sequence[Note], alarm: bool = False) -> Part:
+    return _listed(setter, title, [cited(n.message, n.source) for n in notes], alarm)
 
 
 def _listed(setter: Setter, title: str, texts: Sequence[str], alarm: bool = False) -> Part:

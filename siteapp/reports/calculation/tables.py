@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 
+from siteapp.design.result import CheckResult, percent
 from siteapp.model.description import Description
 from siteapp.model.fields import FIELDS
-from siteapp.model.notes import Json
 from siteapp.model.numbers import at_least, figure
 from siteapp.reports.pdf.flow import Cell, Row, Setter
 from siteapp.reports.pdf.pages import Part
 from siteapp.reports.pdf.paper import BLACK, DARK, MID, Box
-from siteapp.reports.wording import capital, cited, mode_name, resistance_text, share_text
+from siteapp.reports.wording import capital, cited, mode_name
+from siteapp.workflows.wording.check_text import resistance_text
 
 _IN_THE_TITLE = ("product", "project", "mark", "location")
 _LABEL = 46
@@ -25,9 +26,9 @@ def inputs(setter: Setter, width: float, stated: Description) -> Part:
     return _pairs(setter, width, "INPUTS (loads are design values on the whole group)", pairs)
 
 
-def assumptions(setter: Setter, width: float, check: Json) -> Part:
+def assumptions(setter: Setter, width: float, check: CheckResult) -> Part:
     pairs = []
-    for line in check["assumed"]:
+    for line in check.assumed:
         name, colon, value = line.partition(": ")
         label = FIELDS[name].label if name in FIELDS else capital(name.replace("_", " "))
         value = {"true": "yes", "false": "no"}.get(value, value)
@@ -52,7 +53,7 @@ def _pairs(setter: Setter, width: float, title: str, pairs: Sequence[tuple[str, 
     return Part(heading, [setter.row(*row, rule=width) for row in rows])
 
 
-def modes(setter: Setter, width: float, check: Json) -> Part:
+def modes(setter: Setter, width: float, check: CheckResult) -> Part:
     def cells(name: str, action: str, resistance: str, share: str, bold: bool) -> list[Cell]:
         return [
             Cell(0, 62, name, bold),
@@ -61,14 +62,14 @@ def modes(setter: Setter, width: float, check: Json) -> Part:
             Cell(width - 20, 20, share, bold, right=True),
         ]
 
-    rows, loaded = [], bool(check["utilisation"])
-    for name, mode in check["modes"].items():
-        bold, share = name == check["governing"], mode["utilisation"]
+    rows, loaded = [], bool(check.utilisation)
+    for name, mode in check.modes.items():
+        bold, share = name == check.governing, mode.utilisation
         if name.endswith("interaction"):
-            forces = f"sum {figure(min(mode['action'], 9999), 2)}", f"limit {mode['resistance']:g}"
+            forces = f"sum {figure(min(mode.action, 9999), 2)}", f"limit {mode.resistance:g}"
         else:
-            forces = f"{figure(mode['action'])} kN", resistance_text(mode["resistance"])
-        shown = (*forces, share_text(share)) if loaded else ("", forces[1], "")
+            forces = f"{figure(mode.action)} kN", resistance_text(mode.resistance)
+        shown = (*forces, percent(share)) if loaded else ("", forces[1], "")
         row = setter.row(*cells(mode_name(name), *shown, bold), rule=width)
         if loaded:
             frame = Box(120, 0.35 * setter.em, width - 140, 0.75 * setter.em)
@@ -79,22 +80,20 @@ def modes(setter: Setter, width: float, check: Json) -> Part:
     return Part(setter.heading(width, *cells("FAILURE MODES", *titles, True)), rows)
 
 
-def results(setter: Setter, width: float, check: Json) -> Part:
+def results(setter: Setter, width: float, check: CheckResult) -> Part:
     lines = []
-    for kind in ("tension", "shear"):
-        if (force := check.get(f"{kind}_resistance")) is not None:
-            lines.append((f"Design resistance, {kind}", resistance_text(force), ""))
+    for kind, force in check.resistances.items():
+        lines.append((f"Design resistance, {kind}", resistance_text(force), ""))
         # A refused check recommends nothing, even where it gives figures.
-        if (load := check.get(f"recommended_{kind}")) is not None and not check["refusals"]:
-            gamma = check["gamma_load"]
-            why = cited(f"Design resistance / {gamma['value']:g}", gamma["source"])
-            lines.append((f"Recommended load, {kind}", resistance_text(load), why))
-    for name in ("required_embedment", "development_length"):
-        if (length := check.get(name)) is not None:
-            lines.append((capital(name.replace("_", " ")), f"{at_least(length)} mm", ""))
-    if check.get("bars_needed") is not None:
-        lines.append(("Bars needed", str(check["bars_needed"]), ""))
-    for symbol, length in (check.get("displacements") or {}).items():
+        if not check.refusals:
+            why = cited(f"Design resistance / {check.gamma_load:g}", check.gamma_load_source)
+            lines.append(
+                (f"Recommended load, {kind}", resistance_text(check.recommended[kind]), why)
+            )
+    lines += ((name, f"{at_least(mm)} mm", "") for name, mm in reversed(check.lengths.items()))
+    if check.bars_needed is not None:
+        lines.append(("Bars needed", str(check.bars_needed), ""))
+    for symbol, length in check.displacements.items():
         lines.append((f"Displacement {symbol}", f"{figure(length, 3)} mm", ""))
     rows = [
         setter.row(
@@ -108,9 +107,9 @@ def results(setter: Setter, width: float, check: Json) -> Part:
     return Part(setter.heading(width, Cell(0, width, "RESULTS, for the whole group")), rows)
 
 
-def anchors(setter: Setter, width: float, stated: Description, check: Json) -> Part:
+def anchors(setter: Setter, width: float, stated: Description, check: CheckResult) -> Part:
     """Where each anchor of a group stands, and its tension."""
-    layout, tensions = stated.layout, check.get("anchor_tensions") or ()
+    layout, tensions = stated.layout, check.anchor_tensions
     pulled = stated.loaded and len(tensions) == len(layout)
     entries = [
         (str(n + 1), figure(x), figure(y), figure(tensions[n], 2) if pulled else "")

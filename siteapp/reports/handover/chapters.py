@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime
 
+from siteapp.design.result import percent
 from siteapp.model.dates import local
 from siteapp.model.fields import FIELDS
 from siteapp.model.numbers import figure, spans
@@ -15,7 +15,7 @@ from siteapp.reports.pdf.paper import DARK, Text
 from siteapp.reports.pdf.table import WIDTH, Table, paragraph
 from siteapp.reports.record.checks import check_section, needs_confirming
 from siteapp.reports.record.sections import Entry
-from siteapp.reports.wording import SHORT_STATUSES, assumption, counted, share_text
+from siteapp.reports.wording import SHORT_STATUSES, assumption, counted
 from siteapp.workflows.records.summary import Summary
 from siteapp.workflows.review.proof_tests import Lot, rule_in_words
 from siteapp.workflows.standing.completeness import labels
@@ -47,7 +47,7 @@ def _registered(table: Table, anchor: SurveyedAnchor, first_record: int) -> Row:
         summary.what,
         ", ".join(summary.batches),
         summary.set_at and local(summary.set_at, summary.zone).split()[0],
-        anchor.as_built if anchor.utilisation is None else share_text(anchor.utilisation),
+        anchor.as_built if anchor.utilisation is None else percent(anchor.utilisation),
         summary.proof,
         status.upper() if summary.status in ("on_hold", "rejected") else status,
         None if anchor.page is None else first_record + anchor.page,
@@ -78,16 +78,19 @@ def _design(setter: Setter, design: Design) -> Part:
     checks = design.as_designed, design.as_built
     unbuilt = "" if design.any_set else "None is set"
     section = check_section(setter, WIDTH, *checks, unbuilt=unbuilt)
-    warnings = (note for check in checks if check for note in check["warnings"])
+    warnings = (note for check in checks if check for note in check.warnings)
     rows = [
         *row("Anchors", f"{len(design.numbers)}: no. {spans(set(design.numbers))}"),
         *row("Inputs", " · ".join(inputs)),
-        *row("Assumed", "; ".join(map(assumption, (design.as_designed or {}).get("assumed", ())))),
+        *row(
+            "Assumed",
+            "; ".join(map(assumption, design.as_designed.assumed if design.as_designed else ())),
+        ),
         *row("Worst as built", design.worst),
         section.heading,
         *section.rows,
     ]
-    for message in dict.fromkeys(n["message"] for n in warnings if not needs_confirming(n)):
+    for message in dict.fromkeys(n.message for n in warnings if not needs_confirming(n)):
         rows += row("Warning", message)
     title = replace(setter, size=10).heading(WIDTH, Cell(0, WIDTH, f"Mark {design.mark}"))
     title.bookmark = design.mark
@@ -150,19 +153,19 @@ def proof_tests(setter: Setter, survey: Survey, lots: Sequence[Lot]) -> Iterator
 def _tests(table: Table, anchor: SurveyedAnchor) -> Iterator[Row]:
     summary = anchor.summary
     for test in anchor.tests:
-        failed = test["result"] == "fail"
-        result = "FAILED" if failed else "Passed" if test["counts"] else "Does not count"
-        why_not = [] if test["counts"] else [f"It does not count: {test['why_not']}."]
-        words = " ".join([*why_not, *(note["message"] for note in test["warnings"])])
+        failed = test.failed
+        result = "FAILED" if failed else "Passed" if test.counts else "Does not count"
+        why_not = [] if test.counts else [f"It does not count: {test.why_not}."]
+        words = " ".join([*why_not, *(note.message for note in test.warnings)])
         yield table.row(
             summary.label,
-            result + ", not drawn" * (summary.proof == "extra" and test["counts"]),
-            f"{test['load']:g}",
-            test["required"] and figure(math.ceil(10 * test["required"] - 1e-9) / 10),
-            f"{test['hold']:g}",
-            f"{test['movement']:g}",
-            test["gauge"],
-            f"{test['who']}, {local(datetime.fromisoformat(test['at']), summary.zone)}",
+            result + ", not drawn" * (summary.proof == "extra" and test.counts),
+            f"{test.load:g}",
+            test.required and figure(math.ceil(10 * test.required - 1e-9) / 10),
+            f"{test.hold:g}",
+            f"{test.movement:g}",
+            test.gauge,
+            f"{test.who}, {local(test.at, summary.zone)}",
             bold=failed,
             rule=not words,
         )

@@ -10,13 +10,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
+from siteapp.design.result import CheckResult
 from siteapp.model.events.event import canonical
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.text import search_key
 from siteapp.reports.record.document import photo_page_count
 from siteapp.reports.record.sections import OF_THE_DAY, Entry, history_of
 from siteapp.reports.wording import check_outcome
-from siteapp.workflows.records.record import Record
+from siteapp.workflows.records.record import ProofTest, Record
 from siteapp.workflows.records.summary import Summary
 from siteapp.workflows.schedule.project import Project
 from siteapp.workflows.standing.completeness import GONE, Outline
@@ -35,7 +36,7 @@ class SurveyedAnchor:
     utilisation: float | None
     released: bool
     history: tuple[Entry, ...]
-    tests: tuple[Json, ...]
+    tests: tuple[ProofTest, ...]
 
     @property
     def summary(self) -> Summary:
@@ -48,11 +49,11 @@ class Design:
 
     mark: str
     product_name: str
-    inputs: Json
-    as_designed: Json | None
+    inputs: Values
+    as_designed: CheckResult | None
     numbers: list[int] = field(default_factory=list)
     # Of its anchors that are set and not rejected: the worst check, and whose it is.
-    as_built: Json | None = None
+    as_built: CheckResult | None = None
     worst: str = ""
     any_set: bool = False
 
@@ -76,7 +77,7 @@ class Survey:
             page=self.record_pages if record.run else None,
             as_designed=check_outcome(record.as_designed),
             as_built=built,
-            utilisation=judged["utilisation"] if judged else None,
+            utilisation=judged.utilisation if judged else None,
             released=any(note in review.released for note in record.deviations),
             history=history_of(record),
             tests=review.tests,
@@ -102,15 +103,10 @@ class Survey:
         design = self.designs.setdefault((search_key(record.mark), canonical(inputs)), fresh)
         design.numbers.append(record.number)
         if record.built["product"] == inputs["product"]:
-            design.product_name = record.plan["product_name"]
+            design.product_name = record.plan.product_name
         if record.status in GONE:
             return
         design.any_set |= record.set_at is not None
         check = record.as_built
-        if check and (not design.as_built or _badness(check) > _badness(design.as_built)):
+        if check and (not design.as_built or check.badness > design.as_built.badness):
             design.as_built, design.worst = check, record.label
-
-
-def _badness(check: Json) -> tuple[bool, float, float]:
-    """Without a load, the least resistance is the worst."""
-    return bool(check["refusals"]), check["utilisation"] or 0, -(check["tension_resistance"] or 0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from siteapp.design.result import CheckResult
 from siteapp.model.dates import local
 from siteapp.model.events.event import set_aside
 from siteapp.model.notes import Citation
@@ -11,6 +12,7 @@ from siteapp.reports.record import sections
 from siteapp.reports.record.checks import check_section, needs_confirming
 from siteapp.reports.record.sections import said
 from siteapp.reports.wording import BASES, assumption, cited
+from siteapp.workflows.plan.result import Plan
 from siteapp.workflows.records.record import Record
 
 WIDTH = 184
@@ -111,10 +113,10 @@ def _steps(record: Record, setter: Setter, sources: Sequence[Citation]) -> Secti
 
 def _sources(record: Record, setter: Setter, sources: Sequence[Citation]) -> Section:
     plan, indent = record.plan, 2.6 * setter.em
-    document = f"{plan['product_name']}: {plan['document']}. Data revision {plan['revision']}"
+    document = f"{plan.product_name}: {plan.document}. Data revision {plan.revision}"
     rows = [setter.row(Cell(0, _RIGHT, document), keep=True)]
     for number, source in enumerate(sources, 1):
-        place = str(source).removeprefix(f"{plan['document']}, ")  # it is named just above
+        place = str(source).removeprefix(f"{plan.document}, ")  # it is named just above
         mark = Cell(0, indent, f"[{number}]", ink=DARK)
         rows.append(setter.row(mark, Cell(indent, _RIGHT - indent, place)))
     if sources:
@@ -124,16 +126,18 @@ def _sources(record: Record, setter: Setter, sources: Sequence[Citation]) -> Sec
 
 def _notes(record: Record, setter: Setter) -> list[Section]:
     """The plan and the checks often warn of the same thing, which is printed once."""
-    results = [record.plan, record.as_built or {}, record.as_designed or {}]
+    results: list[Plan | CheckResult] = [
+        record.plan,
+        *filter(None, (record.as_built, record.as_designed)),
+    ]
     warnings = dict.fromkeys(
-        cited(note["message"], note.get("source"))
+        cited(note.message, note.source)
         for result in results
-        for note in result.get("warnings") or ()
+        for note in result.warnings
         if result is record.plan or not needs_confirming(note)  # those stand under the verdict
     )
     # What was assumed in the design but found otherwise on site no longer holds.
-    holding = [record.plan, record.as_built or record.as_designed or {}]
-    assumed = dict.fromkeys(line for result in holding for line in result.get("assumed") or ())
+    assumed = dict.fromkeys(line for result in results[:2] for line in result.assumed)
     split = 10.4 * setter.em
 
     def row(label: str, text: str, entries: int = 1) -> Row:

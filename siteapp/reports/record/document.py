@@ -138,7 +138,7 @@ def _head(paper: Paper, record: Record) -> None:
     paper.line(_MARGIN, 14, "INSTALLATION RECORD · BONDED ANCHOR", room, 7, ink=DARK)
     paper.line(_MARGIN, 21, record.label, room, 17, bold=True, least=7)
     built = record.built
-    what = f"{record.plan['product_name']} · {built['element']} × {figure(built['embedment'])} mm"
+    what = f"{record.plan.product_name} · {built['element']} × {figure(built['embedment'])} mm"
     paper.line(_MARGIN, 26, f"{what} · {record.project}", right - _MARGIN, 9, least=6)
 
     stopped = record.status in STOPPED

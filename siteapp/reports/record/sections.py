@@ -48,7 +48,7 @@ def where(record: Record) -> list[Fact]:
 
 
 def what(record: Record) -> list[Fact]:
-    product = Fact("Mortar", f"{record.plan.get('maker') or ''} {record.plan['product_name']}")
+    product = Fact("Mortar", f"{record.plan.maker} {record.plan.product_name}")
     if _differs(record, "product"):
         product = Fact("Mortar", f"{product.value}; specified {record.specified['product']}", True)
     shown = {*_WHAT, *_CONDITIONS, *_IF_STATED, *_ELSEWHERE, "count"}
@@ -71,8 +71,8 @@ def cure(record: Record) -> list[Fact]:
         Fact("Expiry (last batch)" if several else "Expiry", expiry or absent),
         Fact("Set", local(record.set_at, zone) if record.set_at else "not set"),
     ]
-    if plan.get("working_min") is not None:
-        facts.append(Fact("Working time", duration(plan["working_min"])))
+    if plan.working_min is not None:
+        facts.append(Fact("Working time", duration(plan.working_min)))
     if record.cured_at is None or record.status in STOPPED:
         return [*facts, Fact("Load time", "None is given. Do not load.", True)]
     if record.cure_min is not None:
@@ -84,8 +84,8 @@ def cure(record: Record) -> list[Fact]:
         facts.append(Fact("Cure", f"minimum curing time passed {when}"))
     else:
         facts.append(Fact("Do not load before", when, True))
-    if plan.get("max_torque") is not None:
-        facts.append(Fact("Torque", f"at most {figure(plan['max_torque'])} Nm"))
+    if plan.max_torque is not None:
+        facts.append(Fact("Torque", f"at most {figure(plan.max_torque)} Nm"))
     return facts
 
 
@@ -115,7 +115,7 @@ def _fields(record: Record, *names: str) -> list[Fact]:
 def _field(record: Record, name: str) -> Fact | None:
     """What was stated, or else what the plan went by, which is never passed off as stated."""
     label, show = _SHORT_LABELS.get(name, FIELDS[name].label), FIELDS[name].show
-    planned = (record.plan.get("facts") or {}).get(name, record.plan.get(name))
+    planned = record.plan.went_by(name)
     if record.built.get(name) is not None:
         value = show(record.built[name])
     elif planned is not None:

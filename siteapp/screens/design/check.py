@@ -9,7 +9,7 @@ from siteapp.design.result import verdict
 from siteapp.model.description import Description
 from siteapp.model.errors import SiteError
 from siteapp.model.names import element_kind
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.screens.parts.charts import mode_bars, plan_view
 from siteapp.screens.parts.form import FormScreen
 from siteapp.screens.parts.text_page import ReadingScreen
@@ -29,7 +29,7 @@ _PAGER = 7  # columns that the paging buttons and the padding take
 class CheckScreen(FormScreen[None]):
     CSS_PATH = "check.tcss"
 
-    def __init__(self, fields: Json) -> None:
+    def __init__(self, fields: Values) -> None:
         super().__init__(fields, FOR_A_CHECK, WHAT)
         self.calculation: Calculation | None = None
 
@@ -62,10 +62,10 @@ class CheckScreen(FormScreen[None]):
         self.query_one("#flip", Tap).label = "Result" if self.has_class("editing") else "Fields"
 
     async def draw(self) -> None:
-        facts: Json = {}
+        facts: Values = {}
         try:
             stated = Description.read(self.fields)
-            facts = planning.plan(self.site, stated).content["facts"]
+            facts = planning.plan(self.site, stated).facts
             self.calculation = await asyncio.to_thread(planning.calculate, self.site, stated)
             line, result = verdict(self.calculation.check), self._result(self.calculation)
         except SiteError as error:
@@ -78,9 +78,9 @@ class CheckScreen(FormScreen[None]):
         check = calculation.check
         wide = self.has_class("-wide")
         width = (self.size.width * 3 // 5 if wide else self.size.width) - _PAGER
-        refused = [("REFUSED", note_lines(check["refusals"]))] if check["refusals"] else []
+        refused = [("REFUSED", note_lines(check.refusals))] if check.refusals else []
         return [
-            Words("\n".join(check["advice"]), "problem"),
+            Words("\n".join(check.advice or ()), "problem"),
             Words(mode_bars(check, width), "picture", id="bars"),
             Words(plan_view(sketch_of(calculation.stated), width), "picture", id="sketch"),
             Words(sections_content(refused + detail_sections(check))),

@@ -7,7 +7,7 @@ from textual.containers import Horizontal
 
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.screens.parts.form import FormScreen
 from siteapp.screens.parts.text_page import ReadingScreen
 from siteapp.screens.parts.widgets import Scroller, Tap, Words
@@ -19,7 +19,7 @@ from siteapp.workflows.wording.questions import FOR_A_PLAN, FOR_A_RUN, WHAT, WHE
 
 
 class DescribeScreen(FormScreen[Run]):
-    def __init__(self, fields: Json, planning: bool = False) -> None:
+    def __init__(self, fields: Values, planning: bool = False) -> None:
         super().__init__(fields, FOR_A_PLAN if planning else FOR_A_RUN, (*WHAT, *WHERE))
         self._planning = planning
 
@@ -51,7 +51,7 @@ class DescribeScreen(FormScreen[Run]):
         await self.query_one(Scroller).show(*words, self.field_taps(review.facts))
 
     async def _show_plan(self) -> None:
-        plan = planning.plan(self.site, Description.read(self.fields)).to_json()
+        plan = planning.plan(self.site, Description.read(self.fields))
         await self.visit(ReadingScreen(heading(plan), plan_sections(plan)))
 
     async def _start(self) -> None:
@@ -68,18 +68,18 @@ class _Review:
 
     problems: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
-    facts: Json = field(default_factory=dict)
+    facts: Values = field(default_factory=dict)
 
 
-def _review(site: Site, fields: Json) -> _Review:
+def _review(site: Site, fields: Values) -> _Review:
     review = _Review()
     try:
         stated = Description.read(fields)
-        plan = planning.plan(site, stated).to_json()
-        review.facts = plan["facts"] | {"hole_depth": plan["hole_depth"]}
-        review.problems = [f"REFUSED: {n['message']} ({n['source']})" for n in plan["refusals"]]
-        if plan["ok"]:
-            review.remarks.append(f"Bit {plan['bit']:g} mm, cleaning {plan['cleaning']}.")
+        plan = planning.plan(site, stated)
+        review.facts = plan.facts | {"hole_depth": plan.hole_depth}
+        review.problems = [f"REFUSED: {n.message} ({n.source})" for n in plan.refusals]
+        if plan.ok:
+            review.remarks.append(f"Bit {plan.bit:g} mm, cleaning {plan.cleaning}.")
             if stated.loaded and (check := planning.check(site, stated, working=False)):
                 (review.remarks if check.ok else review.problems).append(check.summary())
     except InputError as error:

@@ -4,7 +4,7 @@ from textual.app import ComposeResult
 
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.screens.parts.form import FormScreen
 from siteapp.screens.parts.widgets import Scroller, Tap, Words
 from siteapp.services.work import runs
@@ -29,7 +29,7 @@ class PaperScreen(FormScreen[bool]):
         self.flow(self._begin)
 
     @property
-    def facts(self) -> Json:
+    def facts(self) -> Values:
         return self._record.built | self.fields
 
     async def _begin(self) -> None:

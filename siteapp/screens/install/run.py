@@ -12,7 +12,7 @@ from textual.containers import Container, Horizontal
 from textual.widget import Widget
 
 from siteapp.model.errors import SiteError, StaleAnswerError
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.screens.parts import pictures
 from siteapp.screens.parts.entry import Entry
 from siteapp.screens.parts.menu import PickScreen
@@ -83,7 +83,7 @@ class RunScreen(Page[None]):
         self.query_one(".heading", Words).say(f"{step.title} · {anchors}")
         self._say("notes", "\n".join(f"! {note.message} ({note.source})" for note in step.notes))
         self._say("instruction", step.text)
-        picture = step.drawn and pictures.section(step.anchors[0].plan.content, step.key)
+        picture = step.drawn and pictures.section(step.anchors[0].plan, step.key)
         self._say("drawing", picture or "")
         self._say("source", str(step.citation or ""))
         self._count_down(step)
@@ -136,7 +136,7 @@ class RunScreen(Page[None]):
     def _tapped(self, step: Step, choice: Choice) -> None:
         self._steady(self._answer, step, choice, {})
 
-    async def _answer(self, step: Step, choice: Choice, values: Json) -> None:
+    async def _answer(self, step: Step, choice: Choice, values: Values) -> None:
         anchor_ids: list[str] | None = list(choice.anchor_ids)
         if choice.pick and len(choice.anchor_ids) > 1:
             labels = {a: f"No. {self._run.anchors[a].number}" for a in choice.anchor_ids}

@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from siteapp.design.result import MODE_NAMES, percent
-from siteapp.model.notes import Json
+from siteapp.design.result import MODE_NAMES, CheckResult, percent
 from siteapp.model.numbers import figure
 from siteapp.workflows.plan.sketch import Sketch
 
@@ -30,14 +29,14 @@ def bar(share: float, width: int) -> str:
     return "█" * filled + "░" * (width - filled)
 
 
-def mode_bars(check: Json, width: int) -> str:
+def mode_bars(check: CheckResult, width: int) -> str:
     """The governing mode is marked ▶, and an overloaded one with !."""
     lines = []
-    names = max((len(MODE_NAMES[name]) for name in check["modes"]), default=0)
+    names = max((len(MODE_NAMES[name]) for name in check.modes), default=0)
     beside = width - names - 10 >= 8
-    for name, mode in check["modes"].items():
-        share = mode["utilisation"]
-        label = f"{'▶' if name == check['governing'] else ' '} {MODE_NAMES[name]}"
+    for name, mode in check.modes.items():
+        share = mode.utilisation
+        label = f"{'▶' if name == check.governing else ' '} {MODE_NAMES[name]}"
         figures = f"{percent(share):>6}{'!' if share > 1 + 1e-9 else ''}"
         if beside:
             lines.append(f"{label:<{names + 3}}{bar(share, width - names - 10)}{figures}")

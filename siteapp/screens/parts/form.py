@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from siteapp.model.fields import FIELDS
 from siteapp.model.names import element_kind
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.screens.parts.ask import AskScreen
 from siteapp.screens.parts.page import Page
 from siteapp.screens.parts.widgets import Tap, Taps
@@ -20,12 +20,12 @@ _OF_THE_PRODUCT = ("steel", "bit", "cartridge", "dispenser", "cleaning", "use")
 
 
 class FormScreen(Page[Result]):
-    def __init__(self, fields: Json, shown: tuple[str, ...], needed: tuple[str, ...]) -> None:
+    def __init__(self, fields: Values, shown: tuple[str, ...], needed: tuple[str, ...]) -> None:
         super().__init__()
         self.fields, self._shown, self._needed = dict(fields), shown, needed
 
     @property
-    def facts(self) -> Json:
+    def facts(self) -> Values:
         """What a question's options and current value are taken from."""
         return self.fields
 
@@ -44,7 +44,7 @@ class FormScreen(Page[Result]):
                 place += 1  # A scanned code has brought it.
         return place >= 0
 
-    def field_taps(self, assumed: Json) -> Taps:
+    def field_taps(self, assumed: Values) -> Taps:
         taps = [
             Tap(label, partial(self.flow, self._change, name), "row", f"field-{name}")
             for name in dict.fromkeys((*self._shown, *self.fields))
@@ -84,7 +84,7 @@ class FormScreen(Page[Result]):
         if name := await self.choose("More details", labels):
             await self._change(name)
 
-    def _value(self, name: str, assumed: Json) -> str:
+    def _value(self, name: str, assumed: Values) -> str:
         if name not in self.fields:
             value = assumed.get(name)
             return "–" if value is None else f"{FIELDS[name].show(value)} (assumed)"

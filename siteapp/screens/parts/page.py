@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from siteapp.model.batches import Label, read_label
 from siteapp.model.errors import SiteError, StorageError
 from siteapp.model.fields import Field
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.screens.parts.frame import Frame
 from siteapp.screens.parts.menu import MenuScreen
 from siteapp.screens.parts.widgets import Words
@@ -52,14 +52,14 @@ class Page(Frame[Result]):
     async def tell(self, title: str, text: str) -> None:
         await self.choose(title, {True: "OK"}, text)
 
-    async def ask(self, name: str, field: Field, facts: Json, optional: bool = False) -> object:
+    async def ask(self, name: str, field: Field, facts: Values, optional: bool = False) -> object:
         """The value read; "" where an optional field was cleared; None on going back."""
         from siteapp.screens.parts.ask import AskScreen
         from siteapp.workflows.wording.questions import ask_for
 
         return await self.visit(AskScreen(ask_for(name, field, facts, self.site.catalog), optional))
 
-    async def ask_fields(self, name: str, field: Field, facts: Json) -> Json | None:
+    async def ask_fields(self, name: str, field: Field, facts: Values) -> Values | None:
         """What one answer states: a scanned batch brings its expiry. None on going back."""
         asked = Field(field.label, read_label) if name == "batch" else field
         if (value := await self.ask(name, asked, facts)) is None:

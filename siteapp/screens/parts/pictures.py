@@ -1,7 +1,7 @@
 """Pictures in text: a section through the hole, and the countdown's large figures."""
 
-from siteapp.model.notes import Json
 from siteapp.model.numbers import figure
+from siteapp.workflows.plan.result import Plan
 
 _LENGTH = 26
 _OUTSIDE = 3
@@ -21,15 +21,15 @@ _FIGURES = {
 }
 
 
-def section(plan: Json, step: str) -> str:
+def section(plan: Plan, step: str) -> str:
     """The mouth is on the left. Depths are to scale."""
-    depth, embedment = plan["hole_depth"], plan["embedment"]
+    depth, embedment = plan.hole_depth or plan.embedment, plan.embedment
 
     def at(mm: float) -> int:
         return min(_LENGTH, max(1, round(_LENGTH * mm / depth)))
 
     tip = at(embedment) if embedment == depth else min(at(embedment), _LENGTH - 1)
-    fill, marks = at(plan["empty_mm"]), [(tip, f"embedment {figure(embedment)}")]
+    fill, marks = at(plan.empty_mm or 0), [(tip, f"embedment {figure(embedment)}")]
     if step == "drill":
         inside = " " * (_OUTSIDE + _LENGTH)
     elif step == "inject":
@@ -38,9 +38,9 @@ def section(plan: Json, step: str) -> str:
         rest = " " if step == "marks" else "▓"
         inside = "═" * (_OUTSIDE - 1) + "╪" + "═" * tip + rest * (_LENGTH - tip)
     if step != "drill":
-        words = "fill mark" if plan["fill_mark"] is not None else "mortar from"
-        marks.insert(0, (fill + 1, f"{words} {figure(plan['empty_mm'], 0)}"))
-    marks.append((_LENGTH, f"hole {plan['bit']:g} × {figure(depth)} mm"))
+        words = "fill mark" if plan.fill_mark is not None else "mortar from"
+        marks.insert(0, (fill + 1, f"{words} {figure(plan.empty_mm or 0, 0)}"))
+    marks.append((_LENGTH, f"hole {plan.bit:g} × {figure(depth)} mm"))
     concrete = " " * _OUTSIDE + "░" * (_LENGTH + 2)
     return "\n".join([concrete, inside + "░░", concrete, *(_pointer(*mark) for mark in marks)])
 

@@ -7,7 +7,7 @@ from typing import Any
 from siteapp.model.dates import local
 from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS, Field
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.text import read_text
 from siteapp.screens.parts.ask import AskScreen
 from siteapp.screens.parts.page import Page
@@ -136,7 +136,7 @@ async def inspect(page: Page[Any], anchors: list[str]) -> bool:
 
 async def correct(page: Page[Any], record: Record) -> bool:
     """Several fields go into one correction, since some are only right together."""
-    values: Json = {}
+    values: Values = {}
     text = "What was first recorded stays in the history."
     while True:
         facts, labels = record.built | values, {"": "Save the correction"} if values else {}

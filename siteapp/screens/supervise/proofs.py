@@ -6,7 +6,7 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.widget import Widget
 
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.screens.parts.page import Page
 from siteapp.screens.parts.paging import PER_PAGE, ListScreen
 from siteapp.screens.parts.progress import work
@@ -26,7 +26,7 @@ class LotsScreen(ListScreen[None]):
         super().__init__()
         self._project, self._rule = project, ""
         # One gauge usually serves for a day's tests.
-        self._kept: Json = {}
+        self._kept: Values = {}
 
     def compose(self) -> ComposeResult:
         yield self.bar(f"Proof tests: {self._project}")
@@ -62,17 +62,17 @@ class LotsScreen(ListScreen[None]):
             return
         summary = due[chosen]
         wanted = proofs.load_for(self.site, summary.id)
-        if test := await self.visit(ProofScreen(summary.id, summary.label, wanted, self._kept)):
-            self._kept = {"gauge": test["gauge"]}
+        if entered := await self.visit(ProofScreen(summary.id, summary.label, wanted, self._kept)):
+            self._kept = {"gauge": entered.test.gauge}
             await self.draw()
 
 
-class ProofScreen(Page[Json]):
+class ProofScreen(Page[proofs.Entered]):
     """The load and its warnings come first: they are needed before the jack is pumped."""
 
     AUTO_FOCUS = "#go"
 
-    def __init__(self, anchor: str, label: str, wanted: ProofLoad, values: Json) -> None:
+    def __init__(self, anchor: str, label: str, wanted: ProofLoad, values: Values) -> None:
         super().__init__()
         self._anchor, self._label, self._wanted, self._values = anchor, label, wanted, dict(values)
 
@@ -125,9 +125,9 @@ class ProofScreen(Page[Json]):
     async def _save(self) -> None:
         write = partial(proofs.record_test, self.site, self._anchor, self._values)
         # After a failure the whole project is read, to draw more.
-        if test := await work(self, "Saving the test", lambda _: write(), stoppable=False):
-            lines = [f"{test['says']}.", *(f"! {note['message']}" for note in test["warnings"])]
-            if test["drawn"]:
-                lines.append(f"Drawn from this lot as well: {counted(len(test['drawn']))}.")
+        if entered := await work(self, "Saving the test", lambda _: write(), stoppable=False):
+            lines = [f"{entered.says}.", *(f"! {note.message}" for note in entered.test.warnings)]
+            if entered.drawn:
+                lines.append(f"Drawn from this lot as well: {counted(len(entered.drawn))}.")
             await self.tell(self._label, "\n".join(lines))
-            self.give(test)
+            self.give(entered)

@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from sqlmodel import Session
@@ -23,11 +23,25 @@ from siteapp.store.lists import queries
 from siteapp.store.writing import write
 from siteapp.workflows import streams
 from siteapp.workflows.records.builder import record_of
+from siteapp.workflows.records.record import ProofTest
 from siteapp.workflows.records.summary import Summary, summary_of
 from siteapp.workflows.review import proof_tests
 from siteapp.workflows.review.proof_tests import Lot, ProofLoad
 from siteapp.workflows.schedule.project import Project
 from siteapp.workflows.standing.proof import judged_test, proof_load
+
+
+@dataclass(frozen=True, slots=True)
+class Entered:
+    """A test that was just recorded."""
+
+    test: ProofTest
+    says: str
+    # The ids of the anchors that its failure added to the sample.
+    drawn: tuple[str, ...]
+
+    def to_json(self) -> Json:
+        return {"says": self.says, **self.test.to_json(), "drawn": list(self.drawn)}
 
 
 def _lots(session: Session, project: Project, now: datetime) -> list[Lot]:
@@ -69,7 +83,7 @@ def load_for(site: Site, anchor_id: str) -> ProofLoad:
         return proof_load(anchor)
 
 
-def record_test(site: Site, anchor_id: str, typed: Mapping[str, object]) -> Json:
+def record_test(site: Site, anchor_id: str, typed: Mapping[str, object]) -> Entered:
     """A failure holds the anchor. A supervisor's entry also draws what that adds to its lot."""
     values, author = read_fields(typed, proof_tests.TEST_FIELDS), author_of(site)
     if missing := [name for name in proof_tests.TEST_FIELDS if name not in values]:
@@ -93,5 +107,5 @@ def record_test(site: Site, anchor_id: str, typed: Mapping[str, object]) -> Json
                 )
     assert isinstance(event.body, Tested)
     test = judged_test(anchor, event.body, event)
-    says = event.says + ("" if test["counts"] else f". It does not count: {test['why_not']}")
-    return {"says": says, **test, "drawn": [summary.id for summary in drawn]}
+    says = event.says + ("" if test.counts else f". It does not count: {test.why_not}")
+    return Entered(test, says, tuple(summary.id for summary in drawn))

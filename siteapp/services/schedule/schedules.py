@@ -11,7 +11,7 @@ from siteapp.model.description import Description
 from siteapp.model.errors import InputError
 from siteapp.model.events.bodies import Line
 from siteapp.model.fields import FIELDS
-from siteapp.model.notes import Json
+from siteapp.model.notes import Json, Values
 from siteapp.model.search import Search
 from siteapp.schedule.result import Problem, Reading
 from siteapp.services.progress import Progress, silent
@@ -31,7 +31,7 @@ from siteapp.workflows.run.steps.pages import MENDS
 from siteapp.workflows.schedule import revisions
 from siteapp.workflows.schedule.fixing import fold_fixing
 from siteapp.workflows.schedule.revisions import Change
-from siteapp.workflows.schedule.shopping import shopping_list
+from siteapp.workflows.schedule.shopping import Item, shopping_list
 from siteapp.workflows.standing.versions import design_of
 
 MOST_ANCHORS = 500_000
@@ -132,7 +132,7 @@ def _planned(context: Context, preview: Preview, progress: Progress) -> dict[str
     return lines
 
 
-def _column_of(code: str, specified: Json) -> str | None:
+def _column_of(code: str, specified: Values) -> str | None:
     if code in ("edge_min", "spacing_min"):
         named = [name for name in specified if name.startswith(code[:-3]) and FIELDS[name].unit]
         return min(named, key=specified.__getitem__, default="positions")
@@ -190,7 +190,7 @@ def work_left(site: Site, wanted: Search, limit: int) -> list[tuple[Summary, int
         ]
 
 
-def shopping(site: Site, project: str) -> list[Json]:
+def shopping(site: Site, project: str) -> list[Item]:
     now, lines = site.now(), []
     with site.database.read() as session:
         marks = queries.planned_marks(session, Search(project, "planned"), now, None)
@@ -200,5 +200,5 @@ def shopping(site: Site, project: str) -> list[Json]:
                 if fixing := fold_fixing(events):
                     design = design_of(fixing.line, products.files(session, [fixing.line.file]))
                     if design.plan.counted_ml:
-                        lines.append((design.plan.content, design.specified, left[name]))
+                        lines.append((design.plan, design.specified, left[name]))
     return shopping_list(lines, site.settings.discard_ml)

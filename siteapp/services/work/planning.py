@@ -7,7 +7,7 @@ from siteapp.model.description import Description
 from siteapp.model.errors import NotFoundError
 from siteapp.services.site import Site
 from siteapp.workflows.plan import calculation, comparison
-from siteapp.workflows.plan.plan import Plan, make_plan
+from siteapp.workflows.plan.plan import WorkedPlan, make_plan
 
 NO_METHOD = "This product's file names no design method. No check was made."
 
@@ -17,7 +17,7 @@ def _product(site: Site, stated: Description) -> Product:
     return site.catalog.find(stated.product or "")
 
 
-def plan(site: Site, stated: Description) -> Plan:
+def plan(site: Site, stated: Description) -> WorkedPlan:
     return make_plan(stated, _product(site, stated), site.settings.allowances, site.catalog)
 
 

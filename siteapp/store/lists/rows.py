@@ -36,7 +36,7 @@ def row_of(anchor: Anchor, upgraded: bool = False) -> Json:
     """`upgraded` is whether its standing changed at an upgrade, and nobody has decided since."""
     record = record_of(anchor, FAR_AHEAD, steps=False)
     texts = record.mark, record.project, record.location or "", record.installer, *record.batches
-    words, phrase = _words(*texts, record.plan["product_name"], record.built["element"])
+    words, phrase = _words(*texts, record.plan.product_name, record.built["element"])
     keys = [f"batch:{key}" for key in batch_keys(anchor.batches)]
     keys += [f"flag:{flag}" for flag in flags_of(anchor, record, upgraded)]
     keys += [TESTED] * bool(anchor.review.tests) + [f"{WANTS_FILE}{one}" for one in _wanted(anchor)]

@@ -2,19 +2,19 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import asdict
 
 from sqlalchemy import delete, select
 from sqlmodel import Session
 
 from siteapp.model.events.event import canonical
 from siteapp.model.events.format_0001 import is_old
-from siteapp.model.notes import Json
 from siteapp.store import rulings
 from siteapp.store.lists.rows import FAR_AHEAD
 from siteapp.store.sql import chunks, table_of, upsert
 from siteapp.store.tables import UpgradeRow
 from siteapp.workflows.records.builder import record_of
-from siteapp.workflows.records.upgrade_changes import decided_since, difference
+from siteapp.workflows.records.upgrade_changes import Standing, decided_since, difference
 from siteapp.workflows.run.anchor import Anchor
 
 _UPGRADE = table_of(UpgradeRow)
@@ -38,7 +38,9 @@ def compare(session: Session, finally_: bool = False) -> list[str]:
                 json.loads(before), record_of(anchor, FAR_AHEAD, steps=False)
             )
             if after:
-                rows.append({"anchor": anchor_id, "before": before, "after": canonical(after)})
+                rows.append(
+                    {"anchor": anchor_id, "before": before, "after": canonical(asdict(after))}
+                )
             else:
                 same.append(anchor_id)
         upsert(session, UpgradeRow, rows, "replace")
@@ -53,8 +55,13 @@ def undecided(session: Session, anchors: Iterable[Anchor]) -> set[str]:
     return set(changes(session, [anchor.id for anchor in old if not decided_since(anchor)]))
 
 
-def changes(session: Session, anchor_ids: Iterable[str]) -> dict[str, tuple[Json, Json]]:
+def changes(session: Session, anchor_ids: Iterable[str]) -> dict[str, tuple[Standing, Standing]]:
     """How each stood before and after."""
     query, connection = select(_UPGRADE).where(_UPGRADE.c.after != ""), session.connection()
     found = (connection.execute(query.where(_UPGRADE.c.anchor.in_(s))) for s in chunks(anchor_ids))
-    return {a: (json.loads(old), json.loads(new)) for rows in found for a, old, new in rows}
+    return {a: (_read(old), _read(new)) for rows in found for a, old, new in rows}
+
+
+def _read(stored: str) -> Standing:
+    content = json.loads(stored)
+    return Standing(content["status"], content["cured_at"], content.get("reason", ""))

@@ -36,7 +36,7 @@ def _calculator(
 @routes.on("GET", "/plan")
 def plan(visit: Visit) -> web.Response:
     def work(stated: Description) -> Json:
-        content = planning.plan(visit.site, stated).to_json()
+        content = planning.plan(visit.site, stated)
         return {"heading": heading(content), "sections": plan_sections(content)}
 
     return _calculator(visit, "plan.html", FOR_A_PLAN, work)

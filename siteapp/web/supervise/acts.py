@@ -127,7 +127,7 @@ def _carry_out(name: str, visit: Visit, anchor: str) -> int | None:
     site, text = visit.site.with_tap(visit.tap), visit.text("text")
     if name == "test":
         typed = {field: visit.text(field) for field in TEST_FIELDS}
-        return len(proofs.record_test(site, anchor, typed)["drawn"]) or None
+        return len(proofs.record_test(site, anchor, typed).drawn) or None
     if name == "correct":
         reviews.correct(site, [anchor], {field: visit.text(field) for field in CORRECTABLE}, text)
     elif name == "inspect":

@@ -1,16 +1,15 @@
 """A design check with all that goes round it, as the Check screen and the calculation show it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from siteapp.catalog.product import Product
 from siteapp.design.approval import resolve
 from siteapp.design.check import check
-from siteapp.design.result import Check
+from siteapp.design.result import Check, CheckResult
 from siteapp.design.sizing import at_depth, least_embedment, steel_fails
 from siteapp.model.description import Description
 from siteapp.model.names import element_kind
-from siteapp.model.notes import Json
 from siteapp.model.numbers import at_least
 
 
@@ -18,21 +17,22 @@ from siteapp.model.numbers import at_least
 class Calculation:
     stated: Description
     product: Product
-    # A Check's JSON with its working, and under "advice" the sentences that say what would pass.
-    check: Json
+    # With its working and its advice.
+    check: CheckResult
 
 
 def calculate(stated: Description, product: Product) -> Calculation | None:
     """None where the product's file names no method."""
     if (checked := check(stated, product)) is None:
         return None
-    content = checked.to_json()
+    required = checked.outcome.required_embedment
     # A refused check has not asked for the grade yet, and no other depth can be tried without it.
     searchable = stated.loaded and bool(stated.steel or checked.case.facts["kind"] == "rebar")
-    if content["required_embedment"] is None and searchable:
-        content["required_embedment"] = least_embedment(stated, product)
-    advice = [] if checked.ok or not searchable else _advice(checked, content["required_embedment"])
-    return Calculation(stated, product, content | {"advice": advice})
+    if required is None and searchable:
+        required = least_embedment(stated, product)
+    advice = [] if checked.ok or not searchable else _advice(checked, required)
+    result = replace(checked.result(), required_embedment=required, advice=tuple(advice))
+    return Calculation(stated, product, result)
 
 
 def _advice(checked: Check, required: float | None) -> list[str]:

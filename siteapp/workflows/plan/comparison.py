@@ -1,7 +1,7 @@
 """Every product against one load and one site: how deep, how much mortar, how long to cure."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, replace
 
 from siteapp.catalog.product import Product
 from siteapp.design.approval import resolve
@@ -15,6 +15,7 @@ from siteapp.model.names import element_kind
 from siteapp.model.notes import Json, Note
 from siteapp.model.numbers import duration, figure
 from siteapp.workflows.plan.plan import make_plan
+from siteapp.workflows.plan.result import Plan
 from siteapp.workflows.wording.plan_text import Line, Section, note_lines
 
 _USUAL_ROD = "8.8"
@@ -28,16 +29,17 @@ class Option:
     element: str | None = None
     steel: str | None = None
     utilisation: float | None = None
-    # The plan's figures at the least embedment that passes. Empty for a product that is ruled out.
-    figures: Json = field(default_factory=dict)
+    # The plan at the least embedment that passes. None for a product that is ruled out.
+    plan: Plan | None = None
     refusals: tuple[Note, ...] = ()
     warnings: tuple[Note, ...] = ()
     assumed: tuple[str, ...] = ()
 
     def to_json(self) -> Json:
-        content = asdict(self)
-        del content["figures"]
-        return {"ok": not self.refusals, **dict.fromkeys(_FIGURES), **self.figures, **content}
+        content = asdict(replace(self, plan=None))
+        del content["plan"]
+        figures = {name: getattr(self.plan, name, None) for name in _FIGURES}
+        return {"ok": not self.refusals, **figures, **content}
 
 
 def compare(
@@ -49,7 +51,7 @@ def compare(
         raise InputError("State a load, such as tension, to compare the products under.")
     general = stated.but(bit=None, cartridge=None, dispenser=None, hole_depth=None)
     options = [_best(general, product, allowances) for product in products]
-    return sorted(options, key=lambda one: one.figures.get("embedment", float("inf")))
+    return sorted(options, key=lambda one: one.plan.embedment if one.plan else float("inf"))
 
 
 def _best(stated: Description, product: Product, allowances: Allowances) -> Option:
@@ -110,7 +112,7 @@ def _try(stated: Description, product: Product, allowances: Allowances) -> Optio
         stated.element,
         stated.steel,
         checked.utilisation,
-        {name: plan.content[name] for name in _FIGURES},
+        plan,
         warnings=tuple(dict.fromkeys((*plan.case.warnings, *checked.case.warnings))),
         assumed=tuple(checked.case.assumed.values()),
     )
@@ -130,17 +132,15 @@ def _why_not(checked: Check) -> list[Note]:
 def comparison_sections(options: list[Option]) -> list[Section]:
     sections = []
     for option in options:
-        if option.refusals:
-            reasons = note_lines([note.to_json() for note in option.refusals])
-            sections.append((f"{option.name}: ruled out", reasons))
+        if (plan := option.plan) is None:
+            sections.append((f"{option.name}: ruled out", note_lines(option.refusals)))
             continue
-        figures = option.figures
-        cure = duration(figures["cure_min"]) if figures["cure_min"] else "state the temperature"
+        cure = duration(plan.cure_min) if plan.cure_min else "state the temperature"
         lines = [
             Line("Element", f"{option.element}, {option.steel}"),
-            Line("Embedment", f"{figures['embedment']} mm, at {percent(option.utilisation or 0)}"),
-            Line("Hole", f"{figures['drilling']} drilling, {figures['cleaning']}"),
-            Line("Mortar", f"{figure(figures['mortar_ml'])} ml a hole"),
+            Line("Embedment", f"{plan.embedment} mm, at {percent(option.utilisation or 0)}"),
+            Line("Hole", f"{plan.drilling} drilling, {plan.cleaning}"),
+            Line("Mortar", f"{figure(plan.mortar_ml or 0)} ml a hole"),
             Line("Curing time", cure),
             *(Line("Warning", note.message, note.source) for note in option.warnings),
             Line("Assumed", "; ".join(option.assumed)),

@@ -1,7 +1,8 @@
 """From a description to everything that the installer needs to know."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 from siteapp.catalog.product import Product
 from siteapp.design.approval import resolve
@@ -9,10 +10,11 @@ from siteapp.design.case import Case
 from siteapp.model.allowances import Allowances
 from siteapp.model.description import Description
 from siteapp.model.names import either
-from siteapp.model.notes import PRACTICE, Json, Note
+from siteapp.model.notes import PRACTICE, Json, Note, Values
 from siteapp.workflows.plan.instructions import instructions_for
 from siteapp.workflows.plan.kit import cite, kit_for
 from siteapp.workflows.plan.mortar import cartridges_for, mortar_for, settle_dispenser
+from siteapp.workflows.plan.result import CitedText, Plan
 from siteapp.workflows.plan.times import settle_times
 
 # Refusals that another product may well lift.
@@ -23,7 +25,6 @@ _FIGURES = (
     "fill_mark", "empty_mm", "cartridges", "working_min", "initial_cure_min", "cure_min",
     "max_torque",
 )  # fmt: skip
-_LIMITS = ("edge", "spacing", "thickness", "cover")
 
 YOUNG_CONCRETE = Note(
     "young_concrete",
@@ -33,20 +34,21 @@ YOUNG_CONCRETE = Note(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Plan:
-    case: Case
-    # Worked out as far as possible even after a refusal: work that is already done needs it.
-    content: Json
+@dataclass(frozen=True, slots=True, kw_only=True)
+class WorkedPlan(Plan):
+    """A plan that was made just now, so that the product's other values can still be looked up."""
 
-    @property
-    def ok(self) -> bool:
-        return not self.case.refusals
+    case: Case
+
+    def without_its_case(self) -> Plan:
+        return Plan(**{one.name: getattr(self, one.name) for one in fields(Plan)})
 
     def to_json(self) -> Json:
-        if self.ok:
-            return self.content
-        return self.content | dict.fromkeys(_FIGURES) | {"tools": [], "kit": [], "steps": []}
+        """It is to be worked from, so while anything is refused it has no figures and no steps."""
+        withheld: Json = (
+            {} if self.ok else dict.fromkeys(_FIGURES) | {"tools": [], "kit": [], "steps": []}
+        )
+        return Plan.to_json(self) | withheld
 
 
 def make_plan(
@@ -54,65 +56,69 @@ def make_plan(
     product: Product,
     allowances: Allowances,
     catalog: Iterable[Product] = (),
-) -> Plan:
+) -> WorkedPlan:
     """`catalog` is searched for a product that would do where this one is refused."""
     case = resolve(stated, product)
     others = [other for other in catalog if other.id != product.id]
-    content: Json = dict.fromkeys(_FIGURES) | {"tools": [], "kit": [], "steps": [], "sources": {}}
-    if case.diameter:
-        content |= _work(case, allowances, others)
+    # Working out the rest settles further facts of the case, and may refuse it.
+    work = _work(case, allowances, others) if case.diameter else {"sources": {}}
     if stated.young_concrete:
         case.warnings.append(YOUNG_CONCRETE)
     _name_other_products(case, allowances, others)
-    facts = case.facts
-    content["sources"] |= {f"{name}_min": limit.source for name, limit in case.least.items()}
-    return Plan(
-        case,
-        {
-            "ok": not case.refusals,
-            "refusals": [note.to_json() for note in case.refusals],
-            "warnings": [note.to_json() for note in case.warnings],
-            "assumed": list(case.assumed.values()),
-            "product": product.id,
-            "product_name": product.name,
-            "maker": product.maker,
-            "document": product.document,
-            "revision": product.revision,
-            "element": case.element,
-            "embedment": case.embedment,
-            "hole_depth": case.hole_depth,
-            **{name: facts.get(name) for name in ("drilling", "bit", "cleaning")},
-            "drilling_allowed": list(case.value("drillings", ())),
-            "bit_allowed": list(case.value("bits", ())),
-            "cleaning_allowed": list(case.cleanings),
-            "cleaning_ruled_out": {k: v.message for k, v in case.cleanings_ruled_out.items()},
-            **{name: facts.get(name) for name in ("cartridge", "dispenser")},
-            **{f"{n}_min": case.least[n].value if n in case.least else None for n in _LIMITS},
-            **content,
-            "cartridge_temperatures": _cartridge_temperatures(case),
-            "times_citation": asdict(product.bands_citation),
-            "fill_citation": asdict(product.steps.get("fill", PRACTICE)),
-            "facts": _facts(case),
-            "allowances": asdict(allowances),
-        },
+    work["sources"] |= {f"{name}_min": limit.source for name, limit in case.least.items()}
+    facts, least = case.facts, {name: limit.value for name, limit in case.least.items()}
+    return WorkedPlan(
+        case=case,
+        ok=not case.refusals,
+        refusals=tuple(case.refusals),
+        warnings=tuple(case.warnings),
+        assumed=tuple(case.assumed.values()),
+        product=product.id,
+        product_name=product.name,
+        maker=product.maker,
+        document=product.document,
+        revision=product.revision,
+        element=case.element,
+        embedment=case.embedment,
+        hole_depth=case.hole_depth,
+        drilling=facts.get("drilling"),
+        bit=facts.get("bit"),
+        cleaning=facts.get("cleaning"),
+        drilling_allowed=tuple(case.value("drillings", ())),
+        bit_allowed=tuple(case.value("bits", ())),
+        cleaning_allowed=tuple(case.cleanings),
+        cleaning_ruled_out={way: why.message for way, why in case.cleanings_ruled_out.items()},
+        cartridge=facts.get("cartridge"),
+        dispenser=facts.get("dispenser"),
+        edge_min=least.get("edge"),
+        spacing_min=least.get("spacing"),
+        thickness_min=least.get("thickness"),
+        cover_min=least.get("cover"),
+        cartridge_temperatures=_cartridge_temperatures(case),
+        times_citation=product.bands_citation,
+        fill_citation=product.steps.get("fill", PRACTICE),
+        facts=_facts(case),
+        allowances=allowances,
+        **work,
     )
 
 
-def _cartridge_temperatures(case: Case) -> Json | None:
+def _cartridge_temperatures(case: Case) -> CitedText | None:
     least, most = case.find("cartridge_temperature_min"), case.find("cartridge_temperature_max")
     if least and most:
-        return {"text": f"{least.value:g} to {most.value:g} °C", **asdict(least.citation)}
+        return CitedText(f"{least.value:g} to {most.value:g} °C", least.citation)
     return None
 
 
-def _facts(case: Case) -> Json:
+def _facts(case: Case) -> Values:
     """Without the grade that only stood in for an unstated one."""
     known = case.stated.steel or case.facts["kind"] == "rebar"
     facts = {name: value for name, value in case.facts.items() if known or name != "steel"}
     return facts | {"times_follow_air": bool(case.value("times_follow_air"))}
 
 
-def _work(case: Case, allowances: Allowances, others: list[Product]) -> Json:
+def _work(case: Case, allowances: Allowances, others: list[Product]) -> dict[str, Any]:
+    """The fields of a plan that need a size which the product has."""
     times = settle_times(case, others)
     settle_dispenser(case)
     mortar = mortar_for(case)
@@ -128,8 +134,7 @@ def _work(case: Case, allowances: Allowances, others: list[Product]) -> Json:
         "piston_plug": kit.plug,
         "plug": case.value("plug") if kit.plug else None,
         "mixer_extension": kit.extension,
-        "tools": [text for text, _ in kit.tools],
-        "kit": [{"text": text, **asdict(citation)} for text, citation in kit.tools],
+        "kit": tuple(CitedText(*tool) for tool in kit.tools),
         "mortar_ml": mortar.ml,
         "counted_ml": mortar.counted_ml,
         "fill_mark": mortar.fill_mark,
@@ -139,7 +144,7 @@ def _work(case: Case, allowances: Allowances, others: list[Product]) -> Json:
         "initial_cure_min": times and times.initial_cure,
         "cure_min": times and times.cure,
         "max_torque": kit.torque and kit.torque.value,
-        "steps": [step.to_json() for step in instructions_for(case, kit, mortar, times)],
+        "steps": tuple(instructions_for(case, kit, mortar, times)),
         "sources": {
             "drilling": str(cite(case, "drillings")),
             "bit": str(cite(case, "bits")),

@@ -6,9 +6,10 @@ from datetime import datetime
 
 from siteapp.model.events.bodies import Answered
 from siteapp.model.events.facts import Detour, State, Witnessed
-from siteapp.model.notes import PRACTICE, Citation, Json, Note
+from siteapp.model.notes import PRACTICE, Citation, Note, Values
 from siteapp.model.numbers import figure
-from siteapp.workflows.records.record import Record, StepLine
+from siteapp.workflows.plan.result import Plan
+from siteapp.workflows.records.record import PLANNED, Record, StepLine
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.steps import conditions
 from siteapp.workflows.run.steps.guide import due
@@ -18,12 +19,6 @@ from siteapp.workflows.standing import decisions
 from siteapp.workflows.standing.findings import DESIGN, LOG, notes_of
 from siteapp.workflows.standing.rules import DUPLICATE
 
-# What a planned anchor's record shows of its plan.
-_OF_A_PLANNED_ANCHOR = (
-    "product", "product_name", "maker", "document", "revision", "assumed", "warnings", "drilling",
-    "bit", "cleaning", "hole_depth", "cartridge", "counted_ml", "brush", "brush_min", "plug",
-    "piston_plug", "mixer_extension", "max_torque",
-)  # fmt: skip
 # The thresholds of hints are general practice. Drilling and cleaning one hole takes longer than
 # this, even with a hollow bit.
 _LEAST_SECONDS = 10
@@ -71,8 +66,8 @@ def record_of(anchor: Anchor, now: datetime, url: str | None = None, steps: bool
         steps=_steps(anchor) if steps and anchor.run else (),
         deviations=notes_of(anchor.findings),
         remarks=(*work.remarks, *anchor.remarks, *_remarks(anchor, revised)),
-        as_designed=anchor.design.check.content if anchor.design.check else None,
-        as_built=checked.content if checked else None,
+        as_designed=anchor.design.check,
+        as_built=checked,
         digest=digest(anchor),
         events=anchor.events,
         url=url,
@@ -92,12 +87,14 @@ def record_of(anchor: Anchor, now: datetime, url: str | None = None, steps: bool
     )
 
 
-def _plan(anchor: Anchor) -> Json:
-    content = anchor.plan.content
+def _plan(anchor: Anchor) -> Plan:
+    plan = anchor.plan
     if anchor.run:
-        return content
-    stored = (anchor.work.line.results or {}).get("plan")
-    return (stored or {key: content[key] for key in _OF_A_PLANNED_ANCHOR}) | {"steps": []}
+        return plan
+    size: Values = {"element": plan.element, "embedment": plan.embedment}
+    if stored := (anchor.work.line.results or {}).get("plan"):
+        return Plan.from_json(size | stored | {"steps": []})
+    return Plan(**size, **{name: getattr(plan, name) for name in PLANNED})
 
 
 def _line(done: Done, asked: StepLine | None) -> StepLine:
@@ -123,7 +120,7 @@ def _steps(anchor: Anchor) -> tuple[StepLine, ...]:
     if anchor.state == State.ABANDONED:
         wanted = {key: line for key, line in wanted.items() if key in done}
         if anchor.work.detour == Detour.FILL:
-            citation = Citation(**anchor.plan.content["fill_citation"])
+            citation = anchor.plan.fill_citation
             wanted["fill"] = StepLine("Fill abandoned hole", citation)
     return tuple((wanted | done).values())
 
@@ -141,8 +138,8 @@ def _remarks(anchor: Anchor, revised: str | None) -> list[str]:
     remarks = [revised] if revised else []
     if anchor.worst:
         remarks.append(f"The group is checked with its worst anchor, no. {anchor.worst.number}.")
-    for test in (test for test in anchor.review.tests if not test["counts"]):
-        remarks.append(f"The proof test at {test['load']:g} kN does not count: {test['why_not']}.")
+    for test in (test for test in anchor.review.tests if not test.counts):
+        remarks.append(f"The proof test at {test.load:g} kN does not count: {test.why_not}.")
     return remarks
 
 
@@ -196,7 +193,7 @@ def _afterwards(anchor: Anchor) -> str | None:
 
 
 def _overdrawn(anchor: Anchor) -> str | None:
-    injection, size = anchor.work.injection, anchor.plan.cartridge_ml
+    injection, size = anchor.work.injection, anchor.plan.cartridge
     topped_up = any(one.saw is None and "batch" in one.values for one in anchor.work.changes)
     if not (injection and size) or topped_up or injection.poured_ml <= _OVERDRAWN * size:
         return None

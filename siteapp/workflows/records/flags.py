@@ -29,7 +29,7 @@ def flags_of(anchor: Anchor, record: Record, upgraded: bool = False) -> list[str
         "upgraded": upgraded,
         "plate": anchor.alive and anchor.plate.lacks,
         "note": review.note_for == "supervisor",
-        "design": not anchor.work.worked and record.as_designed and not record.as_designed["ok"],
+        "design": not anchor.work.worked and record.as_designed and not record.as_designed.ok,
         "hint": open_ and record.hints,
         "test": review.proof == "due",
         "reply": review.note_for == "installer",

@@ -3,11 +3,13 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 
+from siteapp.design.result import CheckResult
 from siteapp.model.dates import local
 from siteapp.model.events.event import Event, stamp
 from siteapp.model.ids import TAG_PREFIX
-from siteapp.model.notes import Citation, Json, Note
+from siteapp.model.notes import Citation, Json, Note, Values
 from siteapp.model.numbers import figure
+from siteapp.workflows.plan.result import Plan
 
 STATUSES = {
     "planned": "Not installed yet",
@@ -19,6 +21,12 @@ STATUSES = {
     "rejected": "Rejected",
     "abandoned": "Abandoned",
 }
+# What a planned anchor's record shows of its plan.
+PLANNED = (
+    "product", "product_name", "maker", "document", "revision", "assumed", "warnings", "drilling",
+    "bit", "cleaning", "hole_depth", "cartridge", "counted_ml", "brush", "brush_min", "plug",
+    "piston_plug", "mixer_extension", "max_torque",
+)  # fmt: skip
 
 
 def headline(status: str, cured_at: datetime | None, zone: str, caution: str | None = None) -> str:
@@ -95,6 +103,41 @@ class StepLine:
         }
 
 
+@dataclass(frozen=True, slots=True)
+class ProofTest:
+    """A test, as it stands by the load, the cure and the criteria now in force."""
+
+    # In kN, s and mm.
+    load: float
+    hold: float
+    movement: float
+    gauge: str
+    failed: bool
+    # The load that it had to reach, if the design gives one.
+    required: float | None
+    # Why a pass does not count. A failure always does.
+    why_not: str | None
+    warnings: tuple[Note, ...]
+    at: datetime
+    who: str
+
+    @property
+    def counts(self) -> bool:
+        return self.why_not is None
+
+    def to_json(self) -> Json:
+        return {
+            **{name: getattr(self, name) for name in ("load", "hold", "movement", "gauge")},
+            "result": "fail" if self.failed else "pass",
+            "required": self.required,
+            "counts": self.counts,
+            **({"why_not": self.why_not} if self.why_not else {}),
+            "warnings": [note.to_json() for note in self.warnings],
+            "at": stamp(self.at),
+            "who": self.who,
+        }
+
+
 @dataclass(slots=True)
 class Review:
     """What was decided, noted, inspected and tested after, or beside, the work."""
@@ -106,7 +149,7 @@ class Review:
     accepted_at: datetime | None = None
     # Whether it was drawn for a proof test, and each test with whether it counts now.
     sampled: bool = False
-    tests: tuple[Json, ...] = ()
+    tests: tuple[ProofTest, ...] = ()
     # The notes that nobody has answered, and whom they wait for: "supervisor" or "installer".
     open_notes: tuple[Event, ...] = ()
     note_for: str | None = None
@@ -119,11 +162,11 @@ class Review:
 
     @property
     def passed(self) -> bool:
-        return any(test["result"] == "pass" and test["counts"] for test in self.tests)
+        return any(not test.failed and test.counts for test in self.tests)
 
     @property
     def proof(self) -> str | None:
-        if any(test["result"] == "fail" for test in self.tests):
+        if any(test.failed for test in self.tests):
             return "failed"
         if self.sampled:
             return "passed" if self.passed else None if self.rejected else "due"
@@ -145,11 +188,11 @@ class Record:
     zone: str
     installer: str
     entered_afterwards: bool
-    # Description fields: as the run began, and as built. Defaults are in plan["assumed"].
-    specified: Json
-    built: Json
-    # The plan for the anchor as built: a Plan's JSON, with the product's name and revision.
-    plan: Json
+    # Description fields: as the run began, and as built. Defaults are in `plan.assumed`.
+    specified: Values
+    built: Values
+    # The plan for the anchor as built. Of a planned one, only the fields in PLANNED.
+    plan: Plan
     batches: tuple[str, ...]
     set_at: datetime | None
     # None while unknown, and for an anchor on hold: no time is given at which to load it.
@@ -160,9 +203,9 @@ class Record:
     deviations: tuple[Note, ...]
     # Worth knowing, but no reason for a hold: a replaced hole, a clock jump, an undone tap.
     remarks: tuple[str, ...]
-    # A Check's JSON without its working, or None where no check was made.
-    as_designed: Json | None
-    as_built: Json | None
+    # Without their working. None where no check was made.
+    as_designed: CheckResult | None
+    as_built: CheckResult | None
     digest: str
     events: tuple[Event, ...]
     # The project's web address, if it has one.
@@ -194,9 +237,7 @@ class Record:
 
     @property
     def what(self) -> str:
-        return (
-            f"{self.plan['product_name']} {self.built['element']}x{figure(self.built['embedment'])}"
-        )
+        return f"{self.plan.product_name} {self.built['element']}x{figure(self.built['embedment'])}"
 
     @property
     def headline(self) -> str:
@@ -222,7 +263,7 @@ class Record:
         return f"{TAG_PREFIX} {self.id} {self.label} {self.what} {when}"
 
     def to_json(self, events: bool = True) -> Json:
-        content = {
+        content: Json = {
             "id": self.id,
             "project": self.project,
             "mark": self.mark,
@@ -248,24 +289,25 @@ class Record:
             "remarks": list(self.remarks),
             "hints": [note.to_json() for note in self.hints],
             "sampled": self.review.sampled,
-            "proof_tests": list(self.review.tests),
+            "proof_tests": [test.to_json() for test in self.review.tests],
             "review": [
                 {"kind": e.kind, "at": stamp(e.at), "who": e.who, "says": e.says}
                 for e in self.review.events
             ],
             "specified": self.specified,
             "built": self.built,
-            "assumed": self.plan["assumed"],
-            "warnings": self.plan["warnings"],
-            "product_revision": self.plan["revision"],
-            "as_designed": self.as_designed,
-            "as_built": self.as_built,
+            "assumed": list(self.plan.assumed),
+            "warnings": [note.to_json() for note in self.plan.warnings],
+            "product_revision": self.plan.revision,
+            "as_designed": self.as_designed and self.as_designed.to_json(),
+            "as_built": self.as_built and self.as_built.to_json(),
             "photos": [photo.to_json() for photo in self.photos],
             "digest": self.digest,
             "tag": self.tag,
         }
         if events:
-            content["plan"] = self.plan
+            plan = self.plan.to_json()
+            content["plan"] = plan if self.run else {key: plan[key] for key in (*PLANNED, "steps")}
             content["steps"] = [line.to_json() for line in self.steps]
             content["events"] = [event.to_json() for event in self.events]
         return content

@@ -98,7 +98,7 @@ def summary_of(record: Record) -> Summary:
         status=record.status,
         zone=record.zone,
         installer=record.installer,
-        product_name=record.plan["product_name"],
+        product_name=record.plan.product_name,
         element=record.built["element"],
         steel=record.built.get("steel"),
         embedment=record.built["embedment"],

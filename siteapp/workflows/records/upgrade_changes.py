@@ -1,5 +1,6 @@
 """How an anchor's standing under this release differs from that under the one before."""
 
+from dataclasses import dataclass
 from datetime import datetime
 
 from siteapp.model.dates import local
@@ -16,16 +17,24 @@ _SET = ("curing", "cured")
 _CAUTIONS = ("plate_lacking", "gap", "schedule_disputed")
 
 
-def status_at(standing: Json, now: datetime) -> str:
-    """From what `difference` gives, or what a migration put by."""
-    status, cured_at = str(standing.get("status")), standing.get("cured_at")
-    if status not in _SET:
-        return status
-    return "cured" if cured_at and datetime.fromisoformat(cured_at) <= now else "curing"
+@dataclass(frozen=True, slots=True)
+class Standing:
+    """How an anchor stood before the upgrade, or just after it and why."""
+
+    status: str
+    # As `stamp` gives it.
+    cured_at: str | None
+    reason: str = ""
+
+    def status_at(self, now: datetime) -> str:
+        if self.status not in _SET:
+            return self.status
+        cured = self.cured_at and datetime.fromisoformat(self.cured_at) <= now
+        return "cured" if cured else "curing"
 
 
-def difference(before: Json, record: Record) -> Json | None:
-    """Its status, its cure and the reason for the change. None if nothing has changed."""
+def difference(before: Json, record: Record) -> Standing | None:
+    """`before` is its summary as the earlier release stored it. None if nothing has changed."""
     if not before:
         return None
     summary, reasons = summary_of(record), list[str]()
@@ -49,15 +58,11 @@ def difference(before: Json, record: Record) -> Json | None:
         )
         reasons.append(f"Its cure ends at {end}.")
     if before["proof"] != summary.proof:
-        why = [test["why_not"] for test in record.review.tests if not test["counts"]]
+        why = [test.why_not for test in record.review.tests if not test.counts]
         reasons.append(f"Its proof test does not count: {why[-1]}." if why else "Its test counts.")
     if record.set_at:
         reasons += (hint.message for hint in record.hints if hint.code in _CAUTIONS)
-    after = {
-        "status": summary.status,
-        "cured_at": stamp(summary.cured_at),
-        "reason": " ".join(reasons),
-    }
+    after = Standing(summary.status, stamp(summary.cured_at), " ".join(reasons))
     return after if reasons else None
 
 

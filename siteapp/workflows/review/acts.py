@@ -8,7 +8,7 @@ from siteapp.model.errors import InputError, RefusedError
 from siteapp.model.events import bodies, facts
 from siteapp.model.events.event import Entry, Event, in_order, set_aside, stamp, withdrawn
 from siteapp.model.events.facts import State
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.numbers import duration
 from siteapp.workflows import streams
 from siteapp.workflows.context import Context
@@ -90,7 +90,7 @@ def hold(anchor: Anchor, reason: str) -> bodies.Held | None:
 
 
 def correction(
-    anchor: Anchor, values: Json, reason: str, context: Context, batches: set[str]
+    anchor: Anchor, values: Values, reason: str, context: Context, batches: set[str]
 ) -> bodies.Corrected:
     """`batches` are the `sole_batches` of all the anchors that are corrected with this one."""
     if anchor.set_at is None or anchor.state == State.ABANDONED:
@@ -120,7 +120,7 @@ def sole_batches(anchors: Iterable[Anchor]) -> set[str]:
     return {batch_key(anchor.batches[0]) for anchor in anchors if len(anchor.batches) == 1}
 
 
-def _other_cartridges(anchor: Anchor, values: Json, of_the_others: set[str]) -> set[str]:
+def _other_cartridges(anchor: Anchor, values: Values, of_the_others: set[str]) -> set[str]:
     """A hole may have been topped up from a second cartridge. A correction of the label then means
     the batch that it names, or the one that the other corrected anchors have.
 

@@ -11,7 +11,7 @@ from siteapp.model.events.bodies import Result, Tested
 from siteapp.model.events.facts import State
 from siteapp.model.fields import Field
 from siteapp.model.names import OneOf
-from siteapp.model.notes import Json
+from siteapp.model.notes import Json, Values
 from siteapp.model.numbers import Quantity
 from siteapp.model.text import read_text, search_key
 from siteapp.workflows.records.summary import Summary
@@ -127,7 +127,7 @@ def require_cured(anchor: Anchor, now: datetime) -> None:
         raise RefusedError(f"{anchor.label} must not be tested: its minimum curing time {why}.")
 
 
-def entered_test(values: Json) -> Tested:
+def entered_test(values: Values) -> Tested:
     load, hold, movement = (values[name] for name in ("load", "hold", "movement"))
     test = Tested(load, hold, movement, values["gauge"], Result(values["result"]))
     test.says = (

@@ -3,14 +3,15 @@
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from siteapp.design.result import CheckResult
 from siteapp.model.events.event import Event
 from siteapp.model.events.facts import Detour, State
-from siteapp.model.notes import Json, Note
+from siteapp.model.notes import Note, Values
+from siteapp.workflows.plan.result import Plan
 from siteapp.workflows.records.record import PlateStanding, Review
 from siteapp.workflows.run.work import Done, RunLog, Work
 from siteapp.workflows.schedule.fixing import Fixing
 from siteapp.workflows.schedule.project import Project, witnessed_by
-from siteapp.workflows.standing.assessment import AnchorCheck, AnchorPlan
 from siteapp.workflows.standing.findings import Finding, notes_of
 from siteapp.workflows.standing.versions import Design, Version
 
@@ -45,13 +46,13 @@ class Anchor:
     # in °C, with its event.
     colder: tuple[tuple[float, Event], ...] = ()
     # What other holes have shown of the member under its plate, each with the id of its event.
-    slab: tuple[tuple[Json, str], ...] = ()
+    slab: tuple[tuple[Values, str], ...] = ()
     set_at: datetime | None = None
     # None is "unknown".
     cure_min: float | None = None
     initial_cure_min: float | None = None
     # Its own check, with the tightest distances on its plate, and any anchor there that is worse.
-    check: AnchorCheck | None = None
+    check: CheckResult | None = None
     worst: "Anchor | None" = None
     # The set anchors on its plate whose checks do not pass. It may be one of them.
     failing: tuple["Anchor", ...] = ()
@@ -77,11 +78,11 @@ class Anchor:
         return self.work.run
 
     @property
-    def facts(self) -> Json:
+    def facts(self) -> Values:
         return self.versions[-1].facts
 
     @property
-    def plan(self) -> AnchorPlan:
+    def plan(self) -> Plan:
         return self.versions[-1].plan
 
     @property
@@ -89,7 +90,7 @@ class Anchor:
         return self.versions[-1].design
 
     @property
-    def specified(self) -> Json:
+    def specified(self) -> Values:
         return self.design.specified
 
     @property

@@ -11,7 +11,7 @@ RESERVE = 0.25
 
 
 def usable_ml(anchor: Anchor) -> float:
-    return max(1.0, anchor.plan.cartridge_ml - anchor.plan.allowances.discard_ml)
+    return max(1.0, (anchor.plan.cartridge or 0) - anchor.plan.allowances.discard_ml)
 
 
 def in_dispenser(run: Run, anchor: Anchor) -> Cartridge | None:

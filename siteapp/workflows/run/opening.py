@@ -9,7 +9,7 @@ from siteapp.model.errors import InputError
 from siteapp.model.events import facts
 from siteapp.model.events.bodies import Line, NewAnchor, RunStarted
 from siteapp.model.events.facts import Fact
-from siteapp.model.notes import PRACTICE, Json, Note
+from siteapp.model.notes import PRACTICE, Note, Values
 from siteapp.model.text import name_key
 from siteapp.workflows.context import Context
 from siteapp.workflows.fields import GRID, MEASURED, OF_THE_WORK, described, on_a_plate, stated
@@ -70,7 +70,7 @@ def new_anchors(
     return new
 
 
-def _vacant(place: Place, specified: Json, count: int) -> list[NewAnchor]:
+def _vacant(place: Place, specified: Values, count: int) -> list[NewAnchor]:
     """Only anchors that do not make up a plate of their own can be meant for another."""
     size, plates = on_a_plate(specified), {anchor.plate.name: anchor for anchor in place.lacking}
     vacant = []
@@ -114,7 +114,7 @@ def line_for(stated: Description, count: int, context: Context, place: Place) ->
     return Line(line.specified | {"count": count}, line.file, context.allowances)
 
 
-def differing(typed: Description, specified: Json, context: Context, place: Place) -> Json:
+def differing(typed: Description, specified: Values, context: Context, place: Place) -> Values:
     """What was typed that the line does not say, and None for what has to be settled again."""
     values = {k: v for k, v in typed.to_json().items() if k not in ("project", "mark", "count")}
     if "product" in values:
@@ -125,7 +125,7 @@ def differing(typed: Description, specified: Json, context: Context, place: Plac
     return unsettled | {name: values[name] for name in changed}
 
 
-def reading(values: Json, line: Line, product: Product, context: Context) -> list[Fact]:
+def reading(values: Values, line: Line, product: Product, context: Context) -> list[Fact]:
     """With the product file, if it is not the line's."""
     file = context.file_of(product)
     return [facts.Reading(values, None if file == line.file else file)] * bool(
@@ -133,7 +133,7 @@ def reading(values: Json, line: Line, product: Product, context: Context) -> lis
     )
 
 
-def refusals_of(values: Json, product: Product, context: Context) -> list[Note]:
+def refusals_of(values: Values, product: Product, context: Context) -> list[Note]:
     """With the names of other products that would do."""
     plan = make_plan(described(stated(values)), product, context.allowances, context.products)
     return plan.case.refusals

@@ -11,9 +11,10 @@ from siteapp.model.events import facts
 from siteapp.model.events.bodies import Answered, Line, RunStarted
 from siteapp.model.events.facts import Fact, Mishap, State
 from siteapp.model.names import either
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.workflows.context import Context
 from siteapp.workflows.fields import BUILT, IN_HAND, LABEL, WEATHER, described, distances, stated
+from siteapp.workflows.plan.result import Plan
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.answers.act import confirmed
 from siteapp.workflows.run.answers.usual import unaccounted_for, without_a_mixer
@@ -22,7 +23,7 @@ from siteapp.workflows.run.steps import conditions
 from siteapp.workflows.run.steps.pages import MENDS
 from siteapp.workflows.run.work import BEFORE_THE_LAST_STEP
 from siteapp.workflows.schedule.fixing import differences
-from siteapp.workflows.standing.assessment import AnchorPlan, plan_for
+from siteapp.workflows.standing.assessment import plan_for
 from siteapp.workflows.standing.findings import DESIGN
 
 # A revision that was replaced sooner than this was a slip, and is not taken to have been built to.
@@ -89,7 +90,7 @@ def _taken_from(then: Line | None, form: Description) -> list[Fact]:
     return [facts.Remark(words)] if then else []
 
 
-def _insisted_on(form: Description, context: Context, place: Place) -> Json:
+def _insisted_on(form: Description, context: Context, place: Place) -> Values:
     """These are kept even where they repeat the line, since a run's steps may say otherwise."""
     said = stated({name: getattr(form, name) for name in (*IN_HAND, "cleaning")})
     return said | ({"product": place.product(form.product, context).id} if form.product else {})
@@ -198,9 +199,9 @@ def _left_open(anchor: Anchor, form: Description) -> list[Fact]:
 
 def _finished(
     form: Description,
-    values: Json,
-    read: Json,
-    plan: AnchorPlan,
+    values: Values,
+    read: Values,
+    plan: Plan,
     set_at: datetime,
     context: Context,
 ) -> list[Fact]:

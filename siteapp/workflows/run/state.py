@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from siteapp.model.events.event import Event
 from siteapp.model.events.facts import State
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.work import RunLog
 from siteapp.workflows.schedule.fixing import fingerprint
@@ -38,7 +38,7 @@ class Run:
         return next(iter(self.anchors.values()))
 
     @property
-    def specified(self) -> Json:
+    def specified(self) -> Values:
         """The line in force, with this run's count."""
         return dict(self.first.specified)
 

@@ -12,7 +12,7 @@ from siteapp.model.events import bodies, facts, format_0001
 from siteapp.model.events.bodies import Line, NewAnchor, RunStarted
 from siteapp.model.events.event import Event, in_order, set_aside, withdrawn
 from siteapp.model.events.facts import Cartridge, Confirmed, Detour, Fact, Seen, State
-from siteapp.model.notes import Json, Note
+from siteapp.model.notes import Json, Note, Values
 from siteapp.workflows.fields import BUILT, DRILLED, IN_HAND, LABEL, MEASURED, WEATHER, stated
 from siteapp.workflows.records.record import Photo
 
@@ -51,7 +51,7 @@ class Change:
     """Values that were stated after injection."""
 
     event: str
-    values: Json
+    values: Values
     set_at: datetime | None = None
     # For a supervisor's correction, the changes that it saw. None for the installer's word.
     saw: tuple[str, ...] | None = None
@@ -68,19 +68,19 @@ class Work:
     line: Line
     state: State = State.ACTIVE
     # What was stated on site up to injection, and since. None is "not known".
-    readings: Json = field(default_factory=dict)
+    readings: Values = field(default_factory=dict)
     changes: tuple[Change, ...] = ()
     last_read: tuple[str, ...] = ()
     # Each of the readings before injection, with its event.
-    read: tuple[tuple[Json, Event], ...] = ()
+    read: tuple[tuple[Values, Event], ...] = ()
     # The product, size and steel of the line when the rod was marked.
-    marked: Json = field(default_factory=dict)
+    marked: Values = field(default_factory=dict)
     # Each time that the installer went past a STOP: the readings then, and the findings.
-    insisted: tuple[tuple[Json, tuple[Seen, ...]], ...] = ()
+    insisted: tuple[tuple[Values, tuple[Seen, ...]], ...] = ()
     # The fields that confirmed steps have fixed, with None for an unstated one; what the plan had
     # assumed for such fields; and the event that fixed the first.
-    fixed: Json = field(default_factory=dict)
-    assumed: Json = field(default_factory=dict)
+    fixed: Values = field(default_factory=dict)
+    assumed: Values = field(default_factory=dict)
     fixed_by: Event | None = None
     # Revisions of product files that readings have named, the latest first.
     files: tuple[str, ...] = ()
@@ -128,7 +128,7 @@ class Work:
         """Whether it says anything about the hole that another account must not pass over."""
         return self.worked or bool(self.insisted or self.reports)
 
-    def earliest_set_at(self, values: Json) -> datetime | None:
+    def earliest_set_at(self, values: Values) -> datetime | None:
         """A form gives the minute at best, and may give only the day."""
         typed = values.get("set_at") if self.from_paper else None
         return earliest_moment(typed, self.opening.zone) if typed else self.set_at
@@ -206,7 +206,7 @@ class RunLog:
         same = loaded and loaded.batch and batch_key(loaded.batch) == batch_key(batch or "")
         return loaded.expiry if loaded and same else None
 
-    def in_hand(self, work: Work) -> Json:
+    def in_hand(self, work: Work) -> Values:
         """What the steps show the crew to have held, in a run that broke off before injection."""
         if work.injected_at:
             return {}

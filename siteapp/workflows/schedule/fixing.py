@@ -8,7 +8,7 @@ from siteapp.model.events import format_0001
 from siteapp.model.events.bodies import Line, Malformed, NewAnchor, Planned, Scheduled
 from siteapp.model.events.event import Event, canonical, in_order, set_aside
 from siteapp.model.fields import FIELDS
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 
 # A change in these asks nothing new of an anchor that is already set.
 _NO_PART_OF_THE_DESIGN = ("project", "mark", "location", "count")
@@ -35,7 +35,7 @@ class Fixing:
         return self.in_force[-1][1].line
 
     @property
-    def specified(self) -> Json:
+    def specified(self) -> Values:
         return self.line.specified
 
     @property
@@ -120,7 +120,7 @@ def _in_force(revisions: list[Revision], standing: list[Revision]) -> list[Revis
     return [one for one in standing if not is_replaced(*one)] or standing[-1:]
 
 
-def differences(before: Json, after: Json, design_only: bool = True) -> list[str]:
+def differences(before: Values, after: Values, design_only: bool = True) -> list[str]:
     """The fields that differ. Positions are tuples when read, and lists when stored."""
     if before == after:
         return []
@@ -134,15 +134,15 @@ def differences(before: Json, after: Json, design_only: bool = True) -> list[str
     ]
 
 
-def fingerprint(before: Json, after: Json, names: Iterable[str] | None = None) -> str:
+def fingerprint(before: Values, after: Values, names: Iterable[str] | None = None) -> str:
     """A short name for how the design has changed, or some fields of it. Empty if it has not."""
     changed = [name for name in differences(before, after) if names is None or name in names]
     text = canonical({name: after.get(name) for name in changed})
     return hashlib.sha256(text.encode()).hexdigest()[:8] if changed else ""
 
 
-def changes_in_words(before: Json, after: Json, names: Iterable[str]) -> str:
-    def show(name: str, fields: Json) -> str:
+def changes_in_words(before: Values, after: Values, names: Iterable[str]) -> str:
+    def show(name: str, fields: Values) -> str:
         return FIELDS[name].show(fields[name]) if name in fields else "unstated"
 
     return "; ".join(f"{name} {show(name, before)} → {show(name, after)}" for name in names)

@@ -8,7 +8,7 @@ from typing import Any
 from siteapp.model.events import format_0001
 from siteapp.model.events.bodies import ProjectChanged, Voided
 from siteapp.model.events.event import Event, in_order, set_aside
-from siteapp.model.notes import Json
+from siteapp.model.notes import Json, Values
 from siteapp.model.project_settings import PROJECT_SETTINGS, WITNESS_RULES, read_url
 
 __all__ = ["PROJECT_SETTINGS", "read_url"]
@@ -44,7 +44,7 @@ _CARE: dict[str, Callable[[Any], float]] = {
 }
 
 
-def witnessed_by(rule: str, facts: Json) -> bool:
+def witnessed_by(rule: str, facts: Values) -> bool:
     """Whether the rule asks for a witness. An unstated sustained share is all of it."""
     direction = facts.get("direction", "down")
     if rule == "sustained":

@@ -51,7 +51,7 @@ def change_of(
     before, count = fixing.specified if fixing else {}, specified["count"]
     changed = differences(before, specified, design_only=False)
     change = Change(specified["mark"], "changed" if fixing else "new")
-    change.flag = verdict(checked.content) if checked and not checked.ok else None
+    change.flag = verdict(checked) if checked and not checked.ok else None
     if fixing and changed:
         change.words.append(changes_in_words(before, specified, changed))
     if fixing and fixing.line.file != line.file and "product" not in changed:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from siteapp.model.notes import Json
+from siteapp.design.result import CheckResult
 from siteapp.model.numbers import spans
 from siteapp.model.text import search_key
 from siteapp.workflows.records.record import PlateStanding, Record
@@ -47,11 +47,11 @@ class Outline:
 
     @classmethod
     def of(cls, record: Record) -> "Outline":
-        def fails(check: Json | None) -> bool:
-            return check is not None and not check["ok"]
+        def fails(check: CheckResult | None) -> bool:
+            return check is not None and not check.ok
 
         # Without a schedule the "design" is only what was typed, and a correction puts that right.
-        mended = record.scheduled is None and record.as_built and record.as_built["ok"]
+        mended = record.scheduled is None and record.as_built and record.as_built.ok
         reader = record.review.note_for
         return cls(
             summary_of(record),

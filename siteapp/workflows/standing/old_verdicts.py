@@ -7,6 +7,7 @@ first rules on the old events alone. That ruling is the baseline.
 import re
 from collections.abc import Sequence
 
+from siteapp.design.result import CheckResult
 from siteapp.model.description import LOADS
 from siteapp.model.events import bodies
 from siteapp.model.events.event import Event
@@ -17,7 +18,6 @@ from siteapp.model.text import search_key
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.schedule.fixing import changes_in_words, differences
 from siteapp.workflows.standing import plates
-from siteapp.workflows.standing.assessment import AnchorCheck
 from siteapp.workflows.standing.findings import DESIGN, Finding
 from siteapp.workflows.standing.rules import OVERLOAD
 from siteapp.workflows.standing.versions import stored_results
@@ -136,6 +136,8 @@ def digest_the_worst(plate: Sequence[Anchor]) -> None:
     pairs = [(anchor, anchor.worst) for anchor in plate if anchor.worst in plate and anchor.worst]
     if all(is_old(event) for anchor in plate for event in anchor.events):
         stored = ((a, stored_results(a.work).get("check")) for a in plate if plates.is_set(a))
-        pairs = plates.worse_mates([(a, AnchorCheck.of(check)) for a, check in stored if check])
+        pairs = plates.worse_mates(
+            [(a, CheckResult.from_json(check)) for a, check in stored if check]
+        )
     for anchor, worst in pairs:
         anchor.digested = worst.events

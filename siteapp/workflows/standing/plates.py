@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
+from siteapp.design.result import CheckResult
 from siteapp.model.description import LOADS
 from siteapp.model.events import format_0001
 from siteapp.model.events.bodies import NewAnchor
 from siteapp.model.events.event import canonical
 from siteapp.model.events.facts import State
 from siteapp.model.names import strengths
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.numbers import spans
 from siteapp.workflows.fields import (
     ENGINEERS,
@@ -25,7 +26,7 @@ from siteapp.workflows.fields import (
 )
 from siteapp.workflows.records.record import PlateStanding
 from siteapp.workflows.run.anchor import Anchor
-from siteapp.workflows.standing.assessment import AnchorCheck, check_for, plan_for, worst_of
+from siteapp.workflows.standing.assessment import check_for, plan_for, worst_of
 from siteapp.workflows.standing.versions import Version
 
 _DISTANCES = tuple(name for name in OF_THE_PLATE if name != "positions")
@@ -38,8 +39,8 @@ class Trial:
     anchor: Anchor
     version: Version
     # With the values stated on site; and with the engineer's, where `others` differ from those.
-    on_site: AnchorCheck | None
-    as_drawn: AnchorCheck | None
+    on_site: CheckResult | None
+    as_drawn: CheckResult | None
     others: list[str]
 
     @property
@@ -47,7 +48,7 @@ class Trial:
         return is_loaded(self.version.facts) or is_loaded(self.version.design.specified)
 
     @property
-    def check(self) -> AnchorCheck | None:
+    def check(self) -> CheckResult | None:
         """The engineer's values count where they make it fail."""
         drawn = self.as_drawn
         return worst_of(self.on_site, drawn) if drawn and not drawn.ok else self.on_site
@@ -104,7 +105,7 @@ def share_the_slab(plate: Sequence[Anchor]) -> None:
                     anchor.slab += ((values, event),)
 
 
-def _seen_of_the_slab(mate: Anchor) -> Iterator[tuple[Json, str, datetime | None]]:
+def _seen_of_the_slab(mate: Anchor) -> Iterator[tuple[Values, str, datetime | None]]:
     """Each value that the site has stated about the member at that hole, the id of the event, and
     when a later reading there replaced it."""
     work = mate.work
@@ -119,13 +120,13 @@ def _seen_of_the_slab(mate: Anchor) -> Iterator[tuple[Json, str, datetime | None
             yield {name: value}, last.id, None
 
 
-def _settled(anchor: Anchor, values: Json, event: str) -> bool:
+def _settled(anchor: Anchor, values: Values, event: str) -> bool:
     """Whether a supervisor who could see that reading has corrected the anchor's own value."""
     changes = anchor.work.changes
     return any(event in (one.saw or ()) and values.keys() <= one.values.keys() for one in changes)
 
 
-def _worst_slab(facts: Json, slab: list[Json]) -> Json:
+def _worst_slab(facts: Values, slab: list[Values]) -> Values:
     """The thinnest, weakest and most cracked that these values, or any of `slab`, make it."""
     seen, worst = [facts, *slab], dict[str, Any]()
     if any("thickness" in one for one in slab):
@@ -138,7 +139,7 @@ def _worst_slab(facts: Json, slab: list[Json]) -> Json:
     return worst
 
 
-def _on_that_slab(version: Version, slab: list[Json]) -> Version | None:
+def _on_that_slab(version: Version, slab: list[Values]) -> Version | None:
     """None unless the slab is worse than the version says."""
     facts, product = version.facts | _worst_slab(version.facts, slab), version.product
     if product is None or facts == version.facts:
@@ -147,7 +148,7 @@ def _on_that_slab(version: Version, slab: list[Json]) -> Version | None:
     return replace(version, facts=facts, plan=plan, check=check_for(facts, product))
 
 
-def _demand_on(plate: Sequence[Anchor]) -> Json:
+def _demand_on(plate: Sequence[Anchor]) -> Values:
     """The engineer's values that any entry on the plate states, with the greatest of each load."""
     lines = [anchor.specified for anchor in plate]
     demand = {name: line[name] for line in lines for name in ENGINEERS if name in line}
@@ -157,10 +158,10 @@ def _demand_on(plate: Sequence[Anchor]) -> Json:
     return demand
 
 
-def _trial(anchor: Anchor, version: Version, tightened: list[tuple[Version, Json]]) -> Trial:
+def _trial(anchor: Anchor, version: Version, tightened: list[tuple[Version, Values]]) -> Trial:
     facts, specified = version.facts, version.design.specified
 
-    def worst(instead: Json) -> AnchorCheck | None:
+    def worst(instead: Values) -> CheckResult | None:
         members = [(version, facts), *tightened] if instead else tightened
         checks = (
             check_for(stated(values | instead), one.product)
@@ -181,15 +182,15 @@ def _trial(anchor: Anchor, version: Version, tightened: list[tuple[Version, Json
 
 
 def _worse_as_drawn(
-    facts: Json, drawn: Json, checked: Callable[[Json], AnchorCheck | None]
-) -> Json:
+    facts: Values, drawn: Values, checked: Callable[[Values], CheckResult | None]
+) -> Values:
     """Those of the engineer's values that are worse for the anchor than the site's."""
 
-    def used(instead: Json) -> float:
+    def used(instead: Values) -> float:
         return (check.utilisation if (check := checked(instead)) else None) or 0
 
-    worse: Json = {}
-    unclear: Json = {}
+    worse: Values = {}
+    unclear: Values = {}
     for name, value in drawn.items():
         own = facts.get(name)
         if name in LOADS:
@@ -206,13 +207,13 @@ def _worse_as_drawn(
 
 
 def _tightened(
-    members: list[Version], slab: list[Json], demand: Json
-) -> list[tuple[Version, Json]]:
+    members: list[Version], slab: list[Values], demand: Values
+) -> list[tuple[Version, Values]]:
     """Each member's facts with the tightest distances that any of them has, where that changes
     them. A hole that moved, moved for all."""
     if len(members) == 1 and not any(slab) and demand.items() <= members[0].facts.items():
         return []
-    tight: Json = {}
+    tight: Values = {}
     for name in _DISTANCES:
         if values := [one.facts[name] for one in members if name in one.facts]:
             tight[name] = min(values)
@@ -228,7 +229,7 @@ def _tightened(
     return [(one, facts) for one, facts in merged if facts != one.facts]
 
 
-def _lacking(version: Version, demand: Json) -> Json:
+def _lacking(version: Version, demand: Values) -> Values:
     """What the version's own entry leaves out of the demand, or gives a lower load for."""
     own = version.facts
     return {
@@ -250,7 +251,7 @@ def name_the_worst(plate: Iterable[Anchor]) -> None:
         anchor.failing = failing
 
 
-def worse_mates(checked: Sequence[tuple[Anchor, AnchorCheck]]) -> list[tuple[Anchor, Anchor]]:
+def worse_mates(checked: Sequence[tuple[Anchor, CheckResult]]) -> list[tuple[Anchor, Anchor]]:
     """Each anchor that is better than the worst, with that one."""
     if len(checked) < 2:
         return []

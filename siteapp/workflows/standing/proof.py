@@ -4,12 +4,13 @@ import math
 from dataclasses import dataclass
 from functools import partial
 
-from siteapp.design.result import USUAL_GAMMA_LOAD
+from siteapp.design.result import USUAL_GAMMA_LOAD, CheckResult
 from siteapp.model.events.bodies import Result, Tested
-from siteapp.model.events.event import Event, stamp
-from siteapp.model.notes import Json, Note
+from siteapp.model.events.event import Event
+from siteapp.model.notes import Note
 from siteapp.model.numbers import figure
 from siteapp.workflows.fields import on_a_plate
+from siteapp.workflows.records.record import ProofTest
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.standing.cure import hard_at
 from siteapp.workflows.standing.versions import Version
@@ -48,8 +49,8 @@ def _rounded_up(kn: float) -> str:
     return figure(math.ceil(10 * kn - 1e-9) / 10)
 
 
-def _most_tension(check: Json) -> float:
-    return round(max(check["anchor_tensions"], default=0.0), 9)
+def _most_tension(check: CheckResult) -> float:
+    return round(max(check.anchor_tensions, default=0.0), 9)
 
 
 def _value(version: Version, key: str) -> float | None:
@@ -71,14 +72,14 @@ def proof_load(anchor: Anchor) -> ProofLoad:
     yields_at = min(filter(None, map(_yield_load, anchor.as_built)), default=None)
     # The most that any check puts on one anchor: as built, or under any line in force.
     own = (check for one in anchor.as_built for check in (one.check, one.design.check))
-    checks = [check.content for check in ((anchor.worst or anchor).check, *own) if check]
+    checks = [check for check in ((anchor.worst or anchor).check, *own) if check]
     checked = max(checks, key=_most_tension, default=None)
     design = _most_tension(checked) if checked else 0
     # Where a check is refused, or there is none, a stated tension is still known.
     lines = (one.design.specified for one in anchor.as_built)
     shared = max((one.get("tension", 0) / on_a_plate(one) for one in lines), default=0)
     if shared > design + _ROUNDING:
-        gamma = checked["gamma_load"]["value"] if checked else USUAL_GAMMA_LOAD.value
+        gamma = checked.gamma_load if checked else USUAL_GAMMA_LOAD.value
         load = project.proof_factor * shared / gamma
         words = (
             f"Test load at least {_rounded_up(load)} kN: {project.proof_factor:g} × an even share "
@@ -91,12 +92,12 @@ def proof_load(anchor: Anchor) -> ProofLoad:
     # Where a sheet gives no partial factor, γ_c is the least that it can hold: the safe side.
     usual = anchor.facts.get("gamma_c", 1.5) * (value("gamma_inst") or 1)
     resistances = [
-        design / mode["utilisation"] * (value(f"gamma_m_{_OF_THE_CONCRETE[name]}") or usual)
-        for name, mode in checked["modes"].items()
-        if name in _OF_THE_CONCRETE and mode["utilisation"]
+        design / mode.utilisation * (value(f"gamma_m_{_OF_THE_CONCRETE[name]}") or usual)
+        for name, mode in checked.modes.items()
+        if name in _OF_THE_CONCRETE and mode.utilisation
     ]
     steel = value("n_rk_s") or area * (value("f_uk") or value("f_yk") or 0) / 1000
-    gamma = checked["gamma_load"]["value"]
+    gamma = checked.gamma_load
     load = project.proof_factor * design / gamma
     words = (
         f"Test load {_rounded_up(load)} kN: {project.proof_factor:g} × the "
@@ -120,17 +121,18 @@ def _why_not(anchor: Anchor, test: Tested, event: Event, wanted: ProofLoad) -> s
     return None
 
 
-def judged_test(anchor: Anchor, test: Tested, event: Event) -> Json:
-    """A test as a record gives it. A failure always counts."""
+def judged_test(anchor: Anchor, test: Tested, event: Event) -> ProofTest:
     wanted = proof_load(anchor)
     why_not = _why_not(anchor, test, event, wanted) if test.result == Result.PASS else None
-    return {
-        **{name: getattr(test, name) for name in ("load", "hold", "movement", "gauge")},
-        "result": test.result.value,
-        "required": wanted.load,
-        "counts": why_not is None,
-        **({"why_not": why_not} if why_not else {}),
-        "warnings": [note.to_json() for note in wanted.warnings(test.load)],
-        "at": stamp(event.at),
-        "who": event.who,
-    }
+    return ProofTest(
+        load=test.load,
+        hold=test.hold,
+        movement=test.movement,
+        gauge=test.gauge,
+        failed=test.result == Result.FAIL,
+        required=wanted.load,
+        why_not=why_not,
+        warnings=tuple(wanted.warnings(test.load)),
+        at=event.at,
+        who=event.who,
+    )

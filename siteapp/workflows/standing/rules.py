@@ -19,7 +19,7 @@ from siteapp.model.events.event import Event, canonical, set_aside
 from siteapp.model.events.facts import Mishap, State
 from siteapp.model.fields import FIELDS
 from siteapp.model.names import corrosion_rank, either, strengths
-from siteapp.model.notes import PRACTICE, Json, Note
+from siteapp.model.notes import PRACTICE, Note, Values
 from siteapp.model.numbers import duration
 from siteapp.workflows.fields import BUILT, ENGINEERS, MEASURED, is_loaded, on_a_plate, stated
 from siteapp.workflows.run.anchor import Anchor
@@ -41,13 +41,13 @@ _SMALLER_IS_WORSE = ("embedment", "thickness", "spacing_x", "spacing_y", *EDGES)
 _TOOLS = ("cartridge", "dispenser")
 
 
-def _loads(*versions: Version) -> Json:
+def _loads(*versions: Version) -> Values:
     given = [values for one in versions for values in (one.facts, one.design.specified)]
     loads = {name: max(abs(values.get(name, 0)) for values in given) for name in LOADS}
     return {name: load for name, load in loads.items() if load}
 
 
-def _rests_on_everything(trial: Trial) -> Json:
+def _rests_on_everything(trial: Trial) -> Values:
     """Where no figure says how bad it is, any change that may be for the worse is a new finding."""
     given = trial.version.facts
     known = trial.version.plan.facts | given
@@ -80,7 +80,7 @@ def outside_the_approval(trial: Trial) -> Findings:
         # A wrong temperature or tool is no worse under a higher load. What stops the check is.
         if check and note not in check.refusals:
             own = [note.code] if note.code in MEASURED else [*_TOOLS, "hole_depth"]
-            values: Json = {name: str(given[name]) for name in ("product", *own) if name in given}
+            values: Values = {name: str(given[name]) for name in ("product", *own) if name in given}
         else:
             values = _rests_on_everything(trial)
         yield Finding(note, note.code, values)
@@ -114,7 +114,7 @@ def other_product(trial: Trial) -> Findings:
             f"{version.design.plan.product_name}. Use that, or have the engineer approve the "
             "change."
         )
-        values: Json = {"built": built, "specified": wanted}
+        values: Values = {"built": built, "specified": wanted}
         yield Finding(Note("product", message, DESIGN), "product", values)
 
 
@@ -127,7 +127,7 @@ def other_direction(trial: Trial) -> Findings:
             f"The direction is {built}, not the {wanted} specified. Check that this is the right "
             "place, or ask the engineer."
         )
-        values: Json = {"built": built, "specified": wanted}
+        values: Values = {"built": built, "specified": wanted}
         yield Finding(Note("direction", message, DESIGN), "direction", values)
 
 
@@ -139,7 +139,7 @@ def less_durable_steel(trial: Trial) -> Findings:
             f"Steel {built} resists corrosion less than the {wanted} specified. Keep to the "
             "design, or ask the engineer."
         )
-        values: Json = {"built": built, "specified": wanted}
+        values: Values = {"built": built, "specified": wanted}
         yield Finding(Note("not_as_specified", message, DESIGN), "corrosion", values)
 
 
@@ -174,7 +174,7 @@ def overload(trial: Trial) -> Findings:
             message += " Keep to the design."
         else:
             message += ". Have the engineer change the design."
-        note = Note("overloaded", message, f"Design check, {method_name(check.content)}")
+        note = Note("overloaded", message, f"Design check, {method_name(check)}")
     yield Finding(note, OVERLOAD, {"utilisation": used})
 
 
@@ -205,7 +205,7 @@ def unproven_change(trial: Trial) -> Findings:
             f"{FIELDS[name].label} is {show(value)}, not the {show(wanted)} specified, and no "
             "check under load covers that. Keep to the design, or ask the engineer."
         )
-        values: Json = {"built": show(value), "specified": show(wanted)}
+        values: Values = {"built": show(value), "specified": show(wanted)}
         if name in _SMALLER_IS_WORSE:
             values = {"short_by": wanted - value}
         note = Note("not_as_specified", message, DESIGN)
@@ -228,9 +228,8 @@ def _weakens(version: Version, name: str) -> bool:
     reverted = {name: wanted} | ({"cleaning": None, "bit": None} if name == "drilling" else {})
     as_drawn = version.product and check_for(stated(version.facts | reverted), version.product)
     if version.check and version.check.worked_out and as_drawn and as_drawn.worked_out:
-        keys = ("tension_resistance", "shear_resistance")
-        pairs = ((version.check.content[key], as_drawn.content[key]) for key in keys)
-        return any(now < then - 1e-6 for now, then in pairs if now and then)
+        now, then = version.check.resistances, as_drawn.resistances
+        return any(now[kind] < then[kind] - 1e-6 for kind in now.keys() & then.keys())
     if name in EDGES:
         # The reach of the concrete cone, by EN 1992-4, 7.2.1.4.
         return bool(built < 1.5 * version.facts["embedment"])
@@ -253,7 +252,7 @@ def unproven_conditions(trial: Trial) -> Findings:
                 f"{FIELDS[name].label} is {shown}, which is worse than the schedule has it, and no "
                 "check under load covers that. Keep to the design, or ask the engineer."
             )
-            values: Json = {"nearness": -built[name]} if name in EDGES else {"built": shown}
+            values: Values = {"nearness": -built[name]} if name in EDGES else {"built": shown}
             note = Note("not_as_specified", message, DESIGN)
             yield Finding(note, f"not_as_specified:{name}", _loads(trial.version) | values)
 
@@ -301,7 +300,7 @@ def mishaps(anchor: Anchor) -> Findings:
         yield _once(note, event)
 
 
-def label_faults(label: Json, used_at: datetime, zone: str) -> Findings:
+def label_faults(label: Values, used_at: datetime, zone: str) -> Findings:
     """What is wrong with a cartridge's batch and expiry, on the day it is used."""
     if not names_a_batch(label.get("batch") or "") or not label.get("expiry"):
         message = "The cartridge's batch and expiry are not known. Use one whose label can be read."
@@ -350,7 +349,7 @@ def set_too_late(anchor: Anchor) -> Findings:
         if (left := _working_time_left(anchor, version)) is not None and left < timedelta():
             working = duration(version.plan.working_min or 0)
             message = f"By the times recorded, it was set after the working time of {working}."
-            note = Note("late", f"{message} {_DECIDE}", version.plan.content["sources"]["times"])
+            note = Note("late", f"{message} {_DECIDE}", version.plan.sources["times"])
             yield Finding(note, "late", {"seconds": -left.total_seconds()})
 
 
@@ -441,7 +440,7 @@ def tested_too_soon(anchor: Anchor) -> Findings:
         if isinstance(event.body, bodies.Tested) and cured_at and event.at < cured_at:
             message = f"It was proof loaded before its minimum curing time had passed. {_DECIDE}"
             note = Note("early_test", message, str(anchor.plan.instruction("cure").citation))
-            early_by: Json = {"seconds": (cured_at - event.at).total_seconds()}
+            early_by: Values = {"seconds": (cured_at - event.at).total_seconds()}
             yield Finding(note, f"early_test:{event.id}", early_by)
 
 
@@ -454,7 +453,7 @@ def no_witness(anchor: Anchor) -> Findings:
 def failing_plate(anchor: Anchor) -> Findings:
     """Whatever a mate's check finds that is worse than the anchor's own."""
 
-    def finding(mate: Anchor, result: str, key: str, values: Json) -> Finding:
+    def finding(mate: Anchor, result: str, key: str, values: Values) -> Finding:
         message = f"With no. {mate.number} on the same plate, the group {result}. Ask the engineer."
         return Finding(Note("group", message, DESIGN), key, values)
 
@@ -500,7 +499,7 @@ def two_accounts(anchor: Anchor) -> Findings:
                 f"This anchor has {accounts} accounts, from devices or runs that did not know of "
                 "each other. All are in its history. Have the supervisor find out which holds."
             )
-            values: Json = {"accounts": accounts} | ({"given_up": given_up} if given_up else {})
+            values: Values = {"accounts": accounts} | ({"given_up": given_up} if given_up else {})
             yield Finding(Note("conflict", message, LOG), "conflict", values)
 
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from siteapp.model.description import EDGES
 from siteapp.model.events import format_0001
 from siteapp.model.events.event import canonical
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.workflows.fields import BUILT, OF_THE_CONCRETE, OF_THE_PLATE, WEATHER, stated
 from siteapp.workflows.run.work import BEFORE_THE_LAST_STEP, Change, RunLog, Work
 from siteapp.workflows.schedule.fixing import Fixing
@@ -45,7 +45,7 @@ def _began_unscheduled(log: RunLog, fixing: Fixing) -> bool:
     )
 
 
-def _seen_on_site(typed: Json, drawn: Json) -> Json:
+def _seen_on_site(typed: Values, drawn: Values) -> Values:
     """Without a schedule the description is the crew's own word. This is the part of it that tells
     of the member, where a schedule that came later does not say as much."""
     seen = {name: typed[name] for name in OF_THE_CONCRETE if name in typed}
@@ -72,7 +72,7 @@ def _add_to_the_form(form: Work, empty: Work, log: RunLog, fixing: Fixing | None
     # As a change, a reading outlasts a correction that did not see it.
     corrected = {name for change in form.changes for name in change.values}
     read_by = {name: event.id for values, event in empty.read for name in values}
-    changes: dict[str, Json] = {}
+    changes: dict[str, Values] = {}
     for name, value in known.items():
         if name in corrected or canonical(value) != canonical(form.readings[name]):
             changes.setdefault(read_by.get(name, empty.opening.id), {})[name] = value

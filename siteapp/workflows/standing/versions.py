@@ -7,19 +7,21 @@ An anchor can have several versions of them, and is judged by all. Only a superv
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
 from siteapp.catalog.product import Product
+from siteapp.design.result import CheckResult
 from siteapp.model.description import EDGES, LOADS
 from siteapp.model.events.bodies import Line
 from siteapp.model.events.facts import Seen
-from siteapp.model.notes import Json
+from siteapp.model.notes import Json, Values
 from siteapp.workflows.fields import LABEL, stated
+from siteapp.workflows.plan.result import Plan
 from siteapp.workflows.run.work import Change, Work
 from siteapp.workflows.schedule.fixing import differences
-from siteapp.workflows.standing.assessment import AnchorCheck, AnchorPlan, check_for, plan_for
+from siteapp.workflows.standing.assessment import check_for, plan_for
 
 Files = Mapping[str, Product]
 # Among the readings, the corrected time of setting.
@@ -30,9 +32,9 @@ _MOMENT = "moment"
 class Design:
     """A line, worked out."""
 
-    specified: Json
-    plan: AnchorPlan
-    check: AnchorCheck | None
+    specified: Values
+    plan: Plan
+    check: CheckResult | None
     # Whether its product file is at hand.
     found: bool = False
 
@@ -40,11 +42,11 @@ class Design:
 @dataclass(slots=True)
 class Version:
     design: Design
-    facts: Json
+    facts: Values
     # None while its file is not at hand. The plan and the check are then those that were stored.
     product: Product | None
-    plan: AnchorPlan
-    check: AnchorCheck | None
+    plan: Plan
+    check: CheckResult | None
     # Whether the plan and the check are those of these very values.
     checked: bool = True
     # The time of setting, if a supervisor has corrected it.
@@ -60,10 +62,11 @@ def design_of(line: Line, files: Files, count: int | None = None) -> Design:
         plan = plan_for(specified, product, line.allowances)
         return Design(specified, plan, check_for(specified, product), found=True)
     if results := line.results:
-        check = results["as_designed"] and AnchorCheck.of(results["as_designed"])
-        named = {"product_name": results["product_name"]}
-        return Design(specified, AnchorPlan.of(results["plan"] | named), check)
-    return Design(specified, AnchorPlan.blank(specified), None)
+        check = results["as_designed"] and CheckResult.from_json(results["as_designed"])
+        named = {key: specified[key] for key in ("element", "embedment")}
+        named["product_name"] = results["product_name"]
+        return Design(specified, Plan.from_json(results["plan"] | named), check)
+    return Design(specified, Plan.blank(specified), None)
 
 
 def versions_of(work: Work, lines: Sequence[Line], files: Files) -> list[Version]:
@@ -79,7 +82,7 @@ def versions_of(work: Work, lines: Sequence[Line], files: Files) -> list[Version
     return found
 
 
-def _readings(work: Work) -> Iterator[tuple[Json, tuple[Seen, ...] | None]]:
+def _readings(work: Work) -> Iterator[tuple[Values, tuple[Seen, ...] | None]]:
     for readings, findings in work.insisted:
         yield _corrected(readings, {}, work.changes, 0), findings
     readings, sources = work.readings, dict[str, int]()
@@ -92,13 +95,13 @@ def _readings(work: Work) -> Iterator[tuple[Json, tuple[Seen, ...] | None]]:
     yield from ((version, None) for version in found)
 
 
-def _values(change: Change) -> Json:
+def _values(change: Change) -> Values:
     return change.values | {_MOMENT: change.set_at} if change.set_at else change.values
 
 
 def _corrected(
-    readings: Json, sources: dict[str, int], changes: Sequence[Change], start: int
-) -> Json:
+    readings: Values, sources: dict[str, int], changes: Sequence[Change], start: int
+) -> Values:
     """With the corrections from `start` on. `sources` says which change gave each value."""
     sources = dict(sources)
     for place in range(start, len(changes)):
@@ -116,7 +119,7 @@ def _corrected(
     return readings
 
 
-def _facts(work: Work, specified: Json, readings: Json) -> Json:
+def _facts(work: Work, specified: Values, readings: Values) -> Values:
     facts: dict[str, Any] = specified | work.fixed
     if work.fixed:
         for name in ("steel", "direction"):
@@ -140,7 +143,7 @@ def _facts(work: Work, specified: Json, readings: Json) -> Json:
     return facts
 
 
-def _version(work: Work, line: Line, design: Design, readings: Json, files: Files) -> Version:
+def _version(work: Work, line: Line, design: Design, readings: Values, files: Files) -> Version:
     facts = _facts(work, design.specified, readings)
     set_at = facts.pop(_MOMENT, None)
     named = (files.get(revision) for revision in (line.file, *work.files, work.line.file))
@@ -166,16 +169,16 @@ def _same(one: Any, other: Any) -> bool:
     return bool(abs(one - other) < 0.1 if numbers else one == other)
 
 
-def _within_the_hole(facts: Json) -> Json:
+def _within_the_hole(facts: Values) -> Values:
     depth = facts.get("hole_depth")
     return facts | {"embedment": depth} if depth and depth < facts["embedment"] else facts
 
 
-def _with_the_steps_of(designed: AnchorPlan, refused: AnchorPlan) -> AnchorPlan:
+def _with_the_steps_of(designed: Plan, refused: Plan) -> Plan:
     """The sheet has no steps for these values, yet the work may go on, and has to be recorded."""
     own = ("ok", "refusals", "product", "product_name", "maker", "document", "revision")
-    unknown = dict.fromkeys(("working_min", "initial_cure_min", "cure_min", "max_torque"))
-    return AnchorPlan.of(designed.content | {key: refused.content[key] for key in own} | unknown)
+    unknown: Values = dict.fromkeys(("working_min", "initial_cure_min", "cure_min", "max_torque"))
+    return replace(designed, **{key: getattr(refused, key) for key in own} | unknown)
 
 
 def stored_results(work: Work) -> Json:
@@ -187,15 +190,15 @@ def stored_results(work: Work) -> Json:
     return results
 
 
-def _as_stored(work: Work, design: Design, facts: Json, set_at: datetime | None) -> Version:
+def _as_stored(work: Work, design: Design, facts: Values, set_at: datetime | None) -> Version:
     if not work.run:
         return Version(design, facts, None, design.plan, design.check)
     results = stored_results(work)
     if not results.get("plan"):
-        return Version(design, facts, None, AnchorPlan.blank(facts), None, False, set_at)
+        return Version(design, facts, None, Plan.blank(facts), None, False, set_at)
     # The stored cure has any colder reading in it.
     cure = {name: results[name] for name in ("cure_min", "initial_cure_min") if name in results}
-    plan = AnchorPlan.of(results["plan"] | cure)
-    check = AnchorCheck.of(results["check"]) if results.get("check") else None
+    plan = Plan.from_json(results["plan"] | cure)
+    check = CheckResult.from_json(results["check"]) if results.get("check") else None
     changed = set(differences(stated(results["facts"]), facts)) - {*LABEL, "set_at"}
     return Version(design, facts, None, plan, check, not changed, set_at)

@@ -2,84 +2,77 @@
 
 import math
 
-from siteapp.design.result import METHOD_NAMES, MODE_NAMES, percent, verdict
-from siteapp.model.notes import Json
+from siteapp.design import terms
+from siteapp.design.result import METHOD_NAMES, MODE_NAMES, CheckResult, percent, verdict
 from siteapp.model.numbers import at_least, figure
 from siteapp.workflows.wording.plan_text import Line, Section, note_lines
 
 
-def method_name(check: Json) -> str:
-    return str(METHOD_NAMES.get(check["method"], check["method"]))
+def method_name(check: CheckResult) -> str:
+    return METHOD_NAMES.get(check.method, check.method)
 
 
-def force(kn: float) -> str:
+def resistance_text(kn: float) -> str:
     """A resistance, rounded down so that a load of the figure shown passes."""
     return f"{math.floor(10 * kn + 1e-6) / 10:.1f} kN"
 
 
-def mode_lines(check: Json) -> list[Line]:
+def mode_lines(check: CheckResult) -> list[Line]:
     return [
         Line(
             MODE_NAMES[name],
-            f"{percent(mode['utilisation'])}: {figure(mode['action'], 2)} of "
-            f"{figure(mode['resistance'], 2)}{'' if name.endswith('interaction') else ' kN'}",
+            f"{percent(mode.utilisation)}: {figure(mode.action, 2)} of "
+            f"{figure(mode.resistance, 2)}{'' if name.endswith('interaction') else ' kN'}",
         )
-        for name, mode in check["modes"].items()
+        for name, mode in check.modes.items()
     ]
 
 
-def result_lines(check: Json) -> list[Line]:
-    gamma, lines = check["gamma_load"], []
-    for kind in ("tension", "shear"):
-        if (design := check[f"{kind}_resistance"]) is not None:
-            working = f"{force(check[f'recommended_{kind}'])} (÷ {gamma['value']:g})"
-            lines.append(Line(f"Design {kind}", force(design)))
-            lines.append(Line(f"Recommended {kind}", working, gamma["source"]))
-    for key in ("development_length", "required_embedment"):
-        if check[key] is not None:
-            lines.append(Line(key.replace("_", " ").capitalize(), f"{at_least(check[key])} mm"))
-    if check["bars_needed"]:
-        lines.append(Line("Bars needed", str(check["bars_needed"])))
-    if len(set(tensions := [figure(kn, 2) for kn in check["anchor_tensions"]])) > 1:
+def result_lines(check: CheckResult) -> list[Line]:
+    lines = []
+    for kind, design in check.resistances.items():
+        working = f"{resistance_text(check.recommended[kind])} (÷ {check.gamma_load:g})"
+        lines.append(Line(f"Design {kind}", resistance_text(design)))
+        lines.append(Line(f"Recommended {kind}", working, check.gamma_load_source))
+    lines += (Line(name, f"{at_least(mm)} mm") for name, mm in check.lengths.items())
+    if check.bars_needed:
+        lines.append(Line("Bars needed", str(check.bars_needed)))
+    if len(set(tensions := [figure(kn, 2) for kn in check.anchor_tensions])) > 1:
         lines.append(Line("Tension per anchor", f"{', '.join(tensions)} kN"))
-    return lines + [
-        Line(name, f"{figure(mm, 2)} mm") for name, mm in check["displacements"].items()
-    ]
+    return lines + [Line(name, f"{figure(mm, 2)} mm") for name, mm in check.displacements.items()]
 
 
-def check_sections(check: Json) -> list[Section]:
+def check_sections(check: CheckResult) -> list[Section]:
     sections = [
-        ("REFUSED", note_lines(check["refusals"])),
-        ("Verdict", [] if check["refusals"] else [Line("", verdict(check))]),
-        ("What would pass", [Line("", text) for text in check.get("advice", ())]),
+        ("REFUSED", note_lines(check.refusals)),
+        ("Verdict", [] if check.refusals else [Line("", verdict(check))]),
+        ("What would pass", [Line("", text) for text in check.advice or ()]),
         ("Failure modes", mode_lines(check)),
         *detail_sections(check),
     ]
     return [section for section in sections if section[1]]
 
 
-def detail_sections(check: Json) -> list[Section]:
+def detail_sections(check: CheckResult) -> list[Section]:
     sections = [
         ("Results", result_lines(check)),
-        ("Warnings", note_lines(check["warnings"])),
-        ("Assumed", [Line("", text) for text in check["assumed"]]),
+        ("Warnings", note_lines(check.warnings)),
+        ("Assumed", [Line("", text) for text in check.assumed]),
     ]
     return [section for section in sections if section[1]]
 
 
-def working_sections(check: Json) -> list[Section]:
+def working_sections(check: CheckResult) -> list[Section]:
     """The lines behind each mode, and behind the figures that belong to none."""
-    found = {MODE_NAMES[name]: mode["working"] for name, mode in check["modes"].items()}
+    found = {MODE_NAMES[name]: mode.working for name, mode in check.modes.items()}
     return [
         (title[0].upper() + title[1:], [_working_line(line) for line in lines])
-        for title, lines in (found | check["further"]).items()
+        for title, lines in (found | check.further).items()
         if lines
     ]
 
 
-def _working_line(line: Json) -> Line:
-    value = figure(line["value"], 4 if abs(line["value"]) < 10 else 2)
-    steps = [] if line["expression"] == value else [line["expression"]]
-    return Line(
-        line["symbol"], " = ".join([*steps, f"{value} {line['unit']}"]).strip(), line["source"]
-    )
+def _working_line(line: terms.Line) -> Line:
+    value = figure(line.value, 4 if abs(line.value) < 10 else 2)
+    steps = [] if line.expression == value else [line.expression]
+    return Line(line.symbol, " = ".join([*steps, f"{value} {line.unit}"]).strip(), str(line.source))

@@ -7,7 +7,7 @@ from siteapp.catalog.product import Product
 from siteapp.design.cleaning import CLEANING_NAMES
 from siteapp.model.fields import Field
 from siteapp.model.names import CUBE_STRENGTH
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.numbers import Quantity
 from siteapp.workflows.records.record import Record
 
@@ -53,7 +53,7 @@ class Ask:
     hint: str = ""
 
 
-def ask_for(name: str, field: Field, facts: Json, products: Iterable[Product] = ()) -> Ask:
+def ask_for(name: str, field: Field, facts: Values, products: Iterable[Product] = ()) -> Ask:
     """Anything can be typed beside what the sheet covers: the log holds what happened."""
     by_id = {product.id: product for product in products}
     keys: str | None = "date" if name == "expiry" else "text"
@@ -76,7 +76,7 @@ def paper_fields(record: Record) -> tuple[tuple[str, ...], tuple[str, ...]]:
     return ASKED_IN_THE_RUN, (*_ON_PAPER, *gap)
 
 
-def _covered(name: str, product: Product | None, facts: Json) -> tuple[object, ...]:
+def _covered(name: str, product: Product | None, facts: Values) -> tuple[object, ...]:
     if name == "concrete":
         return tuple(f"C{f}/{cube}" for f, cube in CUBE_STRENGTH.items() if 12 <= f <= 50)
     if product is None:

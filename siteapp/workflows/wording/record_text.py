@@ -1,9 +1,8 @@
 """A record in words, for every front to lay out in its own way."""
 
-from siteapp.design.result import verdict
+from siteapp.design.result import CheckResult, verdict
 from siteapp.model.dates import local
 from siteapp.model.fields import FIELDS
-from siteapp.model.notes import Json
 from siteapp.model.numbers import duration
 from siteapp.workflows.records.record import Record, StepLine
 from siteapp.workflows.wording.check_text import mode_lines
@@ -43,27 +42,27 @@ def record_sections(record: Record) -> list[Section]:
     sections = [
         ("DEVIATIONS", deviations),
         ("Closed", [Line("", f"{note.message} {why}") for note, why in record.review.closed]),
-        ("Worth a closer look", note_lines([note.to_json() for note in record.hints])),
+        ("Worth a closer look", note_lines(record.hints)),
         ("Review, notes and tests", reviewed),
         ("Anchor", _identity(record)),
         ("Cure", _cure(record)),
         ("Design check", checks),
         ("Remarks", [Line("", remark) for remark in record.remarks]),
-        ("Warnings", note_lines(record.plan["warnings"])),
+        ("Warnings", note_lines(record.plan.warnings)),
         ("As built", _built(record)),
         ("Steps", [_step(line, record.zone) for line in record.steps]),
         ("Photos", [Line(p.title, f"{local(p.at, record.zone)} ({p.who})") for p in record.photos]),
-        ("Assumed", [Line("", text) for text in record.plan["assumed"]]),
+        ("Assumed", [Line("", text) for text in record.plan.assumed]),
         ("History", history),
         ("Digest", [Line("", record.digest)]),
     ]
     return [section for section in sections if section[1]]
 
 
-def _check(label: str, check: Json | None) -> list[Line]:
+def _check(label: str, check: CheckResult | None) -> list[Line]:
     if check is None:
         return [Line(label, NO_CHECK)]
-    return [Line(label, verdict(check)), *mode_lines(check), *note_lines(check["warnings"])]
+    return [Line(label, verdict(check)), *mode_lines(check), *note_lines(check.warnings)]
 
 
 def _identity(record: Record) -> list[Line]:
@@ -87,7 +86,7 @@ def _cure(record: Record) -> list[Line]:
         lines.append(Line("Formwork from", local(record.initial_cure_at, record.zone, up=True)))
     if record.cured_at and record.cure_min:
         until = f"{local(record.cured_at, record.zone, up=True)} ({duration(record.cure_min)})"
-        return [*lines, Line("No load before", until, record.plan["sources"]["times"])]
+        return [*lines, Line("No load before", until, record.plan.sources["times"])]
     return [*lines, Line("No load before", "no time can be given")]
 
 

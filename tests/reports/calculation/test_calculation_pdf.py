@@ -48,7 +48,7 @@ def test_it_holds_what_an_engineer_signs_for():
 def test_every_step_is_printed_once_and_then_referred_to(product, fields):
     calculation = calculated(fields, product)
     text = text_of(calculation)
-    lines = [line for mode in calculation.check["modes"].values() for line in mode["working"]]
+    lines = [line for mode in calculation.check.modes.values() for line in mode["working"]]
     for line in lines:
         assert all(half in text for half in line["expression"].split(" = "))
     repeated = next(line for line in lines if " = " in line["expression"] and lines.count(line) > 1)
@@ -81,7 +81,7 @@ def test_without_loads_there_are_only_resistances():
 def test_a_refused_check_gives_every_reason_and_no_figure():
     calculation = calculated(LOADED | {"moment_x": 2, "moment_y": -1, "torsion": 1})
     text = text_of(calculation)
-    for note in calculation.check["refusals"]:
+    for note in calculation.check.refusals:
         assert f"{note['message']} — {note['source']}" in text
     assert "not verified" in text
     assert "FAILURE MODES" not in text

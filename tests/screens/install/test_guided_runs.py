@@ -39,7 +39,7 @@ async def test_each_product_and_cleaning_by_touch(site, product, element, taps, 
     (record,) = stored(site)
     cleaned = [line.title.split(" (")[0] for line in record.steps if line.at and "/" in line.title]
     assert [title.removesuffix(" ×") for title in cleaned] == passes
-    assert product in record.plan["product_name"]
+    assert product in record.plan.product_name
     assert (record.status, record.cured_at) == ("curing", START + timedelta(minutes=cure))
     assert (record.built["element"], record.batches, record.installer) == (
         element,
@@ -81,7 +81,7 @@ async def test_a_repeat_anchor_takes_at_most_15_taps(site, time):
         await glove.until()
         assert glove.taps <= 15
     record = stored(site)[1]
-    assert (record.status, record.plan["cleaning"], record.batches) == ("cured", "CAC", ("L2211",))
+    assert (record.status, record.plan.cleaning, record.batches) == ("cured", "CAC", ("L2211",))
     assert all(line.at for line in record.steps)
 
 

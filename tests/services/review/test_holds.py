@@ -45,7 +45,7 @@ def test_the_site_cannot_talk_a_load_down(site):
     schedule(site, B1.replace(",45", ",60"))
     (anchor,) = logged(site, tension=5)
     assert codes(site, anchor) == ["design_values"]
-    assert records.find(site, anchor).as_built["utilisation"] > 1
+    assert records.find(site, anchor).as_built.utilisation > 1
 
 
 def test_a_short_anchor_and_a_moved_one_on_one_plate_count_together(site):
@@ -54,7 +54,7 @@ def test_a_short_anchor_and_a_moved_one_on_one_plate_count_together(site):
     (moved,) = logged(site, edge_front=160)
     # Two cones of 115 mm, each cut at 160 mm from its axis
     cones = 2 * 55 * 115**1.5 / 1500 * (160 + 172.5) / 345 * (0.7 + 0.3 * 160 / 172.5)
-    assert records.find(site, moved).as_built["utilisation"] == pytest.approx(75 / cones)
+    assert records.find(site, moved).as_built.utilisation == pytest.approx(75 / cones)
     logged(site, embedment=105)  # 95 % alone
     logged(site, edge_front=130)  # 95 % alone, and 110 % together
     assert list(statuses(site).values()) == ["cured", "cured", "on_hold", "on_hold"]
@@ -63,7 +63,7 @@ def test_a_short_anchor_and_a_moved_one_on_one_plate_count_together(site):
 def test_a_moved_hole_on_a_grid_can_be_logged(site):
     schedule(site, B1.replace(",45", ",60,2,400,400,400"), header=PLATE)
     (anchor,) = logged(site, positions=[[-150, 0], [150, 0]])
-    utilisation = records.find(site, anchor).as_built["utilisation"]
+    utilisation = records.find(site, anchor).as_built.utilisation
     assert utilisation == pytest.approx(60 / (55 * 125**1.5 / 1500 * 675 / 375))
 
 

@@ -29,7 +29,7 @@ def test_each_line_is_planned_and_checked_and_an_overload_is_flagged(site):
     ]
     first, *_, last = records.search(site, Search())
     assert (first.status, first.run, first.as_built) == ("planned", None, None)
-    assert first.as_designed["utilisation"] == pytest.approx(45 / CONE)
+    assert first.as_designed.utilisation == pytest.approx(45 / CONE)
     assert [summary.id for summary in records.summaries(site, Search(flag="design"))] == [last.id]
 
 
@@ -95,8 +95,8 @@ def test_paper_fills_the_next_planned_anchor_with_what_was_stated(site):
     (anchor,) = logged(site, cleaning="MAC")
     record = records.find(site, anchor)
     assert (record.number, record.status) == (1, "on_hold")
-    assert record.as_designed["utilisation"] == pytest.approx(45 / CONE)
-    assert record.as_built["utilisation"] == pytest.approx(1.2 * 45 / CONE)
+    assert record.as_designed.utilisation == pytest.approx(45 / CONE)
+    assert record.as_built.utilisation == pytest.approx(1.2 * 45 / CONE)
     assert len(logged(site, count=4)) == 4
     assert list(statuses(site).values()) == ["on_hold", "cured", "cured", "cured", "on_hold"]
 
@@ -117,7 +117,7 @@ def test_a_revision_checks_what_is_set_again(site):
         "tension 45 kN → 50 kN",
     )
     record = records.find(site, anchor)
-    assert record.as_built["utilisation"] == pytest.approx(50 / CONE)
+    assert record.as_built.utilisation == pytest.approx(50 / CONE)
     assert (record.status, record.hints[0].code) == ("cured", "revised")
     schedule(site, B1.replace(",45", ",60").replace(",125,", ",160,"))
     record, planned, *_ = records.search(site, Search())

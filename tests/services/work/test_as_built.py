@@ -16,7 +16,7 @@ CONE = 11 * 5 * 125**1.5 / 1500
 
 
 def utilisations(record):
-    return record.as_designed["utilisation"], record.as_built["utilisation"]
+    return record.as_designed.utilisation, record.as_built.utilisation
 
 
 def test_the_hand_pump_is_warned_of_before_it_is_used(site):
@@ -37,7 +37,7 @@ def test_over_100_per_cent_is_a_hold(site):
 def test_a_change_that_still_passes_is_no_hold(site):
     job = Job(site, M16).until("inject").answer("change:embedment", embedment=120).until()
     assert job.record().status == "curing"
-    assert job.record().as_built["utilisation"] == pytest.approx(45 / (55 * 120**1.5 / 1500))
+    assert job.record().as_built.utilisation == pytest.approx(45 / (55 * 120**1.5 / 1500))
 
 
 def test_a_flooded_hole_counts(site):
@@ -50,15 +50,15 @@ def test_another_product_is_a_hold_even_where_it_passes(site):
     job = Job(site, bar).until("cartridge").answer("change:mortar", product="PE 510")
     job.answer("record").until()
     assert job.codes() == ["product"]
-    assert job.record().as_built["method"] == "simplified-en-1992-4"
-    assert job.record().as_built["ok"]
+    assert job.record().as_built.method == "simplified-en-1992-4"
+    assert job.record().as_built.ok
 
 
 def test_a_group_is_checked_with_its_worst_anchor(site):
     job = Job(site, PAIR).until().answer("change:cleaning", 2, cleaning="MAC")
     assert [job.codes(n) for n in (1, 2, 3, 4)] == [["group"], ["overloaded"], [], []]
-    assert job.record(1).as_built["utilisation"] == pytest.approx(1.2 * 45 / CONE)
-    assert job.record(3).as_built["utilisation"] == pytest.approx(45 / CONE)
+    assert job.record(1).as_built.utilisation == pytest.approx(1.2 * 45 / CONE)
+    assert job.record(3).as_built.utilisation == pytest.approx(45 / CONE)
     assert [r.number for r in records.search(site, Search(status="on_hold"))] == [1, 2]
     job.undo()
     assert records.count(site, Search(status="on_hold")) == 0
@@ -67,7 +67,7 @@ def test_a_group_is_checked_with_its_worst_anchor(site):
 def test_a_moved_hole_moves_the_whole_plate(site):
     job = Job(site, PAIR).until().answer("change:spacing_x", 1, spacing_x=300)
     assert [job.record(n).built["spacing_x"] for n in (1, 2, 3)] == [300, 300, 400]
-    assert job.record(2).as_built["utilisation"] == pytest.approx(90 / (CONE * 675 / 375))
+    assert job.record(2).as_built.utilisation == pytest.approx(90 / (CONE * 675 / 375))
 
 
 def test_a_replaced_hole_is_measured(site):

@@ -106,15 +106,15 @@ def test_with_a_load_the_check_decides_about_a_short_hole(site):
     assert job.answer("change:embedment", embedment=125).step.key == "drill"
     assert objections(job.answer("change:embedment", embedment=100)) == ["overloaded"]
     record = job.answer("record").until().record()
-    assert record.as_built["utilisation"] == pytest.approx(19 / (19.4 * 100 / 125), rel=0.005)
-    assert record.as_designed["utilisation"] == pytest.approx(19 / (19.4 * 160 / 125), rel=0.005)
+    assert record.as_built.utilisation == pytest.approx(19 / (19.4 * 100 / 125), rel=0.005)
+    assert record.as_designed.utilisation == pytest.approx(19 / (19.4 * 160 / 125), rel=0.005)
 
 
 def test_another_product_goes_on_hold_and_by_its_own_times(site):
     job = Job(site, PE_510).until("cartridge").answer("change:mortar", product="UH 300")
     assert objections(job) == ["product"]
     assert job.answer("record").until("set").step.deadline == START + timedelta(minutes=3)
-    assert job.until().record().plan["product_name"] == "WIT-UH 300"
+    assert job.until().record().plan.product_name == "WIT-UH 300"
 
 
 def test_a_step_that_was_not_done_is_never_shown_as_done(site):
@@ -196,5 +196,5 @@ def test_no_order_of_answers_breaks_a_run_or_shortens_a_cure(site, time, seed):
         record = job.record(number)
         assert record_sections(record)
         if record.status in ("curing", "cured"):
-            assert record.plan["ok"]
-            assert record.cured_at >= record.set_at + timedelta(minutes=record.plan["cure_min"])
+            assert record.plan.ok
+            assert record.cured_at >= record.set_at + timedelta(minutes=record.plan.cure_min)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from siteapp.model.events.bodies import NewAnchor
 from siteapp.model.events.facts import Confirmed, Fact, Mishap, Trouble
-from siteapp.model.notes import PRACTICE, Json
+from siteapp.model.notes import PRACTICE, Values
 from siteapp.workflows.context import Context
 from siteapp.workflows.plan.instructions import Instruction
 from siteapp.workflows.run.anchor import Anchor
@@ -23,7 +23,7 @@ class Act:
     step: Step
     choice: Choice
     anchors: list[Anchor]
-    values: Json
+    values: Values
     context: Context
     # The facts about each hole, those about the run as a whole, and the holes that it adds.
     facts: dict[str, list[Fact]] = field(default_factory=dict)

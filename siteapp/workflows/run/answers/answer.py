@@ -77,7 +77,7 @@ def _clean_another_way(act: Act) -> None:
         own = act.facts.get(anchor.id, ())
         again = {key for fact in own if isinstance(fact, Redo) for key in fact.keys}
         cleaned = any(key.startswith("clean-HDB") for key in again & anchor.done.keys())
-        others = [name for name in anchor.plan.content["cleaning_allowed"] if name != "HDB"]
+        others = [name for name in anchor.plan.cleaning_allowed if name != "HDB"]
         if cleaned and others and "drill" not in again and "cleaning" not in act.values:
             act.add(anchor.id, Reading({"cleaning": others[0]}))
 

@@ -7,7 +7,7 @@ from siteapp.model.events import facts
 from siteapp.model.events.bodies import NewAnchor
 from siteapp.model.events.facts import Detour, Mishap, State
 from siteapp.model.fields import FIELDS
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.numbers import duration
 from siteapp.workflows.fields import OF_THE_PLATE, described, distances, stated
 from siteapp.workflows.plan.times import covers, times_at
@@ -20,7 +20,7 @@ from siteapp.workflows.run.steps.guide import CLEANING_STAGES, steps_in
 from siteapp.workflows.run.steps.step import ids
 
 
-def _implied(anchor: Anchor, values: Json) -> Json:
+def _implied(anchor: Anchor, values: Values) -> Values:
     """The stated change, and what follows from it."""
     changes, drilled = dict(values), anchor.work.fixed_by is not None
     if "hole_depth" in values:
@@ -133,7 +133,7 @@ def _colder(act: Act) -> None:
 
 def _ran_out(act: Act) -> None:
     anchor = act.anchors[0]
-    used = anchor.plan.counted_ml * len(act.anchors) % dispenser.usable_ml(anchor)
+    used = (anchor.plan.counted_ml or 0) * len(act.anchors) % dispenser.usable_ml(anchor)
     cartridge = replace(new_cartridge(anchor, act.values), used_ml=used)
     label, mixer = label_read(anchor, cartridge), confirmed(anchor.plan.instruction("mixer"))
     act.shared += facts.Loaded(cartridge), facts.Flowed()

@@ -7,7 +7,7 @@ from siteapp.model.errors import InputError
 from siteapp.model.events import facts
 from siteapp.model.events.event import set_aside
 from siteapp.model.events.facts import Cartridge, Confirmed, Fact, Mishap
-from siteapp.model.notes import Json
+from siteapp.model.notes import Values
 from siteapp.model.numbers import duration, figure
 from siteapp.model.text import search_key
 from siteapp.workflows.fields import BUILT, DRILLED, IN_HAND, LABEL
@@ -92,7 +92,7 @@ def label_read(anchor: Anchor, cartridge: Cartridge) -> Confirmed:
     return confirmed(told, f"batch {cartridge.batch}, expiry {cartridge.expiry}")
 
 
-def new_cartridge(anchor: Anchor, values: Json) -> Cartridge:
+def new_cartridge(anchor: Anchor, values: Values) -> Cartridge:
     return Cartridge(anchor.plan.product, values.get("batch"), values.get("expiry"))
 
 
@@ -110,7 +110,9 @@ def _cartridge(act: Act) -> None:
 def _same_cartridge(act: Act) -> None:
     cartridge = _in_use(act)
     # The installer sees the cartridge, and the app only estimates: there is enough for one more.
-    room = min(dispenser.usable_ml(anchor) - anchor.plan.counted_ml for anchor in act.anchors)
+    room = min(
+        dispenser.usable_ml(anchor) - (anchor.plan.counted_ml or 0) for anchor in act.anchors
+    )
     cartridge = replace(cartridge, used_ml=max(0, min(cartridge.used_ml, room)), confirmed=True)
     label = facts.Fitted("cartridge", label_read(act.anchors[0], cartridge))
     act.shared += facts.Loaded(cartridge), label
@@ -132,8 +134,8 @@ def _mixer(act: Act) -> None:
 
 def _inject(act: Act) -> None:
     cartridge, plan, count = _in_use(act), act.anchors[0].plan, len(act.anchors)
-    used = round(cartridge.used_ml + count * plan.counted_ml, 6)
-    poured = round(cartridge.poured_ml + count * plan.mortar_ml, 6)
+    used = round(cartridge.used_ml + count * (plan.counted_ml or 0), 6)
+    poured = round(cartridge.poured_ml + count * (plan.mortar_ml or 0), 6)
     act.shared += facts.Loaded(replace(cartridge, used_ml=used, poured_ml=poured)), facts.Flowed()
     label = facts.Reading({name: getattr(cartridge, name) for name in LABEL})
     for anchor in act.anchors:

@@ -3,9 +3,9 @@
 from siteapp.model.events.facts import Confirmed
 from siteapp.model.fields import FIELDS
 from siteapp.model.notes import PRACTICE, Citation
+from siteapp.workflows.plan.result import Plan
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.steps.step import Choice, Step, ids
-from siteapp.workflows.standing.assessment import AnchorPlan
 
 # In the order asked. The key of each is the field that it fills.
 TITLES = {
@@ -34,7 +34,7 @@ _OPTIONS: dict[str, dict[str, object]] = {
 }
 
 
-def asked_for(plan: AnchorPlan) -> list[str]:
+def asked_for(plan: Plan) -> list[str]:
     return [key for key in TITLES if key != "air_temperature" or plan.facts["times_follow_air"]]
 
 
@@ -49,10 +49,10 @@ def answered(key: str, value: object, more: str = "") -> Confirmed:
 
 
 def citation_of(key: str, anchor: Anchor) -> Citation:
-    plan = anchor.plan.content
-    if key == "cartridge_temperature" and (covered := plan["cartridge_temperatures"]):
-        return Citation(covered["source"], covered["basis"])
-    return Citation(**plan["times_citation"]) if key in FRESH else PRACTICE
+    plan = anchor.plan
+    if key == "cartridge_temperature" and (covered := plan.cartridge_temperatures):
+        return covered.citation
+    return plan.times_citation if key in FRESH else PRACTICE
 
 
 def condition_step(key: str, anchors: tuple[Anchor, ...]) -> Step:
@@ -76,8 +76,8 @@ def condition_step(key: str, anchors: tuple[Anchor, ...]) -> Step:
     title = "Age of the concrete" if key == "young_concrete" else TITLES[key]
     text = _TEXTS[key]
     if key == "cartridge_temperature":
-        covered = anchors[0].plan.content["cartridge_temperatures"]
-        text = f"Measure it. It must be {covered['text']}." if covered else text
+        covered = anchors[0].plan.cartridge_temperatures
+        text = f"Measure it. It must be {covered.text}." if covered else text
     elif scheduled:
         text += f" {'The schedule' if anchors[0].fixing else 'Its description'} says {scheduled}."
     citation = None if key == "direction" else citation_of(key, anchors[0])

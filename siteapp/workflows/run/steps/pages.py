@@ -49,16 +49,16 @@ def instruction(told: Instruction, anchors: Anchors) -> Step:
             Choice(
                 f"change:{way}", f"Use {CLEANING_NAMES[way]}", anchor_ids, values={"cleaning": way}
             )
-            for way in plan.content["cleaning_allowed"]
+            for way in plan.cleaning_allowed
             if way != plan.cleaning and way != "HDB"
         ]
     return replace(_told(told, anchors, *choices), problems=tuple(problems))
 
 
 def kit(anchors: Anchors) -> Step:
-    plan = anchors[0].plan.content
-    text = "\n".join(f"• {tool['text']} ({tool['basis']})" for tool in plan["kit"])
-    told = Instruction("kit", "kit", "Kit", text, Citation(plan["document"], "sheet"))
+    plan = anchors[0].plan
+    text = "\n".join(f"• {tool.text} ({tool.citation.basis})" for tool in plan.kit)
+    told = Instruction("kit", "kit", "Kit", text, Citation(plan.document, "sheet"))
     return warned(instruction(told, anchors))
 
 
@@ -214,7 +214,7 @@ def setting(anchors: Anchors, now: datetime) -> Step:
 
 def filling(anchors: Anchors) -> Step:
     text = "Fill each abandoned hole with mortar, from the bottom up."
-    citation = Citation(**anchors[0].plan.content["fill_citation"])
+    citation = anchors[0].plan.fill_citation
     return instruction(Instruction("fill", "fill", "Fill abandoned hole", text, citation), anchors)
 
 

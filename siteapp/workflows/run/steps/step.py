@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import partial
 
 from siteapp.model.fields import FIELDS, Field
-from siteapp.model.notes import Citation, Json, Note
+from siteapp.model.notes import Citation, Note, Values
 from siteapp.model.numbers import Quantity, spans
 from siteapp.model.text import read_text
 from siteapp.workflows.run.anchor import Anchor
@@ -29,7 +29,7 @@ class Choice:
     anchor_ids: tuple[str, ...]
     pick: bool = False
     asks: tuple[str, ...] = ()
-    values: Json = field(default_factory=dict)
+    values: Values = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
