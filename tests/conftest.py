@@ -1,6 +1,9 @@
+import io
 import json
 import shutil
 import subprocess
+import tarfile
+from pathlib import Path
 
 import pytest
 from argon2 import profiles
@@ -8,6 +11,8 @@ from site_rig import FakeTime, open_site
 
 from siteapp.cli import main
 from siteapp.services.accounts.sessions import HASHER
+
+RELEASE = "af4b899"
 
 
 @pytest.fixture(autouse=True)
@@ -47,6 +52,21 @@ def certificate(tmp_path):
     )
     subprocess.run(request.split(), cwd=tmp_path, check=True, capture_output=True)
     return tmp_path / "cert.pem", tmp_path / "key.pem"
+
+
+@pytest.fixture(scope="session")
+def release(tmp_path_factory):
+    """A folder with the code of the release that wrote format 0001."""
+    words = ["git", "archive", RELEASE, "siteapp", "data", "tests/site_rig.py"]
+    root = Path(__file__).parents[1]
+    try:
+        archive = subprocess.run(words, cwd=root, capture_output=True, check=True).stdout
+    except (FileNotFoundError, subprocess.CalledProcessError):
+        pytest.skip(f"this copy of the repository does not have commit {RELEASE}")
+    folder = tmp_path_factory.mktemp("release")
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+    return folder
 
 
 @pytest.fixture

@@ -183,3 +183,8 @@ def crew_of(site, tablets, *clock):
     """A new tablet that has all that the office has."""
     send(site, crew := tablets(*clock))
     return crew
+
+
+def assert_not_loadable(site, anchor):
+    assert status(site, anchor) in ("on_hold", "curing")
+    assert still_open(site)

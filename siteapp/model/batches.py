@@ -45,7 +45,7 @@ _WITHOUT_ARTICLE = re.compile(rf"1[57]{_DATE}10(?![0-9]+$).+")
 
 # The words that stand before a batch on a label, as they read without spaces and punctuation.
 _CAPTIONS = re.compile(
-    r"(?:(?:lot|batch|chargen(?=nr|nummer)|charge|chb|number|nummer|no|nr)(?=.))+"
+    r"(?:(?:lot|batches|batch|chargen(?=nr|nummer)|charge|chb|number|nummer|no|nr)(?=.))+"
 )
 _BETWEEN_BATCHES = re.compile(r"[,;+&]| and ", re.IGNORECASE)
 _NOT_KNOWN = ("", "unknown", "notknown", "na", "none", "nil", "tbc", "tba", "illegible", "missing")
@@ -114,6 +114,9 @@ def _of_one_series(text: str) -> list[str]:
     one series: equally long, and with the same letters in front or, with a slash, all but their
     last two digits alike."""
     parts = re.split("[ /]+", text)
+    # Without a caption in front, such as "Lot no." or "Batches".
+    while len(parts) > 2 and not re.search("[0-9]", parts[0]):
+        del parts[0]
     keys = [batch_key(part) for part in parts]
     if len({re.sub("[0-9]", "0", key) for key in keys}) > 1 or not re.search("[0-9]{3}", keys[0]):
         return [text]

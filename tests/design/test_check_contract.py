@@ -7,7 +7,7 @@ from design.design_support import PE_510, PE_510_FILE, codes, resistance, run, t
 
 from siteapp.catalog.reader import read_product
 from siteapp.design.check import check
-from siteapp.design.result import MODE_NAMES, verdict
+from siteapp.design.result import MODE_NAMES, CheckResult, verdict
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError
 
@@ -73,7 +73,7 @@ def test_what_is_not_covered_is_refused_by_name(fields, expected):
     assert codes(result["refusals"]) == expected
     assert set(result) == KEYS
     assert (result["ok"], result["utilisation"], result["modes"]) == (False, None, {})
-    assert verdict(result).startswith("Refused: ")
+    assert verdict(CheckResult.from_json(result)).startswith("Refused: ")
 
 
 def test_zeros_are_not_refused():
@@ -90,7 +90,7 @@ def test_zeros_are_not_refused():
     ],
 )
 def test_the_verdict(tension, line):
-    assert verdict(tabulated(tension=tension)) == line
+    assert verdict(CheckResult.from_json(tabulated(tension=tension))) == line
 
 
 def test_the_values_come_from_the_products_file():

@@ -19,7 +19,7 @@ SOUND = {"concrete": "C25/30", "cracked": False, "sustained": 0}
 
 
 def calculated(**fields):
-    return calculate(Description.read(fields), CATALOG.find(fields["product"])).check
+    return calculate(Description.read(fields), CATALOG.find(fields["product"])).check.to_json()
 
 
 def passes(fields, embedment):
@@ -91,7 +91,7 @@ def test_the_search_agrees_with_trying_every_millimetre(fixing):
 def test_all_five_are_compared_each_with_figures_or_a_reason():
     found = compared(element="M16", steel="8.8", tension=45, temperature=-3, **SOUND)
     assert len(found) == 5
-    best = found["wit-uh-300"].figures
+    best = found["wit-uh-300"].to_json()
     assert best["embedment"] == math.ceil((45_000 * 1.5 / 55) ** (2 / 3)) == 115
     assert best["mortar_ml"] == pytest.approx(2 / 3 * math.pi * 9**2 * 115 / 1000, rel=1e-3)
     assert best["cure_min"] == 300
@@ -106,7 +106,7 @@ def test_without_a_size_each_gets_its_smallest_and_the_shallowest_comes_first():
     assert [n.code for n in found["epcon-g5"].refusals] == ["cracked"]
     # Ø8 yields at 50.3 mm² × 500 / 1.15 = 21.9 kN.
     assert found["wit-pe-1000"].element == "Ø8"
-    depths = [one.figures["embedment"] for one in found.values() if one.figures]
+    depths = [one.plan.embedment for one in found.values() if one.plan]
     assert len(depths) == 3
     assert depths == sorted(depths)
 

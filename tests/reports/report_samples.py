@@ -7,8 +7,10 @@ from itertools import combinations
 import pypdfium2
 import zxingcpp
 
+from siteapp.design.result import CheckResult, Mode
 from siteapp.model.ids import make_id
 from siteapp.model.notes import PRACTICE, Citation, Note
+from siteapp.workflows.plan.result import Plan
 from siteapp.workflows.records.record import Record, StepLine
 
 START = datetime(2026, 7, 14, 7, 30, tzinfo=UTC)
@@ -33,25 +35,31 @@ def check(tension=12.0, shear=4.0, **changes):
     modes = {}
     for mode, resistance in RESISTANCES.items():
         action = shear if mode in ("steel_shear", "pryout") else tension
-        modes[mode] = {"action": action, "resistance": resistance}
-        modes[mode]["utilisation"] = action / resistance
-    both = modes["bond"]["utilisation"] ** 1.5 + modes["pryout"]["utilisation"] ** 1.5
-    modes["concrete_interaction"] = {"action": None, "resistance": None, "utilisation": both}
-    governing = max(modes, key=lambda mode: modes[mode]["utilisation"])
-    return {
-        "ok": modes[governing]["utilisation"] <= 1,
-        "refusals": [],
-        "warnings": [],
-        "assumed": ["sustained: 1", "temperature_range: I"],
-        "method": "Design manual, simplified method",
-        "utilisation": modes[governing]["utilisation"],
-        "governing": governing,
-        "tension_resistance": 19.3,
-        "shear_resistance": 27,
-        "required_embedment": None,
-        "development_length": None,
-        "modes": modes,
-    } | changes
+        modes[mode] = Mode(action, resistance, action / resistance)
+    both = modes["bond"].utilisation ** 1.5 + modes["pryout"].utilisation ** 1.5
+    modes["concrete_interaction"] = Mode(both, 1, both)
+    governing = max(modes, key=lambda mode: modes[mode].utilisation)
+    made = CheckResult(
+        ok=modes[governing].utilisation <= 1,
+        refusals=(),
+        warnings=(),
+        assumed=("sustained: 1", "temperature_range: I"),
+        method="Design manual, simplified method",
+        utilisation=modes[governing].utilisation,
+        governing=governing,
+        tension_resistance=19.3,
+        shear_resistance=27,
+        gamma_load=1.4,
+        gamma_load_source="Design manual (sheet)",
+        required_embedment=None,
+        development_length=None,
+        bars_needed=None,
+        displacements={},
+        anchor_tensions=(tension,),
+        modes=modes,
+        further={},
+    )
+    return replace(made, **changes)
 
 
 def record(number=3, **changes):
@@ -68,17 +76,19 @@ def record(number=3, **changes):
         )
         for place, (title, detail, source) in enumerate(STEPS)
     )
-    plan = {
-        "product_name": "WIT-PE 510",
-        "maker": "Würth",
-        "document": "Design manual on ETA-20/1038",
-        "revision": "3fa91c07be52",
-        "facts": {"drilling": "hammer", "bit": 14, "cleaning": "CAC", "cracked": True},
-        "working_min": 60,
-        "max_torque": 40,
-        "warnings": [],
-        "assumed": ["drilling: hammer", "cracked: true"],
-    }
+    plan = Plan(
+        product="wit-pe-510",
+        product_name="WIT-PE 510",
+        element="M12",
+        embedment=110,
+        maker="Würth",
+        document="Design manual on ETA-20/1038",
+        revision="3fa91c07be52",
+        facts={"drilling": "hammer", "bit": 14, "cleaning": "CAC", "cracked": True},
+        working_min=60,
+        max_torque=40,
+        assumed=("drilling: hammer", "cracked: true"),
+    )
     made = Record(
         id=make_id(number * 0x9E3779B97F4A7C15 % 2**60),
         run="run",
@@ -122,7 +132,7 @@ def held(number=4):
         project="Łódź, hala główna",
         installer="Бригада 2",
         built=plain.built | {"embedment": 80, "young_concrete": True},
-        plan=plain.plan | {"warnings": [warning.to_json()]},
+        plan=replace(plain.plan, warnings=(warning,)),
         steps=tuple(
             replace(step, who="Бригада 2", at=None if step.title.startswith("Brush") else step.at)
             for step in plain.steps

@@ -88,10 +88,11 @@ def test_no_text_becomes_a_formula(site, tmp_path):
 
 def test_text_that_a_cell_cannot_hold_does_not_spoil_the_workbook(tmp_path):
     with (path := tmp_path / "r.xlsx").open("wb") as file:
-        workbook.write_workbook(file, COLUMNS, [["a\uffffb", "x" * 40_000]], 1)
+        workbook.write_workbook(file, COLUMNS, [["a\uffffb", "x" * 40_000, "<r><t>a&b</r>"]], 1)
     (row,) = read(path)
     assert row["id"] == "a\ufffdb"
     assert row["project"].endswith("[cut short]")
+    assert row["mark"] == "<r><t>a&b</r>"
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)

@@ -189,6 +189,6 @@ class TestAPassThatProvesLittle:
     def test_a_tablet_that_tested_to_the_old_rule_learns_of_the_new(self, site, tablets, anchor):
         send(site, crew := tablets())
         projects.configure(site, "Depot", {"proof_hold": 120})
-        assert proofs.record_test(crew, anchor, PASS)["counts"]
+        assert proofs.record_test(crew, anchor, PASS).test.counts
         meet(site, crew)
         assert proof_state(crew, anchor) == "due"

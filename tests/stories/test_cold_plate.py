@@ -1,11 +1,15 @@
 """Cold that is read at one hole counts for its plate, however it reaches the log."""
 
+import pytest
 from site_rig import Job, logged
 from story_rig import (
     BAR,
     BARS,
     HELD,
+    PAIR,
+    assert_not_loadable,
     design,
+    findings,
     finish,
     one_hole,
     only,
@@ -13,6 +17,7 @@ from story_rig import (
     record,
     regardless,
     status,
+    still_open,
 )
 
 from siteapp.services.review import reviews
@@ -128,3 +133,61 @@ def test_an_empty_hole_is_asked_again_once_its_plate_is_found_colder(site, time)
     assert "Colder concrete was read on this plate" in job.step.notes[0].message
     job.until(temperature=6)
     assert record(site, job.anchor(2))["cure_min"] == 60 * 60
+
+
+@pytest.mark.parametrize("coldest", [-2, 6])
+@pytest.mark.parametrize("hours", [8, 16])
+def test_a_cold_night_that_is_reported_next_morning_reaches_the_mate(site, time, coldest, hours):
+    design(site, **BARS)
+    first = one_hole(site).until()
+    time.passes(minutes=5)
+    second = one_hole(site).until()
+    time.passes(hours=hours)
+    # All of no. 1's twelve hours but the first five minutes were no. 2's as well.
+    first.answer("colder", coldest=coldest)
+    time.passes(hours=17 - hours)
+    assert_not_loadable(site, only(first))
+    assert_not_loadable(site, only(second))
+
+
+def test_a_cold_night_reported_for_one_of_two_that_were_set_together(site, time):
+    design(site, **BARS)
+    job = Job(site, {}, mark="B1").until()
+    assert job.record(1).set_at == job.record(2).set_at
+    time.passes(hours=16)
+    job.answer("colder", 1, coldest=-2)
+    assert_not_loadable(site, job.anchor(2))
+
+
+def test_the_cold_night_ends_in_a_complete_project(site, time):
+    design(site, **BARS)
+    first, second = one_hole(site).until(), one_hole(site).until()
+    time.passes(hours=16)
+    first.answer("colder", coldest=-2)
+    reviews.reject(site, [only(first)], "It froze")
+    time.passes(hours=6)
+    one_hole(site).until()
+    time.passes(hours=13)
+    assert outcome(site, only(second)) == HELD, still_open(site)
+
+
+@pytest.mark.parametrize("typed", ["2026-02-20T08:00Z", "2026-02-28T08:00Z"])
+def test_a_corrected_date_puts_the_mates_frost_within_the_cure(site, typed):
+    design(site, **BARS)
+    (first,) = logged(site, count=1, set_at=typed)
+    logged(site, count=1, set_at="2026-02-20T12:00Z", temperature=-2)
+    reviews.correct(site, [first], {"set_at": "2026-02-20T08:00Z"}, "The day was mistyped")
+    assert_not_loadable(site, first)
+
+
+def test_an_undo_a_day_later_does_not_lift_an_early_torque(site, time):
+    design(site, **PAIR)
+    job = one_hole(site).until()
+    time.passes(minutes=45)
+    assert job.until().seen == ["torque"]
+    logged(site, count=1, set_at="2026-03-02T08:10Z", temperature=-3)
+    assert findings(site, only(job)) == {"early_torque"}
+    time.passes(hours=24)
+    assert not job.step.undo
+    time.passes(days=3)
+    assert_not_loadable(site, only(job))

@@ -284,7 +284,7 @@ class TestTheDemandsChangeAfterAProofTest:
         proofs.draw(site, "Depot")
         send(site, crew := tablets())
         design(site, tension=45)
-        assert proofs.record_test(crew, anchor, PASS | {"load": 11})["counts"]
+        assert proofs.record_test(crew, anchor, PASS | {"load": 11}).test.counts
         meet(site, crew)
         assert (proof_state(crew, anchor), counting(crew, anchor)) == ("due", [False])
 

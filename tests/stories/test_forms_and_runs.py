@@ -6,6 +6,7 @@ from story_rig import (
     BAR,
     HELD,
     ROD,
+    assert_not_loadable,
     crew_of,
     design,
     finish,
@@ -15,6 +16,8 @@ from story_rig import (
     outcome,
     status,
 )
+
+from siteapp.services.review import reviews
 
 
 @pytest.mark.parametrize("synced", ["before", "after"])
@@ -136,3 +139,42 @@ def test_a_form_that_states_the_cleaning_after_a_tap_on_monday(site, time):
     finish(site, only(job), time.wall, cleaning="CAC")
     time.passes(hours=2)
     assert status(site, only(job)) == "cured"
+
+
+@pytest.mark.parametrize("late", [False, True])
+def test_a_hand_pump_that_the_run_confirmed_outlasts_a_revision_and_a_form(
+    site, time, tablets, late
+):
+    design(site, cleaning="MAC", tension=20)
+    crew = crew_of(site, tablets)
+    time.passes(hours=2)
+    design(site, cleaning="CAC", cracked=True, tension=20)
+    time.passes(hours=2)
+    job = one_hole(crew).until("cartridge")
+    assert any(key.startswith("clean-MAC") for key in job.seen)
+    time.passes(minutes=10)
+    set_at = time.wall
+    time.passes(hours=3)
+    if not late:
+        meet(site, crew)
+    finish(site, only(job), set_at)
+    meet(site, crew)
+    assert_not_loadable(site, only(job))
+
+
+@pytest.mark.parametrize("batch", ["L2211", "L2211, L2212"])
+def test_a_form_with_two_batches_keeps_the_expiry_that_the_run_read(site, time, batch):
+    design(site)
+    job = one_hole(site).until("label", expiry="2025-03")
+    finish(site, only(job), time.wall, batch=batch)
+    time.passes(hours=3)
+    assert_not_loadable(site, only(job))
+
+
+def test_a_corrected_batch_takes_the_expiry_that_the_run_read(site, time):
+    design(site)
+    job = one_hole(site).until("label", expiry="2025-03")
+    finish(site, only(job), time.wall, batch="L2121")
+    time.passes(hours=3)
+    reviews.correct(site, [only(job)], {"batch": "L2211"}, "Typo")
+    assert_not_loadable(site, only(job))

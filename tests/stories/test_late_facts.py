@@ -299,7 +299,7 @@ class TestNobodyTookTheTemperature:
         with pytest.raises(RefusedError):
             proofs.record_test(site, anchor, PASS)
         time.passes(hours=1)
-        assert proofs.record_test(site, anchor, PASS)["counts"]
+        assert proofs.record_test(site, anchor, PASS).test.counts
 
     def test_a_temperature_from_the_diary_closes_the_finding(self, site):
         design(site)

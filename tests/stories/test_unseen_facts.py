@@ -8,7 +8,9 @@ from story_rig import (
     HELD,
     PAIR,
     PASS,
+    ROD,
     anchors_of,
+    assert_not_loadable,
     crew_of,
     design,
     findings,
@@ -19,11 +21,13 @@ from story_rig import (
     outcome,
     record,
     regardless,
+    send,
     sign_off,
     status,
     still_open,
 )
 
+from siteapp.services import backups
 from siteapp.services.review import proofs, reviews
 from siteapp.services.schedule import projects
 
@@ -250,3 +254,70 @@ def test_same_again_does_not_outlive_the_cracks_on_its_plate(site, time):
     second = only(regardless(job.again()))
     reviews.reject(site, [only(job)], "Cracks")
     assert status(site, second) == "on_hold"
+
+
+def test_a_released_unknown_batch_does_not_cover_an_expiry_that_comes_later(site, time):
+    design(site)
+    (one,) = logged(site, batch="illegible")
+    reviews.accept(site, [one], "In date, so the batch does not matter")
+    reviews.correct(site, [one], {"expiry": "2025-03"}, "The cartridge was found")
+    assert_not_loadable(site, one)
+
+
+@pytest.mark.parametrize(
+    ("typed", "recalled"),
+    [
+        ("L2211 L2212", "L2212"),
+        ("LOT L2211 L2212", "L2212"),
+        ("L2212", "LOT L2211 L2212"),
+        ("2212", "LOT 2211/2212"),
+        ("LOT 2211/2212", "2212"),
+        ("L2212", "Batches L2211, L2212"),
+        ("L2211", "Lot L2211 and L2212"),
+    ],
+)
+def test_a_caption_before_two_batches(site, typed, recalled):
+    design(site)
+    (one,) = logged(site, batch=typed)
+    reviews.hold_batch(site, recalled, "The maker's recall")
+    assert_not_loadable(site, one)
+
+
+def test_a_revision_that_never_saw_the_sites_load_does_not_drop_it(site, tablets):
+    design(site)
+    crew = crew_of(site, tablets)
+    (one,) = logged(crew, tension=80)
+    assert status(crew, one) == "on_hold"
+    design(site, tension=46)
+    meet(site, crew)
+    assert_not_loadable(site, one)
+
+
+def test_a_higher_revised_load_does_not_drop_a_still_higher_one_stated_later(site, time):
+    design(site)
+    job = one_hole(site).until("drill")
+    design(site, tension=46)
+    finish(site, only(job), time.wall, tension=80)
+    time.passes(hours=3)
+    assert_not_loadable(site, only(job))
+
+
+def test_an_unscheduled_overload_that_the_schedule_never_saw(site, tablets):
+    design(site)
+    (one,) = logged(crew := tablets(), **ROD | {"tension": 80})
+    meet(site, crew)
+    assert_not_loadable(site, one)
+
+
+def test_a_witness_rule_that_crosses_a_run_reaches_the_lists(site, time, tablets):
+    design(site)
+    crew = crew_of(site, tablets)
+    job = one_hole(crew).until("drill")
+    time.passes(minutes=30)
+    projects.configure(site, "Depot", {"witness": "all"})
+    time.passes(minutes=30)
+    job.until()
+    time.passes(hours=3)
+    send(site, crew)
+    assert findings(crew, only(job)) == {"no_witness"}
+    assert anchors_of(crew, "cured") == [] == backups.verify(crew).problems

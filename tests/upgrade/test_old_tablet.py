@@ -5,13 +5,10 @@ The tablet is the released code itself, taken from git and run in a process of i
 
 import asyncio
 import gzip
-import io
 import os
 import subprocess
 import sys
-import tarfile
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 from site_rig import schedule, shown, statuses, tablet
@@ -24,7 +21,6 @@ from siteapp.services.review import reviews
 from siteapp.services.sync import office, sync_client, sync_files
 from siteapp.services.work import photos
 
-RELEASE = "af4b899"
 TOLD = "Update this one"
 _OPENING = """
 import io, pathlib, sys
@@ -41,20 +37,6 @@ Image.new("RGB", (16, 16), "red").save(picture := io.BytesIO(), "PNG")
 photos.attach(site, job.id, [job.anchor(1)], "Set", picture.getvalue())
 """
 _MORE_WORK = 'logged(site, "Later", **UH_300, batch="K100")'
-
-
-@pytest.fixture(scope="session")
-def release(tmp_path_factory):
-    words = ["git", "archive", RELEASE, "siteapp", "data", "tests/site_rig.py"]
-    root = Path(__file__).parents[2]
-    try:
-        archive = subprocess.run(words, cwd=root, capture_output=True, check=True).stdout
-    except (FileNotFoundError, subprocess.CalledProcessError):
-        pytest.skip(f"this copy of the repository does not have commit {RELEASE}")
-    folder = tmp_path_factory.mktemp("release")
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-    return folder
 
 
 class OldTablet:

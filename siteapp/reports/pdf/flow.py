@@ -1,5 +1,9 @@
-"""Rows of wrapped text under headings. They are measured before they are drawn, so that a
-page can be made to fit."""
+"""Page layout: rows of wrapped text under headings.
+
+It is our own because a record must fit on one page. Rows are measured before anything is drawn, so
+that the type can shrink and what still does not fit can be counted. fpdf2's `table()` breaks pages
+as it draws, and is several times slower: see docs/measured.md.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field

@@ -1,4 +1,9 @@
-"""XLSX: finding the one sheet that holds the schedule."""
+"""XLSX: finding the one sheet that holds the schedule.
+
+The reader is our own for two reasons. openpyxl's streaming mode tells neither merged cells nor
+hidden rows, nor a formula without a result from an empty cell, and each of those can change what a
+schedule means. Its other mode reads a whole file into memory before any limit can be applied.
+"""
 
 from siteapp.model.errors import InputError
 from siteapp.model.names import either

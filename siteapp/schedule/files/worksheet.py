@@ -1,8 +1,4 @@
-"""One sheet of a workbook.
-
-It is read straight from the XML, as openpyxl's streaming mode tells neither merged cells nor
-hidden rows, nor a formula without a result from an empty cell.
-"""
+"""One sheet of a workbook, read straight from its XML. workbook.py says why."""
 
 import re
 from functools import lru_cache

@@ -94,15 +94,16 @@ def relist(session: Session, names: Iterable[str], at_hand: journal.Streams | No
 
 
 def _under_the_settings(session: Session, stream: str) -> list[str]:
-    """The anchors that a project's settings bear on: tested ones, and those begun since it first
-    had a rule on witnesses."""
+    """The anchors that a project's settings bear on: tested ones, and those that may have been
+    begun or injected since it first had a rule on witnesses."""
     project, events = (
         stream.removeprefix(streams.PROJECT),
         journal.streams(session, [stream])[stream],
     )
     found = holders(session, [TESTED], project)
     if ruled := [event.at for event in events if "witness" in getattr(event.body, "changes", ())]:
-        begun = ANCHOR.c.project == project, ANCHOR.c.started_at > min(ruled)
+        since = (ANCHOR.c.started_at > min(ruled)) | (ANCHOR.c.cured_at > min(ruled))
+        begun = ANCHOR.c.project == project, since | (ANCHOR.c.due == "work")
         found += session.connection().scalars(select(ANCHOR.c.id).where(*begun))
     return found
 

@@ -64,6 +64,8 @@ class PlateStanding:
     # What it is waiting for, apart from the cure, and when the last cure on it ends.
     wants: str | None = None
     ready_at: datetime | None = None
+    # The ids of the anchors that it has lost, and that nothing replaces.
+    vacated: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -73,15 +73,14 @@ def new_anchors(
 def _vacant(place: Place, specified: Values, count: int) -> list[NewAnchor]:
     """Only anchors that do not make up a plate of their own can be meant for another."""
     size, plates = on_a_plate(specified), {anchor.plate.name: anchor for anchor in place.lacking}
-    vacant = []
+    vacant: list[NewAnchor] = []
     for anchor in plates.values():
         if on_a_plate(anchor.facts) == size and anchor.facts.get("location") == specified.get(
             "location"
         ):
             new = anchor.work.new
-            vacant += [
-                NewAnchor("", 0, new.plate, joins=new.joins or anchor.run)
-            ] * anchor.plate.lacks
+            lost = (*anchor.plate.vacated, *[None] * anchor.plate.lacks)[: anchor.plate.lacks]
+            vacant += (NewAnchor("", 0, new.plate, one, new.joins or anchor.run) for one in lost)
     return vacant[: count % size]
 
 

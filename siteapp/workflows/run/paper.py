@@ -135,7 +135,7 @@ def finishing(form: Description, anchor: Anchor, context: Context, place: Place)
         typed |= {name: getattr(form, name) for name in LABEL}
     outdated = _outdated(anchor, form, context)
     known = {name for name in (*work.fixed, *stated(work.readings)) if name not in outdated}
-    if cleaned := any(key.startswith("clean-") for key in work.done):
+    if any(key.startswith("clean-") for key in work.done):
         known.add("cleaning")
     first = {name: getattr(form, name) for name in outdated}
     first |= {name: value for name, value in typed.items() if name not in known}
@@ -149,7 +149,7 @@ def finishing(form: Description, anchor: Anchor, context: Context, place: Place)
     found = [facts.Moved(State.ACTIVE), *reading(first, work.line, product, context)]
     found += _left_open(anchor, form)
     plan = plan_for(values, product, context.allowances)
-    plan = replace(plan, cleaning=anchor.plan.cleaning) if cleaned else plan
+    plan = replace(plan, cleaning=anchor.plan.cleaning) if anchor.injected_at else plan
     if (last_step := work.last_step_at()) and last_step > set_at:
         set_at = last_step
         found.append(facts.Remark(BEFORE_THE_LAST_STEP))

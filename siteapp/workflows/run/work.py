@@ -6,8 +6,9 @@ from datetime import datetime, timedelta
 from itertools import zip_longest
 from typing import Any
 
-from siteapp.model.batches import batch_key
+from siteapp.model.batches import batch_key, batch_keys
 from siteapp.model.dates import earliest_moment, local
+from siteapp.model.description import LOADS
 from siteapp.model.events import bodies, facts, format_0001
 from siteapp.model.events.bodies import Line, NewAnchor, RunStarted
 from siteapp.model.events.event import Event, in_order, set_aside, withdrawn
@@ -73,6 +74,8 @@ class Work:
     last_read: tuple[str, ...] = ()
     # Each of the readings before injection, with its event.
     read: tuple[tuple[Values, Event], ...] = ()
+    # Loads that the site has stated, and that no revision of the line has seen.
+    unseen_loads: Values = field(default_factory=dict)
     # The product, size and steel of the line when the rod was marked.
     marked: Values = field(default_factory=dict)
     # Each time that the installer went past a STOP: the readings then, and the findings.
@@ -145,6 +148,12 @@ class Work:
             if not following or following[1].at - event.at >= _SLIP:
                 yield value, event, following and following[1].at
 
+    def loads_stated(self, unscheduled: bool) -> Iterator[tuple[Values, Event]]:
+        """With their events. Work without a schedule states them in its description too."""
+        for values, event in (*[(self.line.specified, self.opening)] * unscheduled, *self.read):
+            if loads := {name: values[name] for name in LOADS if values.get(name)}:
+                yield loads, event
+
     def last_step_at(self) -> datetime | None:
         """A form that finishes this run can have set the anchor no earlier."""
         last = max((done.since for done in self.done.values()), default=None)
@@ -203,11 +212,11 @@ class RunLog:
     def expiry_read(self, batch: str | None) -> str | None:
         """The expiry on the cartridge in the dispenser, if it is of that batch."""
         loaded = self.cartridge
-        same = loaded and loaded.batch and batch_key(loaded.batch) == batch_key(batch or "")
+        same = loaded and loaded.batch and batch_key(loaded.batch) in batch_keys([batch or ""])
         return loaded.expiry if loaded and same else None
 
     def in_hand(self, work: Work) -> Values:
-        """What the steps show the crew to have held, in a run that broke off before injection."""
+        """What the steps show the crew to have used, in a run that broke off before injection."""
         if work.injected_at:
             return {}
         held, loaded = dict(work.marked), self.cartridge
@@ -215,6 +224,8 @@ class RunLog:
         one_product = not any("product" in other.readings for other in self.works.values())
         if loaded and loaded.confirmed and one_product:
             held["product"] = loaded.product
+        if passes := [key for key in work.done if key.startswith("clean-")]:
+            held["cleaning"] = passes[-1].split("-")[1]
         return {name: value for name, value in stated(held).items() if name not in work.readings}
 
     @property

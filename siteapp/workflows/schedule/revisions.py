@@ -17,7 +17,7 @@ from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.opening import new_anchors
 from siteapp.workflows.schedule.fixing import Fixing, changes_in_words, differences
 from siteapp.workflows.standing.findings import notes_of
-from siteapp.workflows.standing.plates import places_filled
+from siteapp.workflows.standing.plates import accounts, places_filled
 from siteapp.workflows.standing.versions import design_of
 
 # Every record carries the event that planned it, so a long line takes several.
@@ -46,7 +46,7 @@ class Change:
 def change_of(
     line: Line, fixing: Fixing | None, anchors: Sequence[Anchor], context: Context
 ) -> Change:
-    """`holes` are all that the mark has, scheduled or not."""
+    """`anchors` are all that the mark has, scheduled or not."""
     specified, checked = line.specified, design_of(line, context.files).check
     before, count = fixing.specified if fixing else {}, specified["count"]
     changed = differences(before, specified, design_only=False)
@@ -85,6 +85,7 @@ def change_of(
         doubles = (h for h in anchors if not (h.run or h.alive) and h.plate.name in plates)
         taken_off = tuple(anchor.id for anchor in (*withdrawn, *doubles))
         body = Scheduled(line, _in_force(fixing), (), taken_off, restored, says=says)
+        body = replace(body, saw_loads=_higher_loads(anchors, line))
         change.entries += _entries(body, new)
         # What was held before it was drilled is no less held for being planned anew.
         held = _holds_left_behind(anchors, kept)
@@ -92,6 +93,17 @@ def change_of(
     else:
         change.kind = "unchanged"
     return change
+
+
+def _higher_loads(anchors: Sequence[Anchor], line: Line) -> tuple[str, ...]:
+    """The events in which the site has stated a higher load than this line does."""
+    found = []
+    for anchor in (one for one in accounts(anchors) if one.run):
+        unscheduled = not anchor.fixing or anchor.id not in anchor.fixing.planned
+        for loads, event in anchor.work.loads_stated(unscheduled):
+            if any(abs(load) > abs(line.specified.get(name, 0)) for name, load in loads.items()):
+                found.append(event.id)
+    return tuple(dict.fromkeys(found))
 
 
 def _filled(alive: Sequence[Anchor]) -> int:

@@ -31,8 +31,9 @@ def set_the_cure(anchor: Anchor) -> None:
 
 
 class _Temperature(NamedTuple):
-    """How warm the concrete was at one hole."""
+    """How warm the concrete was at one hole, at some moment from `since` to `at`."""
 
+    since: datetime
     at: datetime
     celsius: float
     event: Event
@@ -46,13 +47,14 @@ def cool_the_plate(accounts: Sequence[Anchor]) -> None:
     for one in sorted(readings, key=lambda one: (one.at, one.event.id)):
         for mate in accounts:
             own = mate.done.get("temperature")
-            read_at = min(
-                filter(None, (own.since if own else None, mate.injected_at)), default=None
-            )
+            moments = own.since if own else None, mate.injected_at, mate.set_at
+            read_at = min(filter(None, moments), default=None)
             if mate.id == one.anchor or read_at is None or one.at <= read_at:
                 continue
             end = hard_at(mate)
-            if (end is None or one.at < end) and one.celsius < mate.facts.get("temperature", inf):
+            if (end is None or one.since < end) and one.celsius < mate.facts.get(
+                "temperature", inf
+            ):
                 known = (one.celsius, one.event) in mate.colder  # One report can name several.
                 mate.colder += () if known else ((one.celsius, one.event),)
                 if mate.cure_min is not None:
@@ -66,14 +68,17 @@ def _temperatures(anchor: Anchor) -> Iterator[_Temperature]:
         # The last reading may have been corrected away.
         if replaced_at or not work.injected_at or celsius in counting:
             on_paper = anchor.set_at if work.from_paper and event is work.set_by else None
-            yield _Temperature(on_paper or event.at, celsius, event, anchor.id)
+            at = on_paper or event.at
+            yield _Temperature(at, at, celsius, event, anchor.id)
     stated = {change.event: change.values.get("temperature") for change in work.changes}
     for event in work.events if stated else ():
         if (celsius := stated.get(event.id)) is not None and celsius in counting:
             at = (anchor.set_at or event.at) + _JUST_AFTER
-            yield _Temperature(at, celsius, event, anchor.id)
+            yield _Temperature(at, at, celsius, event, anchor.id)
     for report, event in work.reported(Colder):
-        yield _Temperature(event.at + _JUST_AFTER, report.temperature, event, anchor.id)
+        # A cold night is reported the next morning, when the cure may seem to be over.
+        since = min(event.at, anchor.set_at or event.at)
+        yield _Temperature(since, event.at + _JUST_AFTER, report.temperature, event, anchor.id)
 
 
 def _take_the_longest(anchor: Anchor) -> None:

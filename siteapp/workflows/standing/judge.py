@@ -153,7 +153,7 @@ class _Reader:
     def anchor(self, work: Work, log: RunLog | None, fixing: Fixing | None, place: str) -> Anchor:
         key = (
             place, work.readings, work.changes, work.insisted, work.fixed,
-            work.assumed, work.files, work.stored, work.from_paper,
+            work.assumed, work.files, work.stored, work.from_paper, work.unseen_loads,
         )  # fmt: skip
         last = self._last.get(source := work.run or place)
         if last is None or last[0] != key:

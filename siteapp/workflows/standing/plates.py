@@ -59,7 +59,15 @@ class Trial:
         check = self.check
         if check is None or check.ok:
             return False
-        return self.loaded or check.worked_out or bool(self.version.plan.refusals)
+        return self.loaded or check.worked_out or not self._approved()
+
+    def _approved(self) -> bool:
+        """Whether the product's approval covers it, with the engineer's values as well."""
+        version, specified = self.version, self.version.design.specified
+        if version.plan.refusals or not (self.others and version.product):
+            return not version.plan.refusals
+        drawn = stated(version.facts | {name: specified.get(name) for name in self.others})
+        return not plan_for(drawn, version.product, version.plan.allowances).refusals
 
 
 def is_set(anchor: Anchor) -> bool:
@@ -88,7 +96,10 @@ def trials_of(anchor: Anchor, plate: Sequence[Anchor]) -> list[Trial]:
     ]
     # Without a schedule, each entry on a plate brings its own design values.
     demand = {} if anchor.fixing else _demand_on(plate)
-    return [_trial(anchor, one, _tightened([one, *mates], slab, demand)) for one in versions]
+    rivals = [] if anchor.fixing else _rival_demands(anchor, plate)
+    return [
+        _trial(anchor, one, _tightened([one, *mates], slab, demand, rivals)) for one in versions
+    ]
 
 
 def share_the_slab(plate: Sequence[Anchor]) -> None:
@@ -158,6 +169,14 @@ def _demand_on(plate: Sequence[Anchor]) -> Values:
     return demand
 
 
+def _rival_demands(anchor: Anchor, plate: Sequence[Anchor]) -> list[Values]:
+    """For each other entry on the plate, the values besides loads that it states otherwise."""
+    own, names = anchor.specified, [n for n in ENGINEERS if n not in (*LOADS, *OF_THE_SLAB)]
+    lines = (mate.specified for mate in plate)
+    other = ({n: line[n] for n in names if n in line and line[n] != own.get(n)} for line in lines)
+    return list({canonical(values): values for values in other if values}.values())
+
+
 def _trial(anchor: Anchor, version: Version, tightened: list[tuple[Version, Values]]) -> Trial:
     facts, specified = version.facts, version.design.specified
 
@@ -207,11 +226,11 @@ def _worse_as_drawn(
 
 
 def _tightened(
-    members: list[Version], slab: list[Values], demand: Values
+    members: list[Version], slab: list[Values], demand: Values, rivals: list[Values]
 ) -> list[tuple[Version, Values]]:
     """Each member's facts with the tightest distances that any of them has, where that changes
     them. A hole that moved, moved for all."""
-    if len(members) == 1 and not any(slab) and demand.items() <= members[0].facts.items():
+    if len(members) == 1 and not (slab or rivals) and demand.items() <= members[0].facts.items():
         return []
     tight: Values = {}
     for name in _DISTANCES:
@@ -222,9 +241,10 @@ def _tightened(
     layouts = {canonical(p): p for one in members if (p := one.facts.get("positions"))}
     moved = [dict.fromkeys(GRID) | {"positions": p} for text, p in layouts.items() if text != drawn]
     merged = (
-        (one, stated(one.facts | _lacking(one, demand) | tight | more))
+        (one, stated(one.facts | _lacking(one, demand) | rival | tight | more))
         for one in members
         for more in moved or [{}]
+        for rival in ({}, *rivals)
     )
     return [(one, facts) for one, facts in merged if facts != one.facts]
 
@@ -272,21 +292,37 @@ def drop_the_surplus(plate: Sequence[Anchor]) -> None:
             anchor.remarks += ("Never drilled: another anchor has its place on the plate.",)
 
 
-def _taken(plate: Sequence[Anchor], alive: Sequence[Anchor]) -> int:
-    """How many places those anchors take. An anchor and its replacement are for the same one."""
+def _replaced(plate: Sequence[Anchor]) -> dict[str, str]:
+    """For each replacement, the id of the anchor that it replaces."""
     by_number = {anchor.number: anchor.id for anchor in plate}
-    replaces = {
+    return {
         anchor.id: by_number.get(format_0001.number_replaced(earlier), earlier)
         for anchor in plate
         if (earlier := _as_planned(anchor).replaces)
     }
-    places = set()
+
+
+def _place_of(anchor: Anchor, replaced: dict[str, str]) -> str:
+    """An anchor and its replacement are for one place, which is named by the first of them."""
+    place, left = anchor.id, dict(replaced)
+    while earlier := left.pop(place, None):
+        place = earlier
+    return place
+
+
+def _taken(plate: Sequence[Anchor], alive: Sequence[Anchor]) -> int:
+    """How many places those anchors take."""
+    replaced = _replaced(plate)
+    return len({_place_of(anchor, replaced) for anchor in alive})
+
+
+def _vacated(plate: Sequence[Anchor], alive: Sequence[Anchor]) -> tuple[str, ...]:
+    """For each place that has lost its anchor, the last one that it had."""
+    replaced = _replaced(plate)
+    last = {_place_of(anchor, replaced): anchor.id for anchor in plate}
     for anchor in alive:
-        place, left = anchor.id, dict(replaces)
-        while earlier := left.pop(place, None):
-            place = earlier
-        places.add(place)
-    return len(places)
+        last.pop(_place_of(anchor, replaced), None)
+    return tuple(last.values())
 
 
 def _as_planned(anchor: Anchor) -> NewAnchor:
@@ -328,4 +364,5 @@ def standing_of(name: str, plate: Sequence[Anchor]) -> PlateStanding:
     elif any(anchor.gap_open for anchor in alive):
         wants = "the gap is not filled yet"
     ends = [end for anchor in alive if (end := anchor.cured_at)] if len(alive) > 1 else []
-    return PlateStanding(name, lacks, _places(alive), wants, max(ends, default=None))
+    vacated = _vacated(plate, alive) if lacks else ()
+    return PlateStanding(name, lacks, _places(alive), wants, max(ends, default=None), vacated)

@@ -305,20 +305,31 @@ def label_faults(label: Values, used_at: datetime, zone: str) -> Findings:
     if not names_a_batch(label.get("batch") or "") or not label.get("expiry"):
         message = "The cartridge's batch and expiry are not known. Use one whose label can be read."
         yield Finding(Note("label", message, _PRACTICE), "label")
-    elif (days := (used_at.astimezone(ZoneInfo(zone)).date() - last_day(label["expiry"])).days) > 0:
+    used_on, expiry = used_at.astimezone(ZoneInfo(zone)).date(), label.get("expiry")
+    if expiry and (days := (used_on - last_day(expiry)).days) > 0:
         message = (
-            f"The mortar of batch {label['batch']} is out of date: it expired {label['expiry']}. "
-            "Use a cartridge that is in date."
+            f"The mortar of batch {label.get('batch') or 'unknown'} is out of date: it expired "
+            f"{expiry}. Use a cartridge that is in date."
         )
         yield Finding(Note("expired", message, "The cartridge's label"), "expired", {"days": days})
+
+
+def _labels(anchor: Anchor, version: Version) -> Iterator[Values]:
+    """Its own, and what a run that broke off read for that batch, unless that was corrected."""
+    yield version.facts
+    work, batch = anchor.work, version.facts.get("batch")
+    corrected = any(one.saw is not None and "expiry" in one.values for one in work.changes)
+    for one in (anchor, *anchor.others) if work.from_paper and not corrected else ():
+        if one.log and not one.work.injection and (expiry := one.log.expiry_read(batch)):
+            yield {"batch": batch, "expiry": expiry}
 
 
 def bad_label(anchor: Anchor) -> Findings:
     for version in anchor.as_built if anchor.injected_at else ():
         assert anchor.injected_at
-        yield from label_faults(
-            version.facts, version.set_at or anchor.injected_at, anchor.work.opening.zone
-        )
+        used_at = version.set_at or anchor.injected_at
+        for label in _labels(anchor, version):
+            yield from label_faults(label, used_at, anchor.work.opening.zone)
 
 
 def _trusted_clock(anchor: Anchor) -> bool:
@@ -367,7 +378,7 @@ def stale_cleaning_on_paper(anchor: Anchor) -> Findings:
     """A run would have asked for the cleaning again. A form has to say that it was done."""
     work = anchor.work
     set_at = work.earliest_set_at(anchor.facts)
-    if not (work.set_by and work.from_paper and set_at) or format_0001.is_old(work.opening):
+    if not (work.set_by and work.from_paper and set_at) or format_0001.is_old(work.set_by):
         return
     # The form's own word, and what was stated after it.
     events = {event.id for event in work.events}

@@ -19,13 +19,15 @@ Account = tuple[Work, RunLog | None]
 
 def share_between(accounts: Sequence[Account], fixing: Fixing | None) -> None:
     for work, log in accounts:
-        if fixing and log and _began_unscheduled(log, fixing):
-            work.readings = _seen_on_site(work.line.specified, fixing.specified) | work.readings
+        if fixing and log:
+            if unscheduled := _began_unscheduled(log, fixing):
+                work.readings = _seen_on_site(work.line.specified, fixing.specified) | work.readings
+            work.unseen_loads = _unseen_loads(work, fixing, unscheduled)
     for empty, log in accounts if len(accounts) > 1 else ():
         if log is None or empty.injected_at:
             continue
         for work, _ in accounts:
-            if work.from_paper and not format_0001.is_old(work.opening):
+            if work.from_paper:
                 _add_to_the_form(work, empty, log, fixing)
             elif not empty.worked:
                 # A guided run asks about the hole itself again, but not about its surroundings.
@@ -34,9 +36,20 @@ def share_between(accounts: Sequence[Account], fixing: Fixing | None) -> None:
                 work.readings = {name: known[name] for name in around} | work.readings
 
 
+def _unseen_loads(work: Work, fixing: Fixing, unscheduled: bool) -> Values:
+    """A load that the site has stated gives way only to a revision that could see it."""
+    seen = {name for _, body in fixing.revisions for name in body.saw_loads}
+    loads: Values = {}
+    # Format 0001 did not say what a revision saw.
+    old = format_0001.is_old(fixing.in_force[-1][0])
+    for values, event in work.loads_stated(unscheduled):
+        if event.id not in seen and not (old and format_0001.is_old(event)):
+            loads |= values
+    return loads
+
+
 def _began_unscheduled(log: RunLog, fixing: Fixing) -> bool:
-    """Format 0001 had its own way with such runs, and its holds are carried over."""
-    if format_0001.is_old(log.start) or log.first_anchors[0] in fixing.planned:
+    if log.first_anchors[0] in fixing.planned:
         return False
     began_to = log.opened.line.specified
     return all(

@@ -129,10 +129,13 @@ def _facts(work: Work, specified: Values, readings: Values) -> Values:
             if name in specified and specified[name] < (facts[name] or float("inf")):
                 facts[name] = specified[name]
     for name, value in readings.items():
-        # A load that was stated on site gives way to a revised one.
+        # A load that was stated on site gives way to a revised one, if that saw it: see below.
         if name not in LOADS or specified.get(name) == work.line.specified.get(name):
             facts[name] = value
     facts = stated(facts)
+    for name, value in work.unseen_loads.items():
+        if abs(value) > abs(facts.get(name, 0)):
+            facts[name] = value
     # Of a grid and a list of positions, the one that was stated on site is the later word.
     if "positions" in facts and not readings.keys() & {"columns", "rows"}:
         facts = {name: value for name, value in facts.items() if name not in ("columns", "rows")}

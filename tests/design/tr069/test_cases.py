@@ -7,7 +7,7 @@ from design.design_support import codes, resistance, run, shown
 
 from siteapp.catalog.catalog import DATA, load_product
 from siteapp.catalog.reader import read_product
-from siteapp.design.result import verdict
+from siteapp.design.result import CheckResult, verdict
 
 FILE = DATA / "products" / "wit-pe-1000.toml"
 PE_1000 = load_product(FILE)
@@ -160,7 +160,7 @@ def test_what_is_not_covered_is_refused_by_name(fields, expected):
 
 
 def test_shear_is_sent_to_the_right_standard():
-    assert "EN 1992-1-1" in verdict(run(PE_1000, **BAR, shear_x=1))
+    assert "EN 1992-1-1" in verdict(CheckResult.from_json(run(PE_1000, **BAR, shear_x=1)))
 
 
 def test_the_least_length_holds_whatever_the_products_file_says():

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import pypdfium2
 import pytest
@@ -6,8 +7,9 @@ from reports.report_samples import MM, boxes, overlaps, pages, words
 
 from siteapp.catalog.catalog import DATA, load_product
 from siteapp.design.check import check
+from siteapp.design.terms import Line
 from siteapp.model.description import EDGES, Description
-from siteapp.model.notes import Note
+from siteapp.model.notes import Citation, Note
 from siteapp.reports.calculation.document import calculation_pdf
 from siteapp.workflows.plan.calculation import Calculation
 
@@ -18,7 +20,7 @@ LOADED = PAIR | {"tension": 10, "shear_y": -4, "thickness": 300, "plate_x": 260,
 
 def calculated(fields, product=PE_510, **changes):
     stated = Description.read(fields)
-    return Calculation(stated, product, check(stated, product).to_json() | changes)
+    return Calculation(stated, product, replace(check(stated, product).result(), **changes))
 
 
 def text_of(calculation):
@@ -48,11 +50,11 @@ def test_it_holds_what_an_engineer_signs_for():
 def test_every_step_is_printed_once_and_then_referred_to(product, fields):
     calculation = calculated(fields, product)
     text = text_of(calculation)
-    lines = [line for mode in calculation.check.modes.values() for line in mode["working"]]
+    lines = [line for mode in calculation.check.modes.values() for line in mode.working]
     for line in lines:
-        assert all(half in text for half in line["expression"].split(" = "))
-    repeated = next(line for line in lines if " = " in line["expression"] and lines.count(line) > 1)
-    assert text.count(repeated["expression"].split(" = ")[0]) == 1
+        assert all(half in text for half in line.expression.split(" = "))
+    repeated = next(line for line in lines if " = " in line.expression and lines.count(line) > 1)
+    assert text.count(repeated.expression.split(" = ")[0]) == 1
     assert "From above:" in text
 
 
@@ -82,14 +84,14 @@ def test_a_refused_check_gives_every_reason_and_no_figure():
     calculation = calculated(LOADED | {"moment_x": 2, "moment_y": -1, "torsion": 1})
     text = text_of(calculation)
     for note in calculation.check.refusals:
-        assert f"{note['message']} — {note['source']}" in text
+        assert f"{note.message} — {note.source}" in text
     assert "not verified" in text
     assert "FAILURE MODES" not in text
     assert "WORKING" not in text
 
 
 def test_a_refused_check_with_figures_recommends_nothing():
-    refusal = Note("embedment_min", "Go at least 375 mm deep.", "Table 9 (sheet)").to_json()
+    refusal = Note("embedment_min", "Go at least 375 mm deep.", "Table 9 (sheet)")
     text = text_of(calculated(LOADED, ok=False, refusals=[refusal]))
     assert "for information only" in text
     assert "Design resistance, tension" in text
@@ -98,7 +100,7 @@ def test_a_refused_check_with_figures_recommends_nothing():
 
 
 def test_lengths_displacements_and_further_working():
-    line = {"symbol": "L_b", "expression": "2 · a = 2 · 157.1", "value": 314.2, "unit": "mm"}
+    line = Line("L_b", "2 · a = 2 · 157.1", 314.2, "mm", Citation("Example 1", "sheet"))
     text = text_of(
         calculated(
             LOADED,
@@ -106,7 +108,7 @@ def test_lengths_displacements_and_further_working():
             development_length=314.2,
             bars_needed=7,
             displacements={"δ_N,DLS": 0.24},
-            further={"development length": [line | {"source": "Example 1 (sheet)"}]},
+            further={"development length": [line]},
         )
     )
     assert "Required embedment 375 mm Development length 315 mm Bars needed 7" in text

@@ -15,7 +15,7 @@ from reports.report_samples import (
     words,
 )
 
-from siteapp.design.result import MODE_NAMES
+from siteapp.design.result import MODE_NAMES, Mode
 from siteapp.model.errors import NotFoundError
 from siteapp.model.fields import FIELDS
 from siteapp.model.ids import read_id
@@ -114,7 +114,7 @@ def test_work_from_paper_is_marked_and_what_it_lacks_is_named():
 
 def test_every_status_prints_with_nothing_known():
     bare = {"product": "wit-pe-510", "element": "M12", "embedment": 110}
-    plan = record().plan | {"facts": {}, "working_min": None, "max_torque": None, "assumed": []}
+    plan = replace(record().plan, facts={}, working_min=None, max_torque=None, assumed=())
     nothing = dict.fromkeys(("location", "set_at", "cured_at", "as_designed", "as_built"))
     known = {"specified": bare, "built": bare, "plan": plan, "steps": (), "batches": ()}
     anchors = [record(status=status, **known, **nothing) for status in STATUSES]
@@ -139,11 +139,11 @@ def test_loads_are_said_to_act_on_the_whole_group():
 
 
 def test_a_refused_check_is_named():
-    refusal = Note("edge_too_near", "The edge must be 55 mm away.", "Table 1").to_json()
+    refusal = Note("edge_too_near", "The edge must be 55 mm away.", "Table 1")
     refused = check(ok=False, refusals=[refusal], utilisation=None, governing=None, modes={})
     text = text_of(record(as_built=refused))
     assert "REFUSED: edge too near" in text
-    assert refusal["message"] in text
+    assert refusal.message in text
 
 
 def test_what_users_type_stays_text():
@@ -175,8 +175,8 @@ def test_what_cannot_fit_is_counted_and_never_dropped_silently():
 
 def test_everything_at_once_still_fits():
     essay = Note("essay", "word " * 5000, "")
-    mode = {"action": 99_999.9, "resistance": 1234.5, "utilisation": 1e9}
-    huge = check(modes=dict.fromkeys(MODE_NAMES, mode), warnings=[essay.to_json()])
+    mode = Mode(99_999.9, 1234.5, 1e9)
+    huge = check(modes=dict.fromkeys(MODE_NAMES, mode), warnings=[essay])
     anchor = crowded()
     anchor = replace(
         anchor,
@@ -184,7 +184,7 @@ def test_everything_at_once_still_fits():
         deviations=(essay,) * 20,
         steps=tuple(replace(step, detail=essay.message, at=None) for step in anchor.steps),
         as_designed=huge,
-        as_built=huge | {"refusals": [essay.to_json()] * 5},
+        as_built=replace(huge, refusals=[essay] * 5),
     )
     printed = records_pdf([anchor])
     assert_tidy(printed)
@@ -197,15 +197,16 @@ def test_no_records_is_an_error_rather_than_a_blank_page():
 
 
 def test_the_method_is_named_and_recommended_loads_stand_beside_design_values():
-    newer = check(method="tr-069", recommended_tension=13.79, recommended_shear=None)
-    text = text_of(record(as_designed=newer, as_built=newer | {"recommended_tension": 9}))
+    newer = check(method="tr-069", shear_resistance=None)  # 19.3 / 1.4 = 13.79
+    text = text_of(record(as_designed=newer, as_built=replace(newer, tension_resistance=12.6)))
     assert "Recommended load tension 13.7 kN tension 9.0 kN Method EOTA TR 069 EOTA TR 069" in text
-    assert "Recommended" not in text_of(record())
+    bare = check(tension_resistance=None, shear_resistance=None)
+    assert "Recommended" not in text_of(record(as_designed=bare, as_built=bare))
 
 
 def test_a_refused_check_with_figures_neither_passes_nor_recommends():
-    refusal = Note("embedment_min", "Go at least 375 mm deep.", "Table 9").to_json()
-    refused = check(ok=False, refusals=[refusal], recommended_tension=13.7)
+    refusal = Note("embedment_min", "Go at least 375 mm deep.", "Table 9")
+    refused = check(ok=False, refusals=[refusal])
     text = text_of(record(as_designed=refused, as_built=refused))
     assert "REFUSED: embedment min" in text
     assert "12 of 19.3 kN" in text
@@ -216,7 +217,7 @@ def test_a_refused_check_with_figures_neither_passes_nor_recommends():
 @pytest.mark.parametrize("anchor", [record(), crowded(deviations=100, steps=80)])
 def test_the_call_to_confirm_a_check_is_printed_once_and_never_left_off(anchor):
     warning = Note("confirm_tr069", "The responsible engineer must confirm this.", "TR 069")
-    unsure = check(warnings=[warning.to_json()])
+    unsure = check(warnings=[warning])
     printed = records_pdf([replace(anchor, as_designed=unsure, as_built=unsure)])
     assert words(printed).count(warning.message) == 1
     assert_tidy(printed)

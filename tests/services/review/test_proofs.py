@@ -21,7 +21,7 @@ def test_the_sample_grows_with_each_failure(site, size, first, second):
     logged(site, **UH_300, count=size)
     drawn = proofs.draw(site, "Depot")
     assert (len(drawn), proofs.draw(site, "Depot")) == (first, [])
-    assert len(proofs.record_test(site, drawn[0].id, FAIL)["drawn"]) == second - first
+    assert len(proofs.record_test(site, drawn[0].id, FAIL).drawn) == second - first
     assert records.find(site, drawn[0].id).status == "on_hold"
     reviews.reject(site, [drawn[0].id], "Failed its test")
     proofs.record_test(site, drawn[1].id, FAIL)
@@ -61,7 +61,7 @@ def test_the_load_and_its_warnings(site):
     projects.configure(site, "Depot", {"proof_factor": 1.7})
     assert [note.code for note in proofs.load_for(site, anchor).warnings()] == ["proof_resistance"]
     proofs.draw(site, "Depot")
-    assert not proofs.record_test(site, anchor, PASS)["counts"]
+    assert not proofs.record_test(site, anchor, PASS).test.counts
     assert len(lot(site).with_proof("due")) == 1
-    assert proofs.record_test(site, anchor, PASS | {"load": 55})["hold"] == 60
+    assert proofs.record_test(site, anchor, PASS | {"load": 55}).test.hold == 60
     assert len(lot(site).with_proof("passed")) == 1

@@ -155,7 +155,7 @@ def test_a_rejected_anchor_is_planned_again(site):
 def test_the_shopping_list(site):
     schedule(site, "W1,,PE 1000,T16,,400,30,C25/30,,,", "W2,,PE 1000,T16,,400,11,C25/30,,,")
     logged(site, "W2")
-    items = {item["kind"]: item for item in schedules.shopping(site, "Depot")}
+    items = {item.kind: item.to_json() for item in schedules.shopping(site, "Depot")}
     # 54.3 ml a hole, from 440 ml less the 30 discarded
     assert (
         items["cartridge"]["quantity"] == items["mixer"]["quantity"] == math.ceil(40 * 54.3 / 410)

@@ -12,6 +12,7 @@ from siteapp.model.description import Description
 from siteapp.model.events.event import canonical
 from siteapp.model.fields import FIELDS
 from siteapp.workflows.plan.plan import make_plan
+from siteapp.workflows.plan.result import Plan
 from siteapp.workflows.wording.plan_text import plan_sections
 
 CATALOG = Catalog()
@@ -174,7 +175,7 @@ def test_any_description_gives_a_whole_plan_or_a_refusal():
         more = {name: rng.choice(FIELDS[name].options) for name in rng.sample(optional, 2)}
         more |= rng.choice([{}, {"temperature": rng.uniform(-8, 43)}, {"bit": rng.randint(8, 40)}])
         got = plan(product.id, rng.choice(product.elements), rng.randint(60, 450), **more)
-        assert "None" not in repr(plan_sections(got))
+        assert "None" not in repr(plan_sections(Plan.from_json(got)))
         assert canonical(got)
         assert got["ok"] == (not got["refusals"]) == bool(got["steps"])
         assert all(step["source"] and step["basis"] for step in got["steps"])
