@@ -41,9 +41,10 @@ def main(arguments: list[str]) -> int:
     install(for_tests=arguments[:1] == ["test"])
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for the child to handle
     if arguments[:1] == ["test"]:
-        return subprocess.call(
-            [str(PYTHON), "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT
-        )
+        # More workers than cores, since tests in a browser mostly wait.
+        workers = ["-n", str(min(8, (os.cpu_count() or 1) + 1)), "--dist", "worksteal"]
+        command = [str(PYTHON), "-m", "pytest", *workers, *arguments[1:]]
+        return subprocess.call(command, cwd=ROOT)
     command = [str(PYTHON), "-m", "siteapp", *arguments]
     if os.name != "nt":
         os.execv(command[0], command)

@@ -1,6 +1,8 @@
+import gc
 import io
 import json
 import shutil
+import sqlite3
 import subprocess
 import tarfile
 from pathlib import Path
@@ -8,11 +10,27 @@ from pathlib import Path
 import pytest
 from argon2 import profiles
 from site_rig import FakeTime, open_site
+from sqlalchemy import Engine, event
 
 from siteapp.cli import main
 from siteapp.services.accounts.sessions import HASHER
 
 RELEASE = "af4b899"
+
+
+def pytest_collection_finish():
+    """All that is imported by now stays, so the collector need not keep going through it."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
+@event.listens_for(Engine, "checkout")
+def _do_not_wait_for_the_disk(connection, record, _proxy):
+    """No test cuts the power. Those that kill a writer start a process of its own, without this."""
+    if isinstance(connection, sqlite3.Connection) and "flushes" not in record.info:
+        record.info["flushes"] = connection.execute("PRAGMA synchronous").fetchone()[0]
+        connection.execute("PRAGMA synchronous = OFF")
 
 
 @pytest.fixture(autouse=True)

@@ -16,9 +16,10 @@ from siteapp.model.text import printable
 from siteapp.services import product_files, upgrade
 from siteapp.services.files import make_folder
 from siteapp.services.site import Site
-from siteapp.store import accounts, copies, journal, peers, verification
+from siteapp.store import accounts, journal, peers, verification
+from siteapp.store.backend import copies
+from siteapp.store.backend.engines import is_sqlite, url_of
 from siteapp.store.database import Database
-from siteapp.store.engines import is_sqlite, url_of
 from siteapp.store.lists import cache
 from siteapp.store.tables import Table
 

@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from siteapp.model.errors import StorageError
 from siteapp.model.text import printable
-from siteapp.store import disk
+from siteapp.store.backend import disk
 
 
 def make_folder(folder: Path) -> None:

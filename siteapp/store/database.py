@@ -14,9 +14,10 @@ from sqlmodel import Session
 
 from siteapp.model.errors import StorageError
 from siteapp.model.text import printable
-from siteapp.store import copies, peers, schema
-from siteapp.store.engines import BUSY_SECONDS, engine_for, is_sqlite, url_of
-from siteapp.store.home import home_of, is_same_file
+from siteapp.store import peers
+from siteapp.store.backend import copies, schema
+from siteapp.store.backend.engines import BUSY_SECONDS, engine_for, is_sqlite, url_of
+from siteapp.store.backend.home import home_of, is_same_file
 from siteapp.store.sql import table_of
 from siteapp.store.tables import DeviceRow
 from siteapp.workflows import streams

@@ -25,7 +25,9 @@ def own_jobs(visit: Visit) -> web.Response:
 @routes.on("GET", _JOB)
 def job_page(visit: Visit) -> web.Response:
     job = jobs.find(visit.site, visit.path("job"))
-    return visit.render("preview.html" if "outcome" in job.result else "job.html", job=job)
+    return visit.render(
+        "supervise/preview.html" if "outcome" in job.result else "job.html", job=job
+    )
 
 
 @routes.on("POST", f"{_JOB}/cancel")

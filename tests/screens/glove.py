@@ -3,6 +3,7 @@
 from contextlib import asynccontextmanager
 
 from site_rig import USUAL
+from textual.pilot import Pilot
 from textual.widgets import Button, Static
 
 from siteapp.screens.app import SiteApp
@@ -17,7 +18,7 @@ async def gloved(site, size=(80, 24)):
     async with app.run_test(size=size, notifications=True) as pilot:
         glove = Glove(pilot)
         await glove.settle()
-        # What the log adds to the first screen comes a frame later, and moves its buttons.
+        # What the log adds to the first screen comes a frame later.
         await app.screen.wait_for_refresh()
         await pilot.pause(0.05)
         await glove.settle()
@@ -27,6 +28,8 @@ async def gloved(site, size=(80, 24)):
 class Glove:
     def __init__(self, pilot):
         self.pilot, self.app, self.taps = pilot, pilot.app, 0
+        # Within a click the pilot would sleep four times. `settle` does the waiting instead.
+        pilot.pause = lambda delay=0: Pilot.pause(pilot, delay)
 
     async def settle(self):
         """Until two looks in a row find the same buttons in the same places."""

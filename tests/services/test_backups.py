@@ -14,7 +14,7 @@ from siteapp.services import backups
 from siteapp.services.site import Site
 from siteapp.services.sync import sync_files
 from siteapp.services.work import photos
-from siteapp.store import schema
+from siteapp.store.backend import schema
 
 FORMATS = Path(__file__).parent.parent / "formats"
 

@@ -63,7 +63,7 @@ def test_a_write_gives_up_and_the_log_works_again_afterwards(office, running, mo
         office.database.write() as session,
     ):
         session.connection().exec_driver_sql("DELETE FROM anchor_key")
-        impatient.setattr("siteapp.store.postgres.STATEMENT_SECONDS", 0.2)
+        impatient.setattr("siteapp.store.backend.postgres.STATEMENT_SECONDS", 0.2)
         running.clear()
         session.connection().exec_driver_sql("DELETE FROM tally")
     running.set()

@@ -14,7 +14,7 @@ from site_rig import START, Job, tablet
 
 from siteapp.model.errors import StorageError
 from siteapp.services import backups, files, jobs
-from siteapp.store import disk
+from siteapp.store.backend import disk
 
 pytestmark = pytest.mark.sqlite
 
@@ -79,6 +79,8 @@ def test_a_restored_log_still_guards_the_cures_that_it_timed(site, time, tmp_pat
 def test_sqlite_is_told_to_flush_the_drives_own_cache(site):
     with site.database.read() as session:
         assert session.connection().exec_driver_sql("PRAGMA fullfsync").scalar() == 1
+        # 3 is EXTRA. conftest.py notes it before it turns that off.
+        assert session.connection().info["flushes"] == 3
 
 
 def test_on_macos_a_file_is_flushed_past_the_drives_cache(tmp_path, monkeypatch):

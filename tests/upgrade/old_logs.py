@@ -13,8 +13,8 @@ from sqlalchemy import MetaData, create_engine, select
 from siteapp.model.search import Search
 from siteapp.services import backups, records
 from siteapp.services.sync import sync_files
-from siteapp.store.engines import engine_for, is_sqlite, url_of
-from siteapp.store.schema import upgrade
+from siteapp.store.backend.engines import engine_for, is_sqlite, url_of
+from siteapp.store.backend.schema import upgrade
 
 FORMATS = Path(__file__).parent.parent / "formats"
 BEFORE = json.loads((FORMATS / "0001-stories.json").read_text(encoding="utf-8"))

@@ -48,7 +48,7 @@ def photo(visit: Visit) -> web.Response:
 def devices(visit: Visit, problem: str = "", token: str = "") -> web.Response:
     context = {"devices": office.devices(visit.site), "address": own_address(visit)}
     status = 400 if problem else 200
-    return visit.render("devices.html", status, problem=problem, token=token, **context)
+    return visit.render("accounts/devices.html", status, problem=problem, token=token, **context)
 
 
 @routes.on("POST", "/devices", SUPERVISOR)

@@ -33,7 +33,7 @@ def own_address(visit: Visit) -> str:
 @routes.on("GET", "/people", SUPERVISOR)
 def people(visit: Visit, problem: str = "") -> web.Response:
     context = {"people": accounts.people(visit.site), "name": visit.text("name") if problem else ""}
-    return visit.render("people.html", 400 if problem else 200, problem=problem, **context)
+    return visit.render("accounts/people.html", 400 if problem else 200, problem=problem, **context)
 
 
 @routes.on("POST", "/people/invite", SUPERVISOR)
@@ -44,7 +44,7 @@ def invite(visit: Visit) -> web.Response:
         return people(visit, str(error))
     link = f"{own_address(visit)}/join/{token}"
     context = {"link": link, "code": qr_path(link), "days": accounts.INVITATION_LIFE.days}
-    return visit.render("invitation.html", name=visit.text("name"), **context)
+    return visit.render("accounts/invitation.html", name=visit.text("name"), **context)
 
 
 @routes.on("POST", "/people/remove", SUPERVISOR)
@@ -60,7 +60,7 @@ def project_forms(visit: Visit, problem: str = "") -> web.Response:
         values = dict(visit.form) if project.name == visit.text("name") else asdict(project)
         forms.append((project.name, inputs_for(visit, PROJECT_SETTINGS, values, PROJECT_SETTINGS)))
     context = {"forms": forms, "problem": problem, "address": own_address(visit)}
-    return visit.render("projects.html", 400 if problem else 200, **context)
+    return visit.render("accounts/projects.html", 400 if problem else 200, **context)
 
 
 @routes.on("POST", "/projects", SUPERVISOR)

@@ -31,7 +31,7 @@ def _signed_in(visit: Visit, token: str) -> web.Response:
 
 @routes.on("GET", "/sign-in", ANYONE)
 def sign_in_form(visit: Visit) -> web.Response:
-    return _form(visit, "sign_in.html", problem="")
+    return _form(visit, "accounts/sign_in.html", problem="")
 
 
 @routes.on("POST", "/sign-in", ANYONE)
@@ -40,7 +40,7 @@ def sign_in(visit: Visit) -> web.Response:
     try:
         token = sessions.sign_in(visit.site, name, password, address_of(visit.request))
     except (NotAllowedError, TooManyTriesError) as error:
-        return _form(visit, "sign_in.html", status_of(error), problem=str(error))
+        return _form(visit, "accounts/sign_in.html", status_of(error), problem=str(error))
     return _signed_in(visit, token)
 
 
@@ -54,7 +54,7 @@ def sign_out(visit: Visit) -> web.Response:
 def join_form(visit: Visit, problem: str = "") -> web.Response:
     invited = accounts.invited(visit.site, visit.path("token"))
     context = {"invited": invited, "problem": problem, "shortest": SHORTEST_PASSWORD}
-    return _form(visit, "join.html", 400 if problem else 200, **context)
+    return _form(visit, "accounts/join.html", 400 if problem else 200, **context)
 
 
 @routes.on("POST", "/join/{token}", ANYONE)

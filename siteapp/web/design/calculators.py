@@ -39,7 +39,7 @@ def plan(visit: Visit) -> web.Response:
         content = planning.plan(visit.site, stated)
         return {"heading": heading(content), "sections": plan_sections(content)}
 
-    return _calculator(visit, "plan.html", FOR_A_PLAN, work)
+    return _calculator(visit, "design/plan.html", FOR_A_PLAN, work)
 
 
 @routes.on("GET", "/check")
@@ -54,7 +54,7 @@ def check(visit: Visit) -> web.Response:
             "working": working_sections(content),
         }
 
-    return _calculator(visit, "check.html", FOR_A_CHECK, work)
+    return _calculator(visit, "design/check.html", FOR_A_CHECK, work)
 
 
 @routes.on("GET", "/check.pdf", slow=True)
@@ -71,4 +71,4 @@ def compare(visit: Visit) -> web.Response:
         return {"sections": comparison_sections(planning.compare(visit.site, stated))}
 
     shown = ("element", "tension", "shear_y", "concrete", "cracked", "temperature", "hole")
-    return _calculator(visit, "compare.html", shown, work)
+    return _calculator(visit, "design/compare.html", shown, work)

@@ -19,7 +19,7 @@ routes = Routes()
 
 def _shown(visit: Visit, reply: Reply, memory: Json, said: str = "") -> web.Response:
     return visit.render(
-        "chat.html",
+        "install/chat.html",
         said=printable(said),
         reply=reply,
         result=reply.to_json(),

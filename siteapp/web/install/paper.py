@@ -31,7 +31,7 @@ def paper_form(visit: Visit, problem: str = "", status: int = 200) -> web.Respon
         for one in inputs_for(visit, others, values, facts=record.built)
     ]
     return visit.render(
-        "paper.html",
+        "install/paper.html",
         status,
         problem=problem,
         record=record,

@@ -35,7 +35,7 @@ def home(visit: Visit) -> web.Response:
     unfinished = [(run, runs.step_of(site, run)) for run in runs.unfinished(site)]
     curing = records.count(site, Search(status="curing"))
     return visit.render(
-        "home.html",
+        "install/home.html",
         unfinished=unfinished,
         last=runs.latest(site),
         curing=curing,
@@ -54,7 +54,7 @@ def install_form(visit: Visit, problem: str = "") -> web.Response:
         values = {k: v for k, v in last.specified.items() if k in ("project", "location")} | values
     context = {"inputs": description_inputs(visit, FOR_A_RUN, values), "problem": problem}
     known = [project.name for project in projects.projects(site)]
-    return visit.render("install.html", 400 if problem else 200, projects=known, **context)
+    return visit.render("install/install.html", 400 if problem else 200, projects=known, **context)
 
 
 @routes.on("POST", "/install")
@@ -96,8 +96,8 @@ def _steps(visit: Visit, message: str = "") -> Json:
 def _shown(visit: Visit, message: str = "") -> web.Response:
     context = _steps(visit, message)
     if not wants_json(visit.request):
-        return visit.render("run.html", **context)
-    steps = html("steps.html", **visit.context, **context)
+        return visit.render("install/run.html", **context)
+    steps = html("install/steps.html", **visit.context, **context)
     return web.json_response({"url": f"/runs/{visit.path('run')}", "html": steps, "says": message})
 
 
@@ -107,7 +107,7 @@ def run_page(visit: Visit) -> web.Response:
     if seen := visit.query("seen"):
         run = runs.load(visit.site, visit.path("run"))
         step = runs.step_of(visit.site, run)
-        if seen == html("seen.html", step=step):
+        if seen == html("install/seen.html", step=step):
             return web.Response(status=204)
     return _shown(visit)
 

@@ -29,7 +29,7 @@ def work_left(visit: Visit) -> web.Response:
     wanted = search_of(visit)
     found = schedules.work_left(visit.site, wanted, _MOST_MARKS + 1)
     return visit.render(
-        "schedule.html",
+        "install/schedule.html",
         wanted=wanted,
         found=found[:_MOST_MARKS],
         more=bool(found[_MOST_MARKS:]),
@@ -49,7 +49,7 @@ def start_form(visit: Visit, problem: str = "") -> web.Response:
     count = given("count") if problem else left if left <= MOST_IN_A_RUN else None
     context = {"summary": summaries[0], "left": left, "first": given("first"), "problem": problem}
     how_many = inputs_for(visit, ["count"], {"count": count})[0]
-    return visit.render("start.html", 400 if problem else 200, how_many=how_many, **context)
+    return visit.render("install/start.html", 400 if problem else 200, how_many=how_many, **context)
 
 
 @routes.on("POST", "/schedule/start")
@@ -69,4 +69,4 @@ def shopping(visit: Visit) -> web.Response:
     site = visit.site
     project = projects.project_named(site, visit.query("project")).name
     sections = shopping_sections(schedules.shopping(site, project), site.settings.discard_ml)
-    return visit.render("shopping.html", project=project, sections=sections)
+    return visit.render("install/shopping.html", project=project, sections=sections)

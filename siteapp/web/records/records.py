@@ -29,7 +29,7 @@ _FILTERS = ("words", "project", "status", "batch", "flag", "location")
 def board(visit: Visit, problem: str = "") -> web.Response:
     inputs = inputs_for(visit, ["coldest"], visit.form, ANSWER_FIELDS)
     context = {"lines": curing_board(visit.site), "inputs": inputs, "problem": problem}
-    return visit.render("board.html", 400 if problem else 200, **context)
+    return visit.render("records/board.html", 400 if problem else 200, **context)
 
 
 @routes.on("POST", "/board/colder")
@@ -75,7 +75,7 @@ def search(visit: Visit) -> web.Response:
     wanted, start = search_of(visit, "newest"), whole_number(visit.query("from"))
     found = records.summaries(visit.site, wanted, _PAGE + 1, start)
     return visit.render(
-        "records.html",
+        "records/records.html",
         summaries=found[:_PAGE],
         wanted=wanted,
         projects=projects.projects(visit.site),
@@ -90,4 +90,4 @@ def record_page(visit: Visit, anchor: str) -> web.Response:
     context = {"record": record, "sections": record_sections(record), "now": record.as_of}
     context |= {"saved": visit.query("saved"), "drawn": whole_number(visit.query("drawn"))}
     context["how_many"] = inputs_for(visit, ["count"], {"count": 1})[0]
-    return visit.render("record.html", summary=summary_of(record), **context)
+    return visit.render("records/record.html", summary=summary_of(record), **context)

@@ -43,14 +43,16 @@ async def tag_page(request: web.Request) -> web.Response:
         visit = await identify(request) if cookie_name(request) in request.cookies else None
         user = visit.site.user if visit else None
         if user is None and misses.too_many(address):
-            response = page("unknown.html", 429, user=None, cause="limit", message="", anchor="")
+            response = page(
+                "records/unknown.html", 429, user=None, cause="limit", message="", anchor=""
+            )
             response.headers["Retry-After"] = str(_SECONDS)
             return response
         anchor = read_id(request.match_info["id"].rstrip("/"))
         if visit and user:
             return await asyncio.to_thread(record_page, visit, anchor)
         summary = lookup.at_once(anchor) or await asyncio.to_thread(lookup.summary, anchor)
-        return page("tag.html", summary=summary, user=None, now=lookup.site.clock.now())
+        return page("records/tag.html", summary=summary, user=None, now=lookup.site.clock.now())
     except (InputError, NotFoundError) as error:
         if user is None:
             misses.add(address)
@@ -61,4 +63,4 @@ async def tag_page(request: web.Request) -> web.Response:
         # The cause may name the server's files, which is nothing for a stranger.
         status, cause, message = status_of(error), "down", str(error) if user else ""
     who = visit.context if visit else {"user": None}
-    return page("unknown.html", status, **who, cause=cause, message=message, anchor=anchor)
+    return page("records/unknown.html", status, **who, cause=cause, message=message, anchor=anchor)

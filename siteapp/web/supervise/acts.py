@@ -115,7 +115,7 @@ def _form(name: str, visit: Visit, problem: str = "", status: int = 200) -> web.
         except RefusedError as error:
             context["refused"], problem, status = not problem, str(error), status_of(error)
     context |= {"record": record, "name": name, "act": act, "text": visit.text("text")}
-    return visit.render("act.html", status, problem=problem, **context)
+    return visit.render("supervise/act.html", status, problem=problem, **context)
 
 
 def _other_role(visit: Visit) -> str:

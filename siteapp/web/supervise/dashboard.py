@@ -24,13 +24,15 @@ def dashboard_page(visit: Visit) -> web.Response:
     site, name = visit.site, visit.query("project")
     known = [project.name for project in projects.projects(site)]
     if not name and len(known) != 1:
-        return visit.render("dashboards.html", boards=[dashboard(site, one) for one in known])
+        return visit.render(
+            "supervise/dashboards.html", boards=[dashboard(site, one) for one in known]
+        )
     board = dashboard(site, name or known[0])
     waiting: dict[str | None, list[Summary]] = {}
     for summary in records.summaries(site, Search(board.project, flag="witness"), _MOST_WAITING):
         waiting.setdefault(summary.run, []).append(summary)
     return visit.render(
-        "dashboard.html",
+        "supervise/dashboard.html",
         board=board,
         waiting=waiting,
         others=len(known) > 1,
@@ -46,7 +48,7 @@ def lots(visit: Visit) -> web.Response:
     found.sort(key=lambda lot: not (lot.to_draw or lot.with_proof("due")))
     drawn = visit.query("drawn")
     return visit.render(
-        "proofs.html",
+        "supervise/proofs.html",
         project=project.name,
         rule=rule_in_words(project),
         lots=found[start : start + _LOTS_A_PAGE],

@@ -69,7 +69,7 @@ def handover(visit: Visit) -> web.Response:
 def print_form(visit: Visit, problem: str = "", status: int = 200) -> web.Response:
     wanted = search_of(visit)
     return visit.render(
-        "print.html",
+        "supervise/print.html",
         status,
         problem=problem,
         wanted=wanted,

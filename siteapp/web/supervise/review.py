@@ -41,7 +41,7 @@ def review(visit: Visit, problem: str = "") -> web.Response:
         places.append(wanted.location)
     changes = upgrade.changes(site, wanted.project) if wanted.flag == "upgraded" else []
     return visit.render(
-        "review.html",
+        "supervise/review.html",
         400 if problem else 200,
         problem=problem,
         saved=done and f"{done}: {whole_number(visit.query('anchors'))}.",
@@ -83,7 +83,7 @@ def decision_form(visit: Visit, problem: str = "", status: int = 200) -> web.Res
         )
         return review(visit, problem or lacks)
     return visit.render(
-        "decide.html",
+        "supervise/decide.html",
         status,
         problem=problem,
         act=ACTS[name],
@@ -125,7 +125,7 @@ def trace(visit: Visit, problem: str = "", status: int = 200) -> web.Response:
         if visit.query(key) and not problem:
             saved = words.format(whole_number(visit.query(key)))
     return visit.render(
-        "batch.html",
+        "supervise/batch.html",
         status,
         problem=problem,
         saved=saved,

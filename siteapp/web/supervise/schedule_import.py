@@ -34,7 +34,7 @@ _KINDS = {
 def import_form(visit: Visit, problem: str = "", status: int = 200) -> web.Response:
     typed = visit.form if problem else visit.request.query
     return visit.render(
-        "import.html",
+        "supervise/import.html",
         status,
         problem=problem,
         input=inputs_for(visit, ["project"], typed)[0],

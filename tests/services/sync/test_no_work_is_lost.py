@@ -13,7 +13,7 @@ from siteapp.services import backups
 from siteapp.services.site import Site
 from siteapp.services.sync import exchange, office, sync_client, sync_files
 from siteapp.services.work import photos
-from siteapp.store import copies
+from siteapp.store.backend import copies
 
 
 @pytest.fixture

@@ -44,7 +44,7 @@ async def test_the_headline_follows_the_anchor(site, time):
 @pytest.mark.parametrize("status", STATUSES)
 def test_every_status_heads_the_page(site, status):
     summary = replace(summary_of(Job(site).until().record()), status=status)
-    page = html("tag.html", summary=summary, user=None, now=site.now())
+    page = html("records/tag.html", summary=summary, user=None, now=site.now())
     assert headline(page).startswith(STATUSES[status])
     assert ('class="status stop"' in page) == (status not in ("cured", "accepted"))
 
@@ -135,7 +135,7 @@ async def test_a_locked_log_is_waited_for_without_stalling_the_server(site):
 
 
 async def test_a_log_that_stays_locked_is_reported_without_its_path(own_folder, time, monkeypatch):
-    monkeypatch.setattr("siteapp.store.engines.BUSY_SECONDS", 0.01)
+    monkeypatch.setattr("siteapp.store.backend.engines.BUSY_SECONDS", 0.01)
     with closing(open_site(own_folder, time)) as site:
         anchor = Job(site).anchor(1)
         async with served(site) as address, client(address) as stranger:

@@ -11,8 +11,8 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from siteapp.model.errors import StorageError
 from siteapp.model.text import printable
-from siteapp.store import disk, schema
-from siteapp.store.engines import BUSY_SECONDS, engine_for, is_sqlite, url_of
+from siteapp.store.backend import disk, schema
+from siteapp.store.backend.engines import BUSY_SECONDS, engine_for, is_sqlite, url_of
 
 _PAGES_AT_A_TIME = 4000
 _MOST_RESTARTS = 3

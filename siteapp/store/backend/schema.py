@@ -6,7 +6,7 @@ from sqlalchemy import Connection, text
 
 # The newest migration. Knowing it here spares every ordinary start the import of Alembic.
 SCHEMA = "0002"
-MIGRATIONS = Path(__file__).parent / "migrations"
+MIGRATIONS = Path(__file__).parents[1] / "migrations"
 
 
 def format_of(connection: Connection) -> str:

@@ -65,7 +65,7 @@ def _sqlite(url: URL) -> Engine:
 def _postgresql(url: URL) -> Engine:
     arguments = {"connect_timeout": 10, "client_encoding": "utf8"}
     try:
-        from siteapp.store.postgres import LimitedConnection
+        from siteapp.store.backend.postgres import LimitedConnection
     except ImportError:
         raise InputError('PostgreSQL needs its driver: pip install ".[postgres]".') from None
     engine = create_engine(url, connect_args=arguments, pool_pre_ping=True)
