@@ -18,7 +18,7 @@ _LARGEST_FILE = 250_000
 
 
 def load_product(path: Path) -> Product:
-    """Raises InputError, naming the file and the key."""
+    """The product in a file. Raises InputError, naming the file and the key that is wrong."""
     try:
         with path.open("rb") as file:
             raw = file.read(_LARGEST_FILE + 1)
@@ -43,10 +43,16 @@ def shipped_files() -> dict[str, str]:
 
 
 class Catalog:
-    """A file with a mistake is left out and listed in `problems`; the others still work."""
+    """The products that ship with the app, and those in the given folders.
+
+    A file with a mistake is left out and listed in `problems`; the others still work.
+    """
 
     def __init__(self, folders: Iterable[Path] = (), received: Path | None = None) -> None:
-        """`received` holds files that came by sync. They give way to any product of that name."""
+        """`received` is the folder of product files that came by sync.
+
+        Such a file is skipped silently if it has a mistake, or if another product has its name.
+        """
         self._folders, self._received = tuple(folders), received
         self.reload()
 
@@ -82,7 +88,10 @@ class Catalog:
         return iter(self._products)
 
     def find(self, name: str) -> Product:
-        """By id, name or alias, with or without the maker. A near miss is another product."""
+        """The product with this id, name or alias, with or without the maker before it.
+
+        Raises InputError for any other name, however close: it may be a different product.
+        """
         if product := self._by_name.get(name_key(name)):
             return product
         known = either((product.name for product in self), "and")

@@ -1,4 +1,4 @@
-"""What a product file must hold, so that a gap shows on loading and not at the hole."""
+"""What a product file must hold, so that a gap shows on loading and not during the work."""
 
 from siteapp.catalog.product import Facts, Product
 from siteapp.model.errors import InputError

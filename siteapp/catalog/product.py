@@ -77,7 +77,7 @@ class Chemical:
 
 
 class _Index:
-    """One key's values. Each answer is kept, by those facts that can bear on it."""
+    """The values of one key. Look-ups are cached by the facts that their conditions name."""
 
     def __init__(self, cells: tuple[Cited, ...]) -> None:
         self._cells = cells

@@ -1,4 +1,4 @@
-"""The text of a product file, to a Product."""
+"""Reads the text of a product file into a Product."""
 
 import hashlib
 import re
@@ -24,13 +24,13 @@ _ACTION = OneOf(dict.fromkeys(("pump", "blow", "brush", "flush", "vacuum"), ""))
 
 
 def revision_of(text: str) -> str:
-    """Names a product file by its content."""
+    """A product file's revision: the first 12 hex digits of the SHA-256 of its text."""
     return hashlib.sha256(text.strip().encode()).hexdigest()[:12]
 
 
 @lru_cache(maxsize=64)
 def read_product(text: str) -> Product:
-    """Raises InputError, naming the key that is wrong."""
+    """The product that a file's text describes. Raises InputError, naming the wrong key."""
     try:
         top = Section(tomllib.loads(text))
     except (ValueError, RecursionError) as error:

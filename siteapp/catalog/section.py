@@ -56,7 +56,10 @@ class Section:
         return [Section(item, f"{self.where(key)}[{n}]") for n, item in enumerate(items, 1)]
 
     def citation(self, document: str) -> Citation:
-        """Its source and basis. A `note` is for whoever reads the file."""
+        """The citation that the table's `source` and `basis` keys make.
+
+        A `note` key is dropped: it is only for people who read the file.
+        """
         basis = self.take("basis", _BASIS)
         self.take("note", prose, "")
         if basis == "practice":

@@ -13,7 +13,10 @@ _NO_VALUE = "-"
 
 
 def read_columns(section: Section) -> Columns:
-    """Named headings: `rods.element = ["M8", "M10"]`."""
+    """Each named set of columns, as its condition and its headings.
+
+    A product file defines one like this: `rods.element = ["M8", "M10"]`.
+    """
     columns = {}
     for name in list(section.rest):
         heading = section.section(name)
