@@ -1,4 +1,4 @@
-"""One turn of a conversation: a message and what is remembered in, a reply and the same out."""
+"""One turn of a conversation: takes a message and the memory, gives a reply and new memory."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -34,9 +34,10 @@ def read_message(text: object) -> str:
 def converse(
     site: Site, text: object, memory: object = None, known: Description | None = None
 ) -> tuple[Reply, Json]:
-    """`memory` is what the last turn returned, and `known` holds facts from outside the chat.
+    """The reply to one message, and the memory to pass to the next turn.
 
-    Raises InputError for a message that is empty or too long, and StorageError.
+    `memory` is what the last turn returned, and `known` holds facts from outside the chat. Raises
+    InputError for a message that is empty or too long, and StorageError.
     """
     text, facts = read_message(text), known.to_json() if known else {}
     if "product" in facts:
@@ -46,14 +47,14 @@ def converse(
 
 
 def opening(site: Site, run: str | None = None) -> tuple[Reply, Json]:
-    """What a front shows before anything is said."""
+    """The reply to show before anything is said, and the memory for the first turn."""
     turn = _Turn(site, State.read({"run": run}), {})
     reply = turn.driver.shown() if turn.in_a_run else refusals.helping(ANSWERED)
     return turn.finished(reply), turn.state.to_json()
 
 
 def goes_on(site: Site, text: object, memory: object) -> bool:
-    """Whether a message that would stand alone says that it follows the one before."""
+    """Whether a message continues the last turn: a follow-up, or a yes or no to a draft."""
     q = read(read_message(text), site.catalog)
     if State.read(memory).draft and intents.reply_in(q):
         return True

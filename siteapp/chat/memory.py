@@ -32,7 +32,7 @@ class Draft:
     choice: str = ""
     values: Values = field(default_factory=dict)
     anchors: list[str] = field(default_factory=list)
-    # What is being asked for. With nothing, it has been read back.
+    # The field that is being asked for. Empty once the draft has been read back.
     wants: str = ""
 
 

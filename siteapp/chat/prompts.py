@@ -29,7 +29,7 @@ _QUESTIONS = {
     "mark": "What is the fixing's mark on the drawing?",
     "installer": "What is your name?",
 }
-# Other programs know the fields of a description.
+# Other programs know only a description's fields, so `missing` names these for the chat's own.
 _FIELD_OF = {
     "edge": "edge_front",
     "cover": "edge_front",

@@ -11,7 +11,7 @@ ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN = "answered", "needs_more", "refused", "u
 
 @dataclass(frozen=True, slots=True)
 class Option:
-    """Tapping it is the same as typing `text`."""
+    """An answer to tap. Tapping it is the same as typing `text`."""
 
     label: str
     text: str

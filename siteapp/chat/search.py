@@ -18,7 +18,7 @@ from siteapp.workflows.records.summary import Summary, summary_of
 
 _SHORT = {"lvl": "level", "lv": "level"}
 _JOINTS = ("", "-", " ", ".", "_", "/")
-# Four growing pages.
+# MOST_READ is the sum of four pages, each four times as long as the one before.
 _FIRST_PAGE, MOST_READ = 100, 8500
 
 
@@ -40,7 +40,10 @@ def _paddings(words: list[str]) -> list[list[str]]:
 
 
 def _spellings(typed: str) -> list[str]:
-    """Both "b14" and "B-014" for "B 14": each is one look in an index."""
+    """The ways a typed mark may be spelt in the log, such as "b14" and "b-014" for "B 14".
+
+    Each of them costs one look-up in an index.
+    """
     found = [typed.lower()]
     if words := re.findall(r"[^\W\d_]+|\d+", typed.lower()):
         for first, *rest in (words, *_paddings(words)):
@@ -61,7 +64,7 @@ def of_mark(site: Site, typed: str, status: str | None = None) -> list[Summary]:
 
 
 def of_batch(site: Site, typed: str) -> list[Summary]:
-    """The search allows for spacing itself. Unlike in a mark, a leading zero counts."""
+    """The summaries of a batch's anchors. Spacing is ignored, but a leading zero counts."""
     return records.summaries(site, Search(batch=typed))
 
 
@@ -71,7 +74,7 @@ def _beginnings(typed: str) -> list[str]:
 
 
 def paged(site: Site, wanted: Search) -> Iterator[Summary]:
-    """In growing pages, so that a reader who stops early has paid for little."""
+    """Yields up to MOST_READ summaries, read in growing pages so that stopping early is cheap."""
     offset, size = 0, _FIRST_PAGE
     while offset < MOST_READ:
         page = records.summaries(site, wanted, size, offset)
@@ -127,7 +130,10 @@ def batch_in(text: str) -> str | None:
 
 
 def _of_mark(site: Site, q: Question, at: int) -> list[Summary]:
-    """The longest mark that starts here, and of it the numbers that follow."""
+    """The summaries of the longest mark that starts at this token.
+
+    If anchor numbers follow the mark, only those anchors are given.
+    """
     tokens = q.tokens
     for end in range(min(len(tokens), at + _LONGEST_MARK), at + 1, -1):
         typed = " ".join(token.word for token in tokens[at:end] if token.word.isalnum())

@@ -86,7 +86,7 @@ def next_for(site: Site, draft: Draft, run: Run, step: Step) -> Reply:
 
 
 def fill(draft: Draft, q: Question, run: Run, step: Step) -> None:
-    """Takes the message as what was asked for. Raises InputError."""
+    """Puts the message into the draft as the value that was asked for. Raises InputError."""
     if q.scanned and draft.wants in ("batch", "expiry"):
         draft.values |= label_in(q, draft.values.get("expiry"))
     elif draft.wants != "anchors":
@@ -101,7 +101,10 @@ def fill(draft: Draft, q: Question, run: Run, step: Step) -> None:
 
 
 def write(site: Site, draft: Draft, state: State) -> str:
-    """Returns what to say of it. The services check it all again, as they do for a tap."""
+    """Records a confirmed draft, and gives the sentence that says so.
+
+    The services check it all again, as they do for a tap on a screen.
+    """
     run, who = state.run or "", site.name
     if draft.act == "start":
         stated = Description.read(draft.values | {"installer": who})

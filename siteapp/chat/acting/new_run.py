@@ -1,4 +1,4 @@
-"""A run from a sentence."""
+"""Drafts a new run from a sentence, and asks for whatever the sentence leaves out."""
 
 import re
 
@@ -41,6 +41,7 @@ _NEEDED = ("product", "element", "embedment", "mark", "project")
 
 
 def _places(text: str, site: Site) -> tuple[Values, str]:
+    """The mark, project and location that the text states, and the text without them."""
     found = {}
     for name, pattern in _PLACES.items():
         if match := pattern.search(text):
@@ -55,7 +56,7 @@ def _places(text: str, site: Site) -> tuple[Values, str]:
 
 
 def _before_the_rest(name: str, site: Site) -> str:
-    """A project's name ends where a product's begins."""
+    """The project's name, cut off where the name of a product or a maker begins."""
     first = next(iter(read(name, site.catalog).tagged("product", "maker")), None)
     return (name[: name.find(first.text)].strip() or name) if first else name
 

@@ -1,4 +1,4 @@
-"""A note for the supervisor, from a sentence."""
+"""Drafts a note for the supervisor from a sentence."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Driving a run. It draws the steps that it is given, and holds no rule."""
+"""Drives a run from the chat. The run supplies each step; no installation rule is kept here."""
 
 from siteapp.chat.acting import drafts, new_run, notes, step_answers
 from siteapp.chat.answers import log
@@ -34,7 +34,10 @@ class Driver:
             self.run = self.state.run = None
 
     def take_up(self) -> None:
-        """The asker's own newest unfinished run, if none is open here."""
+        """Opens the user's newest unfinished run, unless the conversation has one open.
+
+        While no name is known, anyone's run will do.
+        """
         if self.run is None:
             name = self.site.name
             own = [run for run in runs.unfinished(self.site) if name in (None, run.start.who)]
@@ -49,7 +52,7 @@ class Driver:
 
     @property
     def facts(self) -> Values:
-        """What the holes of this step have in common."""
+        """The facts that all the anchors of the current step share."""
         anchors = self.step.anchors
         shared = anchors[0].facts.items()
         return {
@@ -72,7 +75,10 @@ class Driver:
         return out
 
     def standing(self, q: Question) -> Reply | None:
-        """Once the elements are in, "when can I load it" is about these very anchors."""
+        """Answers "when can I load it" from the log, for the anchors of the open run.
+
+        Gives None while no anchor of the run has been set.
+        """
         if not self.run or not any(anchor.set_at for anchor in self.run.anchors.values()):
             return None
         named = step_answers.holes_in(q, self.run) or list(self.run.anchors)
@@ -104,7 +110,7 @@ class Driver:
         return self._propose(choice, {}, None) if choice else None
 
     def hear(self, q: Question) -> Reply | None:
-        """None if the message is no answer to the step."""
+        """The reply to a message that answers the current step, or None for any other."""
         if self.run is None or is_question(q):
             return None
         step = self.step

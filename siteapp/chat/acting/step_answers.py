@@ -1,4 +1,4 @@
-"""Which of a step's answers a sentence gives, with what values and for which holes."""
+"""Which of a step's answers a sentence gives, with what values and for which anchors."""
 
 import re
 from contextlib import suppress
@@ -51,7 +51,11 @@ def tapped(step: Step, text: str) -> Choice | None:
 
 
 def holes_in(q: Question, run: Run, alone: bool = False) -> list[str] | None:
-    """By "hole 2", "no. 1 and 3" or "2 to 4". With `alone`, bare numbers count too."""
+    """The ids of the run's anchors that are named, as in "hole 2" or "no. 1 and 3 to 5".
+
+    With `alone`, bare numbers count too. Gives None if no anchor is named, and raises InputError
+    for a number that the run does not have.
+    """
     numbers: list[int] = []
     listing, ranging = alone, False
     for token in q.tokens:
@@ -89,7 +93,7 @@ def _typed_label(text: str) -> Values:
 
 
 def value_in(q: Question, name: str) -> object:
-    """The answer to a question for one field. Raises InputError."""
+    """The value that the message gives for the field that was asked for. Raises InputError."""
     reader = ANSWER_FIELDS[name].reader
     if name in ("batch", "expiry") and (value := label_in(q).get(name)):
         return reader(value)
@@ -128,6 +132,7 @@ def _left_unfilled(q: Question) -> bool:
 
 
 def heard(q: Question, step: Step) -> tuple[Choice, Values] | None:
+    """The step's choice that the message amounts to, with its values, or None."""
     offered = {choice.id: choice for choice in step.offered}
     facts = _stated(q, step)
     labelled = {}
@@ -171,7 +176,7 @@ def heard(q: Question, step: Step) -> tuple[Choice, Values] | None:
 
 
 def narrowed(step: Step, choice: Choice, anchor_ids: list[str]) -> Choice:
-    """To say "done for hole 2" is the step's own answer for only some holes."""
+    """The choice, or its ":some" variant if it is said of only some anchors: "done for hole 2"."""
     if set(anchor_ids) != set(choice.anchor_ids) and not choice.pick:
         with suppress(StopIteration):
             return next(one for one in step.problems if one.id == f"{choice.id}:some")

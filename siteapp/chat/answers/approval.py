@@ -6,9 +6,10 @@ from siteapp.chat.reply import REFUSED, MissingError, Option, Reply
 from siteapp.model.names import either
 from siteapp.workflows.plan.plan import make_plan
 
-# Refusals that go by size or steel alone. "Yes, for these sizes" is then a whole answer.
+# Refusals that depend only on the size or the steel. With no others, the chat can answer "yes, for
+# these sizes" and need not ask for more.
 _OF_SOME_SIZES = {"hole", "drilling", "seismic", "steel", "use", "element"}
-# Neither starts with yes or no, since "is it too cold?" turns both round.
+# Neither starts with yes or no, which would mean the opposite after "is it too cold?".
 _OUTSIDE, _INSIDE = "Not allowed: that is outside the approval.", "The approval covers that"
 _LISTS = {
     "hole": "holes", "direction": "directions", "drilling": "drillings", "concrete": "concretes",
@@ -22,7 +23,7 @@ def _codes(trial: Trial) -> set[str]:
 
 
 def refuse(s: Sweep, out: Reply) -> None:
-    """No trial passed. The reasons are those of the one that came nearest."""
+    """Writes the refusal when no trial passed, with the reasons of the one that came nearest."""
     out.status = REFUSED
     if not s.trials:
         kind = {"rod": "threaded rods", "sleeve": "sleeves", "rebar": "rebar"}[s.facts["kind"]]
@@ -61,7 +62,10 @@ def refuse(s: Sweep, out: Reply) -> None:
 
 
 def exceeded(s: Sweep, out: Reply) -> bool:
-    """Figures that a plan does not take, set against its limits."""
+    """Refuses a stated torque, air pressure or brush width that is outside the sheet's limit.
+
+    Gives whether the reply is now a refusal. A plan takes none of these as an input.
+    """
     applied, bar = s.facts.get("applied_torque"), s.facts.get("pressure")
     if applied is not None:
         torques = [trial.plan.max_torque or 0 for trial in s.good]
@@ -113,6 +117,7 @@ def allowed(s: Sweep, out: Reply) -> None:
 
 
 def _for_some(s: Sweep) -> str:
+    """Words that limit a yes to the sizes, steels and seismic categories that passed."""
     parts = []
     for category in s.either.get("seismic", [None]):
         good = [t for t in s.good if t.chosen.get("seismic") == category]

@@ -58,7 +58,11 @@ def _mentions(message: str, name: str) -> bool:
 
 
 def which(site: Site, products: list[Product], facts: Values, open_: Values, order: str) -> Reply:
-    """`order` is "fastest", "slowest" or empty."""
+    """Answers which of the products suit the stated conditions.
+
+    `order` is "fastest" (shortest cure first), "slowest" (longest working time first) or empty.
+    `open_` has the possible values of each field that the message left open.
+    """
     out, suiting, others, against = Reply(), {}, [], []
     for product in products:
         sweep, why = Sweep(site, product, facts, open_), Reply()
@@ -101,7 +105,8 @@ def which(site: Site, products: list[Product], facts: Values, open_: Values, ord
             out.say(f"{product.name} only for {either(sizes, 'and')}.")
         if why.lines:
             out.say(why.lines[0], *why.sources[:1])
-    # One that was not asked about is named only if it suits, so that a glance cannot mislead.
+    # Unsuitable products are named only if the question singled them out or if none suits, so that
+    # a glance at the answer cannot mislead.
     if not suiting or len(products) < len(list(site.catalog)):
         out.lines += others
         out.sources += against
@@ -112,7 +117,7 @@ def which(site: Site, products: list[Product], facts: Values, open_: Values, ord
 def under_load(
     site: Site, products: list[Product], facts: Values, open_: Values, others: list[str]
 ) -> Reply:
-    """Each product's smallest size that passes, at its least embedment."""
+    """Answers with each product's smallest size that carries the load, at its least embedment."""
     out = Reply()
     if open_:
         raise MissingError(*open_)

@@ -1,4 +1,4 @@
-"""Answers from the design check: what it holds, and how deep it must be."""
+"""Answers from the design check: what load a fixing carries, and how deep it must be."""
 
 import math
 from dataclasses import replace
@@ -27,7 +27,10 @@ def _down(force: float) -> str:
 
 
 def laid_out(facts: Values, stated: Description, out: Reply) -> Description:
-    """A load on several anchors needs their layout: it is never simply divided."""
+    """The description to check, with a load "on each" anchor multiplied up to the whole group.
+
+    Raises MissingError if the layout is needed: a group's load is never simply divided.
+    """
     count, placed = facts.get("count", 1), facts.keys() & {"columns", "rows", "positions"}
     spaced = bool(stated.spacing_x or stated.spacing_y or stated.positions)
     if facts.get("corner") and "edge" not in facts:

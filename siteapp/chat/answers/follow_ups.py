@@ -21,9 +21,9 @@ _PASSING = (
     "concentration",
     "service_temperature",
 )
-# What was only tried, and refused, must not refuse the next topic as well.
+# After a refusal these are dropped with the topic, so that they do not refuse the next one too.
 _TRIED = ("cleaning", "bit", "edge", "spacing", "thickness", "cover", "dispenser", "cartridge")
-# A new value of the key makes these stale.
+# When the field in a key gets a new value, the fields listed for it are forgotten.
 _STALE = {
     "product": ("steel", "bit", "cartridge", "cleaning", "use"),
     "element": ("bit", "kind", "length"),
@@ -39,7 +39,7 @@ _LEAD_IN = ("ok", "okay", "right", "so", "thanks", "cheers", "oh", "ah", "hmm", 
 
 
 def follows_on(q: Question) -> bool:
-    """Whether it says of itself that it goes on from the last question."""
+    """Whether the wording marks the message as a follow-up, as "and if it is wet" does."""
     spans = [span for span in q.spans if not span.has("stop") and span.value not in _LEAD_IN]
     if not spans or q.text.lower() == GO_ON.text:
         return bool(spans)
@@ -51,6 +51,7 @@ def follows_on(q: Question) -> bool:
 
 
 def _carried(q: Question, state: State, topics: Topics, known: Values) -> tuple[Values, Values]:
+    """The values (`said`) and open choices (`either`) that still hold from earlier turns."""
     base = {name: [value] for name, value in known.items()}
     going_on = not topics.asked or follows_on(q)
     if "product" in q.said and q.said["product"] != base.get("product"):
@@ -86,9 +87,13 @@ def _carried(q: Question, state: State, topics: Topics, known: Values) -> tuple[
 
 
 def ask(site: Site, q: Question, state: State, known: Values) -> Reply:
-    """`known` holds the facts of the open run, or those given as flags."""
+    """Answers a question about the sheets, and updates `state` for the next one.
+
+    `known` holds the facts of the open run or of an anchor in the log, or those given as flags.
+    """
     if stopped := refusals.other_product(q, site.catalog) or refusals.beyond_the_sheets(q):
-        # Nor may "and if it's wet?" get a figure of the product before.
+        # Forget the last question, or a following "and if it's wet?" would be answered for the
+        # earlier product.
         state.said, state.either, state.topics, state.asked = {}, {}, [], None
         return stopped
     going = bool(state.said or state.asked or known or follows_on(q))
@@ -102,7 +107,7 @@ def ask(site: Site, q: Question, state: State, known: Values) -> Reply:
     says = bool(q.said or q.either or q.doubts) or q.text.lower() == GO_ON.text
     if not (topics.asked or says):
         if q.has("unknown"):
-            # It may have named another product, whose figures these are not.
+            # The unknown word may name another product, so the remembered one is dropped.
             state.said.pop("product", None)
         polite = q.has("help", "thanks") and not q.has("unknown")
         return (
@@ -161,7 +166,10 @@ def ask(site: Site, q: Question, state: State, known: Values) -> Reply:
 
 
 def _only_the_old_depth_is_refused(q: Question, topics: Topics, reply: Reply) -> bool:
-    """As in "and the bit for M20?" after an M8 that was 80 mm deep."""
+    """Whether a new size or product is refused only for the embedment of an earlier turn.
+
+    An example is "and the bit for M20?" after an M8 that was 80 mm deep.
+    """
     codes = reply.values.get("refusals", ())
     carried = "embedment" not in q.said and q.said.keys() & {"element", "product"}
     of_depth = codes and all(code.startswith("embedment") for code in codes)

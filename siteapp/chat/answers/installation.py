@@ -1,4 +1,4 @@
-"""Answers about drilling, cleaning, injecting, and the whole plan. Each words a part of a plan."""
+"""Answers about drilling, cleaning, injecting and setting. Each puts part of a plan in words."""
 
 from contextlib import suppress
 

@@ -64,7 +64,10 @@ def depth(s: Sweep, out: Reply) -> None:
 
 
 def _what_fits(s: Sweep, out: Reply, shortest: int, deepest: int) -> None:
-    """The member, the cover or the dispenser may end the range before the sheet's table does."""
+    """Adds the greatest embedment that fits here, if that is less than the sheet's greatest.
+
+    The member, the cover, the way of cleaning or the dispenser may set that limit.
+    """
     case = s.plan.case
     stated = case.stated.but(hole_depth=None, use=case.facts.get("use"))
     depths = range(shortest, deepest + 1)

@@ -1,4 +1,4 @@
-"""Answers from the log. It says that a curing time has passed, and never that an anchor is safe."""
+"""Answers from the log. They say that a curing time has passed, never that an anchor is safe."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -38,7 +38,7 @@ def _selected(site: Site, q: Question, summaries: Iterable[Summary]) -> Iterable
 
 
 def _day(site: Site, q: Question) -> datetime | None:
-    """When the day that is asked about began."""
+    """The midnight that began "today" or "yesterday", or None if neither is asked about."""
     if not (q.tagged("today", "yesterday") and q.tagged("log")):
         return None
     now = site.now().astimezone(ZoneInfo(site.zone))
@@ -59,7 +59,7 @@ def _wanted(q: Question) -> tuple[Search, str]:
 def _search(
     site: Site, q: Question, wanted: Search, places: list[str]
 ) -> tuple[list[Summary], str]:
-    """The first of them, and how many there are."""
+    """The summaries that match, up to a limit, and their count as text: "12", "at least 40"."""
     if not (places or q.tagged("mine") or _day(site, q) or "product" in q.said):
         return records.summaries(site, wanted, _MOST_LISTED), str(records.count(site, wanted))
     words = [site.name or ""] * bool(q.tagged("mine"))
@@ -122,7 +122,11 @@ def answer(site: Site, q: Question, found: search.Found, of_the_run: list[str]) 
 
 
 def _may_be_loaded(summaries: list[Summary]) -> str:
-    """Their standings in one line. A sound anchor still waits for the rest of its plate."""
+    """One sentence on whether the curing time has passed for all, some or none of them.
+
+    Abandoned anchors are left out. An anchor with a caution does not count as passed, such as a
+    sound one that waits for the rest of its plate.
+    """
     summaries = [summary for summary in summaries if summary.status != "abandoned"]
     passed = [
         summary
@@ -185,7 +189,7 @@ def _entry(summary: Summary) -> Values:
 
 
 def facts_of(site: Site, summaries: list[Summary]) -> Values:
-    """What those anchors are, if they are all alike."""
+    """The as-built facts that these anchors share. Only the first _MOST_LINES are compared."""
     built = [
         record.built for record in records.with_ids(site, [c.id for c in summaries[:_MOST_LINES]])
     ]

@@ -77,7 +77,10 @@ def beyond_the_sheets(q: Question) -> Reply | None:
 
 
 def off_the_subject(q: Question, in_a_conversation: bool) -> bool:
-    """Everyday words such as "rain", "deep" and "how long" do not make a question ours."""
+    """Whether the message is about something other than anchors.
+
+    Everyday words such as "rain", "deep" and "how long" do not show that it is about them.
+    """
     if q.tagged(*_OF_THE_TRADE) or q.after("drilling=") or q.after("cleaning="):
         return False
     if q.said.keys() - {"hole", "direction", "temperature", "elapsed", "count"}:
@@ -94,7 +97,10 @@ def off_the_subject(q: Question, in_a_conversation: bool) -> bool:
 
 
 def unused_words(q: Question, topics: Topics, said: Values) -> None:
-    """An edge or a neighbour that is named without its distance must not be designed away."""
+    """Adds a doubt if a design question names an edge, spacing or thickness without a figure.
+
+    The check would otherwise be made as if that limit were not there.
+    """
     if not {"resistance", "required", "sizing"} & set(topics.asked):
         return
     for place, span in enumerate(q.spans):
@@ -108,7 +114,10 @@ def unused_words(q: Question, topics: Topics, said: Values) -> None:
 
 
 def unknown_words(q: Question, product_carried: bool) -> None:
-    """One that may be a product or a condition is asked about. The others are listed."""
+    """Adds a doubt for each unknown word that may be a product or a condition.
+
+    Other unknown words are listed among the assumptions, as changing nothing.
+    """
     passed = []
     for place, span in enumerate(q.spans):
         if span.has("code") and not q.at(place - 1).has("place"):

@@ -34,7 +34,7 @@ _ANSWERERS: dict[str, limits.Answerer] = {
     "required": design.required,
     **{name: limits.least(name) for name in ("edge", "spacing", "thickness", "cover")},
 }  # fmt: skip
-# A "yes" comes with the limit that it was judged by.
+# For each stated field, the topics added to a "yes" to show the limit that it was judged by.
 _BEHIND_A_YES = {
     "temperature": ("times", "temperatures"), "cartridge_temperature": ("temperatures",),
     "air_temperature": ("times",), "cleaning": ("cleaning",), "hole": ("holes",),
@@ -66,7 +66,11 @@ def heading(name: str, facts: Values) -> str:
 
 
 def answer(site: Site, topics: Topics, said: Values, either: Values, order: str = "") -> Reply:
-    """`said` has a list of values for each field."""
+    """The reply to the topics, for each combination of the stated values.
+
+    `said` has a list of values for each field, all of which are answered. `either` has the possible
+    values of each field that was left open.
+    """
     unheld = data("answers")["unheld"]
     if lines := [unheld[name] for name in topics.asked if name in unheld]:
         return Reply(UNKNOWN, lines)
@@ -134,7 +138,11 @@ def _one(site: Site, topics: Topics, facts: Values, either: Values) -> Reply:
 
 
 def _pumped(s: Sweep, topics: Topics, out: Reply) -> Sweep:
-    """A plan takes concrete as cracked, which alone rules out the hand pump for some products."""
+    """The sweep to answer from: `s`, or a variant of it if the stated cleaning is refused.
+
+    A plan takes the concrete as cracked, which alone rules out the hand pump for some products, so
+    non-cracked concrete is tried.
+    """
     if not s.good and s.facts.get("cleaning") == "CAC" and "pressure" in topics.asked:
         # A cored hole is blown out too, so the question is about the air and not the regime.
         return flushed if (flushed := s.but(cleaning="SPCAC")).good else s

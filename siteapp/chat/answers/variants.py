@@ -34,7 +34,10 @@ class Trial:
 
 
 def described(facts: Values) -> Description:
-    """An edge is the front one, and shear acts towards it: the worst that the words allow."""
+    """The description that the chat's facts amount to.
+
+    An edge is taken as the front one, with the shear towards it: the worst that the words allow.
+    """
     fields = {name: value for name, value in facts.items() if name in FIELDS}
     if "hole_depth" in fields:
         fields.setdefault("embedment", fields["hole_depth"])
@@ -52,6 +55,11 @@ def described(facts: Values) -> Description:
 
 
 class Sweep:
+    """One product's plans for the stated facts: a trial for each way of filling in the rest.
+
+    `trials` holds them all, and `good` those that are not refused.
+    """
+
     def __init__(self, site: Site, product: Product, facts: Values, either: Values) -> None:
         self.site, self.product, self.facts, self.either = site, product, facts, either
         self.trials = list(self._trials())
@@ -100,12 +108,16 @@ class Sweep:
 
     @property
     def plan(self) -> WorkedPlan:
-        """Any of those that are allowed. Read from it only what they agree on."""
+        """The plan of the first trial that passed. Read from it only what all agree on."""
         return self.good[0].plan
 
     def agreed(
         self, read: Callable[[WorkedPlan], Value], trials: list[Trial] | None = None
     ) -> Value:
+        """What `read` gives for every trial that passed, or for every one of `trials`.
+
+        If they differ, raises MissingError with the fields that make the difference.
+        """
         results = [(trial.chosen, read(trial.plan)) for trial in trials or self.good]
         if all(result == results[0][1] for _, result in results):
             return results[0][1]
@@ -123,7 +135,11 @@ class Sweep:
         return self.plan.case.find(key)
 
     def require(self, *names: str) -> None:
-        """For figures that follow every millimetre, where two samples prove nothing."""
+        """Raises MissingError unless these fields are stated or can have only one value.
+
+        It is for figures that change with every millimetre, where the two depths that are tried
+        prove nothing by agreeing.
+        """
         case = self.plan.case
         known = {*self.facts}
         if len({trial.chosen["element"] for trial in self.trials}) == 1:
@@ -143,6 +159,7 @@ class Sweep:
 
 
 def _decides(name: str, results: list[tuple[Values, Any]]) -> bool:
+    """Whether two trials that differ only in this field have different results."""
     seen: dict[tuple[object, ...], object] = {}
     for chosen, result in results:
         rest = tuple(value for key, value in chosen.items() if key != name)

@@ -40,7 +40,10 @@ def _in_the_fixture(q: Question, place: int) -> bool:
 
 
 def _pump(q: Question, place: int) -> None:
-    """It is the hand pump only where it is used, judged or cleaned with: pumps are bolted down."""
+    """Decides whether "pump" means the hand pump, injecting, or a machine to be bolted down.
+
+    It stays the hand pump only where the message uses it, judges it or cleans with it.
+    """
     before = q.at(q.skip(place, -1, lambda span: span.has("link"), 1))
     after = q.at(q.skip(place, 1, lambda span: span.has("link") or span.value == "it", 2))
     verb = q.at(place - 1).value in ("i", "we", "you", "to")
@@ -62,7 +65,10 @@ def _a_drill(q: Question, place: int) -> bool:
 
 
 def _drills(q: Question, place: int) -> bool:
-    """Makes it the way of drilling, if the nearest verb of its clause is to drill."""
+    """Tags the word for air as air drilling, if the nearest verb of its clause is to drill.
+
+    Gives whether it did so.
+    """
     verbs = [
         at
         for at in clause_at(q, place)
@@ -97,7 +103,10 @@ def _compressed_air(q: Question, place: int) -> None:
 
 
 def _wet_or_dry(q: Question) -> None:
-    """What is said of the hole outweighs the weather, and what holds now outweighs what did."""
+    """Drops the words for a wet or dry hole that other words of the message outweigh.
+
+    What is said of the hole outweighs the weather, and the present outweighs the past.
+    """
     told = [at for at, span in enumerate(q.spans) if span.after("hole=")]
     direct = [at for at in told if not q.at(at).has("rain")] or told
     now = [at for at in direct if is_present(q, at)]
@@ -110,7 +119,10 @@ def _wet_or_dry(q: Question) -> None:
 
 
 def _tool_in_question(q: Question) -> None:
-    """In "the compressor is broken, will the hand pump do", only the pump is to be judged."""
+    """Keeps only the cleaning tool that is asked about, where several are named.
+
+    In "the compressor is broken, will the hand pump do", only the pump is to be judged.
+    """
     tools = [at for at, span in enumerate(q.spans) if span.after("cleaning=")]
     asked = [at for at in tools if asks(spans_in(q, clause_at(q, at)))]
     if len(asked) == 1:
@@ -139,7 +151,10 @@ def _gone(q: Question, place: int, named: list[int]) -> bool:
 
 
 def set_aside(q: Question) -> None:
-    """There is one case in "ran out of PE 510, using PE 1000", not two."""
+    """Drops a product or size that the message says is not the one in use.
+
+    "Ran out of PE 510, using PE 1000" is one case, not two.
+    """
     for tags in (_OF_A_PRODUCT, ("element",)):
         named = [at for at, span in enumerate(q.spans) if span.has(*tags) and not q.denied(at)]
         gone = [at for at in named if _gone(q, at, named)]
@@ -151,8 +166,11 @@ def set_aside(q: Question) -> None:
 
 
 def _sole_product(q: Question, place: int, names: Names) -> str | None:
-    """A range's name will do, as "EPCON" for EPCON G5. A maker sells many ranges, so its name
-    will do only as a choice among the products that were just offered."""
+    """The id of the one product that a range's or a maker's name stands for, or None.
+
+    A range's name will do, as "EPCON" for EPCON G5. A maker sells many ranges, so its name will do
+    only as a choice among the products that were just offered.
+    """
     span, after = q.at(place), q.at(place + 1)
     ids = names.ranges.get(span.value, set())
     if q.asked == "product":
@@ -182,7 +200,10 @@ def whole_names(q: Question, names: Names) -> None:
 
 
 def half_names(q: Question, names: Names) -> None:
-    """Both "the Hilti one" and "the 510" may be products that the catalogue lacks."""
+    """Handles a maker or a model number that stands without the rest of a product's name.
+
+    Mostly it adds a doubt: "the Hilti one" and "the 510" may be products that the catalogue lacks.
+    """
     named = bool(q.tagged("product"))
     for place, span in enumerate(q.spans):
         after, before = q.at(place + 1), q.at(place - 1)
@@ -210,7 +231,7 @@ def half_names(q: Question, names: Names) -> None:
 
 
 def uncertain(q: Question) -> None:
-    """Two cases are each answered. One case that may be either of two is asked about."""
+    """Adds a doubt where the user is unsure which value holds, rather than answering for each."""
     unsure = [at for at, span in enumerate(q.spans) if span.has("unsure")]
     if not unsure and not (q.tagged("guess") and q.tagged("or")):
         return

@@ -14,7 +14,7 @@ _INVERTED = ("can", "could", "may", "is", "are", "do", "does", "should", "will",
 
 
 def _opens(q: Question, place: int) -> bool:
-    """Dictation has no commas, so a question word starts a clause too."""
+    """Whether a clause starts here. Dictation has no commas, so a question word starts one too."""
     span, after = q.at(place), q.at(place + 1)
     if q.at(place - 1).has("stop") or span.value in _JOINTS:
         return True
@@ -51,7 +51,7 @@ def asks(spans: list[Span]) -> bool:
 
 
 def to_the_point(q: Question) -> list[Span]:
-    """Without the clauses that tell rather than ask. Notes such as "torque M20" are kept."""
+    """The spans without the clauses that only tell. Terse ones such as "torque M20" stay."""
     parts = [spans_in(q, clause) for clause in clauses(q)]
     asked = any(map(asks, parts))
 
@@ -74,7 +74,7 @@ def is_past(q: Question, place: int) -> bool:
 
 
 def drop_the_past(q: Question) -> None:
-    """There is one case in "it was M16, but now it is M20", not two."""
+    """Drops a value that a newer one replaces, as the M16 of "it was M16, but now it is M20"."""
     for name in ("product", "element", "embedment", "temperature"):
         placed = q.placed.get(name, {})
         now = {value for at, value in placed.items() if is_present(q, at)}

@@ -25,7 +25,7 @@ Read = tuple[int, int] | None
 
 
 def _below_100(words: list[str], at: int) -> Read:
-    """The value, and where it ends."""
+    """The number below 100 that starts at this word and the index after it, or None."""
     value = _VALUES.get(words[at])
     if value is None:
         return None
@@ -82,7 +82,10 @@ def _number(
 
 
 def with_digits(tokens: list[Token], names: Container[str], units: Container[str]) -> list[Token]:
-    """`names` holds the end of each product's name, such as "pe1000"."""
+    """The tokens with dictated numbers turned into digits.
+
+    `names` holds the end of each product's name, such as "pe1000", and `units` the unit words.
+    """
     words = [token.word for token in tokens] + [""] * 5
     found: list[Token] = []
     at = 0

@@ -70,7 +70,7 @@ def names_of(products: tuple[Product, ...]) -> Names:
 
 
 def longest(table: dict[str, str], tokens: list[Token], at: int) -> tuple[str, int] | None:
-    """The name that starts at a token, and where it ends."""
+    """The table's value for the longest name that starts at a token, and the index after it."""
     key, found = "", None
     for end in range(at + 1, min(len(tokens), at + _MOST_TOKENS) + 1):
         both = end - at > 1 and tokens[end - 1].number and tokens[end - 2].number
@@ -81,7 +81,7 @@ def longest(table: dict[str, str], tokens: list[Token], at: int) -> tuple[str, i
 
 
 def steels_meant(product: Product, element: str, typed: str) -> list[str]:
-    """Those of the product that the words may mean. With none, the words as they are."""
+    """The product's steels for this element that `typed` may mean, or else `typed` itself."""
     steels = product.steels_for(element)
     if (named := product.steel_named(typed)) in steels:
         return [str(named)]

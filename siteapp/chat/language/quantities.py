@@ -33,7 +33,10 @@ _ANY = Quantity("", -1e9, 1e9)
 
 
 class Number:
-    """`put` and `doubt` return True, so that a rule can end with either."""
+    """A number in a message, with its unit and the spans on either side.
+
+    `put` and `doubt` return True, so that a rule can end with either.
+    """
 
     def __init__(self, question: Question, place: int) -> None:
         self.q, self.place, self.span = question, place, question.at(place)
@@ -73,7 +76,7 @@ class Number:
         return self.put("")
 
     def cue(self, *fields: str) -> tuple[str, Span] | None:
-        """The field that the word before or after names."""
+        """Which of `fields` the word before or after the number names, with that word's span."""
         q = self.q
         back = q.skip(self.place, -1, lambda s: s.has("link", "under", "over") and not s.has(*CUES))
         on = q.skip(self.end - 1, 1, lambda s: s.value in ("of", "in"), 1)
@@ -167,7 +170,7 @@ _HOW_WARM = ("concrete", "member", "air", "weather", "cartridge", "stored", "tem
 
 
 def named_places(q: Question) -> None:
-    """Neither "grid H12" is a bar, nor "column C2" a seismic category."""
+    """Retags a size or a class that only names a place, as in "grid H12" or "column C2"."""
     for place, span in enumerate(q.spans):
         before = q.at(place - 1)
         if span.has("element"):
@@ -183,10 +186,15 @@ def named_places(q: Question) -> None:
 
 
 def aside(n: Number) -> bool:
+    """Passes over a number that is a time of day, a place or otherwise not about the fixing."""
     return _clock(n) or _place(n) or _of_something_else(n)
 
 
 def _passed(n: Number, what: str, start: int = 0, end: int = 0) -> bool:
+    """Marks the number as used, and lists it among the assumptions with the words `what`.
+
+    `start` and `end` take in so many neighbouring spans. Always gives True.
+    """
     spans = n.q.spans[max(0, n.place + start) : n.end + end]
     for span in spans:
         span.used = True
@@ -250,7 +258,7 @@ def _place(n: Number) -> bool:
 
 
 def _of_the_fixture(n: Number) -> bool:
-    """Such as "a 20 mm plate", "the plate is 20 thick" and "the bracket has 18 mm holes"."""
+    """Whether the number measures the fixture: "a 20 mm plate", "the bracket has 18 mm holes"."""
     owned = n.q.at(n.place - 2).has("fixture") and n.before.value in ("is", "has")
     sized = n.next.has("thickness") or (n.unit and n.next.has("hole"))
     return bool((owned and sized) or (n.unit and n.next.has("fixture")))
@@ -283,6 +291,7 @@ _FEW = 6
 
 
 def bind(question: Question) -> None:
+    """Gives each number its field, trying the rules in order from the surest to the vaguest."""
     # Sizes go twice: the 50 of "50 16 mm bars" is a count only once the 16 is a size.
     sizes = (_of_an_element, _of_an_element)
     lengths = (_of_a_brush, _by_cue, _like_its_neighbour)
@@ -301,7 +310,7 @@ def _of_a_range(n: Number) -> bool:
 
 
 def _of_an_element(n: Number) -> bool:
-    """Sizes, counts and grids: "16 mm bar", "30 T12", "M12x160", "2 x 2"."""
+    """Reads a size, count, length or grid: "16 mm bar", "30 T12", "M12x160", "2 x 2"."""
     q = n.q
     if n.unit not in ("", "mm") or math.isnan(n.size):
         return False
@@ -356,7 +365,7 @@ def _size(n: Number, noun: Span) -> bool:
 
 
 def _of_a_brush(n: Number) -> bool:
-    """Beside an element, "an 18 mm brush" and "the brush is down to 18" are its measured width."""
+    """Reads "an 18 mm brush" or "the brush is down to 18" as its width, if a size is named."""
     back = n.q.skip(n.place, -1, lambda s: s.has("link", "can", "worn"))
     told = n.q.at(back).has("brush") and back < n.place - 1
     sized = n.unit in ("", "mm") and 6 < n.size <= WIDEST_BIT and n.q.tagged("element")
@@ -391,7 +400,10 @@ def _by_cue(n: Number) -> bool:
 
 
 def _like_its_neighbour(n: Number) -> bool:
-    """The first in "200 or 250 deep", and the second in "at 5 degrees and 20"."""
+    """Gives a number the field of the one that it is listed with.
+
+    Examples are the 200 of "200 or 250 deep" and the 20 of "at 5 degrees and 20".
+    """
     q = n.q
     joined = n.next.has("or", "and", "to") or n.next.value == ","
     other = q.at(n.end + joined + (joined and q.at(n.end + 1).value in ("a", "an")))
@@ -413,6 +425,7 @@ def _like_its_neighbour(n: Number) -> bool:
 
 
 def _bare(n: Number) -> bool:
+    """Guesses the field of a number that no other rule took, or else adds a doubt about it."""
     q, metric = n.q, n.unit in ("mm", "cm", "m")
     taken = q.said.keys() | q.either.keys()
     timed = q.tagged("cure", "working", "how_long", "time", "temperature", "cold", "when")

@@ -61,7 +61,7 @@ class Question:
     caveat: str = ""
     # Each value by the place at which it was said.
     placed: dict[str, dict[int, Any]] = field(default_factory=dict)
-    # A GS1 code as it was scanned. In `text`, the word "batch" and its batch stand in its place.
+    # A GS1 code as it was scanned. In `text` it is replaced by "batch" and the batch number.
     scanned: str | None = None
 
     @property
@@ -81,7 +81,10 @@ class Question:
         return [name for span in self.spans for name in span.after(prefix)]
 
     def skip(self, place: int, step: int, over: Callable[[Span], bool], most: int = 4) -> int:
-        """The next place in that direction whose span is not passed over."""
+        """The next place in the direction `step` that `over` does not hold for.
+
+        At most `most` spans are passed over.
+        """
         for _ in range(most):
             place += step
             if not over(self.at(place)):

@@ -1,4 +1,4 @@
-"""From a message to a Question."""
+"""Reads the text of a message into a Question."""
 
 from contextlib import suppress
 
@@ -21,7 +21,7 @@ from siteapp.model.batches import code_in, read_batch
 from siteapp.model.errors import InputError
 from siteapp.model.names import CUBE_STRENGTH
 
-# What is left when a value is denied. One that is not listed leaves its field unstated.
+# The value that a denial implies: "not wet" is dry. Any other denial leaves its field unknown.
 _OTHERWISE = {
     "hole=wet": "dry", "hole=dry": "wet", "cracked=true": "false", "cracked=false": "true",
     "drilling=diamond": "hammer", "cleaning=CAC": "MAC", "drilling_aid=true": "false",
@@ -54,7 +54,10 @@ def read(text: str, catalog: Catalog, asked: str | None = None) -> Question:
 
 
 def _in_words(code: str) -> str:
-    """The digits of a code must not be taken for sizes or dates. Its faults are reported later."""
+    """The words that replace a scanned code, so that its digits are not read as sizes or dates.
+
+    A faulty code gives just "batch", and is reported later.
+    """
     with suppress(InputError):
         return f"batch {read_batch(code)}"
     return "batch"

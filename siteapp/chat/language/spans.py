@@ -23,7 +23,7 @@ class Span:
     value: str = ""
     glued: bool = False
     dashed: bool = False
-    # Whether a value has taken it for its own, so that it names no topic.
+    # Whether it was read as part of a value. If so, it names no topic.
     used: bool = False
 
     def has(self, *tags: str) -> bool:
@@ -34,7 +34,7 @@ class Span:
 
 
 def tokens_of(text: str, names: Names) -> list[Token]:
-    """With dictated numbers as digits, and slips mended in all but names."""
+    """The text's tokens, with dictated numbers as digits and typos mended outside names."""
     tokens = with_digits(tokenise(text, names.endings), names.endings, unit_words())
     kept: set[int] = set()
     for at, token in enumerate(tokens):
@@ -51,7 +51,7 @@ def tokens_of(text: str, names: Names) -> list[Token]:
 
 
 def _words(token: Token, text: str) -> tuple[str, ...]:
-    """The "air's" of "air's 5" is a noun and a verb."""
+    """The token as mended words. The "air's" of "air's 5" becomes "air" and "is"."""
     short = text[token.start : token.end].lower().endswith(("'s", "’s"))
     if short and _SUBJECTS.intersection(lexicon().tags.get((token.word[:-1],), ())):
         return token.word[:-1], "is"
@@ -216,7 +216,7 @@ class Spanner:
         return ["element"], _SIZED[letters] + size.word, end + 1 + suffixed
 
     def _code(self, at: int) -> Found:
-        """A mark, a batch or some product: letters that mean nothing, and a number."""
+        """Finds unknown letters followed by a number: a mark, a batch or some other product."""
         word, after = self._words[at], self._at(at + 1)
         if not (word.isalpha() and after.word.isdigit()) or lexicon().at(self._words, at)[0] > 1:
             return None

@@ -76,7 +76,10 @@ def another_is_named(q: Question, place: int) -> bool:
 
 
 def _subject(q: Question, place: int) -> str | None:
-    """The noun that the clause is about: "the tubes were in the van all night and are at 1°"."""
+    """The field that the subject of the reading's clause names, or None.
+
+    In "the tubes were in the van all night and are at 1°" it is the cartridge's temperature.
+    """
     clause, verb = clause_at(q, place), False
     for at in range(place - 1, clause.start - 1, -1):
         span = q.at(at)
@@ -96,7 +99,10 @@ def _subject(q: Question, place: int) -> str | None:
 
 
 def _of_the_clause_before(q: Question, place: int) -> str | None:
-    """As in "the cartridges are cold, about 3 degrees"."""
+    """The cartridge's field if the clause before is about cartridges, or "unclear", or None.
+
+    An example is "the cartridges are cold, about 3 degrees".
+    """
     clause = clause_at(q, place)
     own, before = spans_in(q, clause), spans_in(q, clause_at(q, max(0, clause.start - 1)))
     kept = any(s.has("cartridge", "mortar", "product") for s in before)
@@ -111,7 +117,7 @@ def _of_the_clause_before(q: Question, place: int) -> str | None:
 
 
 def whose(q: Question, place: int, end: int) -> str:
-    """A field, or "weather", or "unclear"."""
+    """The field that the reading at this place belongs to, or else "weather" or "unclear"."""
     if name := _beside(q, place, end) or _subject(q, place) or _of_the_clause_before(q, place):
         return name
     if q.asked and q.asked.endswith("temperature"):
@@ -174,7 +180,7 @@ def put_temperature(q: Question, place: int, end: int, unit: str) -> bool:
 
 
 def settle_weather(q: Question) -> None:
-    """The weather stands for the concrete only while nothing better is known."""
+    """Takes the weather for the concrete's temperature, or for the air's if that one is known."""
     known = "temperature" in q.said or "temperature" in q.either
     if outside := q.said.pop("weather", None):
         readings = q.said.setdefault("air_temperature" if known else "temperature", [])

@@ -37,7 +37,7 @@ class Token:
 
 
 def tidy(text: str) -> str:
-    """The text that tokens point into."""
+    """The text in normalised Unicode. A token's `start` and `end` are offsets into this."""
     return printable(unicodedata.normalize("NFKC", re.sub("[º˚]", "°", text))).replace("⁄", "/")
 
 
@@ -47,7 +47,7 @@ def _folded(word: str) -> str:
 
 
 def _parts(atom: str, before: str, after: str, names: Container[str]) -> list[str]:
-    """A comma between digits is a decimal one, unless a name ends at it: "M12,110"."""
+    """The atom, split at each comma that is not part of one number, as in "M12,110"."""
     first, comma, rest = atom.partition(",")
     if not comma:
         return [atom]
@@ -70,7 +70,7 @@ def _atoms(text: str, names: Container[str]) -> Iterator[Token]:
 
 
 def tokenise(text: str, names: Container[str] = ()) -> list[Token]:
-    """`names` holds the end of each product's name, such as "pe1000"."""
+    """The text's tokens. `names` holds the end of each product's name, such as "pe1000"."""
     tokens: list[Token] = []
     dash = None
     for token in _atoms(text, names):
@@ -90,7 +90,7 @@ def tokenise(text: str, names: Container[str] = ()) -> list[Token]:
 
 
 def key_of(tokens: list[Token]) -> str:
-    """Equal for "WIT-PE 1000" and "witpe1000", but not for "PE 10 00"."""
+    """A key for matching names: equal for "WIT-PE 1000" and "witpe1000", but not "PE 10 00"."""
     key = ""
     for token in tokens:
         word = re.sub(r",(?=[0-9]{3}$)", "", token.word).replace(",", ".")

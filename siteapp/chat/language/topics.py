@@ -17,9 +17,9 @@ _OF_A_DESIGN = {"required", "sizing", "which"}
 
 @dataclass(slots=True)
 class Topics:
-    # Each of these must be answered, even if that takes a question back.
+    # Each of these must be answered, even if the chat must first ask for a missing field.
     asked: list[str] = field(default_factory=list)
-    # These are added if they need nothing more.
+    # These are answered too, but only if no field is missing for them.
     hinted: list[str] = field(default_factory=list)
 
 
@@ -52,7 +52,10 @@ def _holds(rule: str, spans: list[Span], tags: set[str]) -> bool:
 
 
 def topics_of(question: Question) -> Topics:
-    """What only sets the scene is answered too if it can be, and never causes a question back."""
+    """The topics that a message asks about, and those that it only hints at.
+
+    A topic from a clause that only sets the scene is hinted, so nothing is asked for its sake.
+    """
     whole, spans = _topics_in(question, question.spans), to_the_point(question)
     if len(spans) == len(question.spans):
         return whole
@@ -97,7 +100,7 @@ def _topics_in(question: Question, spans: list[Span]) -> Topics:
 
 
 def implied_by(facts: set[str]) -> Topics:
-    """For conditions with no question: "PE 1000 12 degrees wet"."""
+    """The topics for a message that states conditions but asks nothing: "PE 1000 12° wet"."""
     if facts & {"tension", "shear"}:
         return Topics(["resistance"])
     if facts - {"product"}:

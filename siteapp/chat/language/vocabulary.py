@@ -1,4 +1,4 @@
-"""The files in data/chat, and slips in the words that they list."""
+"""The word lists in data/chat, and the mending of typos ("slips") in those words."""
 
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
@@ -116,7 +116,7 @@ def is_known(word: str) -> bool:
 
 
 def _slips(typed: str, word: str, most: int) -> int:
-    """Letters added, dropped, changed or swapped; more than `most` is not counted exactly."""
+    """The count of letters added, dropped, changed or swapped. It is exact only up to `most`."""
     while typed and word and typed[0] == word[0]:
         typed, word = typed[1:], word[1:]
     if not typed or not word:
