@@ -1,1 +1,1 @@
-"""What an approval covers, and the design methods. Pure."""
+"""What an approval covers, and the design methods. Nothing here does input or output."""

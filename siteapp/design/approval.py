@@ -69,7 +69,10 @@ def resolve(stated: Description, product: Product) -> Case:
 def _settle(
     product: Product, choices: tuple[Any, ...], embedment: float, hole_depth: float
 ) -> _Settled:
-    """Kept, since a schedule repeats a few choices. Each depth is 0 or infinite: short or long."""
+    """What follows from a description's choices. Cached, since a schedule repeats a few.
+
+    Each depth is 0 or infinite: within or beyond `use_depth` and `cleaning_depth` of the result.
+    """
     stated = Description(**dict(zip(_CHOICES, choices, strict=True)))
     assert stated.element
     case = Case(product, stated, stated.element, embedment, hole_depth)
@@ -91,7 +94,10 @@ def _settle(
 
 
 def _listed(case: Case, name: str, key: str, phrase: str, usual: object) -> None:
-    """A field whose covered values the product lists. Without a list, only `usual` is."""
+    """Settles the field `name`, and refuses a value that the product's list `key` lacks.
+
+    Where the product has no such list, only `usual` is covered.
+    """
     cited = case.find(key)
     allowed = cited.value if cited else (usual,)
     value = case.settle(name, usual if usual in allowed else allowed[0])
@@ -124,7 +130,7 @@ def _steel(case: Case) -> None:
 
 
 def _use(case: Case) -> float:
-    """Returns the deepest embedment at which the first use is the default."""
+    """Settles the use, and gives the deepest embedment in mm at which the first is the default."""
     uses = case.value("uses")
     if not uses:
         return math.inf

@@ -27,7 +27,10 @@ class Default:
 
 @dataclass(slots=True)
 class Case:
-    """Made by approval.resolve. After a refusal, the rest is filled in as far as it can be."""
+    """A description with its defaults, limits and refusals, as approval.resolve makes it.
+
+    After a refusal, the rest is still filled in as far as it can be.
+    """
 
     product: Product
     stated: Description
@@ -40,7 +43,7 @@ class Case:
     diameter: float = 0
     cleanings: tuple[str, ...] = ()
     cleanings_ruled_out: dict[str, Note] = field(default_factory=dict)
-    # "edge" and "spacing" run to the axis, "cover" to the surface; and "thickness".
+    # Least distances: "edge" and "spacing" to the axis, "cover" to the surface, and "thickness".
     least: dict[str, Limit] = field(default_factory=dict)
     refusals: list[Note] = field(default_factory=list)
     warnings: list[Note] = field(default_factory=list)
@@ -50,7 +53,7 @@ class Case:
     choices: frozenset[tuple[str, Any]] = frozenset()
 
     def copy_for(self, stated: Description, embedment: float, hole_depth: float) -> "Case":
-        """What is settled here, for another description that makes the same choices."""
+        """A copy of this case for another description that makes the same choices."""
         return Case(
             self.product, stated, self.element, embedment, hole_depth, self.facts.copy(),
             self.diameter, self.cleanings, self.cleanings_ruled_out.copy(), self.least.copy(),
@@ -73,7 +76,7 @@ class Case:
         self.refusals.append(Note(code, message, source))
 
     def settle(self, name: str, default: Any, why: str = "") -> Any:
-        """Take the stated value of a field, or else the default and say so."""
+        """Gives a field's stated value, or else the default, which it lists as assumed."""
         value = getattr(self.stated, name)
         if value is None:
             value = default
@@ -82,7 +85,7 @@ class Case:
         return value
 
     def stated_or(self, default: Default) -> Any:
-        """`settle`, for a default that never changes."""
+        """Does what `settle` does, but more quickly, for a default that never changes."""
         value = getattr(self.stated, default.name)
         if value is None:
             value = default.value

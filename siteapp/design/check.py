@@ -23,10 +23,13 @@ METHODS = {
 
 class Method(Protocol):
     def refuse_uncovered(self, case: Case) -> None:
-        """Runs on a refused case too, so that the user learns of every obstacle at once."""
+        """Adds to the case a refusal for each thing that the method does not cover.
+
+        It runs on a refused case too, so that the user learns of every obstacle at once.
+        """
 
     def calculate(self, case: Case, w: Working) -> Outcome:
-        """May refuse as well: the check then fails, and still gives its figures."""
+        """The method's figures. It may add a refusal too, which fails the check."""
 
 
 @cache
@@ -35,7 +38,10 @@ def _method(name: str) -> Method:
 
 
 def check(stated: Description, product: Product, *, working: bool = True) -> Check | None:
-    """None where the product's file names no method. InputError if a needed field is blank."""
+    """The design check by the product's method, or None if its file names no method.
+
+    Raises InputError if a needed field is blank.
+    """
     if product.method is None:
         return None
     method, case = _method(product.method), resolve(stated, product)

@@ -18,9 +18,9 @@ class Rules:
     """The product's least distances, as far as they are known without the embedment."""
 
     fixed: dict[str, Limit] = field(default_factory=dict)
-    # Base, growth per mm of embedment, and floor.
+    # The least cover: its base in mm, its growth per mm of embedment, and its floor in mm.
     cover: tuple[Limit, float, float] | None = None
-    # Concrete behind the anchor, and floor.
+    # The least thickness: the concrete needed behind the anchor, and its floor, both in mm.
     behind: tuple[Limit, float] | None = None
     # A thickness, and the embedment that it is printed for.
     typical: tuple[Limit, float] | None = None

@@ -29,33 +29,36 @@ def f_edge_area(c: float, c_cr: float) -> float:
 
 
 def psi_s(c: float, c_cr: float) -> float:
-    """An edge also disturbs the stresses in what it leaves."""
+    """ψ_s: the reduction for the stresses that an edge at c disturbs, beyond the lost area."""
     return up_to_one(0.7 + 0.3 * c / c_cr)
 
 
 def psi_re(h_ef: float) -> float:
-    """Dense reinforcement lets the cover spall over a shallow anchor."""
+    """ψ_re: the reduction for a shallow anchor, where dense reinforcement lets the cover spall."""
     return up_to_one(0.5 + h_ef / 200.0)
 
 
 def psi_sus(psi_0: float, alpha_sus: float) -> float:
-    """Creep of the mortar under the sustained share of the tension."""
+    """ψ_sus: the reduction for creep, where the share `alpha_sus` of the tension is sustained."""
     return up_to_one(psi_0 + 1.0 - alpha_sus)
 
 
 def psi_alpha(degrees: float) -> float:
-    """Shear at an angle to an edge: 1 when square to it, 2 when along it."""
+    """ψ_α,V for shear at an angle to an edge: 1 when square to it, 2 when along it."""
     cos, sin = cos_and_sin(degrees)
     return 1.0 / root(cos**2.0 + (0.5 * sin) ** 2.0)
 
 
 def f_corner(c_2: float, c_1: float) -> float:
-    """A side edge at c_2, for shear on the edge at c_1."""
+    """The reduction for a side edge at c_2, under shear on the edge at c_1."""
     return up_to_one((0.5 + c_2 / (3 * c_1)) * (0.7 + 0.3 * c_2 / (1.5 * c_1)))
 
 
 def per_spacing(factor: float, row: Row) -> float:
-    """A pair's factor, once for each spacing of a row. Never more than the row's true area."""
+    """A row's factor: that of a pair of anchors, applied once for each spacing.
+
+    It never gives more than the row's true area would.
+    """
     return factor if row.count == 2 else factor ** (row.count - 1)
 
 
@@ -70,7 +73,10 @@ def side_factors(
 
 
 def gamma_factors(case: Case, w: Working) -> list[float]:
-    """What turns a tabulated concrete resistance into one for another γ_c. Empty for the usual."""
+    """The factor, in a list, that adapts a tabulated concrete resistance to the stated γ_c.
+
+    The list is empty where γ_c is the one that the tables were made with.
+    """
     gamma_c = case.settle("gamma_c", _TABLE_GAMMA_C)
     if gamma_c == _TABLE_GAMMA_C:
         return []

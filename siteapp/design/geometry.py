@@ -63,7 +63,7 @@ def beside(edge: str, edges: dict[str, float]) -> list[float]:
 
 
 def shear_direction(stated: Description) -> tuple[float, float]:
-    """A unit vector. Without shear, resistances are given towards the front edge."""
+    """The shear's direction as a unit vector. Without shear, it points at the front edge."""
     x, y = stated.shear_x or 0, stated.shear_y or 0
     if not (x or y):
         return OUTWARD["edge_front"]
@@ -91,12 +91,12 @@ def projected_share(grid: Grid, edges: dict[str, float], s_cr: float) -> float:
 
 
 def edges_in_reach(edges: dict[str, float], h_ef: float, d: float) -> list[str]:
-    """The edges that EN 1992-4 has verified in shear."""
+    """The names of the edges that are near enough for EN 1992-4 to require a check in shear."""
     return [name for name, c in edges.items() if c < max(10 * h_ef, 60 * d)]
 
 
 def angle_to(edge: str, direction: tuple[float, float]) -> float:
-    """In degrees: 0 for shear straight at the edge, 90 along it and 180 straight away."""
+    """The shear's angle to an edge in degrees: 0 straight at it, 90 along it, 180 away from it."""
     (out_x, out_y), (x, y) = OUTWARD[edge], direction
     return math.degrees(math.atan2(abs(x * out_y - y * out_x), x * out_x + y * out_y))
 

@@ -9,7 +9,7 @@ _CONCRETE_SHEAR = ("pryout", "edge")
 
 
 def interactions(w: Working, modes: dict[str, Mode], source: Citation) -> dict[str, Mode]:
-    """Both interactions. With one kind of load only, the single ratios say it all."""
+    """The interactions of steel and of concrete. Empty unless both tension and shear act."""
     if not (modes["steel_tension"].action and modes["steel_shear"].action):
         return {}
     return {
@@ -25,7 +25,7 @@ def steel_interaction(w: Working, modes: dict[str, Mode], source: Citation) -> M
 
 
 def concrete_interaction(w: Working, modes: dict[str, Mode], source: Citation) -> Mode:
-    """Either of two sums may be met, so the kinder one counts."""
+    """The interaction in concrete. Either of two sums may be met, so the less used counts."""
     beta_n = w.name("β_N,max", _highest(modes, _CONCRETE_TENSION))
     beta_v = w.name("β_V,max", _highest(modes, _CONCRETE_SHEAR))
     curved, straight = beta_n**1.5 + beta_v**1.5, beta_n + beta_v

@@ -25,7 +25,7 @@ _WAY_OUT = "Have the engineer check it to the full EN 1992-4 method"
 
 @dataclass(slots=True)
 class Zone:
-    """What a method made of one mode's placement: all of its factors for spacing and edges."""
+    """The factors that a method gave one mode for spacing and edges, and its s_cr in mm."""
 
     factors: list[float]
     s_cr: float
@@ -40,9 +40,9 @@ def guard_narrow(
     pryout_from: tuple[str, ...],
     combine: Callable[[Working, dict[str, Mode]], dict[str, Mode]],
 ) -> None:
-    """Warn of the resistance on the true area, and refuse a load that passes it.
+    """Warns of the resistance on the true area, and refuses a load that exceeds it.
 
-    `pryout_from` names the modes whose least pry-out follows; `combine` gives the interactions.
+    Pry-out follows the weakest of the modes in `pryout_from`. `combine` gives the interactions.
     """
     if not has_opposite_edges(edges_of(case.stated)):
         return
@@ -85,7 +85,10 @@ def guard_narrow(
 def _on_true_area(
     case: Case, w: Working, modes: dict[str, Mode], zones: dict[str, Zone]
 ) -> dict[str, float]:
-    """Resistances with EN 1992-4's area and ψ_s for the method's factors, where those give less."""
+    """Resistances in kN with EN 1992-4's area and ψ_s in place of the method's factors.
+
+    A mode is included only if the method overstates it by more than _TOLERATED.
+    """
     grid, edges = grid_of(case.stated), edges_of(case.stated)
     assert grid, "an irregular layout is refused before this"
     nearest = w.name("c", min(edges.values()))
@@ -113,5 +116,5 @@ def _pryout(
 
 
 def _rounded_down(force: float) -> str:
-    """So that a load of the figure shown passes."""
+    """A force in kN as text, rounded down so that a load of the figure shown passes."""
     return f"{math.floor(10 * float(force) * _FULL) / 10:.1f}"

@@ -112,7 +112,7 @@ class CheckResult:
 
     @classmethod
     def from_json(cls, content: Json) -> "CheckResult":
-        """One that an earlier release stored, which is always without its working."""
+        """Reads a check that an earlier release stored. Those never hold their working."""
         modes = content["modes"].items()
         return cls(
             **{name: content[name] for name in _AS_THEY_ARE},
@@ -132,24 +132,24 @@ class CheckResult:
 
     @property
     def badness(self) -> tuple[bool, bool, float, float]:
-        """Higher for the worse of two checks. Without a load, the lower resistance is the worse."""
+        """A sort key that is higher for a worse check. Unloaded, the weaker is the worse."""
         used = self.utilisation
         return not self.ok, used is None, used or 0, -(self.tension_resistance or 0)
 
     @property
     def resistances(self) -> dict[str, float]:
-        """Those that the method gives, under "tension" and "shear"."""
+        """The design resistances in kN that the method gives, by "tension" and "shear"."""
         both = {"tension": self.tension_resistance, "shear": self.shear_resistance}
         return {kind: force for kind, force in both.items() if force is not None}
 
     @property
     def recommended(self) -> dict[str, float]:
-        """The working loads, under the same names."""
+        """The recommended (working) loads in kN, with the keys of `resistances`."""
         return {kind: force / self.gamma_load for kind, force in self.resistances.items()}
 
     @property
     def lengths(self) -> dict[str, float]:
-        """Those that the method gives, in mm, under their names."""
+        """The development length and required embedment in mm, by label, where given."""
         both = {
             "Development length": self.development_length,
             "Required embedment": self.required_embedment,
@@ -193,14 +193,14 @@ class Check:
 
     @property
     def utilisation(self) -> float | None:
-        """The highest of all modes; None when refused before any was worked out."""
+        """The highest utilisation of any mode. None if refused before any was worked out."""
         if self.refusals and not self.modes:
             return None
         return max((mode.utilisation for mode in self.modes.values()), default=0.0)
 
     @property
     def governing(self) -> str | None:
-        """The key of the most used mode; None when refused or unloaded."""
+        """The key of the most used mode. None if unloaded, or if no mode was worked out."""
         if not self.utilisation:
             return None
         return max(self.modes, key=lambda name: self.modes[name].utilisation)
@@ -242,7 +242,7 @@ class Check:
 
 
 def percent(utilisation: float) -> str:
-    """In whole per cent, but an overload never reads as 100 %."""
+    """A utilisation as text, in whole per cent. An overload never reads as 100 %."""
     whole = round(100 * utilisation)
     if whole > 999:
         return "> 999 %"

@@ -59,7 +59,7 @@ def settle_thickness(case: Case, key: str) -> float:
 
 
 def warn_of_creep(case: Case, source: Citation) -> None:
-    """For a method that has no factor for sustained tension."""
+    """Warns that the method has no factor for sustained tension, unless none is sustained."""
     if case.settle("sustained", 1):
         message = (
             f"{case.product.name}'s method has no factor for sustained tension, so these figures "
@@ -69,7 +69,10 @@ def warn_of_creep(case: Case, source: Citation) -> None:
 
 
 def warn_of_tables(case: Case) -> None:
-    """Doubts that the product's file has about its design values. They do not concern a plan."""
+    """Warns of a doubtful figure in the design tables, or a hole or drilling that they omit.
+
+    These warnings concern only the check, not the plan.
+    """
     if odd := case.find("odd_figure"):
         case.warnings.append(Note("odd_figure", odd.value, str(odd.citation)))
     for name, phrase in (("hole", "a {} hole"), ("drilling", "{} drilling")):

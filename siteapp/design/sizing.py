@@ -18,7 +18,7 @@ _DEEPEST_DIAMETERS = 80  # the end of the search where a document gives no great
 
 
 def at_depth(stated: Description, embedment: float) -> Description:
-    """Whatever is drilled past the embedment stays."""
+    """The description at another embedment, with the same extra hole depth beyond it."""
     beyond = stated.hole_depth and stated.embedment and stated.hole_depth - stated.embedment
     return stated.but(embedment=embedment, hole_depth=embedment + beyond if beyond else None)
 
@@ -28,7 +28,7 @@ def steel_fails(checked: Check) -> bool:
 
 
 def least_embedment(stated: Description, product: Product) -> int | None:
-    """In whole millimetres, with all else as stated. None if no embedment passes."""
+    """The least embedment that passes, in whole mm, with all else as stated. None if none does."""
     case = resolve(stated, product)
     if not case.diameter:
         return None
@@ -66,6 +66,7 @@ def least_embedment(stated: Description, product: Product) -> int | None:
 
 
 def _first(holds: Callable[[int], bool], no: int, yes: int) -> int:
+    """The least depth at which `holds` is true, by halving from a false `no` and a true `yes`."""
     while yes - no > 1:
         middle = (no + yes) // 2
         no, yes = (no, middle) if holds(middle) else (middle, yes)

@@ -132,14 +132,14 @@ def greater(a: float, b: float) -> float:
 
 
 def up_to_one(factor: float) -> float:
-    """A factor that may only reduce."""
+    """The factor held to at most 1, so that it can only reduce."""
     if type(factor) is Term:
         return least(1.0, factor)
     return 1.0 if factor > 1.0 else factor
 
 
 def from_one(factor: float) -> float:
-    """A factor that may only increase."""
+    """The factor held to at least 1, so that it can only increase."""
     if type(factor) is Term:
         return most(1.0, factor)
     return 1.0 if factor < 1.0 else factor
@@ -160,5 +160,5 @@ def cos_and_sin(degrees: float) -> tuple[float, float]:
 
 
 def product(factors: list[float]) -> float:
-    """Unlike `math.prod`, without a leading "1 ·" in the working."""
+    """The product of the factors. Unlike `math.prod`, it puts no leading "1 ·" in the working."""
     return math.prod(factors[1:], start=factors[0])

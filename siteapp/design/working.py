@@ -1,4 +1,4 @@
-"""Names the values of a calculation. A method is handed BARE or SHOWN and cannot tell which."""
+"""Names the values of a calculation. A method runs the same formulas with BARE or SHOWN."""
 
 from siteapp.catalog.product import Cited
 from siteapp.design.terms import Line, Term, as_term
@@ -11,15 +11,15 @@ class Working:
     __slots__ = ()
 
     def name(self, symbol: str, value: float) -> float:
-        """An input, or a result shown elsewhere: it has a symbol, but no line of its own."""
+        """Gives a symbol, but no line of working, to an input or a result shown elsewhere."""
         return value
 
     def put(self, symbol: str, value: float, source: Citation, unit: str = "") -> float:
-        """A step of the calculation. Later formulas show it by its symbol."""
+        """Makes the value a line of the working. Later formulas show it by its symbol."""
         return value
 
     def read(self, symbol: str, cited: Cited, unit: str = "") -> float:
-        """A value from the product's file."""
+        """Gives a value from the product's file, as a line of the working with its citation."""
         value: float = cited.value
         return value
 

@@ -75,7 +75,10 @@ def _placement(case: Case, w: Working, grid: Grid, h_act: float) -> Zone:
 
 
 def _interaction(w: Working, modes: dict[str, Mode]) -> dict[str, Mode]:
-    """One sum for steel and concrete alike. With one kind of load, the single ratios say it all."""
+    """The CC method's one interaction of tension and shear, for steel and concrete alike.
+
+    Empty unless both loads act.
+    """
     if not (modes["steel_tension"].action and modes["steel_shear"].action):
         return {}
 

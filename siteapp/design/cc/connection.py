@@ -73,7 +73,7 @@ def calculate(case: Case, w: Working) -> Outcome:
 
 
 def _least_embedment(case: Case, w: Working, length: float) -> float:
-    """l_b,min, and the refusal of a bar that is shorter."""
+    """l_b,min in mm. It also refuses a bar that is shorter than that."""
     floor = case.need("embedment_min")
     by_load = length * case.need("l_b_min_share").value * case.need("l_b_min_factor").value
     shortest = most(by_load, w.read("l_b,min,0", floor, "mm"))
@@ -87,7 +87,7 @@ def _least_embedment(case: Case, w: Working, length: float) -> float:
 
 
 def _warn_if_no_room(case: Case, required: float) -> None:
-    """A longer bar needs a thicker member and more cover, so the length may be no way out."""
+    """Warns if the required embedment would be refused, as for the thickness or the cover."""
     if required <= case.embedment + _SLACK:
         return
     longer = case.stated.but(

@@ -17,7 +17,10 @@ _SAME_ANGLE = 0.05  # degrees; components typed to three or four figures miss an
 def edge_mode(
     case: Case, w: Working, grid: Grid, action: float, h: float, concrete: list[float]
 ) -> Mode | None:
-    """The worst edge. Its nearest row takes the whole shear, whichever way that points."""
+    """Edge failure at the weakest edge, or None if no edge is near enough to count.
+
+    The row nearest to an edge takes the whole shear, whichever way that points.
+    """
     edges, direction = edges_of(case.stated), shear_direction(case.stated)
     resistances = []
     for name in edges_in_reach(edges, case.embedment, case.diameter):
@@ -42,7 +45,7 @@ def edge_mode(
 
 
 def _spacing_and_edge(case: Case, w: Working, row: Row, c: float) -> float:
-    """Per anchor of the row. The formula for n anchors is also those for one and for two."""
+    """Ψ_s-c,V for each anchor of the row. The formula for n anchors also holds for two."""
     c_min = w.read("c_min", case.need("edge_min"), "mm")
     if row.count == 1:
         width = c / c_min
@@ -54,7 +57,10 @@ def _spacing_and_edge(case: Case, w: Working, row: Row, c: float) -> float:
 
 
 def _direction(case: Case, w: Working, angle: float) -> float:
-    """No formula is printed and the table curves upwards, so interpolating would overstate it."""
+    """f_β,V for an angle in degrees, read at the next lower angle of the product's table.
+
+    No formula is printed and the table curves upwards, so interpolating would overstate it.
+    """
     angles, factors = case.need("shear_angles").value, case.need("f_beta_v")
     if len(angles) != len(factors.value) or angles[:1] != (0,) or list(angles) != sorted(angles):
         raise InputError(

@@ -63,7 +63,10 @@ class Concrete:
     def cone(
         self, group: Group, e: Eccentricity, psi_m: float | None = None, within: Group | None = None
     ) -> float:
-        """`within` gives the member's real edges, where some of those of `group` are not."""
+        """N_Rk,c of the group in kN.
+
+        `within` gives the member's real edges, where `group` has notional ones between neighbours.
+        """
         w, m, source = self.w, self.given.material, sources.CONE
         h_ef, n0, real = self.given.h_ef, self.n0_cone, within or group
         c_cr = 1.5 * h_ef
@@ -76,7 +79,7 @@ class Concrete:
         return w.put("N_Rk,c", n_rk if psi_m is None else n_rk * psi_m, source, "kN")
 
     def splitting(self, group: Group, e: Eccentricity) -> float | None:
-        """None where splitting need not be verified."""
+        """N_Rk,sp of the group in kN, or None where splitting need not be verified."""
         if group.nearest == NO_EDGE:
             return None
         w, given, source, h_ef = self.w, self.given, sources.SPLITTING, self.given.h_ef

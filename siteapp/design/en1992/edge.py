@@ -38,7 +38,10 @@ _SIDES = tuple(
 
 
 def edge_mode(given: Inputs, w: Working, shears: Shears, real: bool) -> tuple[Mode, float] | None:
-    """The worst edge and its ratio. Unless `real`, the shear only gives the direction."""
+    """Edge failure at the worst edge and its ratio, or None if no near edge is loaded.
+
+    Unless `real`, the shear only gives the direction, and the mode's action is 0.
+    """
     anchors, far = given.anchors, far_edge(given.case)
     if anchors.nearest >= far:
         return None
@@ -74,9 +77,10 @@ def edge_mode(given: Inputs, w: Working, shears: Shears, real: bool) -> tuple[Mo
 
 
 def _rows(given: Inputs, w: Working, side: _Side, twisted: bool) -> list[tuple[Axis, list[int]]]:
-    """The front row with its anchors' numbers, which are left out where they do not matter.
+    """The rows to verify at this edge, each with the indexes of its anchors.
 
-    Where the front is ragged, either its foremost anchors or all of it can be the worse.
+    The indexes are left out for a grid without torsion. Where the front is ragged, either its
+    foremost anchors or all of it can be the worse, so both are given.
     """
     anchors = given.anchors
     whole = anchors.x if side.across else anchors.y
@@ -101,7 +105,11 @@ def _rows(given: Inputs, w: Working, side: _Side, twisted: bool) -> list[tuple[A
 def _on_row(
     given: Inputs, side: _Side, row: Axis, members: list[int], shears: Shears
 ) -> tuple[float, float, float]:
-    """All shear towards the edge, the row's own along it, and their moment about its centre."""
+    """The shear that loads a row: towards the edge and along it in kN, and a moment in kNmm.
+
+    The row takes the whole group's shear towards the edge, but only its own along the edge. The
+    moment is that of the shear towards the edge, about the row's centre.
+    """
     anchors, across = given.anchors, side.across
     if not members:
         towards, along = (shears.y, shears.x) if across else (shears.x, shears.y)

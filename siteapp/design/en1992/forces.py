@@ -27,7 +27,10 @@ _GROUTED = Note(
 
 @dataclass(slots=True)
 class Tensions:
-    """`group` holds the anchors in tension; with no tension at all, every anchor."""
+    """The tension on each anchor, in kN.
+
+    `group` holds the anchors in tension, or every anchor if there is no tension at all.
+    """
 
     each: tuple[float, ...]
     total: float
@@ -43,7 +46,7 @@ class Tensions:
 
 @dataclass(slots=True)
 class Shears:
-    """`each` is filled in only where torsion makes the anchors' shears differ."""
+    """The shear on the group in kN. `each` has each anchor's, but only under torsion."""
 
     x: float
     y: float
@@ -53,7 +56,7 @@ class Shears:
 
 
 def share_loads(given: Inputs, w: Working) -> tuple[Tensions, Shears] | None:
-    """None, with a refusal, where the layout cannot carry the loads."""
+    """The anchors' tensions and shears, or None after refusing a layout that cannot carry them."""
     stated, anchors = given.case.stated, given.anchors
     n, v_x, v_y = _load(stated.tension), _load(stated.shear_x), _load(stated.shear_y)
     m_x, m_y, m_t = _load(stated.moment_x), _load(stated.moment_y), _load(stated.torsion)

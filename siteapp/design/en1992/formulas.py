@@ -9,13 +9,13 @@ PSI_RE_V = 1.4  # edge bars, and stirrups at 100 mm or less
 
 
 def n0_cone(k_1: float, f_ck: float, h_ef: float) -> float:
-    """One anchor far from any edge."""
+    """N⁰_Rk,c in kN: the cone resistance of one anchor far from any edge."""
     n0: float = k_1 * root(f_ck) * h_ef**1.5 / 1000.0
     return n0
 
 
 def n0_bond(psi_sus: float, tau: float, girth: float, h_ef: float) -> float:
-    """One anchor far from any edge; `girth` is π d."""
+    """N⁰_Rk,p in kN: the bond resistance of one anchor far from any edge. `girth` is π d."""
     return psi_sus * tau * girth * h_ef / 1000.0
 
 
@@ -24,12 +24,12 @@ def s_cr_bond(d: float, psi_sus: float, tau_ucr: float, h_ef: float) -> float:
 
 
 def tau_cone(k_1: float, f_ck: float, girth: float, h_ef: float) -> float:
-    """The bond stress at which the cone would come out first."""
+    """τ_Rk,c in MPa: the bond stress at which the cone would come out first."""
     return k_1 * root(h_ef * f_ck) / girth
 
 
 def psi_g0(n: float, tau: float, tau_c: float) -> float:
-    """Close anchors have more surface in bond than their shared area accounts for."""
+    """ψ⁰_g,Np: the gain in bond of n close anchors, whose surface exceeds that of one."""
     root_n = root(n)
     return from_one(root_n - (root_n - 1.0) * (tau / tau_c) ** 1.5)
 
@@ -39,22 +39,25 @@ def psi_g(psi_0: float, spacing: float, s_cr: float) -> float:
 
 
 def psi_ec(e: float, s_cr: float) -> float:
-    """A resultant that misses the anchors' centroid by e."""
+    """ψ_ec: the reduction for a resultant that misses the anchors' centroid by e mm."""
     return 1 / (1 + 2 * e / s_cr)
 
 
 def psi_m(z: float, h_ef: float) -> float:
-    """Compression at z from the tension holds the cone down."""
+    """ψ_M,N: the gain where compression at z mm from the tension holds the cone down."""
     return from_one(2 - z / (1.5 * h_ef))
 
 
 def h_narrow(h_ef: float, c_max: float, s_max: float) -> float:
-    """The depth of the cone that fits between three or four near edges."""
+    """h′_ef in mm: the depth of the cone that fits between three or four near edges."""
     return lesser(h_ef, greater(c_max / 1.5, s_max / 3))
 
 
 def v_lever(alpha_m: float, m_0: float, beta_n: float, lever: float) -> float:
-    """`m_0` is in Nm, and `beta_n` the share of the steel that the tension takes."""
+    """One anchor's resistance in kN to shear on a lever arm of `lever` mm.
+
+    `m_0` is its resistance in bending in Nm, and `beta_n` the share of steel that tension takes.
+    """
     return alpha_m * m_0 * (1 - beta_n) / lever
 
 
@@ -65,16 +68,16 @@ def edge_exponents(d: float, l_f: float, c_1: float) -> tuple[float, float]:
 def v0_edge(
     k_9: float, d: float, alpha: float, l_f: float, beta: float, f_ck: float, c_1: float
 ) -> float:
-    """One anchor in a thick member, sheared square to its only edge."""
+    """V⁰_Rk,c in kN: one anchor in a thick member, sheared square to its only edge."""
     v0: float = k_9 * d**alpha * l_f**beta * root(f_ck) * c_1**1.5 / 1000.0
     return v0
 
 
 def psi_h(c_cr: float, h: float) -> float:
-    """A thin member loses less than its smaller area says; `c_cr` is 1.5 c_1."""
+    """ψ_h,V: the gain for a thin member, which loses less than its area does. `c_cr` is 1.5 c_1."""
     return from_one(root(c_cr / h))
 
 
 def c_narrow(c_1: float, c_2_max: float, h: float, s_max: float) -> float:
-    """The edge distance beyond which a narrow, thin member gains nothing."""
+    """c′_1 in mm: the edge distance beyond which a narrow, thin member gains nothing."""
     return lesser(c_1, most(c_2_max / 1.5, h / 1.5, s_max / 3))

@@ -27,7 +27,7 @@ class Axis:
     at: list[float]
     before: float
     after: float
-    # Each spacing, with how many times it occurs.
+    # Pairs of how many times a spacing occurs, and that spacing in mm.
     gaps: list[tuple[float, float]]
     widest: float
 
@@ -88,7 +88,7 @@ class Group:
         return xs[0] - left, xs[-1] + right, ys[0] - front, ys[-1] + back
 
     def spacing(self, w: Working) -> float:
-        """For the group effect in bond, where a wider one is the safe side."""
+        """The spacing s in mm for the group effect in bond, where wider is on the safe side."""
         x, y = self.x.widest, self.y.widest
         mean = (x + y) / 2.0 if x and y else x or y
         if self.is_grid:
@@ -98,7 +98,10 @@ class Group:
         return greater(mean, w.name("s_neighbour", apart / self.n))
 
     def union(self, w: Working, symbol: str, side: float) -> float:
-        """The area of squares on anchors that are not in full rows, cut at the edges."""
+        """The projected area in mm² of anchors that are not in full rows.
+
+        It is the union of a square of this `side` on each anchor, cut at the edges.
+        """
         left, right, front, back = self.outline()
         half = side / 2
         cuts = {min(max(x + step, left), right) for x in self.x.at for step in (-half, half)}

@@ -20,7 +20,7 @@ _DISPLACEMENT_KEYS = {
 
 @dataclass(frozen=True, slots=True)
 class Material:
-    """Steel resistances are design values for one anchor, in kN."""
+    """The approval's values for a case. Steel resistances are one anchor's design values in kN."""
 
     cracked: bool
     d: float
@@ -45,7 +45,7 @@ class Material:
 
 @lru_cache(maxsize=2048)
 def material_of(product: Product, choices: frozenset[tuple[str, object]], w: Working) -> Material:
-    """Kept, since no length or load bears on it and a schedule repeats a few choices."""
+    """The Material for a case's choices. Cached, since no length or load bears on it."""
     facts = dict(choices)
     seismic = str(facts["seismic"])
     cracked = facts["cracked"] = bool(facts["cracked"]) or seismic != "none"
@@ -88,7 +88,7 @@ def material_of(product: Product, choices: frozenset[tuple[str, object]], w: Wor
 
 
 def _steel(product: Product, facts: Facts, w: Working) -> tuple[float, float]:
-    """Characteristic tension and shear: tabulated, or else from the bar's section."""
+    """N_Rk,s and V⁰_Rk,s in kN: tabulated, or else worked out from the bar's section."""
     if tabulated := product.find("n_rk_s", facts):
         shear = product.need("v_rk_s", facts)
         return w.read("N_Rk,s", tabulated, "kN"), w.read("V⁰_Rk,s", shear, "kN")

@@ -28,7 +28,7 @@ class Bearing:
 
 
 def on_anchors_alone(points: Points, force: float) -> Bearing | None:
-    """A tension at [0, 0] on a plate that touches no concrete. None if it would tip over."""
+    """How a plate that touches no concrete bears a tension at [0, 0]. None if it would tip."""
     x_0, y_0 = centroid(tuple(points))
     about = [(x - x_0, y - y_0) for x, y in points]
     turn = math.atan2(2 * sum(x * y for x, y in about), sum(x * x - y * y for x, y in about)) / 2
@@ -45,10 +45,10 @@ def on_anchors_alone(points: Points, force: float) -> Bearing | None:
 
 
 def on_concrete(points: Points, outline: Edges, modulus: float, load: Triple) -> Bearing | None:
-    """`modulus` is E_c / (E_s A_s). None if no balance is found.
+    """How the plate bears the load on anchors and concrete, or None if no balance is found.
 
-    Newton's method on the plate's energy. That is convex, so halving any step that fails to
-    lower it leads to the one balance from any start.
+    `modulus` is E_c / (E_s A_s). This is Newton's method on the plate's energy. That is convex, so
+    halving any step that fails to lower it leads to the one balance from any start.
     """
     left, right, front, back = outline
     corners = ((left, front), (right, front), (right, back), (left, back))
@@ -131,7 +131,10 @@ def _times(k: _Sums, plane: Triple) -> Triple:
 
 
 def _solve(k: _Sums, load: Triple, spring: float, reach: float) -> Triple:
-    """By elimination, with a spring added to each of the three ways of moving."""
+    """The plane at which stiffness `k` balances the load, found by elimination.
+
+    A spring is added to each of the three ways of moving, so that there is always a solution.
+    """
     (n, x, y, xx, xy, yy), (f, f_x, f_y) = k, load
     spring *= n + 1
     n, turning = n + spring, spring * reach * reach

@@ -13,7 +13,7 @@ def refuse(case: Case, code: str, message: str, source: Citation) -> None:
 
 
 def far_edge(case: Case) -> float:
-    """An edge this far away or further is not verified in shear."""
+    """The distance in mm from which an edge is no longer verified in shear."""
     return greater(10.0 * case.embedment, 60.0 * case.diameter)
 
 

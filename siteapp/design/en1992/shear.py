@@ -1,4 +1,4 @@
-"""Steel and pry-out. Actions and resistances are those of the whole group."""
+"""Steel, pry-out and concrete edge. Actions and resistances are those of the whole group."""
 
 import math
 from itertools import combinations
@@ -70,7 +70,10 @@ def shear_modes(
 
 
 def _one_anchor(given: Inputs, w: Working, beta_n: float) -> float:
-    """The steel of one anchor; 0 where tension leaves nothing for bending."""
+    """One anchor's design resistance of steel in shear, in kN, allowing for any lever arm.
+
+    With a lever arm it is 0 where the tension leaves no steel for bending.
+    """
     case, plain = given.case, given.material.v_rd_s
     if not case.stated.lever_arm:
         if case.stated.lever_arm is None:

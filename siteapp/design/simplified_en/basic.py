@@ -39,9 +39,10 @@ def bond(given: Inputs, w: Working) -> list[float]:
 
 
 def _bond_in_range_one(given: Inputs, w: Working) -> float:
-    """The table's value, with the digits restored that the maker's other tables were made with.
+    """N⁰_Rd,p in kN for temperature range I, unrounded as the maker's other tables use it.
 
-    The bond strength is a reading, so the printed value prevails where the two disagree.
+    It is worked out from the bond strength. That is only reconstructed from the sheet, so the
+    printed value prevails where the two disagree by more than rounding.
     """
     case = given.case
     printed, tau, gamma = case.need("n0_rd_p"), case.find("tau_rk"), case.find("gamma_m_bond")
@@ -54,7 +55,10 @@ def _bond_in_range_one(given: Inputs, w: Working) -> float:
 
 
 def splitting(case: Case, w: Working, n0_bond: list[float], n0_cone: float) -> float:
-    """The table is for non-cracked concrete in range I. Elsewhere it is made the same way."""
+    """N⁰_Rd,sp in kN: from the table, or else the lesser of bond and cone, as the table is made.
+
+    The table covers only non-cracked concrete in temperature range I.
+    """
     if case.facts["temperature_range"] == "I" and (printed := case.find("n0_rd_sp")):
         return w.read("N⁰_Rd,sp", printed, "kN")
     return w.put("N⁰_Rd,sp", least(product(n0_bond), n0_cone), sources.SPLITTING_BASE, "kN")

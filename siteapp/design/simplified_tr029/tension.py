@@ -44,7 +44,10 @@ def tension_modes(given: Inputs, w: Working) -> tuple[dict[str, Mode], dict[str,
 
 
 def _splitting_edge(given: Inputs, w: Working) -> float:
-    """The sheet's three ranges of h / h_ef meet, so they are one line held between two limits."""
+    """c_cr,sp in mm.
+
+    The sheet's three ranges of h / h_ef meet, so they are one line held between two limits.
+    """
     case, h_ef = given.case, given.h_ef
     base, slope = case.need("split_edge_base"), case.need("split_edge_slope").value
     low, high = case.need("split_edge_least").value, case.need("split_edge_most").value

@@ -40,7 +40,7 @@ def _gaps(coordinates: tuple[float, ...]) -> Counter[float]:
 
 
 def _depth(given: Inputs, w: Working, gaps: list[float]) -> float:
-    """Between three or more near edges the cone is that of a shorter bar."""
+    """The cone's depth in mm: l_b, or that of a shorter bar between three or more near edges."""
     near = [c for c in given.edges.values() if c < 1.5 * given.case.embedment]
     if len(near) < 3:
         return given.l_b

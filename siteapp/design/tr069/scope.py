@@ -26,7 +26,7 @@ def refuse_uncovered(case: Case) -> None:
 
 
 def state_limits(case: Case) -> None:
-    """What the reader of any result must know."""
+    """Adds the two warnings that every TR 069 result carries: its source, and transverse stress."""
     confirm = (
         "The formulas of EOTA TR 069 were taken from one secondary source. "
         "The responsible engineer must confirm this check against the standard."
@@ -42,7 +42,7 @@ def state_limits(case: Case) -> None:
 
 
 def _refuse_unassessed(case: Case) -> None:
-    """A size may be approved for installing and still have no bond strength."""
+    """Refuses a size that is approved for installing but has no bond strength in the file."""
     if case.find("tau_rk"):
         return
     strengths = case.product.values["tau_rk"]
@@ -60,7 +60,7 @@ def _refuse_unassessed(case: Case) -> None:
 
 
 def _refuse_too_short(case: Case) -> None:
-    """The method's own limit holds even where a product's file allows less."""
+    """Refuses an embedment below the method's own least, where the product's file allows it."""
     least = max(_LEAST_DIAMETERS * case.diameter, _LEAST_LENGTH)
     if case.need("embedment_min").value <= case.embedment < least:
         message = (
@@ -71,7 +71,7 @@ def _refuse_too_short(case: Case) -> None:
 
 
 def _refuse_out_of_reach(case: Case) -> None:
-    """A length that no approved tool can fill has no approved resistance either."""
+    """Refuses an embedment that no approved tool can fill, as it has no approved resistance."""
     reaches = [
         cited
         for cited in case.product.values.get("reach", ())
