@@ -49,7 +49,7 @@ DEFAULT = "L7160"
 
 
 def find_layout(name: str) -> Layout:
-    """By its name in either letter case, with or without "Avery"."""
+    """The layout of this name, in either letter case and with or without "Avery"."""
     for known, layout in LAYOUTS.items():
         if name_key(name).removeprefix("avery") == name_key(known):
             return layout

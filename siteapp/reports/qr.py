@@ -15,7 +15,7 @@ _HALVES = (" ▄", "▀█")
 
 
 def modules(text: str) -> list[list[bool]]:
-    """Rows of the code with its quiet zone; True is dark. Survives about 15 % of dirt."""
+    """The code's rows, quiet zone included; True is dark. It reads with about 15 % obscured."""
     return _matrix(_fitted(text, ERROR_CORRECT_M, shortest_run=10))
 
 
@@ -35,7 +35,10 @@ def blocks(text: str) -> list[str]:
 
 
 def _fitted(text: str, correction: int, shortest_run: int) -> QRCode:
-    """Runs of digits or capitals of at least `shortest_run` are packed more tightly."""
+    """The smallest QR code that holds the text. Raises InputError if none does.
+
+    Stretches of at least `shortest_run` digits or capitals are packed more tightly.
+    """
     code = QRCode(error_correction=correction, border=QUIET_ZONE, mask_pattern=_MASK)
     data = text.encode(errors="replace")
     if b"0" * 12 in data:

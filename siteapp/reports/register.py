@@ -31,7 +31,7 @@ _FORMULA = re.compile(r"""(?:^(?![-+]\d+(?:\.\d+)?$)|(?<=;))(?=[\s"]*[-=+@－＝
 def export_register(
     site: Site, project: str | None, path: Path, progress: Progress = silent
 ) -> int:
-    """How many anchors were written. The file's suffix chooses its kind."""
+    """Writes the register, and gives the number of anchors. The path's suffix picks the format."""
     if (suffix := path.suffix.lower()) not in SUFFIXES:
         name = printable(str(path))
         raise InputError(f"{name}: the file's name must end in .csv, .xlsx or .json.")
@@ -67,7 +67,7 @@ def _write_json(file: BinaryIO, anchors: Iterable[Record]) -> None:
 
 
 def _write_csv(file: BinaryIO, rows: Iterable[list[Value]]) -> None:
-    # Without the mark, Excel reads the file in the system's code page and garbles Ø and °.
+    # Without the byte-order mark, Excel reads the system's code page and garbles Ø and °.
     file.write(codecs.BOM_UTF8)
     writer = csv.writer(codecs.getwriter("utf-8")(file))
     writer.writerow(column.name for column in COLUMNS)

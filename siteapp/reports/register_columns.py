@@ -29,7 +29,7 @@ def _stated(name: str, record: Record) -> object:
 
 
 def _or_planned(name: str, record: Record) -> object:
-    """Where nobody stated it, what the plan told the installer."""
+    """The field as built or, where nobody stated it, what the plan told the installer."""
     return record.built.get(name) or record.plan.went_by(name)
 
 
@@ -38,7 +38,7 @@ def _fact(name: str, width: int = 0, planned: bool = False) -> Column:
 
 
 def _time(moment: datetime | None, record: Record, up: bool = False) -> datetime | None:
-    """To the second. `up` is for a time to wait for."""
+    """The time in the record's zone, to the second. `up` rounds up, for a time to wait for."""
     if moment is None:
         return None
     seconds = (math.ceil if up else math.floor)(moment.timestamp())
@@ -46,7 +46,7 @@ def _time(moment: datetime | None, record: Record, up: bool = False) -> datetime
 
 
 def _utilisation(check: CheckResult | None) -> float | None:
-    """A check that is refused or has no load verifies nothing, so it gives no figure."""
+    """The check's utilisation. None if it is refused or has no load, as it verifies nothing."""
     return check.utilisation if check and check.governing and not check.refusals else None
 
 
@@ -55,13 +55,13 @@ def _joined(texts: Iterable[str]) -> str:
 
 
 def _decisions(record: Record) -> str:
-    """One for each deviation, in the same order."""
+    """The decision on each deviation, in the order of the deviations column."""
     undecided = "Rejected" if record.review.rejected else "Not released"
     return _joined(record.review.released.get(note, undecided) for note in record.deviations)
 
 
 def _test(name: str, record: Record) -> object:
-    """Of the test that decides: the first failure, or else the last pass that counts."""
+    """An attribute of the deciding proof test: the first failure, or the last pass that counts."""
     tests = record.review.tests
     failed = [test for test in tests if test.failed]
     deciding = failed[:1] or [test for test in tests if test.counts][-1:]

@@ -63,7 +63,7 @@ def _label(paper: Paper, record: Record, stock: Layout, x: float, y: float) -> N
 
 
 def _short_label(paper: Paper, record: Record, width: float) -> str:
-    """A long mark is cut rather than the number, which is what tells its anchors apart."""
+    """The mark and number, fitted to `width` mm. A long mark is cut, but never the number."""
     number = f"/{record.number}"
     room = width - paper.typeface.width(number, _LEAST, bold=True) - 0.1
     return paper.typeface.fit(record.mark, room, _LEAST, _LEAST, bold=True)[0] + number

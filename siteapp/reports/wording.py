@@ -20,7 +20,7 @@ def cited(message: str, source: str | None) -> str:
 
 
 def capital(text: str) -> str:
-    """Unlike str.capitalize, it leaves "EN" as it is, and a leading γ too."""
+    """The text with a capital first. Unlike str.capitalize, it keeps "EN" and a leading γ."""
     return text[0].upper() + text[1:] if text[:1].isascii() and text else text
 
 

@@ -18,7 +18,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 def write_workbook(
     file: BinaryIO, columns: Sequence[Column], rows: Iterable[Sequence[Value]], count: int
 ) -> None:
-    """`count` is how many rows to expect."""
+    """Writes the sheet. Raises InputError first if `count`, the rows to expect, is too many."""
     from xlsxwriter import Workbook
     from xlsxwriter.exceptions import FileCreateError
 

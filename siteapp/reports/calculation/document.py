@@ -24,7 +24,7 @@ _LABEL = 24
 
 
 def calculation_pdf(calculation: Calculation, fonts: Sequence[Path] = ()) -> Printed:
-    """`fonts` are tried, in turn, for characters that DejaVu Sans lacks."""
+    """The calculation as a PDF. `fonts` are tried in turn for characters that DejaVu Sans lacks."""
     paper = Paper("Design calculation", fonts)
     setter = Setter(paper.typeface, _SIZE, most_lines=None)
     stated, check = calculation.stated, calculation.check
@@ -59,7 +59,7 @@ def _subject(calculation: Calculation) -> str:
 
 
 def _frame(paper: Paper, calculation: Calculation, page: str) -> None:
-    """Every page names its calculation and is signed, so that a loose one can be traced."""
+    """Draws the header and signature lines, which every page has so that it can be traced."""
     stated = calculation.stated
     words = ["DESIGN CALCULATION", stated.mark, _subject(calculation), stated.project]
     paper.line(_MARGIN, 13, " · ".join(filter(None, words)), _WIDTH - 26, 7, ink=DARK, least=6)

@@ -54,7 +54,10 @@ class Pen:
     def label(
         self, at: Point, text: str, align: float = 0.5, size: float = SIZE, ink: int = BLACK
     ) -> bool:
-        """Text whose middle is level with `at`, if there is room. `align` 0 is left, 1 right."""
+        """Draws text with its middle level with `at` if there is room, and gives whether it did.
+
+        `at` is the text's left end for an `align` of 0, and its right end for 1.
+        """
         width, half = self.typeface.width(text, size), 0.5 * size * POINT
         left, y = at[0] - align * width, at[1]
         if any(
@@ -67,7 +70,7 @@ class Pen:
         return True
 
     def arrow(self, tail: Point, tip: Point, weight: float = 0.4, heads: int = 1) -> None:
-        """Two heads make it a moment's vector."""
+        """Draws an arrow. With two heads it is the vector of a moment."""
         length = math.dist(tail, tip)
         u, v = (tip[0] - tail[0]) / length, (tip[1] - tail[1]) / length
         long = 1.3 + 2 * weight
@@ -80,7 +83,11 @@ class Pen:
             self.shapes.append(Stroke(x, y, [(0, 0), *barbs], line=0))
 
     def dimension(self, start: Point, end: Point, text: str, side: int = -1) -> None:
-        """Level with its figure below, or upright with it to the left (-1) or the right (1)."""
+        """Draws a dimension line with its figure.
+
+        The figure goes below a level line. Beside an upright one, `side` is -1 for left, 1 for
+        right.
+        """
         self.line(start, end, ink=DARK)
         for x, y in (start, end):
             self.line((x - 0.7, y + 0.7), (x + 0.7, y - 0.7), weight=0.25)
@@ -100,14 +107,17 @@ _LEFT, _RIGHT, _ABOVE, _BELOW = 22, 6, 6, 13
 _MOST_IN_A_CHAIN = 5
 _SHEAR_ARROW = 11
 
-# From, to and the figure of one dimension.
+# One dimension: the coordinates at which it starts and ends, and its figure.
 Span = tuple[float, float, str]
 
 
 def draw_plan(
     pen: Pen, stated: Description, sketch: Sketch, diameter: float, width: float, most: float
 ) -> tuple[float, float]:
-    """Draws from the top left corner, at most `most` tall. Gives the scale and the height."""
+    """Draws the plan from the top left corner, at most `most` mm tall.
+
+    Gives the n of its scale 1:n, and its height in mm.
+    """
     boxes = [sketch.view, sketch.plate or sketch.view, (0, 0, 0, 0)]
     left, front = (min(box[side] for box in boxes) for side in (0, 1))
     right, back = (max(box[side] for box in boxes) for side in (2, 3))
@@ -161,7 +171,7 @@ def draw_plan(
 
 
 def _chain(coordinates: Sequence[float], before: float | None, after: float | None) -> list[Span]:
-    """From edge to edge through the anchors. A run of equal spacings is one dimension."""
+    """The dimensions along one axis, from edge to edge. Equal spacings in a row make one."""
     stops = sorted(set(coordinates))
     spans: list[Span] = []
     for gap, same in groupby(pairwise(stops), lambda pair: figure(pair[1] - pair[0])):
@@ -177,7 +187,7 @@ def _chain(coordinates: Sequence[float], before: float | None, after: float | No
 
 
 def _anchors(pen: Pen, places: list[Point], diameter: float) -> None:
-    """Each is numbered where its number covers no other anchor or number."""
+    """Draws the anchors, and numbers each one whose number would cover nothing else."""
     nearest = min((math.dist(a, b) for a, b in combinations(places, 2)), default=math.inf)
     radius = max(diameter / 2, min(0.6, nearest / 3))
     size = SIZE if nearest > 6 else 5
@@ -194,7 +204,7 @@ _ARM = 10
 
 
 def draw_section(pen: Pen, stated: Description, diameter: float, x: float, top: float) -> float:
-    """With the anchor's axis at x. Gives the y below it."""
+    """Draws a section through one anchor, with its axis at x. Gives the y below the drawing."""
     embedment, thickness = stated.embedment or 0, stated.thickness
     hole = stated.hole_depth or embedment
     # A very thick member would shrink the anchor to a dot, so it is cut off.
@@ -226,7 +236,7 @@ def draw_section(pen: Pen, stated: Description, diameter: float, x: float, top: 
 
 
 def draw_loads(pen: Pen, stated: Description, x: float, top: float) -> float:
-    """Each arrow points the way its load acts, seen from the fixture. Gives the y below them."""
+    """Draws each load as an arrow, as seen from the fixture. Gives the y below the drawing."""
     loads = {name: value for name in LOADS if (value := getattr(stated, name))}
     if not loads:
         return top
@@ -256,7 +266,7 @@ def draw_loads(pen: Pen, stated: Description, x: float, top: float) -> float:
 
 
 def _turn(pen: Pen, x: float, y: float, sign: float) -> None:
-    """Positive torsion turns x towards y."""
+    """Draws the curved arrow for torsion. Positive torsion turns x towards y."""
     angles = [math.radians(225 + sign * step) for step in range(-30, 31, 5)]
     points = [(x + 5.5 * math.cos(a), y - 5.5 * math.sin(a)) for a in angles]
     pen.line(*points[:-2], weight=0.3)
@@ -297,7 +307,7 @@ def drawing(setter: Setter, width: float, calculation: Calculation) -> Part:
 
 
 def _diameter(calculation: Calculation) -> float:
-    """0 for an element that the product does not have."""
+    """The element's diameter in mm, or 0 for an element that the product does not have."""
     element = calculation.stated.element or ""
     if element not in calculation.product.elements:
         return 0

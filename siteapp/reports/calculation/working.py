@@ -45,7 +45,7 @@ def working(setter: Setter, width: float, check: CheckResult, document: str) -> 
 
 
 def _value(line: Line) -> str:
-    """With the digits that later formulas show."""
+    """A line's value as text, with the same digits as later formulas show for it."""
     value = line.value
     return f"{value:.4g}" if abs(value) >= 1e9 else figure(value, 4 if abs(value) < 10 else 2)
 

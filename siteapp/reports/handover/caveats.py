@@ -1,4 +1,4 @@
-"""What a reader of the handover pack must know, although it is decided."""
+"""What the handover pack points out although it is no longer open, such as rejected anchors."""
 
 from collections.abc import Callable
 

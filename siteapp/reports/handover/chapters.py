@@ -28,7 +28,7 @@ _NAMES = 46
 
 
 def register(setter: Setter, survey: Survey, first_record: int) -> Iterator[Part]:
-    """`first_record` is the number of the page on which the records begin."""
+    """The register chapter. `first_record` is the number of the page where the records begin."""
     if not survey.anchors:
         yield paragraph(setter, "The project has no anchors.")
         return
@@ -98,7 +98,7 @@ def _design(setter: Setter, design: Design) -> Part:
 
 
 def decisions(setter: Setter, survey: Survey) -> Iterator[Part]:
-    """Anchors with the same history share one entry."""
+    """The chapter of deviations and decisions. Anchors with the same history share one entry."""
     alike: dict[tuple[str, tuple[Entry, ...]], list[Summary]] = {}
     for anchor in survey.anchors:
         if anchor.history:

@@ -71,8 +71,11 @@ class _Pack:
         return self._paper.finish(*warnings)
 
     def _laid_out(self) -> dict[str, list[Page]]:
-        """Everything but the records. The parts that quote page numbers are set once to be
-        measured, and again with the right numbers."""
+        """The pages of every chapter but the records, by title.
+
+        The parts that quote page numbers are set once to be measured, and again with the right
+        numbers.
+        """
         survey, setter = self._survey, self._setter
         large = Setter(setter.typeface, 8.5, most_lines=None)
         lots = lots_of((anchor.summary for anchor in survey.anchors), survey.project)
@@ -98,7 +101,7 @@ class _Pack:
             self._total = sum(lengths)
             first = dict(zip(order, accumulate(lengths, initial=1), strict=False))
             pages |= {title: self._pages(title, own) for title, own in quoting(first).items()}
-            # A longer number may still wrap a sentence, and so a page.
+            # A longer page number may wrap a line and add a page, so repeat until it settles.
             if sum(map(len, pages.values())) + survey.record_pages == self._total:
                 return pages
 
@@ -134,7 +137,7 @@ class _Pack:
                     row.bookmark = ""  # a heading is repeated on each page that it reaches
 
     def _draw_records(self) -> list[str]:
-        """The ids of those that did not fit on their page."""
+        """Draws the records, and gives the ids of those that did not fit on their page."""
         shortened, mark = [], None
         for record in self._survey.records():
             marks = [(_RECORDS, 0)] if mark is None else []
@@ -147,7 +150,7 @@ class _Pack:
         return shortened
 
     def _record_page(self, bookmarks: list[tuple[str, int]]) -> None:
-        """It uses up the bookmarks, so that the pages of photos get none."""
+        """Starts a page and empties `bookmarks` onto it, so that photo pages get none."""
         self._new_page(_RECORDS)
         while bookmarks:
             self._paper.bookmark(*bookmarks.pop(0))

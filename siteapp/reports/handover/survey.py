@@ -28,7 +28,7 @@ _NO_INPUT = ("project", "mark", "location", "count", *OF_THE_DAY)
 @dataclass(slots=True)
 class SurveyedAnchor:
     outline: Outline
-    # How many pages come before its record's among the records. None if it was never begun.
+    # Its record's first page, counted from 0 among the records' pages. None if it was never begun.
     page: int | None
     # Each as wording.check_outcome gives it.
     as_designed: str | None
@@ -45,7 +45,7 @@ class SurveyedAnchor:
 
 @dataclass(slots=True)
 class Design:
-    """A mark's design. A mark that is not in a schedule can have been begun to several."""
+    """One design of a mark. A mark that is not in a schedule may have one for each run."""
 
     mark: str
     product_name: str
@@ -94,7 +94,7 @@ class Survey:
         return len(self._packed)
 
     def records(self) -> Iterator[Record]:
-        """Those that were begun, without their events."""
+        """The records of the anchors that were begun, without their events."""
         return (pickle.loads(zlib.decompress(packed)) for packed in self._packed)
 
     def _add_design(self, record: Record) -> None:

@@ -69,7 +69,7 @@ class Setter:
         return row
 
     def heading(self, width: float, *cells: Cell, alarm: bool = False) -> Row:
-        """Bold over a rule, or white on black for what must not be missed."""
+        """A heading row: bold over a rule, or with `alarm` white on black."""
         ink = WHITE if alarm else BLACK
         row = self.row(*(cell._replace(bold=True, ink=ink) for cell in cells))
         band = Box(0, 0, width, row.height) if alarm else Box(0, row.height - 0.1, width, 0.3)
@@ -127,9 +127,10 @@ def shorten(
     order: Iterable[tuple[str, int]],
     notice: Callable[[Section], Row],
 ) -> None:
-    """Leave rows off until the bands fit. `order` gives section names and the rows to spare.
+    """Leaves rows off until the bands fit into `room` mm.
 
-    A row goes only from the taller column of a band, since any other would free no room.
+    `order` gives the sections to shorten in turn, each with the number of rows that must stay. A
+    row goes only from the taller column of a band, since any other would free no room.
     """
     homes = {s.name: (s, c, band) for band in bands for c in band for s in c.sections}
     turns = [(*homes[name], least) for name, least in order if name in homes]

@@ -46,7 +46,7 @@ class Text(NamedTuple):
 
 
 class Box(NamedTuple):
-    """Filled, or outlined if `line` is a thickness. A thin filled box is a rule."""
+    """A rectangle: filled, or outlined if `line` is a thickness. A thin filled box is a rule."""
 
     x: float
     y: float
@@ -68,7 +68,7 @@ class Stroke(NamedTuple):
 
 
 class Disc(NamedTuple):
-    """About its centre. Filled, or outlined if `line` is a thickness."""
+    """A circle with its centre at (x, y). Filled, or outlined if `line` is a thickness."""
 
     x: float
     y: float
@@ -102,7 +102,7 @@ class Paper:
         return self._pdf.pages_count
 
     def bookmark(self, title: str, level: int = 0, y: float = 0) -> None:
-        """To that height on the current page."""
+        """Adds a bookmark that leads to `y` mm from the top of the current page."""
         self._pdf.set_y(y)
         self._pdf.start_section(printable(title), level)
 

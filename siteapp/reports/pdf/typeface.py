@@ -30,7 +30,7 @@ class Face:
             self._em: int = font["head"].unitsPerEm
 
     def width(self, character: str) -> float | None:
-        """In ems, or None if this font cannot draw the character."""
+        """The character's width in ems, or None if this font cannot draw it."""
         try:
             glyph = self._glyphs[self._names[ord(character)]]
             # A damaged outline would otherwise fail only when the finished PDF is written.
@@ -46,7 +46,7 @@ def _shipped(name: str) -> Face:
 
 
 def _tried(name: str, path: Path) -> Face:
-    """A user's font, after a trial in a PDF that does not matter."""
+    """Loads a user's font and embeds it in a throwaway PDF, so that a broken one raises now."""
     face = Face(name, path)
     trial = FPDF()
     trial.render_color_fonts = False

@@ -125,7 +125,10 @@ def _sources(record: Record, setter: Setter, sources: Sequence[Citation]) -> Sec
 
 
 def _notes(record: Record, setter: Setter) -> list[Section]:
-    """The plan and the checks often warn of the same thing, which is printed once."""
+    """The NOTES section in a list, which is empty if there is nothing to note.
+
+    A warning that the plan and the checks share is printed once.
+    """
     results: list[Plan | CheckResult] = [
         record.plan,
         *filter(None, (record.as_built, record.as_designed)),

@@ -23,7 +23,7 @@ def check_section(
     loads: str = "",
     unbuilt: str = "",
 ) -> Section:
-    """`unbuilt` says why there is nothing to check as built."""
+    """The section with both checks. `unbuilt` is the text to show if there is none as built."""
     title = Cell(0, _NAMES, "DESIGN CHECK")
     if designed is None and built is None:
         rows = [setter.row(Cell(0, width, _NO_CHECK))]
@@ -97,7 +97,7 @@ def _resistances(check: CheckResult) -> str:
 
 
 def _recommended(check: CheckResult) -> str:
-    """A refused check recommends nothing, even where it gives figures."""
+    """The recommended loads as text. Empty for a refused check, even one that gives figures."""
     if check.refusals:
         return ""
     return ", ".join(

@@ -71,7 +71,7 @@ _SPARED = (
 def records_pdf(
     records: Iterable[Record], fonts: Sequence[Path] = (), pictures: Pictures = lambda _: None
 ) -> Printed:
-    """`fonts` are tried, in turn, for characters that DejaVu Sans lacks."""
+    """The records as one PDF. `fonts` are tried in turn for characters that DejaVu Sans lacks."""
     paper = Paper("Installation records", fonts)
     shortened = [record.id for record in records if not record_pages(paper, record, pictures)]
     return paper.finish(*shortening(shortened))
@@ -80,7 +80,10 @@ def records_pdf(
 def record_pages(
     paper: Paper, record: Record, pictures: Pictures, new_page: Callable[[], None] | None = None
 ) -> bool:
-    """Whether all of it fitted. `new_page` is for a document that frames its own pages."""
+    """Draws a record and its photos, and gives whether all of the record fitted on its page.
+
+    `new_page` starts each page, for a document that frames its own.
+    """
     new_page = new_page or paper.add_page
     new_page()
     _head(paper, record)

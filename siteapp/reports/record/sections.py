@@ -90,14 +90,14 @@ def cure(record: Record) -> list[Fact]:
 
 
 def acceptance(record: Record) -> Event | None:
-    """The decision by which it is accepted, while that holds."""
+    """The event that accepted the anchor, or None unless its status is "accepted"."""
     events = reversed(record.review.events) if record.status == "accepted" else ()
     at = record.review.accepted_at
     return next((event for event in events if event.kind == "accepted" and event.at == at), None)
 
 
 def loads(record: Record) -> str:
-    """The design loads in a line, or nothing. They act on a whole plate."""
+    """The design loads on the whole plate as one line of text, empty if there are none."""
     line = ", ".join(
         f"{FIELDS[name].label.lower()} {FIELDS[name].show(record.built[name])}"
         for name in LOADS
@@ -113,7 +113,7 @@ def _fields(record: Record, *names: str) -> list[Fact]:
 
 
 def _field(record: Record, name: str) -> Fact | None:
-    """What was stated, or else what the plan went by, which is never passed off as stated."""
+    """A field's stated value, or else the plan's, which is marked "as planned" or "assumed"."""
     label, show = _SHORT_LABELS.get(name, FIELDS[name].label), FIELDS[name].show
     planned = record.plan.went_by(name)
     if record.built.get(name) is not None:
@@ -157,7 +157,10 @@ def said(event: Event) -> str:
 
 
 def history_of(record: Record) -> tuple[Entry, ...]:
-    """Nothing for an anchor that was set as specified and simply accepted."""
+    """The anchor's changes, deviations, decisions, notes and hints, for the handover pack.
+
+    It is empty for an anchor that was set as specified and simply accepted.
+    """
     review, entries = record.review, []
     specified, built = record.specified, record.built
     if record.set_at and (
@@ -183,12 +186,18 @@ def history_of(record: Record) -> tuple[Entry, ...]:
 
 
 def _specified(name: str, record: Record) -> bool:
-    """A change from the design that passes its check is no deviation, but a client is told."""
+    """Whether the design specified this field.
+
+    A client is told of a change to one, even if it passes its check and so is no deviation.
+    """
     return name in record.specified and name not in OF_THE_DAY
 
 
 def _tells_more(event: Event) -> bool:
-    """A hold, a failed test and their release are told with the deviation itself."""
+    """Whether the event needs an entry of its own in the history.
+
+    A hold, a failed test and their release do not: they are told with the deviation itself.
+    """
     if isinstance(body := event.body, Accepted | Released):
         return bool(body.reason) and not (body.covers or body.named)
     return event.kind in (*_LABELS, "rejected")
