@@ -41,7 +41,10 @@ class Body:
 def sort_lines(
     lines: list[Line], heading: list[Line], headers: list[str], catalog: Catalog
 ) -> Body:
-    """In doubt a line is a fixing: that gives a problem, where passing it over would lose it."""
+    """Sorts the lines into fixings, totals, remarks and repeats of the header.
+
+    A doubtful line is taken for a fixing: it then shows as a problem, and is not silently lost.
+    """
     named = [(i, name) for i, header in enumerate(headers) if (name := read_header(header).field)]
     needed = [i for i, name in named if name in NEEDED]
     marks = [i for i, name in named if name == "mark"]
@@ -90,7 +93,10 @@ def _fills(line: Line, needed: list[int]) -> bool:
 
 
 def spread_merged(sheet: Sheet, fixings: list[Line], fields: dict[int, str]) -> list[int]:
-    """Gives each row the value of a cell that is merged down over it, and tells which rows."""
+    """Copies each merged cell's value into the rows that it spans, and gives their numbers.
+
+    A merge whose meaning is unclear, such as one load over several rows, becomes Unreadable.
+    """
     by_number = {line.number: line for line in sheet.lines}
     numbers = [line.number for line in fixings]
     changed: set[int] = set()

@@ -38,7 +38,7 @@ class Source:
 
 
 class Columns:
-    """Decides on each column, and tells the reading."""
+    """Decides which field each column holds, and adds columns, notes and problems to `reading`."""
 
     def __init__(self, headers: list[str], row: int, body: list[Line], reading: Reading) -> None:
         self.sources: list[Source] = []
@@ -88,7 +88,7 @@ class Columns:
         return Column(header, name, "; ".join(how))
 
     def _against_loose(self, index: int, header: str, name: str) -> str:
-        """Why a column with a loose name is not read, if it is not."""
+        """Why a column whose header only loosely names a field is not read. Empty if it is."""
         if name in self._plain or any(source.field == name for source in self.sources):
             if name == "embedment":
                 self._check(f"{quoted(header)} was ignored, as another column is the embedment.")
@@ -108,6 +108,7 @@ class Columns:
         return "may be a running number"
 
     def _unknown(self, index: int, header: str) -> str:
+        """Reports a column that names no field if it may matter, and gives why it is ignored."""
         unit = self._meanings[index].unit
         if sounds_like("no_action", header):
             if not self._present.intersection(LOADS):

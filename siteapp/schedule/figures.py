@@ -16,8 +16,8 @@ _TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})+")
 _DECIMAL = re.compile(r"(?:[0-9]*|[0-9]{1,3}(?:[.,'’ ][0-9]{3})+)([.,])[0-9]+")
 _OTHER = {",": ".", ".": ","}
-# Sizes beyond which one of two readings is dropped. They are wide, as dropping the right one of
-# a load would make it a thousand times too small.
+# The plausible range for each unit: of a number's two readings, one outside it is dropped.
+# The ranges are wide: dropping a load's right reading could make it a thousand times too small.
 _PLAUSIBLE = {"mm": (4, 100_000), "kN": (0.05, 5000), "kNm": (0.01, 5000)}
 
 
@@ -28,7 +28,7 @@ def accepts(quantity: Quantity, unit: str) -> bool:
 
 
 def _parts(text: str) -> tuple[str, str, str] | None:
-    """The sign, the digits and the unit."""
+    """The sign, the digits and the unit of a typed number, or None if it is no number."""
     match = _PARTS.fullmatch(" ".join(unicodedata.normalize("NFKC", text[:80]).split()))
     return (match[1], match[2], match[3].strip()) if match else None
 

@@ -23,7 +23,11 @@ def is_header(line: Line) -> bool:
 
 
 def find_header(lines: list[Line]) -> int | None:
-    """The first with every needed column, or else the likeliest: a title block may name a few."""
+    """The index of the header among the lines, or None.
+
+    It is the first line with every needed column, or else the one most like a header. A title block
+    above it may name a few columns too.
+    """
     top = lines[:TOP]
     for at, line in enumerate(top):
         if {read_header(str(cell)).field for cell in line.cells}.issuperset(NEEDED):

@@ -26,7 +26,10 @@ _WHOLE = 1000
 def read_schedule(
     raw: bytes, catalog: Catalog, progress: Callable[[int, int], None] | None = None
 ) -> Reading:
-    """Raises InputError for a file that cannot be read at all, and whatever `progress` raises."""
+    """The rows, problems and notes of a CSV or XLSX schedule.
+
+    Raises InputError for a file that cannot be read at all, and whatever `progress` raises.
+    """
 
     def stage(start: int, end: int) -> Tick:
         def tick(share: float) -> None:
@@ -107,6 +110,9 @@ def _aligned(sheet: Sheet, fixings: list[Line], width: int, reading: Reading) ->
 
 
 def _typed_numbers(fixings: list[Line], sources: list[Source]) -> set[str]:
-    """Only quantities tell the decimal mark: steel is 8.8 in every language."""
+    """The texts in the columns of quantities, from which the decimal mark is told.
+
+    Other columns prove nothing: a steel is 8.8 in every language.
+    """
     numeric = [s.index for s in sources if isinstance(FIELDS[s.field].reader, Quantity)]
     return {cell for i in numeric for line in fixings if isinstance(cell := line.at(i), str)}

@@ -21,7 +21,7 @@ _OTHER_UNITS = {"mm": ("cm", "m", "in", "ft"), "kN": ("N", "daN", "MN", "kg", "l
 
 
 def rows_named(numbers: Iterable[int]) -> str:
-    """Such as "rows 1–3, 7", cut short where there are many."""
+    """Row numbers as text, such as "rows 1–3, 7", cut short where there are many."""
     runs = spans(numbers).split(", ")
     more = f" and {len(runs) - _MOST_SHOWN} more" if len(runs) > _MOST_SHOWN else ""
     text = ", ".join(runs[:_MOST_SHOWN]) + more
@@ -45,7 +45,10 @@ def passed_over(titles: list[Line], body: Body) -> list[str]:
 
 
 def overruled(texts: list[Line], sources: list[Source], fixings: list[Line]) -> list[Problem]:
-    """Titles and notes such as "All dimensions in cm", which would change what the cells mean."""
+    """A problem for each column whose meaning a title or a note would change.
+
+    Examples are "All dimensions in cm", and a note that the loads are characteristic.
+    """
     bare = [
         source
         for source in sources

@@ -26,7 +26,7 @@ class Column:
 
 @dataclass(frozen=True, slots=True)
 class Problem:
-    # As the spreadsheet numbers it. None for one of the whole file.
+    # The row as the spreadsheet numbers it. None for a problem of the whole file.
     row: int | None
     column: str | None
     message: str
@@ -42,7 +42,7 @@ class Row:
 @dataclass(slots=True)
 class Reading:
     columns: list[Column] = field(default_factory=list)
-    # Those that could be read.
+    # The rows that were read without a problem.
     rows: list[Row] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     # How the file was understood: its encoding, its decimal mark, the rows that were passed over.

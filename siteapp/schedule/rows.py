@@ -1,4 +1,4 @@
-"""Each fixing's cells as its fields, or as every problem that they have."""
+"""Reads the cells of each line of the schedule into fields, or into all of their problems."""
 
 import re
 from itertools import pairwise
@@ -13,7 +13,7 @@ from siteapp.schedule.result import NEEDED, Problem, Reading, Row
 from siteapp.schedule.values import CellReader, Wrong
 
 _LAYOUT = {"columns", "rows", "spacing_x", "spacing_y", "positions"}
-# They differ from row to row, and cannot contradict another field.
+# These fields differ from row to row and cannot contradict another, so `_together` skips them.
 _FREE = {"mark", "location", "count", *LOADS}
 _NEED_A_DIRECTION = ("edge_left", "edge_right", "edge_back", "shear_x", "torsion")
 
@@ -78,7 +78,7 @@ class Rows:
         return fields, wrong
 
     def _together(self, line: Line, fields: Values, failed: set[str]) -> list[tuple[str, str]]:
-        """What is wrong between cells that are each right."""
+        """The header and message of each conflict between cells that are valid on their own."""
         found = []
         apart = _FREE | _LAYOUT if failed & _LAYOUT else _FREE
         stated = tuple(item for item in fields.items() if item[0] not in apart)

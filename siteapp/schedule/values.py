@@ -35,7 +35,10 @@ class Wrong:
 
 
 class CellReader:
-    """Gives None for an empty cell. A schedule repeats itself, so each answer is kept."""
+    """Reads one column's cells: a value, None for an empty cell, or Wrong for a bad one.
+
+    A schedule repeats itself, so each answer is cached.
+    """
 
     def __init__(self, source: Source, catalog: Catalog, mark: str | None) -> None:
         self.source = source

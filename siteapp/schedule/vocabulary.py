@@ -107,7 +107,10 @@ def _names() -> dict[str, tuple[str, str]]:
 
 @lru_cache(maxsize=4096)
 def read_header(header: str) -> Meaning:
-    """Every word must be accounted for, so that "Tension (SLS)" is not taken for the tension."""
+    """The field and unit that a column's header names.
+
+    Every word must be accounted for, so that "Tension (SLS)" is not taken for the tension.
+    """
     if len(header) > _LONGEST_HEADER:
         return Meaning()
     text = " ".join(unicodedata.normalize("NFKC", header).split())
@@ -125,7 +128,8 @@ def read_header(header: str) -> Meaning:
         units.add("%")
     found = _named(plain(text).split())
     if not found:
-        # A remark cannot change a word as it can a number: "Cracked (Y/N)".
+        # Try without the brackets, as in "Cracked (Y/N)". That is unsafe for a quantity, whose
+        # meaning a remark may change.
         found = _named(plain(_BRACKETS.sub(" ", text)).split())
         if found and isinstance(FIELDS[found[0]].reader, Quantity):
             found = None

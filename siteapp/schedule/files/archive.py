@@ -25,7 +25,7 @@ _BROKEN = (
 
 @lru_cache(maxsize=512)
 def local(tag: str) -> str:
-    """Without the prefix, which each writer chooses for itself."""
+    """An XML tag without its namespace prefix, which each writer chooses for itself."""
     return tag.rpartition(":")[2]
 
 

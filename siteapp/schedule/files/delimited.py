@@ -73,7 +73,7 @@ def _text(raw: bytes) -> tuple[str, str]:
 
 
 def _fit(start: str, separator: str) -> int:
-    """The right separator is the one that makes a header appear, whatever the titles hold."""
+    """A score for a separator: how like a header it makes the best of the first rows."""
     best = 0
     with suppress(InputError):
         for line in islice(_lines(start, separator, strict=False), TOP):
@@ -114,7 +114,7 @@ def _bounded(text: str) -> Iterator[str]:
 
 
 def _holds_rows(cell: str, separator: str, width: int) -> bool:
-    """Two stray quotation marks would swallow the rows between them without a trace."""
+    """Whether a cell seems to hold whole rows, swallowed between two stray quotation marks."""
     return "\n" in cell and cell.count(separator) >= max(width - 1, 3)
 
 
@@ -126,7 +126,7 @@ def _stray_quote(row: int) -> InputError:
 
 
 def _unwrapped(cell: str) -> str:
-    """Exports write ="007" or '-12 to keep a spreadsheet from changing a value."""
+    """The cell without the ="007" or '-12 wrapping by which exports protect a value."""
     text = trimmed(cell)
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1].strip()

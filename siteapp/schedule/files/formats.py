@@ -15,7 +15,10 @@ _OTHERS = (
 
 
 def is_zip(raw: bytes) -> bool:
-    """False for what may be text. Raises InputError for a kind that is known not to be read."""
+    """Whether the file is a ZIP archive, as XLSX is. Any other that passes may be text.
+
+    Raises InputError for a file that is too large, or of a kind that is known not to be read.
+    """
     if len(raw) > LARGEST_FILE:
         raise InputError(
             f"The file is larger than {LARGEST_FILE // 1_000_000} MB. "
@@ -44,7 +47,7 @@ def refuse_other_text(text: str) -> None:
 
 
 def other_zip(names: set[str]) -> InputError:
-    """Names an archive that holds no workbook."""
+    """The error for a ZIP archive that holds no workbook, saying what it is instead."""
     if "content.xml" in names:
         return InputError(f"The file is an OpenDocument file, such as .ods. {SAVE_AS}")
     if "xl/workbook.bin" in names:

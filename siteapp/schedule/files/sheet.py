@@ -13,7 +13,7 @@ TOP = 60
 MOST_LINES = MOST_ROWS + MOST_ROWS // 5
 TOO_MANY_ROWS = f"The file has more than {MOST_ROWS:,} rows. Split it into smaller schedules."
 
-# Is told which share of its work a reader has done.
+# A callback that is given the share of its work, from 0 to 1, that a reader has done.
 Tick = Callable[[float], None]
 
 
@@ -47,7 +47,7 @@ Cell = str | Number | Unreadable
 @dataclass(slots=True)
 class Line:
     number: int
-    # Without the empty ones at the end.
+    # The row's cells, without the empty ones at the end.
     cells: list[Cell]
     # How many cells a text file spelled out, empty ones too.
     width: int = 0
@@ -71,7 +71,7 @@ class Merge:
 
 @dataclass(slots=True)
 class Sheet:
-    # Only those with something in them.
+    # Only the rows that have something in them.
     lines: list[Line] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)

@@ -44,7 +44,7 @@ class Style:
 
 
 def read_styles(elements: list[tuple[str, Attributes]]) -> dict[str, Style]:
-    """By the number that cells refer to them with."""
+    """The workbook's cell styles, keyed by the number that cells refer to them with."""
     codes = dict(_BUILT_IN)
     struck: list[bool] = []
     styles: dict[str, Style] = {}

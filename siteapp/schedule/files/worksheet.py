@@ -1,4 +1,4 @@
-"""One sheet of a workbook, read straight from its XML. workbook.py says why."""
+"""One sheet of a workbook, read straight from its XML. workbook.py says why not by openpyxl."""
 
 import re
 from functools import lru_cache
