@@ -1,1 +1,1 @@
-"""The vocabulary, and the one reader of what people type. Pure."""
+"""The app's vocabulary, and the readers of what people type. Nothing here stores anything."""

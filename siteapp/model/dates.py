@@ -1,4 +1,4 @@
-"""Dates on cartridges and times on paper, in and out."""
+"""Reading expiry dates and times from paper, and showing times in the site's zone."""
 
 import calendar
 import re
@@ -79,7 +79,7 @@ def last_day(expiry: str) -> date:
 
 
 def read_moment(value: object) -> str:
-    """An ISO 8601 time or date, as far as it was stated."""
+    """The stated time in ISO 8601 form, or only the date if no time of day was stated."""
     text = read_text(value, 40).upper()
     try:
         moment = datetime.fromisoformat(text)
@@ -102,7 +102,7 @@ def to_utc(moment: str, zone: str) -> datetime:
 
 
 def earliest_moment(typed: str, zone: str) -> datetime:
-    """A form may give only the day."""
+    """The stated time in UTC. A date without a time of day counts as the start of that day."""
     return to_utc(f"{typed}T00:00" if len(typed) == 10 else typed, zone)
 
 

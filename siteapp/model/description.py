@@ -80,11 +80,11 @@ class Description:
 
     @classmethod
     def read(cls, typed: Mapping[str, object]) -> "Description":
-        """From flags, JSON or a form. Raises InputError."""
+        """A description read from flags, JSON or a form. Raises InputError."""
         return cls(**read_fields(typed)).consistent()
 
     def but(self, **changes: object) -> "Description":
-        """A copy with other canonical values, not read again."""
+        """A copy with those fields changed. The values must be canonical: they are not checked."""
         return replace(self, **changes)  # type: ignore[arg-type]
 
     def to_json(self) -> Json:
@@ -100,7 +100,7 @@ class Description:
 
     @property
     def layout(self) -> tuple[tuple[float, float], ...]:
-        """The anchors of one plate: the stated positions, or a grid about the centre."""
+        """The (x, y) of each anchor on a plate, in mm: as stated, or a grid about the centre."""
         if self.positions:
             return self.positions
         columns, rows = self.columns or 1, self.rows or 1
@@ -112,7 +112,7 @@ class Description:
         )
 
     def consistent(self) -> "Description":
-        """Itself, unless its values contradict each other. Raises InputError."""
+        """Gives this description back, or raises InputError if its values contradict each other."""
         if self.hole_depth and self.embedment and self.hole_depth < self.embedment:
             raise InputError(
                 f"hole_depth: a hole of {self.hole_depth:g} mm cannot take an embedment of "

@@ -36,7 +36,7 @@ class RefusedError(SiteError):
 
 
 class NewerReleaseError(SiteError):
-    """This was written by a later siteapp, so it cannot be read here."""
+    """An entry or a file was written by a later siteapp, so this one cannot read it."""
 
 
 class UnreachableError(SiteError):
@@ -52,7 +52,7 @@ class NotAllowedError(SiteError):
 
 
 class TooManyTriesError(SiteError):
-    """Someone may be guessing, and has to wait."""
+    """Too many sign-ins have failed. Someone may be guessing passwords, and has to wait."""
 
 
 class StaleAnswerError(SiteError):

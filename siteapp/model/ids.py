@@ -18,7 +18,8 @@ TAG_PREFIX = "ANCHOR"
 
 
 def _check_character(body: str) -> str:
-    """Horner's rule in GF(32), which catches any one slip and any two symbols swapped."""
+    """An id's check character. Horner's rule in GF(32) catches any one wrong symbol, and any two
+    symbols swapped."""
     total = 0
     for symbol in body:
         total = (total ^ _ALPHABET.index(symbol)) << 1
@@ -38,7 +39,7 @@ def make_id(bits: int) -> str:
 
 
 def read_id(value: object) -> str:
-    """The id in an id as typed, in a tag's link, or in a tag's offline text."""
+    """The anchor id in what was typed or scanned: a bare id, a tag's link or its offline text."""
     text = read_text(value, 1000).upper()
     if match := (
         re.match(rf"{TAG_PREFIX} ([0-9A-Z-]+)", text)

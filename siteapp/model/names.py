@@ -55,7 +55,7 @@ def element_kind(element: str) -> str:
 
 
 def corrosion_rank(steel: str) -> int:
-    """Higher for a grade that resists corrosion better: carbon steel, A2, A4 and HCR.
+    """A rank by resistance to corrosion: 0 for carbon steel, 1 for A2, 2 for A4 and 3 for HCR.
 
     Makers mark their A4 rods with a final R, or as 316.
     """

@@ -10,7 +10,7 @@ from itertools import groupby
 from siteapp.model.errors import InputError
 from siteapp.model.text import quoted, read_text
 
-# For each of the app's units, what else may be typed and how much of the unit that is.
+# For each of the app's units, the units that may be typed, each with its factor to the app's.
 _SCALES: dict[str, dict[str, float]] = {
     "mm": {"mm": 1, "cm": 10, "m": 1000},
     "kN": {"kn": 1, "n": 0.001},
@@ -98,7 +98,7 @@ def at_least(number: float) -> str:
 
 
 def spans(numbers: Iterable[int]) -> str:
-    """Such as "1–3, 7"."""
+    """The numbers in order, with consecutive ones joined into ranges, such as "1–3, 7"."""
     runs = groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
     found = [[number for _, number in run] for _, run in runs]
     return ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in found)

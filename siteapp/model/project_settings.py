@@ -11,7 +11,8 @@ from siteapp.model.text import quoted, read_text
 
 
 def read_url(value: object) -> str:
-    """It goes onto tags for decades, so nothing is guessed."""
+    """A web address, checked strictly. It stays on printed tags for decades, so nothing is
+    guessed."""
     url = read_text(value, 120).rstrip("/")
     try:
         parts = urlsplit(url)

@@ -19,5 +19,5 @@ class Search:
     order: str = "mark"
     mark: str | None = None
     location: str | None = None
-    # A key of workflows.flags.FLAGS.
+    # A key of FLAGS in workflows/records/flags.py.
     flag: str | None = None

@@ -20,7 +20,7 @@ def printable(text: str) -> str:
 
 
 def quoted(value: object) -> str:
-    """A value as an error message may repeat it."""
+    """The value in quotes for an error message: printable, and cut to 40 characters."""
     text = printable(str(value)[:200])
     return f'"{text[:40]}…"' if len(text) > 40 else f'"{text}"'
 
@@ -39,23 +39,25 @@ def read_text(value: object, limit: int = 80) -> str:
 
 
 def search_key(text: str) -> str:
-    """Equal for texts that differ only in letter case or spacing."""
+    """A key that is equal for texts that differ only in letter case or spacing."""
     return unicodedata.normalize("NFKC", printable(text)).casefold()
 
 
 def words_of(text: str) -> list[str]:
-    """Search keys, without the punctuation around them."""
+    """The words of the text as search keys, without the punctuation around them."""
     return list(filter(None, (word.strip(",.;:()") for word in search_key(text).split())))
 
 
 def name_key(text: str) -> str:
-    """Equal for "Würth WIT-PE 1000" and "wurth witpe1000", but not for "5.8" and "58"."""
+    """A key that is equal for "Würth WIT-PE 1000" and "wurth witpe1000", but not for "5.8" and
+    "58"."""
     plain = unicodedata.normalize("NFKD", text.casefold().replace(",", "."))
     return "".join(c for c in plain if c.isalnum() or c in ".+")
 
 
 def decode(raw: bytes) -> str:
-    """A text file as editors save it: UTF-8, UTF-16 or -32 with a mark, else Windows-1252."""
+    """The text of a file as editors save it: UTF-8, UTF-16, UTF-32 with a byte order mark, or else
+    Windows-1252."""
     if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encodings = ["utf-32"]
     elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

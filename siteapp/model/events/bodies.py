@@ -38,7 +38,8 @@ Facts = Annotated[tuple[Fact, ...], reader_of(tuple[StoredFact, ...])]
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    """What the engineer asked for: a line of the schedule, or what an unscheduled run began to."""
+    """What was specified: a line of the schedule, or the values that an unscheduled run began
+    with."""
 
     specified: StoredValues
     # The revision of the product file.
@@ -56,7 +57,7 @@ class Line:
 class NewAnchor:
     id: str
     number: int
-    # Tells its plate from the others of its mark.
+    # A number that tells the anchor's plate from the other plates of its mark.
     plate: int
     # The anchor whose place on the plate it takes.
     replaces: str | None = None
@@ -80,7 +81,7 @@ class Malformed(Body):
     complaint: str = ""
 
 
-# The streams of projects, schedule lines and product files: the demands.
+# Events in the streams of projects, schedule lines and product files: what is asked for.
 
 
 @dataclass(slots=True)
@@ -120,12 +121,12 @@ class ProductFile(Body):
     text: str
 
 
-# The streams of runs: the facts.
+# Events in the streams of runs: what was done.
 
 
 @dataclass(slots=True, kw_only=True)
 class OfARun(Body):
-    # Left out, they are all that the run began with.
+    # The anchors that the event is about. Empty means all those that the run began with.
     anchors: Ids = ()
     facts: Facts = ()
 
@@ -161,7 +162,7 @@ class Answered(Turn):
     kind = "answered"
     step: str
     choice: str
-    # Holes added in place of abandoned ones, with their project and mark.
+    # Anchors added in place of abandoned ones. `of` is their project and mark.
     new: tuple[NewAnchor, ...] = ()
     of: Ids = ()
     # Names the line that was in force, if it had been revised since the run began.
@@ -194,14 +195,16 @@ class Photographed(OfARun):
 
 @dataclass(slots=True)
 class ClockJumped(Body):
-    """It is written to the device's own stream, and to each run that the jump could mislead."""
+    """The device's clock jumped. The event is written to the device's own stream, and to each run
+    that the jump could mislead."""
 
     kind = "clock"
-    # In seconds. `timed` is whether the app was open, and so knows the jump exactly.
+    # `shift` is the jump in seconds, positive forward. `timed` is whether the app was open, and so
+    # knows the jump exactly.
     shift: float
     timed: bool
     anchors: Ids = ()
-    # How far the clock is behind, and the latest time that it has shown.
+    # How many seconds the clock is behind, and the latest time that it has shown.
     behind: float = 0
     reached: datetime | None = None
 
@@ -218,7 +221,7 @@ class Corrected(OfARun):
     saw: Ids = ()
 
 
-# The streams of anchors and of recalls: decisions, holds, notes and tests.
+# Events in the streams of anchors and of recalls: decisions, holds, notes and tests.
 
 
 @dataclass(slots=True)
@@ -228,7 +231,7 @@ class Decision(Body):
     saw: Ids = ()
     # The findings that it covers.
     covers: tuple[Seen, ...] = ()
-    # Format 0001 named them by their wording.
+    # The findings that a decision of format 0001 covers, which it named by their wording.
     named: tuple[Note, ...] | None = field(default=None, metadata=NOT_STORED)
 
 
@@ -276,7 +279,7 @@ class Result(StrEnum):
 @dataclass(slots=True)
 class Tested(Holding):
     kind = "tested"
-    # kN, seconds and mm.
+    # The load is in kN, the time that it was held in seconds, and the movement in mm.
     load: float
     hold: float
     movement: float
@@ -294,7 +297,7 @@ class Recalled(Holding):
 
 @dataclass(slots=True)
 class Cleared(Body):
-    """Lifts those recalls, in one project or with None in all."""
+    """Lifts the recalls named in `recalls`: in one project, or in all if `project` is None."""
 
     kind = "cleared"
     recalls: Ids
@@ -317,6 +320,8 @@ class Noted(Body):
 
 @dataclass(slots=True)
 class Sampled(Body):
+    """The anchor was drawn for a proof test."""
+
     kind = "sampled"
 
 
@@ -332,7 +337,7 @@ class Closed(Body):
     saw: Ids = ()
 
 
-# In any stream.
+# Events that are not tied to one kind of stream.
 
 
 @dataclass(slots=True)
@@ -356,6 +361,8 @@ class Voided(Body):
 
 @dataclass(slots=True)
 class Vouched(Body):
+    """Someone took in a sync file and vouched for it. `heads` are the ends of its chains."""
+
     kind = "vouched"
     file: str
     heads: Annotated[list[Any], _read_list]
@@ -363,7 +370,8 @@ class Vouched(Body):
 
 @dataclass(slots=True)
 class Upgraded(Body):
-    """A device of an earlier release cannot read this, and so tells its user to update."""
+    """Marks that the office was upgraded. A device of an earlier release cannot read this event,
+    and so tells its user to update."""
 
     kind = "upgraded"
 

@@ -34,7 +34,7 @@ def require(condition: object, complaint: str) -> None:
 
 
 def decode(kind: type[Kind], content: object) -> Kind:
-    """Raises MalformedError."""
+    """An instance of `kind` made from its JSON. Raises MalformedError if the JSON does not fit."""
     value: Kind = reader_of(kind)(content)  # type: ignore[arg-type]
     return value
 

@@ -29,8 +29,8 @@ class Event:
     id: str
     device: str
     seq: int
-    # What it is about: a run, a project or a device. `order` counts within that, so that the
-    # events of a stream fall into one order whatever the clocks said.
+    # What the event is about, such as a run, an anchor or a project. `order` counts within the
+    # stream, so that its events fall into one order whatever the clocks said.
     stream: str
     order: int
     kind: str

@@ -98,7 +98,8 @@ class Cartridge:
     product: str
     batch: str | None = None
     expiry: str | None = None
-    # The estimate of what it has given, which the installer may put right, and the bare sum.
+    # `used_ml` estimates the mortar that it has given, and the installer may put that right.
+    # `poured_ml` is the plain sum of what the holes filled from it need.
     used_ml: float = 0
     poured_ml: float = 0
     # Whether it was confirmed in this run, and whether the installer went on despite its label.
@@ -112,7 +113,7 @@ class Cartridge:
 @dataclass(slots=True, kw_only=True)
 class Fact:
     tagged: ClassVar[bool] = True
-    # None is every anchor that the event names.
+    # The anchors that the fact is about. None means every anchor that the event names.
     anchors: tuple[str, ...] | None = None
 
 
@@ -166,7 +167,7 @@ class Fixed(Fact):
 
 @dataclass(slots=True)
 class Marked(Fact):
-    """The rod or bar that the crew marked, where a revision has made it another than the run's."""
+    """The rod or bar that the crew marked, where the line was revised after the run began."""
 
     values: StoredValues
 
@@ -182,7 +183,7 @@ class Redo(Fact):
 class Injected(Fact):
     # The working time that the countdown showed.
     working_min: float | None = None
-    # What the holes filled from this cartridge need, with these.
+    # The mortar needed by all the holes filled from this cartridge so far, these included.
     poured_ml: float = 0
 
     def __post_init__(self) -> None:
@@ -207,7 +208,7 @@ class Trouble(Fact):
 
 @dataclass(slots=True)
 class Colder(Fact):
-    """A temperature read during the cure."""
+    """A temperature that was read during the cure, in °C."""
 
     temperature: float
 
@@ -230,14 +231,14 @@ class Remark(Fact):
 
 @dataclass(slots=True)
 class Moved(Fact):
-    """The hole was left out, taken up again or abandoned."""
+    """The anchor was left out of its run, taken up again or abandoned."""
 
     state: State
 
 
 @dataclass(slots=True)
 class Diverted(Fact):
-    """A detour comes next, or with None is over."""
+    """The next step is this detour. If `detour` is None, the detour is over."""
 
     detour: Detour | None = None
 
@@ -256,7 +257,7 @@ class Loaded(Fact):
 
 @dataclass(slots=True)
 class Fitted(Fact):
-    """How the cartridge or the mixer now in use was confirmed. Without a step, it was taken off."""
+    """The step that confirmed the cartridge or mixer now in use. No step means it was taken off."""
 
     part: str
     step: Confirmed | None = None

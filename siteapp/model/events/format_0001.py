@@ -39,7 +39,8 @@ _moment = reader_of(datetime | None)
 
 
 def lift(kind: str, payload: Any) -> Body:
-    """Raises MalformedError, or whatever a missing or misshapen part raises."""
+    """Today's body for a payload of format 0001. Raises MalformedError, or whatever a missing or
+    misshapen part raises."""
     body = _LIFTS[kind](payload)
     body.says = _text(payload.get("says", ""))
     body.tap = payload.get("tap")
@@ -47,7 +48,7 @@ def lift(kind: str, payload: Any) -> Body:
 
 
 def _plain(kind: type[Body], *names: str) -> Callable[[Json], Body]:
-    """For a payload whose keys have stayed as they were."""
+    """A reader for a kind of payload whose keys are the same in both formats."""
     return lambda payload: decode(kind, {name: payload[name] for name in names if name in payload})
 
 
@@ -122,7 +123,7 @@ def _answered(payload: Json) -> Body:
     for effect in payload["effects"]:
         anchors = _ids(effect["anchors"])
         own: list[Fact] = []
-        # A hole drilled in another's stead took the line's values, which are no readings.
+        # An anchor that replaces an abandoned one took the line's values, which are not readings.
         if "facts" in effect and not any(one.id in anchors for one in new):
             own.append(_reading(effect))
         if "injected" in effect:
@@ -175,7 +176,7 @@ def _dispenser(payload: Json) -> Iterator[Fact]:
 
 
 def _facts_of(effect: Json, paper: bool = False) -> list[Fact]:
-    """What every kind of effect can hold."""
+    """The facts that an effect can hold, whichever kind of event carries it."""
     found: list[Fact] = []
     if results := {name: effect[name] for name in _RESULTS if name in effect}:
         require(all(type(results.get(name, {})) is dict for name in _RESULTS[:2]), "no results")
@@ -204,7 +205,7 @@ def _effects(payload: Json) -> dict[str, Any]:
 
 
 def _amended(payload: Json) -> Body:
-    """A correction, or else a revised line as it was applied to one anchor."""
+    """Reads an "amended" event: a correction, or a revised line as applied to one anchor."""
     (effect,) = payload["effects"]
     first: Fact
     if "design" in effect:
@@ -284,7 +285,8 @@ def is_old(event: Event) -> bool:
 
 
 def unsynced(ordered: Sequence[Event]) -> list[Event]:
-    """The old events of a run from the first place on that two of them share."""
+    """A run's events of format 0001, from the first `order` that two of them share onwards. Empty
+    if no two share one."""
     old = list(filter(is_old, ordered))
     fork = next((a.order for a, b in pairwise(old) if a.order == b.order), None)
     return [] if fork is None else [event for event in old if event.order >= fork]
@@ -297,7 +299,9 @@ def settle(ordered: list[Event]) -> list[Event]:
     places = Counter(event.order for event in ordered)
 
     def saw(event: Event, earlier: Event) -> bool:
-        """Its author saw some event in each earlier place. If there is only one, it was that."""
+        """Whether the author of `event` surely saw `earlier`. The author saw some event in each
+        earlier place, so it is sure if `earlier` is alone in its place, or is from the same
+        device."""
         alone = places[earlier.order] == 1 or earlier.device == event.device
         return earlier.order < event.order and alone
 
@@ -373,7 +377,8 @@ def _figure(text: str) -> float:
 def _shown(
     event: Event, first: Json, revisions: list[tuple[Event, Json]], depth: float | None, saw: Sight
 ) -> Json:
-    """The line that the Drill step showed. Its depth tells, where the order of events cannot."""
+    """The revision of the line that the Drill step showed. Where the order of events leaves that
+    open, the depth in the step's detail decides."""
 
     def fits(line: Json) -> bool:
         drawn: float = line.get("hole_depth") or line["embedment"]

@@ -8,7 +8,7 @@ _SAYS = "An entry that cannot be read"
 
 
 def body_of(kind: str, version: int, payload: object) -> Body:
-    """It never raises: what cannot be read comes back as Malformed."""
+    """The typed body of a payload. It never raises: what cannot be read gives Malformed."""
     try:
         if version == format_0001.VERSION:
             return format_0001.lift(kind, payload)
