@@ -30,13 +30,15 @@ def accounts(session: Session) -> list[AccountRow]:
 
 
 def supervisors(session: Session) -> list[str]:
-    """Those who can sign in."""
+    """The account keys of the supervisors who have a password, and so can sign in."""
     return [row.key for row in accounts(session) if row.role == SUPERVISOR and row.password]
 
 
 def issue(
     session: Session, kind: str, key: str | None, now: datetime, life: timedelta, token: str = ""
 ) -> str:
+    """Stores the hash of a token, random unless given, and gives the token. It also deletes the
+    tokens that have expired."""
     session.exec(delete(TokenRow).where(col(TokenRow.expires_at) < now))
     token = token or secrets.token_urlsafe(24)
     session.add(TokenRow(hash=_hashed(token), kind=kind, account=key, expires_at=now + life))
@@ -54,6 +56,7 @@ def revoke(session: Session, key: str | None, *kinds: str) -> None:
 
 
 def attempts(session: Session, since: datetime) -> list[AttemptRow]:
+    """The failed sign-ins since that time. Older ones are deleted."""
     session.exec(delete(AttemptRow).where(col(AttemptRow.at) < since))
     return list(session.exec(select(AttemptRow)))
 

@@ -7,7 +7,8 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Parsing events makes many objects and no cycles. Searching them takes much of the time."""
+    """Turns the cycle collector off for a block. Parsing events makes many objects and no cycles,
+    and searching them for cycles would take much of the time."""
     running = gc.isenabled()
     gc.disable()
     try:

@@ -63,7 +63,8 @@ class Database:
 
     @contextmanager
     def write(self) -> Iterator[Session]:
-        """Committed to disk on leaving, or else rolled back."""
+        """A write transaction: committed to disk when the block ends, or rolled back on an
+        error."""
         if not self._queue.acquire(timeout=2 * BUSY_SECONDS):
             raise StorageError(f"The log {self.name} could not be written: it is busy.")
         try:
@@ -87,7 +88,8 @@ class Database:
         return self.device
 
     def rename(self, session: Session) -> str:
-        """The caller sets `device` to the result once it is committed."""
+        """Gives the log a new device name, and returns it. The caller sets `device` to that name
+        once the transaction is committed."""
         peers.retire_name(session)
         device = secrets.token_hex(8)
         session.connection().execute(update(_DEVICE).values(id=device, home=self._home()))

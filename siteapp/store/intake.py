@@ -64,6 +64,7 @@ def _known(session: Session, ids: list[str]) -> dict[str, str]:
 
 
 def _carried_on(own: list[Head], event: Event) -> str | None:
+    """The chain that the event continues, or None. That chain's head in `own` is moved on."""
     for place, head in enumerate(own):
         if head.hash == event.previous and head.seq + 1 == event.seq:
             own[place] = Head(head.branch, head.device, event.seq, event.hash)
@@ -72,7 +73,8 @@ def _carried_on(own: list[Head], event: Event) -> str | None:
 
 
 def _begun(session: Session, own: list[Head], event: Event, rows: list[Json]) -> str | None:
-    """A device's first event, or the first of a copy that went its own way. Both ways are kept."""
+    """The name of the new chain that the event begins, or None if the event before it is missing. A
+    chain begins with a device's first event, or where a copy of its log went its own way."""
     if event.seq > 1 or event.previous:
         if not any(head.seq >= event.seq for head in own):
             return None
@@ -80,7 +82,7 @@ def _begun(session: Session, own: list[Head], event: Event, rows: list[Json]) ->
         rows.clear()
         if journal.branch_holding(session, own, event.seq - 1, event.previous) is None:
             return None
-    # Padded by the place, so that a chain sorts after the one that it leaves.
+    # The number is padded with zeros, so that a chain sorts after the one that it branches off.
     branch = f"{event.device}~{event.seq:010}~{event.hash[:8]}" if own else event.device
     own.append(Head(branch, event.device, event.seq, event.hash))
     return branch

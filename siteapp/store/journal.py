@@ -1,4 +1,4 @@
-"""The journal is the truth. Events are only ever appended."""
+"""Reading and appending to the journal, from which all else is derived. No event is changed."""
 
 import json
 import secrets
@@ -76,7 +76,7 @@ def append(session: Session, author: Author, entries: Sequence[Entry]) -> list[E
 
 
 def insert(session: Session, rows: Sequence[Json]) -> None:
-    """Rows that carry on each device's chain, in order."""
+    """Stores event rows and moves the heads on. The rows must continue their chains, in order."""
     if rows:
         upsert(session, EventRow, rows, "fail")
     last = {row["branch"]: row for row in rows}.values()
@@ -86,14 +86,14 @@ def insert(session: Session, rows: Sequence[Json]) -> None:
 
 
 def heads(session: Session) -> list[Head]:
-    """A chain comes before any that branches off it."""
+    """The last event of each chain. A chain comes before any that branches off it."""
     query = select(*(_HEAD.c[name] for name in Head._fields))
     found = (Head(*row) for row in session.connection().execute(query))
     return sorted(found, key=lambda head: (len(head.branch), head.branch))
 
 
 def branch_holding(session: Session, known: Iterable[Head], seq: int, hash_: str) -> str | None:
-    """Which of those chains has that very event."""
+    """The chain, among `known`, that holds the event with that number and hash, or None."""
     query = select(EVENT.c.branch).where(EVENT.c.seq == seq, EVENT.c.hash == hash_)
     query = query.where(EVENT.c.branch.in_([head.branch for head in known]))
     branch: str | None = session.connection().scalar(query)
@@ -101,7 +101,7 @@ def branch_holding(session: Session, known: Iterable[Head], seq: int, hash_: str
 
 
 def length(session: Session) -> int:
-    """It grows with every event, whoever wrote it."""
+    """A number that grows with every event, whoever wrote it, and so shows that the log changed."""
     return int(session.connection().scalar(_LENGTH) or 0)
 
 
@@ -111,7 +111,8 @@ def last_orders(session: Session, names: Iterable[str]) -> dict[str, int]:
 
 
 def streams(session: Session, names: Iterable[str], at_hand: Streams | None = None) -> Streams:
-    """A stream whose every event is `at_hand` is not read and parsed again."""
+    """The events of the named streams. One that is wholly `at_hand` is not read and parsed
+    again."""
     found: Streams = {}
     for some in chunks(names):
         if at_hand:
@@ -135,7 +136,7 @@ def stream_names(session: Session, prefix: str) -> list[str]:
 
 
 def chain(session: Session, branch: str, after: int, limit: int) -> list[Json]:
-    """Its rows as they are stored, in order."""
+    """Up to `limit` stored rows of a chain, in order, beginning after the number `after`."""
     query = _EVENTS.where(EVENT.c.branch == branch, EVENT.c.seq > after)
     rows = _rows(session, query.order_by(EVENT.c.seq).limit(limit))
     return [dict(zip(COLUMNS, row, strict=True)) for row in rows]
@@ -158,14 +159,14 @@ def _rows(session: Session, query: Any, values: Json | None = None) -> Sequence[
 
 
 def event_of(row: Iterable[Any]) -> Event:
-    """From the table's columns, in their order."""
+    """The event for a row whose values are in the order of COLUMNS."""
     values = tuple(row)
     id_, device, seq, stream, order, kind, version, who, at, zone, text, previous, hash_ = values
     if version > VERSION:
         raise StorageError("The log holds entries from a newer siteapp. Update this one.")
     payload = payload_of(text)
     body = body_of(kind, version, payload)
-    # One that arrived like that is kept in the log. One that has changed since is damage.
+    # An event that arrived malformed is kept in the log. One whose hash no longer fits is damage.
     if isinstance(body, Malformed) and hash_of(dict(zip(COLUMNS, values, strict=True))) != hash_:
         raise DamagedError(f"Entry {seq} of device {device} is damaged.")
     return Event(
@@ -182,7 +183,7 @@ _decode = json.JSONDecoder(parse_constant=_refuse).decode
 
 
 def payload_of(text: str) -> Json | None:
-    """None unless it is a JSON object."""
+    """The parsed payload, or None unless the text is a JSON object."""
     try:
         payload = _decode(text)
     except (ValueError, RecursionError):

@@ -28,7 +28,7 @@ def put(session: Session, name: str, changes: Json) -> None:
 
 
 def own_name(session: Session) -> str:
-    """As it is now. A restore by another process changes it."""
+    """This log's device name, read afresh, since a restore by another process changes it."""
     return str(session.connection().scalar(select(table_of(DeviceRow).c.id)))
 
 
@@ -40,7 +40,7 @@ def retire_name(session: Session) -> None:
 
 
 def former_names(session: Session) -> dict[str, int]:
-    """Each with the number of the last entry that this log wrote under it."""
+    """This log's former device names, each with the number of the last entry written under it."""
     return get(session, _FORMER_NAMES)
 
 
@@ -50,6 +50,7 @@ def devices(session: Session) -> list[Json]:
 
 
 def await_photos(session: Session, names: Iterable[str]) -> None:
+    """Adds an empty row for each photo that the log lacks, which marks it as awaited."""
     upsert(session, PhotoRow, [{"hash": name, "content": b""} for name in names], "keep")
 
 

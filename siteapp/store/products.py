@@ -31,7 +31,7 @@ def named_in(events: Iterable[Event]) -> set[str]:
 
 
 def files(session: Session, revisions: Iterable[str]) -> dict[str, Product]:
-    """Those that come with the app, or that the journal holds."""
+    """The products for those revisions, by revision, as far as the app or the journal has them."""
     shipped, revisions = shipped_files(), set(revisions)
     found = {one: read_product(shipped[one]) for one in revisions if one in shipped}
     stored = journal.streams(session, map(streams.of_product, revisions - found.keys()))
@@ -39,7 +39,8 @@ def files(session: Session, revisions: Iterable[str]) -> dict[str, Product]:
 
 
 def held_by(events: Iterable[Event]) -> Iterator[Product]:
-    """A file that cannot be read, or that is not the one which its stream names, is passed over."""
+    """The products in those events. A file that cannot be read, or that is not the one which its
+    stream names, is passed over."""
     for event in in_order(events):
         with suppress(InputError):
             product = read_product(event.body.text) if isinstance(event.body, ProductFile) else None
@@ -48,7 +49,7 @@ def held_by(events: Iterable[Event]) -> Iterator[Product]:
 
 
 def entries_for(session: Session, products: Iterable[Product]) -> list[Entry]:
-    """For those that the journal lacks."""
+    """The entries that would store the files of those products, where the journal lacks them."""
     named = {streams.of_product(product.revision): product for product in products}
     held = journal.last_orders(session, named)
     return [

@@ -45,7 +45,8 @@ def evidence(
     by: str = "anchor",
     at_hand: journal.Streams | None = None,
 ) -> Evidence:
-    """For those anchors, or with by="stream" or "fixing" for every anchor of those."""
+    """All that the judge needs for the named anchors and the others on their plates. With `by` as
+    "stream" or "fixing", `names` are streams, and stand for all their anchors."""
     wanted, needed = {}, {streams.RECALLS}
     for some in chunks(names):
         found = session.connection().execute(_ON_THE_SAME_PLATES[by], {"names": some})

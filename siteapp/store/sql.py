@@ -27,13 +27,14 @@ def table_of(model: Any) -> Table:
 
 
 def starting(column: Any, prefix: str) -> ColumnElement[bool]:
-    """As a range, which an index can serve. LIKE and BETWEEN each fail on one database."""
+    """The condition that a column begins with `prefix`. It is written as a range, which an index
+    can serve: LIKE and BETWEEN each fail on one database."""
     return and_(column >= prefix, column < prefix + "\U0010ffff")
 
 
 @cache
 def _statement(table: Table, clash: str, mark: str) -> str:
-    """Both databases spell this alike, but for the mark that stands for a value."""
+    """The INSERT statement for `upsert`. The databases differ only in the placeholder, `mark`."""
     names = [f'"{column.name}"' for column in table.columns]
     keys = [f'"{column.name}"' for column in table.primary_key]
     text = (
@@ -49,7 +50,8 @@ def _statement(table: Table, clash: str, mark: str) -> str:
 
 
 def upsert(session: Session, model: Any, rows: Sequence[Mapping[str, Any]], clash: str) -> None:
-    """Where a row is there already: "fail", "keep" it, "replace" it, or "add" to its numbers.
+    """Inserts rows. `clash` says what to do where one is there already: "fail", "keep" it,
+    "replace" it, or "add" to its numbers.
 
     Straight to the driver: SQLAlchemy's work on each row takes as long as the database's.
     """

@@ -102,7 +102,8 @@ class AnchorRow(Table, table=True):
     due: str | None
     # Long ago for an anchor in no run, so that it sorts last.
     started_at: datetime
-    # Far ahead while unknown. Also for an anchor on hold, whose cure a clock jump must reach.
+    # When the cure ends: long ago if the anchor is not set, and far ahead while the time is
+    # unknown. It is filled in for an anchor on hold too, so that a clock jump can find its cure.
     cured_at: datetime
     location: str
     # The site's date when it was set.
@@ -117,7 +118,7 @@ class AnchorRow(Table, table=True):
 
 
 class KeyRow(Table, table=True):
-    """An anchor's batches, its reasons for needing attention, and the keys in rows.py."""
+    """A key to find an anchor by: a batch, a flag, or TESTED or WANTS_FILE of lists/rows.py."""
 
     __tablename__ = "anchor_key"
 
@@ -127,6 +128,8 @@ class KeyRow(Table, table=True):
 
 
 class WordRow(Table, table=True):
+    """A searchable word, with the `phrase` of the anchors that have it."""
+
     __tablename__ = "word"
 
     word: str = Field(primary_key=True, sa_type=KEY)
@@ -154,12 +157,12 @@ class UpgradeRow(Table, table=True):
     anchor: str = Field(primary_key=True)
     # JSON: its summary before.
     before: str
-    # JSON: its summary just after, and why it differs. Empty while it waits for a product file.
+    # JSON: its `Standing` just after, with the reason. Empty while it waits for a product file.
     after: str
 
 
 class PeerRow(Table, table=True):
-    """At the office, a device that is enrolled. On a device, its office."""
+    """A named piece of sync state, such as an enrolled device or this log's office."""
 
     __tablename__ = "peer"
 
@@ -169,7 +172,7 @@ class PeerRow(Table, table=True):
 
 
 class PhotoRow(Table, table=True):
-    """The journal names a photo by the SHA-256 of its JPEG. It is empty until it has arrived."""
+    """A photo, under the SHA-256 of its JPEG. `content` is empty until the photo has arrived."""
 
     __tablename__ = "photo"
 
@@ -178,20 +181,20 @@ class PhotoRow(Table, table=True):
 
 
 class AccountRow(Table, table=True):
-    """Accounts belong to one server, and are no part of the journal."""
+    """A user's account. Accounts belong to one server, and are no part of the journal."""
 
     __tablename__ = "account"
 
     key: str = Field(primary_key=True)
     name: str
     role: str
-    # None before the invitation is taken up.
+    # The password's hash. None before the invitation is taken up, and after removal.
     password: str | None
     removed: bool
 
 
 class TokenRow(Table, table=True):
-    """A session or an invitation. Only the token's hash is kept."""
+    """A session, an invitation or an enrolled device's token. Only the token's hash is kept."""
 
     __tablename__ = "token"
 

@@ -27,7 +27,8 @@ def write(session: Session, author: Author, entries: Sequence[Entry]) -> list[Ev
 
 
 def write_files(session: Session, author: Author, files: Iterable[Product]) -> None:
-    """Before the events that name them."""
+    """Stores the product files that the journal lacks. Call it before writing events that name
+    them."""
     write(session, author, products.entries_for(session, files))
 
 
@@ -42,7 +43,8 @@ def read_run(session: Session, run: str) -> tuple[Run, Evidence]:
 def write_to_run(
     session: Session, author: Author, run: str, body: Body, evidence: Evidence | None = None
 ) -> Run:
-    """`evidence` is what `read_run` gave in this transaction, which spares reading it again."""
+    """Appends an event to a run, updates the lists, and gives the run as it then stands. `evidence`
+    is what `read_run` gave in this transaction, which spares reading it again."""
     (event,) = journal.append(session, author, [Entry(run, body)])
     if evidence is None or getattr(body, "new", None) or products.named_in([event]):
         cache.link(session, [event])
@@ -63,5 +65,5 @@ def write_project(session: Session, author: Author, name: str, changes: Json) ->
 
 
 def in_project(session: Session, author: Author, name: str) -> Project:
-    """A project is created when first named, and keeps that spelling."""
+    """The project of that name. It is created when first named, and keeps that spelling."""
     return queries.project(session, name) or write_project(session, author, name, {})

@@ -23,7 +23,7 @@ class _KeepsRestartingError(Exception):
 
 
 def snapshot(log: Engine, path: Path) -> None:
-    """As it stood at one moment. The file is there whole or not at all."""
+    """Copies the log, as it stood at one moment, to `path`. The file is whole or not there."""
     draft = path.parent / f".siteapp-{secrets.token_hex(4)}.part"
     try:
         draft.touch(0o600)  # It holds password hashes.
@@ -44,8 +44,8 @@ def snapshot(log: Engine, path: Path) -> None:
 
 
 def _copy_pages(source: Path, target: Path) -> None:
-    """In steps, between which others may write. Each write starts it again, so a busy log is
-    then copied in one go, and its writers wait."""
+    """Copies a SQLite log in steps, between which others may write. Each write restarts the copy,
+    so a busy log is in the end copied in one go, while its writers wait."""
     steps: list[int] = []
     busy: list[int] = []
 
@@ -70,7 +70,8 @@ def _copy_pages(source: Path, target: Path) -> None:
 
 
 def _copy_rows(log: Engine, target: Path) -> None:
-    """In the format that the log has, which before a migration is not this release's."""
+    """Copies a PostgreSQL log into a SQLite file. The copy has the log's own format, which before a
+    migration is older than this release's."""
     engine = engine_for(url_of(str(target)))
     try:
         with log.connect() as source, engine.begin() as copy:

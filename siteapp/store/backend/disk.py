@@ -36,7 +36,8 @@ def put_in_place(draft: Path, path: Path) -> None:
 
 
 def _flush_folder(folder: Path) -> None:
-    """Until then a power cut can take the new name back. Not every system can do it."""
+    """Writes the folder to disk, since until then a power cut can undo a rename. Not every system
+    can do it."""
     with suppress(OSError):
         handle = os.open(folder, os.O_RDONLY)
         try:

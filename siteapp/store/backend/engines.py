@@ -1,4 +1,4 @@
-"""Connecting to SQLite or PostgreSQL, so that a write is alone and on disk when it ends."""
+"""Connecting to SQLite or PostgreSQL, so that writes take turns and are on disk once committed."""
 
 from pathlib import Path
 from typing import Any
@@ -31,7 +31,7 @@ def url_of(location: str) -> URL:
 
 
 def engine_for(url: URL) -> Engine:
-    """A transaction that will write says so with the execution option `writes`."""
+    """The engine for that URL. A transaction that writes must set the execution option `writes`."""
     return _sqlite(url) if is_sqlite(url) else _postgresql(url)
 
 

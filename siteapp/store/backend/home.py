@@ -21,9 +21,10 @@ def _number(path: Path) -> str:
 
 
 def is_same_file(stored: str, now: str) -> bool:
-    """Two of the three signs must agree, because each can change alone: macOS renames its host
-    with the network, a folder is moved, a memory card numbers its files anew. A copy differs in
-    its number, and in its host or its path."""
+    """Whether two results of `home_of` name the same file. Two of the three parts must agree,
+    because each can change alone: macOS renames its host with the network, a folder is moved, a
+    memory card numbers its files anew. A copy differs in its number, and in its host or its
+    path."""
     before, after = stored.split("\n"), now.split("\n")
     if len(before) != len(after) or now == _SERVER:
         # Format 0001 stored the host and the path, on one line.

@@ -27,7 +27,8 @@ class LimitedConnection(psycopg.Connection[Any]):
 
 
 def _limited(steps: PQGen[Result], seconds: float) -> PQGen[Result]:
-    """psycopg resumes `steps` ten times a second, with a false value if nothing has arrived."""
+    """Runs `steps`, and raises TimeoutError once the server has been silent for `seconds`. psycopg
+    resumes it ten times a second, with a false value if nothing has arrived."""
     heard = time.monotonic()
     try:
         wanted = next(steps)

@@ -36,7 +36,7 @@ _DROP_KEY = delete(_KEY).where(*(_KEY.c[n] == bindparam(f"old_{n}") for n in _KE
 
 
 def update(session: Session, events: Sequence[Event]) -> None:
-    """After these events were added to the journal, in any order and from any device."""
+    """Updates the lists for events just added to the journal, in any order and from any device."""
     link(session, events)
     at_hand: journal.Streams = {}
     for event in events:
@@ -45,6 +45,7 @@ def update(session: Session, events: Sequence[Event]) -> None:
 
 
 def links_of(events: Iterable[Event]) -> Iterator[Json]:
+    """A row of the link table for each anchor that those events bring into being."""
     for event in events:
         body, fixing = event.body, event.stream
         if not isinstance(body, Answered | RunStarted | Scheduled | Planned) or not body.new:
@@ -153,7 +154,7 @@ def write_rows(session: Session, ruling: Ruling) -> None:
 
 
 def rebuild(session: Session) -> None:
-    """Throw the lists away, and make them again from the journal alone."""
+    """Throws the lists away, and makes them again from the journal alone."""
     for model in LISTS:
         session.connection().execute(delete(table_of(model)))
     names = journal.stream_names(session, "")

@@ -1,4 +1,4 @@
-"""A search as SQL. Few matches are looked up; many are met soon enough by reading in order.
+"""Turns a search into SQL. Few matches are found by an index, and many by reading rows in order.
 
 SQLite keeps no statistics here, so the choice between the two is made for it.
 """
@@ -20,7 +20,7 @@ from siteapp.store.tables import AnchorRow, KeyRow, TallyRow, WordRow
 _ANCHOR, _KEY, _WORD, _TALLY = (table_of(one).c for one in (AnchorRow, KeyRow, WordRow, TallyRow))
 _MOST_WORDS = 12
 _FEW_PHRASES, _FEW_ANCHORS = 150, 2000
-# Each with whether it narrows the search to a few anchors, through an index of its own.
+# SQL conditions, each with whether it narrows the search to a few anchors by an index of its own.
 Conditions = list[tuple[ColumnElement[bool], bool]]
 
 
@@ -34,7 +34,8 @@ def tallied(
 
 
 def _word(session: Session, word: str) -> Conditions:
-    """A whole word where there is one, so that B14 does not find B140. Else a beginning."""
+    """The conditions for one word of a search. It matches whole words if any anchor has it whole,
+    so that B14 does not find B140, and otherwise the beginnings of words."""
     for found, text in (
         (_WORD.word == word, f" {word} "),
         (starting(_WORD.word, word), f" {word}"),
@@ -83,7 +84,7 @@ def where(session: Session, query: Any, search: Search, now: datetime) -> Any:
     found += _keys(session, search) + _places(session, search)
     few = any(narrow for _, narrow in found)
     conditions = [condition for condition, _ in found]
-    # An expression of a column cannot use that column's index.
+    # Adding "" to a column keeps SQLite off that column's index, so that it uses a narrower one.
     state = _ANCHOR.state + "" if few else _ANCHOR.state
     by_state = search.status == "curing" or (search.status and search.order != "mark")
     if search.project:

@@ -28,7 +28,7 @@ _ORDERS: dict[str, tuple[Any, ...]] = {
 def anchors(
     session: Session, search: Search, now: datetime, limit: int | None = None, offset: int = 0
 ) -> list[tuple[str, str | None]]:
-    """The id and the run of each."""
+    """The id and the run of each anchor that matches."""
     query = where(session, select(_ANCHOR.id, _ANCHOR.run), search, now)
     query = query.order_by(*_ORDERS[search.order]).limit(limit).offset(offset or None)
     return [(anchor_id, run) for anchor_id, run in session.connection().execute(query)]
@@ -37,7 +37,8 @@ def anchors(
 def ids_after(
     session: Session, search: Search, now: datetime, last: tuple[Any, ...] | None, limit: int
 ) -> list[tuple[Any, ...]]:
-    """By mark, a page at a time: each row is a place in that order, and ends in the id."""
+    """The next `limit` matches after the row `last`, in order of mark. Each row is the anchor's
+    sort key, which ends in its id."""
     query = where(session, select(*_ORDERS["mark"]), search, now)
     if last:
         # With the project fixed, the rest of the place is what the index can start from.

@@ -25,7 +25,8 @@ _key = lru_cache(4096)(search_key)
 
 @lru_cache(1024)
 def _words(*texts: str) -> tuple[str, str]:
-    """Each word whole, and its parts: "wit-pe", "wit", "pe". Each follows a space."""
+    """The searchable words of the texts as one string, and its hash. Each word is there whole and
+    in parts ("wit-pe", "wit", "pe"), each after a space."""
     whole = words_of(" ".join(texts))
     parts = (part for word in whole for part in re.findall(r"[^\W\d_]+|\d+", word))
     words = "".join(f" {word}" for word in dict.fromkeys((*whole, *parts)))
@@ -33,7 +34,8 @@ def _words(*texts: str) -> tuple[str, str]:
 
 
 def row_of(anchor: Anchor, upgraded: bool = False) -> Json:
-    """`upgraded` is whether its standing changed at an upgrade, and nobody has decided since."""
+    """The anchor's row in the lists. `upgraded` is whether its standing changed at an upgrade, and
+    nobody has decided on it since."""
     record = record_of(anchor, FAR_AHEAD, steps=False)
     texts = record.mark, record.project, record.location or "", record.installer, *record.batches
     words, phrase = _words(*texts, record.plan.product_name, record.built["element"])
@@ -61,7 +63,7 @@ def row_of(anchor: Anchor, upgraded: bool = False) -> Json:
 
 
 def _wanted(anchor: Anchor) -> list[str]:
-    """The product files that it would go by, if this log had them."""
+    """The revisions of the product files that the anchor names, if it lacks any to be judged by."""
     if all(version.product and version.design.found for version in anchor.versions):
         return []
     lines = [*anchor.fixing.rivals, anchor.fixing.line] if anchor.fixing else []

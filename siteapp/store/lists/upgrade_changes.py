@@ -50,13 +50,14 @@ def compare(session: Session, finally_: bool = False) -> list[str]:
 
 
 def undecided(session: Session, anchors: Iterable[Anchor]) -> set[str]:
-    """Those of them that changed, and on which no supervisor has acted since."""
+    """The ids of those anchors that the upgrade changed, and that no supervisor has acted on
+    since."""
     old = (anchor for anchor in anchors if anchor.events and is_old(anchor.events[0]))
     return set(changes(session, [anchor.id for anchor in old if not decided_since(anchor)]))
 
 
 def changes(session: Session, anchor_ids: Iterable[str]) -> dict[str, tuple[Standing, Standing]]:
-    """How each stood before and after."""
+    """By anchor id, the standing before and after the upgrade, for those that changed."""
     query, connection = select(_UPGRADE).where(_UPGRADE.c.after != ""), session.connection()
     found = (connection.execute(query.where(_UPGRADE.c.anchor.in_(s))) for s in chunks(anchor_ids))
     return {a: (_read(old), _read(new)) for rows in found for a, old, new in rows}
