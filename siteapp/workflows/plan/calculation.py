@@ -1,4 +1,4 @@
-"""A design check with all that goes round it, as the Check screen and the calculation show it."""
+"""A design check with its least embedment and advice, for the Check screen and the calculation."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -17,12 +17,13 @@ from siteapp.model.numbers import at_least
 class Calculation:
     stated: Description
     product: Product
-    # With its working and its advice.
+    # The check's result, with its working and its advice.
     check: CheckResult
 
 
 def calculate(stated: Description, product: Product) -> Calculation | None:
-    """None where the product's file names no method."""
+    """The check, with the least embedment and what would pass. None if the product's file names no
+    design method."""
     if (checked := check(stated, product)) is None:
         return None
     required = checked.outcome.required_embedment

@@ -45,8 +45,8 @@ class Option:
 def compare(
     stated: Description, products: Iterable[Product], allowances: Allowances
 ) -> list[Option]:
-    """Those that suit come first, the shallowest at the top. Without an element, each product
-    gets its smallest rod or bar that passes."""
+    """One option for each product: those that suit first, the shallowest at the top. Without an
+    element, each product gets its smallest rod or bar that passes."""
     if not stated.loaded:
         raise InputError("State a load, such as tension, to compare the products under.")
     general = stated.but(bit=None, cartridge=None, dispenser=None, hole_depth=None)
@@ -79,7 +79,8 @@ def _candidates(stated: Description, product: Product) -> Iterator[Description]:
 
 
 def _steel(typed: str | None, product: Product, element: str) -> str | None:
-    """A maker's own rod of the grade, such as HIT-V 8.8, stands for that grade."""
+    """The steel to try with this product. A maker's own rod of the typed grade, such as HIT-V 8.8,
+    stands for that grade."""
     steels = product.steels_for(element)
     if not steels or (typed and product.steel_named(typed) in steels):
         return typed

@@ -15,7 +15,7 @@ class Mortar:
     ml: float
     # What cartridges are counted on: more, where the sheet also says to fill a share of the hole.
     counted_ml: float
-    # From the mouth of the hole down to the mortar, before the element goes in.
+    # The depth from the mouth of the hole down to the mortar, before the element goes in.
     empty_mm: float
     fill_mark: float | None
     source: str
@@ -59,7 +59,8 @@ def needs_plug(case: Case) -> bool:
 
 
 def settle_dispenser(case: Case) -> None:
-    """Take the simplest cartridge and dispenser that reach the bottom of the hole."""
+    """Settles on the simplest cartridge and dispenser that reach the bottom, or refuses the
+    case."""
     sizes = case.need("cartridges")
     stated = case.stated
     if stated.cartridge and stated.cartridge not in sizes.value:
@@ -101,7 +102,7 @@ def _reaching(case: Case, pairs: Pairs, wanted: Pairs) -> Pairs:
         if furthest
         else f"This cartridge and dispenser are not covered for {case.element}."
     )
-    # The cartridge at hand in another tool is the smaller change.
+    # Ways out that keep the stated cartridge come first: another dispenser is the smaller change.
     pairs = sorted(pairs, key=lambda pair: pair[0] != case.stated.cartridge)
     ways = [(pair, "") for pair in pairs if reach(pair) >= case.hole_depth]
     ways += [

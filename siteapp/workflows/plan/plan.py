@@ -44,7 +44,7 @@ class WorkedPlan(Plan):
         return Plan(**{one.name: getattr(self, one.name) for one in fields(Plan)})
 
     def to_json(self) -> Json:
-        """It is to be worked from, so while anything is refused it has no figures and no steps."""
+        """The plan as JSON. People work from it, so a refused plan has no figures and no steps."""
         withheld: Json = (
             {} if self.ok else dict.fromkeys(_FIGURES) | {"tools": [], "kit": [], "steps": []}
         )
@@ -57,7 +57,8 @@ def make_plan(
     allowances: Allowances,
     catalog: Iterable[Product] = (),
 ) -> WorkedPlan:
-    """`catalog` is searched for a product that would do where this one is refused."""
+    """The plan for a description. Where it is refused, `catalog` is searched for a product that
+    would do."""
     case = resolve(stated, product)
     others = [other for other in catalog if other.id != product.id]
     # Working out the rest settles further facts of the case, and may refuse it.
@@ -111,14 +112,15 @@ def _cartridge_temperatures(case: Case) -> CitedText | None:
 
 
 def _facts(case: Case) -> Values:
-    """Without the grade that only stood in for an unstated one."""
+    """The facts of the case for the plan, without a steel that only stood in for an unstated
+    one."""
     known = case.stated.steel or case.facts["kind"] == "rebar"
     facts = {name: value for name, value in case.facts.items() if known or name != "steel"}
     return facts | {"times_follow_air": bool(case.value("times_follow_air"))}
 
 
 def _work(case: Case, allowances: Allowances, others: list[Product]) -> dict[str, Any]:
-    """The fields of a plan that need a size which the product has."""
+    """The fields of a plan that can be worked out only if the product has the stated size."""
     times = settle_times(case, others)
     settle_dispenser(case)
     mortar = mortar_for(case)

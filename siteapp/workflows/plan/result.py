@@ -82,14 +82,15 @@ class Plan:
 
     @classmethod
     def blank(cls, facts: Values, name: str | None = None, *refusals: Note) -> "Plan":
-        """For values that nothing can be worked out for."""
+        """A plan with no worked-out figures, for values that nothing can be worked out for."""
         known = {key: facts[key] for key in ("product", "element", "embedment")}
         name, depth = name or facts["product"], facts.get("hole_depth")
         return cls(**known, product_name=name, hole_depth=depth, refusals=refusals)
 
     @classmethod
     def from_json(cls, content: Json) -> "Plan":
-        """One that an earlier release stored. For a planned anchor that was only a part of it."""
+        """Reads a plan that an earlier release stored. For a planned anchor it stored only a
+        part."""
         names = {one.name for one in fields(cls)}
         read = {key: _READERS.get(key, _as_it_is)(content[key]) for key in names & content.keys()}
         return cls(**read)
@@ -102,7 +103,8 @@ class Plan:
         return any(step.key == key for step in self.steps)
 
     def instruction(self, key: str) -> Instruction:
-        """Work may have been done for which the sheet has no steps, and must still be recorded."""
+        """The step with that key, or a general one if the plan has none: work for which the sheet
+        has no steps must still be recorded."""
         general = Instruction(key, key, key.capitalize(), "Follow the pack.", PRACTICE)
         return next((step for step in self.steps if step.key == key), general)
 

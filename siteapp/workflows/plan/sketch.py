@@ -1,4 +1,4 @@
-"""The plan of a fixing in mm, for every front to draw to scale. y runs to the back."""
+"""A fixing seen from above, in mm, for every front to draw to scale. y runs to the back."""
 
 from dataclasses import dataclass
 

@@ -10,7 +10,7 @@ from siteapp.model.notes import Note
 
 @dataclass(frozen=True, slots=True)
 class Times:
-    """In minutes."""
+    """The working time and the curing times, in minutes."""
 
     working: float
     initial_cure: float | None
@@ -31,7 +31,8 @@ def _colder_band(product: Product, temperature: float) -> Band:
 
 
 def times_at(product: Product, facts: Facts, coldest: float, warmest: float) -> Times:
-    """The shorter working time and the longer cure. Both temperatures must be covered."""
+    """The working time at `warmest` and the cure at `coldest`, both in °C. The product's table must
+    cover both temperatures."""
     band = _colder_band(product, coldest)
     cure, initial, source = band.cure, band.initial_cure, str(product.bands_citation)
     if facts.get("hole", "dry") != "dry":
@@ -107,6 +108,6 @@ def _cartridge_temperature(case: Case) -> None:
 
 
 def longest_cure(product: Product) -> float:
-    """In minutes: the coldest that its table covers, and wet."""
+    """The product's longest cure in minutes: that of its slowest band, in wet concrete."""
     wet: float = max(cited.value for cited in product.values["wet_cure_factor"])
     return wet * max(band.cure for band in product.bands)
