@@ -63,7 +63,8 @@ def detail_sections(check: CheckResult) -> list[Section]:
 
 
 def working_sections(check: CheckResult) -> list[Section]:
-    """The lines behind each mode, and behind the figures that belong to none."""
+    """The working of each failure mode as a section, then that of the figures that belong to
+    none."""
     found = {MODE_NAMES[name]: mode.working for name, mode in check.modes.items()}
     return [
         (title[0].upper() + title[1:], [_working_line(line) for line in lines])

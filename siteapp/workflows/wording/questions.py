@@ -54,7 +54,8 @@ class Ask:
 
 
 def ask_for(name: str, field: Field, facts: Values, products: Iterable[Product] = ()) -> Ask:
-    """Anything can be typed beside what the sheet covers: the log holds what happened."""
+    """How to ask for one field. What the product covers is offered, but other values can be typed
+    unless the field has fixed options: the log must hold what really happened."""
     by_id = {product.id: product for product in products}
     keys: str | None = "date" if name == "expiry" else "text"
     if isinstance(field.reader, Quantity):
@@ -71,7 +72,7 @@ def ask_for(name: str, field: Field, facts: Values, products: Iterable[Product] 
 
 
 def paper_fields(record: Record) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """What a form for this anchor's work from paper must state, and what else it may."""
+    """The fields that a paper entry for this anchor must state, and those that it may state."""
     gap = ("gap_filled",) if record.specified.get("gap_filled") else ()
     return ASKED_IN_THE_RUN, (*_ON_PAPER, *gap)
 
