@@ -1,4 +1,4 @@
-"""The curing board: anchors that stand alike, on one line."""
+"""The curing board, which shows the anchors of a run that have the same standing on one line."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -32,7 +32,7 @@ def digest(anchor: Anchor) -> str:
 
 
 def installer_of(anchor: Anchor) -> str:
-    """Whoever set it, or else whoever began."""
+    """The name of whoever set the anchor, or else of whoever began its run."""
     if done := anchor.done.get("set"):
         return done.who
     return str(anchor.facts.get("installer") or (anchor.work.opening.who if anchor.run else ""))
@@ -193,6 +193,7 @@ def _afterwards(anchor: Anchor) -> str | None:
 
 
 def _overdrawn(anchor: Anchor) -> str | None:
+    """The words of a hint if one cartridge is said to have filled far more than it holds."""
     injection, size = anchor.work.injection, anchor.plan.cartridge
     topped_up = any(one.saw is None and "batch" in one.values for one in anchor.work.changes)
     if not (injection and size) or topped_up or injection.poured_ml <= _OVERDRAWN * size:
@@ -204,7 +205,8 @@ def _overdrawn(anchor: Anchor) -> str | None:
 
 
 def _too_fast(anchor: Anchor) -> str | None:
-    """From the run's start, since a crew may well do several steps and then confirm them."""
+    """The words of a hint if drilling and cleaning were confirmed too soon to be true. Time counts
+    from the run's start, since a crew may well do several steps and then confirm them."""
     work = anchor.work
     if not (work.injection and work.injected_at):
         return None

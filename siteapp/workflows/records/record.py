@@ -109,13 +109,13 @@ class StepLine:
 class ProofTest:
     """A test, as it stands by the load, the cure and the criteria now in force."""
 
-    # In kN, s and mm.
+    # The load is in kN, the time that it was held in seconds, and the movement in mm.
     load: float
     hold: float
     movement: float
     gauge: str
     failed: bool
-    # The load that it had to reach, if the design gives one.
+    # The load in kN that the test had to reach, if the design gives one.
     required: float | None
     # Why a pass does not count. A failure always does.
     why_not: str | None
@@ -149,15 +149,15 @@ class Review:
     rejected: bool = False
     # None unless an acceptance stands.
     accepted_at: datetime | None = None
-    # Whether it was drawn for a proof test, and each test with whether it counts now.
+    # Whether the anchor was drawn for a proof test, and its tests.
     sampled: bool = False
     tests: tuple[ProofTest, ...] = ()
     # The notes that nobody has answered, and whom they wait for: "supervisor" or "installer".
     open_notes: tuple[Event, ...] = ()
     note_for: str | None = None
-    # Those that stand: neither void nor withdrawn.
+    # The events of the review that stand: neither void nor withdrawn.
     events: tuple[Event, ...] = ()
-    # What a supervisor can take back, in the run as well.
+    # The events that a supervisor can withdraw, including those in the anchor's run.
     withdrawable: tuple[Event, ...] = ()
     # Each finding whose cause was taken away, with how.
     closed: tuple[tuple[Note, str], ...] = ()
@@ -190,7 +190,7 @@ class Record:
     zone: str
     installer: str
     entered_afterwards: bool
-    # Description fields: as the run began, and as built. Defaults are in `plan.assumed`.
+    # Description fields: as now specified, and as built. Defaults are in `plan.assumed`.
     specified: Values
     built: Values
     # The plan for the anchor as built. Of a planned one, only the fields in PLANNED.
@@ -205,7 +205,7 @@ class Record:
     deviations: tuple[Note, ...]
     # Worth knowing, but no reason for a hold: a replaced hole, a clock jump, an undone tap.
     remarks: tuple[str, ...]
-    # Without their working. None where no check was made.
+    # The design checks, without their working. None where no check was made.
     as_designed: CheckResult | None
     as_built: CheckResult | None
     digest: str
@@ -230,7 +230,8 @@ class Record:
     releasable: bool = False
     # The ids of entries about its whole project, or about some batch, that cannot be read.
     unreadable: tuple[str, ...] = ()
-    # Changes with anything that a decision should see first.
+    # A fingerprint of the anchor's standing. It changes with anything that a supervisor should see
+    # before deciding.
     seen: str = ""
 
     @property

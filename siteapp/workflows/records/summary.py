@@ -1,4 +1,5 @@
-"""The little of a record that lists and the tag's page show. It is stored ready to read."""
+"""An anchor's summary: the part of its record that lists and the tag's page show. It is stored
+ready to read."""
 
 import json
 from dataclasses import dataclass
@@ -37,7 +38,7 @@ class Summary:
     concern: str | None
     # "due", "passed" or "failed" in a proof test; "extra" for a pass outside the sample.
     proof: str | None
-    # As in the record.
+    # These three are the record's `seen`, `plate.wants` and `plate.ready_at`.
     seen: str = ""
     plate_wants: str | None = None
     plate_ready_at: datetime | None = None

@@ -12,7 +12,7 @@ from siteapp.workflows.records.record import Record
 from siteapp.workflows.records.summary import summary_of
 from siteapp.workflows.run.anchor import Anchor
 
-# Only the time tells these apart.
+# The statuses of a set anchor. Only time tells them apart, so moving between them is no change.
 _SET = ("curing", "cured")
 _CAUTIONS = ("plate_lacking", "gap", "schedule_disputed")
 
@@ -22,7 +22,7 @@ class Standing:
     """How an anchor stood before the upgrade, or just after it and why."""
 
     status: str
-    # As `stamp` gives it.
+    # When the cure ends, as ISO 8601 text in UTC.
     cured_at: str | None
     reason: str = ""
 
@@ -34,7 +34,8 @@ class Standing:
 
 
 def difference(before: Json, record: Record) -> Standing | None:
-    """`before` is its summary as the earlier release stored it. None if nothing has changed."""
+    """The anchor's new standing with the reasons, or None if nothing has changed. `before` is its
+    summary as the earlier release stored it."""
     if not before:
         return None
     summary, reasons = summary_of(record), list[str]()
@@ -67,7 +68,7 @@ def difference(before: Json, record: Record) -> Standing | None:
 
 
 def _outcome(verdict: str | None) -> str | None:
-    """Without the wording of a refusal."""
+    """The verdict up to its first colon, so that a reworded refusal does not count as a change."""
     return verdict and verdict.partition(":")[0]
 
 
