@@ -30,7 +30,7 @@ _SQLITE = b"SQLite format 3\0"
 @dataclass(frozen=True, slots=True)
 class Findings:
     problems: list[str]
-    # Whether they are all in the lists, which can be made again.
+    # Whether every problem is in the lists, which can be made again from the journal.
     repairable: bool
     # The number and the hash of each device's last entry.
     heads: dict[str, tuple[int, str]]
@@ -44,7 +44,8 @@ def _require_owner(site: Site) -> None:
 
 @contextmanager
 def _scratch(site: Site) -> Iterator[Path]:
-    """In the data folder: a temporary one may be too small for a log."""
+    """A path for a working copy of a log, removed afterwards. It is in the data folder if possible,
+    since the system's temporary folder may be too small."""
     make_folder(site.folder)
     try:
         scratch = TemporaryDirectory(prefix=".checking-", dir=site.folder)
@@ -67,7 +68,8 @@ def _findings(copy: Database) -> Findings:
 
 
 def verify(site: Site) -> Findings:
-    """On a snapshot, so that work goes on meanwhile."""
+    """Checks the journal, the photos and the lists, on a snapshot so that work can go on
+    meanwhile."""
     _require_owner(site)
     with _scratch(site) as path:
         copies.snapshot(site.database.engine, path)
@@ -111,7 +113,8 @@ def backup(site: Site, path: Path, replace: bool = False) -> None:
 
 
 def restore(site: Site, path: Path, replace: bool = False) -> Path | None:
-    """Gives where the log that it replaced was put, if there was one."""
+    """Replaces the log with a backup. Gives the path where the old log was put, if there was
+    one."""
     _require_owner(site)
     if _is_the_log(site, path):
         raise InputError("That is the log itself. Name a backup.")
@@ -152,7 +155,8 @@ def restore(site: Site, path: Path, replace: bool = False) -> Path | None:
 
 
 def _put_aside(site: Site, replace: bool) -> tuple[Path | None, int]:
-    """Also gives how many entries the log has, all of which are safe in that file."""
+    """Saves the present log to a file beside it. Gives that file, or None if the log is empty, and
+    the journal's length, by which the caller can tell whether anyone has written since."""
     url, damaged, entries = url_of(site.location), False, 0
     own = Path(url.database or "") if is_sqlite(url) else None
     try:

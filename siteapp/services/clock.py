@@ -14,7 +14,7 @@ def _wall() -> datetime:
 
 
 def _steady() -> float:
-    """Seconds that go on while the device sleeps, so that waking is not taken for a jump."""
+    """Monotonic seconds that count on while the device sleeps, so that waking is not a jump."""
     if sys.platform == "linux":
         return time.clock_gettime(time.CLOCK_BOOTTIME)
     if sys.platform == "darwin":
@@ -23,7 +23,7 @@ def _steady() -> float:
 
 
 class Clock:
-    """Runs steadily. It follows a jump of the wall clock only once that has been accepted."""
+    """A steady clock, which follows a jump of the wall clock only once that has been accepted."""
 
     def __init__(
         self, wall: Callable[[], datetime] = _wall, steady: Callable[[], float] = _steady

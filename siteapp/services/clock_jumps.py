@@ -50,7 +50,8 @@ def _last_jump(site: Device, session: Session) -> tuple[ClockJumped, datetime] |
 
 
 def _recorded_by_another(site: Device, session: Session, now: datetime, jump: timedelta) -> bool:
-    """Two programs open on one log both see a jump. Counting it twice would add working time."""
+    """Whether another program on this log has just recorded the same jump. Both see it, and
+    counting it twice would add working time."""
     if (last := _last_jump(site, session)) is None or not last[0].timed:
         return False
     same = abs(timedelta(seconds=last[0].shift) - jump) < TOLERANCE
@@ -78,7 +79,8 @@ def _unwatched_jump(site: Device, session: Session) -> tuple[timedelta, str] | N
     noted = _last_jump(site, session)
     if noted is None or noted[0].reached is None:
         return None
-    # It was behind, and has passed its furthest point unwatched. It may have been put right.
+    # The clock was behind, and has passed its furthest point while the app was closed. It may have
+    # been put right meanwhile.
     if last.at < noted[0].reached <= now:
         gap = timedelta(seconds=noted[0].behind)
         return gap, f"The clock was {_span(gap)} behind, and may have been put right since"

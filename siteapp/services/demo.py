@@ -20,7 +20,8 @@ _SECONDS_PER_STEP = 40
 
 
 def demo_site(folder: Path) -> Site:
-    """In `folder`, whatever log the user has chosen."""
+    """A site with the sample project, in a log of its own in `folder`. The user's log is
+    untouched."""
     demo = tomllib.loads((DATA / "demo.toml").read_text(encoding="utf-8"))
     now, seconds = Clock().now(), 0.0
     past = Clock(lambda: now + timedelta(seconds=seconds), lambda: seconds)

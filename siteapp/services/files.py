@@ -25,7 +25,7 @@ def write_whole(path: Path, content: bytes) -> None:
 
 @contextmanager
 def whole_file(path: Path) -> Iterator[BinaryIO]:
-    """It takes its name only once all of it is on disk. Any error leaves what was there before."""
+    """Opens a draft that becomes `path` once all of it is on disk. An error leaves the old file."""
     draft = path.parent / f".siteapp-{secrets.token_hex(4)}.part"
     try:
         with draft.open("wb") as file:

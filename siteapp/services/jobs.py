@@ -33,7 +33,7 @@ _BEAT_SECONDS, _SILENT_SECONDS, _CLOSING_SECONDS = 0.5, 60, 10
 _STATE, _CANCEL = ".state", ".cancel"
 _GONE = "That work is no longer kept. Start it again."
 
-# Given a folder of its own. It returns what its page is to show.
+# A job's work. It is given a folder of its own, and returns what the job's page is to show.
 Work = Callable[[Path, Progress], Json]
 
 
@@ -70,7 +70,7 @@ def _read(folder: Path) -> Job:
 
 
 def _write(folder: Path, job: Job) -> None:
-    """This also renews the folder's time, which tells other processes that the job is alive."""
+    """Saves the job's state. That renews the folder's time, which tells others the job is alive."""
     write_whole(folder / _STATE, json.dumps(asdict(job)).encode())
 
 
@@ -79,7 +79,7 @@ def find(site: Site, token: str) -> Job:
 
 
 def own(site: Site) -> list[Job]:
-    """The newest first."""
+    """The signed-in user's jobs, the newest first."""
     folders = (site.folder / "jobs").glob(downloads.own_name(site, "*"))
     return sorted(map(_read, folders), key=lambda job: -job.started)
 
@@ -96,7 +96,8 @@ def offer(site: Site, path: Path) -> Json:
 
 
 def _require_room(site: Site) -> None:
-    """The new job is counted too, so two processes cannot both take the last place."""
+    """Raises RefusedError if too many jobs are running. The new job's folder exists already and is
+    counted, so two processes cannot both take the last place."""
     folders = (site.folder / "jobs").glob("*")
     busy = [folder.name for folder in folders if _read(folder).state == "running"]
     if sum(name.startswith(downloads.own_name(site, "")) for name in busy) > MOST_OF_ONE:
@@ -117,8 +118,9 @@ class Workshop:
     def start(
         self, site: Site, title: str, project: str | None, work: Work, patience: float = 0
     ) -> str:
-        """Its token, which is the site's tap: a second press finds the first one's job.
-        It waits up to `patience` seconds, so that short work needs no progress page."""
+        """Starts a job and gives its token. The token is the site's tap, so a second press finds
+        the first one's job. It waits up to `patience` seconds, so that short work needs no progress
+        page."""
         job = Job(site.tap or secrets.token_hex(16), title, project, started=time.time())
         make_folder(root := site.folder / "jobs")
         downloads.sweep(root)
@@ -147,7 +149,8 @@ class Workshop:
         return job.token
 
     def _keep(self, folder: Path, job: Job, watch: Watch, doing: futures.Future[Json]) -> None:
-        """Beside the work, which may be silent for long: it reports, and passes on a cancel."""
+        """Saves the job's progress and outcome, and passes on a cancel. It runs in a thread of its
+        own, since the work may be silent for long."""
         while not doing.cancelled() and futures.wait([doing], _BEAT_SECONDS).not_done:
             if self._closed or (folder / _CANCEL).exists():
                 watch.cancelled = True

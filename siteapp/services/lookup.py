@@ -22,7 +22,8 @@ class Lookup:
     _connection: sqlite3.Connection | None = None
 
     def at_once(self, anchor_id: str) -> Summary | None:
-        """Never waits, so an event loop may call it. None means: ask `summary` in a thread."""
+        """The anchor's summary without any waiting, so that an event loop may call it. None means
+        that the caller must ask `summary` in a thread."""
         try:
             self._connection = self._connection or self.site.database.impatient()
             if self._connection is None:

@@ -1,4 +1,4 @@
-"""Product files between the journal and this device's catalogue."""
+"""Copying product files from this device's catalogue into the journal, and the other way."""
 
 from collections.abc import Iterable
 from contextlib import suppress

@@ -14,7 +14,7 @@ from siteapp.workflows.records.builder import record_of
 from siteapp.workflows.records.record import Record
 from siteapp.workflows.records.summary import Summary
 
-# So many at a time: memory stays flat, and no writer waits for a long read.
+# Anchors are read this many at a time: memory stays flat, and no writer waits for a long read.
 _CHUNK = 200
 
 
@@ -32,7 +32,7 @@ def _records(site: Site, anchor_ids: Iterable[str], now: datetime, steps: bool) 
 
 
 def find(site: Site, text: str) -> Record:
-    """By id, or by the whole text of a tag."""
+    """The record of the anchor that `text` names: an id, or the whole text of a tag."""
     return with_ids(site, [read_id(text)])[0]
 
 

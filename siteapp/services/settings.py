@@ -72,7 +72,7 @@ def load_settings(folder: Path) -> Settings:
 
 
 def changed(settings: Settings, typed: Mapping[str, object]) -> Settings:
-    """A blank value puts a setting back to its default."""
+    """The settings with the typed values in them. A blank value puts one back to its default."""
     usual: Json = asdict(Settings())
     values = read_fields(typed, SETTINGS)
     return replace(settings, **{k: usual[k] for k, v in typed.items() if is_blank(v)} | values)

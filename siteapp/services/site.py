@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 
 
 class Site:
-    """The catalogue and the log are opened on first use: a plan never waits for a database."""
+    """What every service is called with. The catalogue and the log are opened on first use, so a
+    plan never waits for a database."""
 
     def __init__(
         self, db: str | None = None, folder: Path | None = None, clock: Clock | None = None
@@ -33,7 +34,7 @@ class Site:
         self.clock = clock or Clock()
         # Whether the clock has been compared with the log's last entry.
         self.clock_compared = False
-        # For the front to show once, and then clear.
+        # Messages for the front to show once, and then clear.
         self.notices: list[str] = []
         # None is the owner of the device, who may do anything unless it is enrolled for installing.
         self.user: User | None = None
@@ -66,7 +67,8 @@ class Site:
             return peers.get(session, peers.OFFICE).get("role") != INSTALLER
 
     def require_account(self) -> None:
-        """An app that stays open must not outlive its user's removal, or a change of role."""
+        """Raises NotAllowedError if the signed-in user was removed, or has another role by now. An
+        app that stays open must not outlive either."""
         if self.user:
             from siteapp.store.accounts import user_named
 
@@ -119,7 +121,8 @@ class Site:
         return sorted((self.folder / "fonts").glob("*.[oOtT][tT][fF]"))
 
     def now(self, writing: bool = False) -> datetime:
-        """The time, once any jump of the clock is in the log. Reading goes on if that fails."""
+        """The time in UTC, once any jump of the clock is in the log. A failure to record the jump
+        is raised only if the caller is `writing`."""
         from siteapp.services.clock_jumps import record_jumps
 
         try:

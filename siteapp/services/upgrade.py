@@ -28,7 +28,8 @@ class Changed:
 
 
 def finish(site: Device) -> None:
-    """Format 0001 did not store the user's own product files, so those anchors had to wait."""
+    """Finishes an upgrade: stores the user's own product files, which format 0001 did not, and
+    judges the anchors that waited for them. Leaves a notice if any anchor's standing changed."""
     supply(site)
     with site.database.write() as session:
         cache.relist(
@@ -44,7 +45,8 @@ def finish(site: Device) -> None:
 
 
 def changes(site: Device, project: str | None = None) -> list[Changed]:
-    """Each stays in the list until a supervisor has decided on it, or corrected it."""
+    """The anchors that the upgrade changed, each until a supervisor decides on it or corrects
+    it."""
     now = site.now()
     with site.database.read() as session:
         summaries = queries.summaries(session, Search(project, flag="upgraded"), now)

@@ -16,7 +16,8 @@ from siteapp.workflows.context import Context
 
 
 def author_of(site: Site, who: str | None = None) -> Author:
-    """Whoever is signed in writes under their own name, whatever name is given."""
+    """The author of a write. Whoever is signed in writes under their own name, whatever `who`
+    is."""
     site.require_account()
     name = site.user.name if site.user else who or site.name
     if not name:

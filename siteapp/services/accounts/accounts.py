@@ -51,7 +51,7 @@ def first_invitation(site: Site) -> str | None:
 
 
 def invite(site: Site, name: object, role: object = None) -> str:
-    """A one-time token. For a name that has an account, it sets a new password."""
+    """Gives a one-time invitation token. For a name that has an account, it sets a new password."""
     site.require_supervisor("invite people")
     with site.database.write() as session:
         key = _put(session, _read_name(name), role).key
@@ -67,7 +67,7 @@ def add(site: Site, name: object, role: object, password: str) -> None:
 
 
 def remove(site: Site, name: str) -> None:
-    """Their entries keep their name. They are signed out everywhere at once."""
+    """Removes an account, and signs its user out everywhere. Their entries keep their name."""
     site.require_supervisor("remove people")
     with site.database.write() as session:
         row = accounts.account(session, name)

@@ -16,7 +16,8 @@ _SECONDS = 3600
 
 
 def own_name(site: Site, token: str) -> str:
-    """For a folder. The same token leads anyone else to another, so a link is of no use to them."""
+    """A folder name made of the signed-in user and the token. The same token leads anyone else to
+    another folder, so a link is of no use to them."""
     owner = hashlib.sha256((site.name or "").encode()).hexdigest()[:16]
     return f"{owner}-{token}"
 

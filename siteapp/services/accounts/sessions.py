@@ -19,20 +19,20 @@ from siteapp.store.tables import AttemptRow
 HASHER = PasswordHasher()
 SESSION_LIFE = timedelta(days=30)
 _WINDOW = timedelta(minutes=15)
-# Failures in that window. The first is low, and the others high enough that a stranger on
-# one address cannot lock a crew out.
+# The most failed sign-ins allowed in that window. The first limit is low, and the others high
+# enough that a stranger on one address cannot lock a crew out.
 _PER_NAME_AND_ADDRESS, _PER_ADDRESS, _PER_NAME = 5, 30, 50
 _NO_MATCH = "That name and password do not match."
 
 
 @cache
 def _nobody() -> str:
-    """Checked for an unknown name, which then takes as long as a known one."""
+    """A dummy hash to check for an unknown name, so that it takes as long as a known one."""
     return HASHER.hash(secrets.token_hex())
 
 
 def _bytes(password: str) -> bytes:
-    """Keyboards differ in whether ó is one character or two."""
+    """The password in one Unicode form, since keyboards differ in whether ó is one character."""
     return unicodedata.normalize("NFKC", password[:1000]).encode(errors="replace")
 
 
@@ -45,7 +45,8 @@ def open_session(site: Site, session: Session, key: str) -> str:
 
 
 def sign_in(site: Site, name: str, password: str, address: str) -> str:
-    """A session's token."""
+    """Checks the password, and gives a new session's token. `address` is the caller's IP
+    address."""
     key, now = search_key(name[:200]), site.clock.now()
     with site.database.write() as session:
         tried = accounts.attempts(session, now - _WINDOW)

@@ -18,7 +18,8 @@ Counts = dict[str, int]
 @dataclass(frozen=True, slots=True)
 class Dashboard:
     project: str
-    # Each by status, in the order of STATUSES. The days are those of setting, the latest first.
+    # Numbers of anchors by status, in the order of STATUSES: in all, by location, and by the day of
+    # setting, the latest first.
     total: Counts
     locations: dict[str, Counts]
     days: dict[str, Counts]

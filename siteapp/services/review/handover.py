@@ -9,7 +9,7 @@ from siteapp.workflows.standing.completeness import Item, Outline
 
 
 def open_items(site: Site, name: str) -> list[Item]:
-    """What its handover pack would list as open. It is complete when there is nothing."""
+    """What the project's handover pack would list as open. A complete project has nothing."""
     project = project_named(site, name)
     found = records.search(site, Search(project.name), steps=False)
     return completeness.open_items([Outline.of(record) for record in found], project)

@@ -55,7 +55,8 @@ def lots(site: Site, name: str) -> list[Lot]:
 
 
 def _draw(session: Session, author: Author, found: list[Lot]) -> list[Summary]:
-    """Only what is lacking, so that drawing again cannot change a sample."""
+    """Draws at random what each lot's sample still lacks, and gives those anchors. Drawing again
+    therefore cannot change a sample."""
     drawn, dice = [], secrets.SystemRandom()
     for lot in found:
         free = lot.with_proof(None, "extra")
@@ -75,7 +76,7 @@ def draw(site: Site, name: str) -> list[Summary]:
 
 
 def load_for(site: Site, anchor_id: str) -> ProofLoad:
-    """Raises RefusedError for an anchor that must not be tested yet."""
+    """The load to test an anchor with. Raises RefusedError if it must not be tested yet."""
     now = site.now()
     with site.database.read() as session:
         (anchor,) = anchors_with_ids(session, [anchor_id])
@@ -84,7 +85,8 @@ def load_for(site: Site, anchor_id: str) -> ProofLoad:
 
 
 def record_test(site: Site, anchor_id: str, typed: Mapping[str, object]) -> Entered:
-    """A failure holds the anchor. A supervisor's entry also draws what that adds to its lot."""
+    """Records a proof test. A failure holds the anchor and, if a supervisor enters it, also draws
+    the further anchors that its lot then needs."""
     values, author = read_fields(typed, proof_tests.TEST_FIELDS), author_of(site)
     if missing := [name for name in proof_tests.TEST_FIELDS if name not in values]:
         raise InputError(f"{either(missing, 'and')} must be stated.")

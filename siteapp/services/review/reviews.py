@@ -63,7 +63,8 @@ def stored_before(site: Site, events: Iterable[Event]) -> Event | None:
 def _each(
     site: Site, anchor_ids: Iterable[str], say: Callable[[Anchor, Author], Body | None]
 ) -> int:
-    """How many it applied to. `say` gives the event, or None where there is nothing to do."""
+    """Writes one event for each anchor, and gives how many it wrote. `say` gives an anchor's event,
+    or None where there is nothing to do."""
     author, anchor_ids = author_of(site), list(anchor_ids)
     with site.database.write() as session:
         anchors = (
@@ -99,7 +100,7 @@ def _plan_replacements(site: Site, session: Session, author: Author, anchors: li
 
 
 def accept(site: Site, anchor_ids: Iterable[str], reason: object = None, seen: Seen = None) -> int:
-    """With a reason, it releases any hold as well."""
+    """Accepts the anchors, and gives how many. With a reason, it releases any hold as well."""
     site.require_supervisor("accept anchors")
     why = None if is_blank(reason) else read_reason(reason)
     longest = max(map(longest_cure, site.catalog))
@@ -112,7 +113,7 @@ def accept(site: Site, anchor_ids: Iterable[str], reason: object = None, seen: S
 
 
 def reject(site: Site, anchor_ids: Iterable[str], reason: object) -> int:
-    """A scheduled anchor gets a planned one in its place."""
+    """Rejects the anchors, and gives how many. A scheduled one gets a planned one in its place."""
     site.require_supervisor("reject anchors")
     why = read_reason(reason)
     return _each(site, anchor_ids, lambda anchor, by: acts.rejection(anchor, by.at, why))
@@ -130,7 +131,7 @@ def release(site: Site, anchor_ids: Iterable[str], reason: object, seen: Seen = 
 
 
 def hold(site: Site, anchor_ids: Iterable[str], reason: object) -> int:
-    """Anyone may: it is the safe side."""
+    """Puts the anchors on hold, and gives how many. Anyone may do so, since a hold is safe."""
     why = read_reason(reason)
     return _each(site, anchor_ids, lambda anchor, _: acts.hold(anchor, why))
 
@@ -149,7 +150,8 @@ def _recalls(session: Session) -> list[Event]:
 
 
 def hold_batch(site: Site, batch: str, reason: object, project: str | None = None) -> int:
-    """Also anchors that are set from it, or synced, later. Gives how many there are now."""
+    """Recalls a batch, which holds its anchors, even those that are set or synced later. Gives how
+    many anchors it has now."""
     site.require_supervisor("hold a whole batch")
     why, author, batches = read_reason(reason), author_of(site), batches_in(_batch(batch))
     with site.database.write() as session:
@@ -167,13 +169,13 @@ def hold_batch(site: Site, batch: str, reason: object, project: str | None = Non
 
 
 def is_recalled(site: Site, batch: str, project: str | None = None) -> bool:
-    """Whether a recall of it is in force: in that project, or without one in any."""
+    """Whether a recall of the batch is in force in `project`, or in any project if that is None."""
     with site.database.read() as session:
         return bool(Recalls(_recalls(session)).in_force([batch], project))
 
 
 def release_batch(site: Site, batch: str, reason: object, project: str | None = None) -> int:
-    """Lifts its recall, and no other hold. Gives how many anchors that reaches."""
+    """Lifts a batch's recall, and no other hold. Gives how many anchors that reaches."""
     site.require_supervisor("release a batch")
     why, author, batch = read_reason(reason), author_of(site), _batch(batch)
     with site.database.write() as session:
@@ -188,7 +190,8 @@ def release_batch(site: Site, batch: str, reason: object, project: str | None = 
 
 
 def note(site: Site, anchor_ids: Iterable[str], text: object, to: str | None = "supervisor") -> int:
-    """It waits for the "supervisor" or the "installer". To nobody, it marks the last as read."""
+    """Leaves a note on the anchors, and gives how many. The note waits for `to`, the "supervisor"
+    or the "installer". With None it waits for nobody, and marks the open notes as read."""
     words, reader = read_reason(text, "note"), bodies.Reader(to) if to else None
     says = f"Note for the {to}: {words}" if to else f"Note: {words}"
     answers_all = site.supervises or reader == bodies.Reader.SUPERVISOR
@@ -202,7 +205,7 @@ def note(site: Site, anchor_ids: Iterable[str], text: object, to: str | None = "
 
 
 def inspect(site: Site, anchor_ids: Iterable[str], finding: object, sound: bool) -> int:
-    """At any time in the structure's life. A defect is a hold."""
+    """Records an inspection of set anchors, however old, and gives how many. A defect is a hold."""
     site.require_supervisor("record an inspection")
     words = read_reason(finding, "finding")
 
@@ -229,7 +232,8 @@ def _write_and_close(
 def correct(
     site: Site, anchor_ids: Iterable[str], typed: Mapping[str, object], reason: object
 ) -> int:
-    """A new event. What was first recorded stays in the history."""
+    """Corrects fields of the anchors' records, and gives how many anchors. Each correction is a new
+    event, so what was first recorded stays in the history."""
     site.require_supervisor("correct a record")
     why, values = read_reason(reason), read_fields(typed, FIELDS)
     if wrong := [name for name in values if name not in CORRECTABLE]:

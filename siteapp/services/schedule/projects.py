@@ -27,7 +27,7 @@ def project_named(site: Site, name: str) -> Project:
 
 
 def configure(site: Site, name: str, typed: Mapping[str, object]) -> Project:
-    """Creates the project if need be. A blank value puts a setting back to its default."""
+    """Changes a project's settings, creating it if need be. A blank value restores the default."""
     site.require_supervisor("change a project's settings")
     name, changes = FIELDS["project"].reader(name), read_fields(typed, PROJECT_SETTINGS)
     changes |= {key: None for key, value in typed.items() if is_blank(value)}

@@ -21,7 +21,7 @@ def outcome(preview: Preview) -> str:
 
 
 def preview_sections(preview: Preview, most: int | None = None) -> list[Section]:
-    """`most` is how many lines a section may have."""
+    """The preview as titled sections, each cut off after `most` lines."""
     reading, changes = preview.reading, preview.changes
     problems = [
         Line(", ".join(filter(None, [f"Row {p.row}" if p.row else "", p.column])), p.message)

@@ -73,7 +73,8 @@ def import_schedule(
     replace: bool = False,
     progress: Progress = silent,
 ) -> Preview:
-    """All or nothing. With `replace`, marks that the file lacks are taken off the schedule."""
+    """Imports a whole schedule file or none of it, and gives what changed, or with `dry_run` what
+    would. With `replace`, marks that the file lacks are taken off the schedule."""
     from siteapp.schedule.reader import read_schedule
 
     site.require_supervisor("import a schedule")
@@ -106,7 +107,8 @@ def import_schedule(
 
 
 def _planned(context: Context, preview: Preview, progress: Progress) -> dict[str, Line]:
-    """Each line by its stream. What a plan refuses joins the file's problems."""
+    """The file's lines by the names of their streams. What a plan refuses is added to the preview's
+    problems."""
     reading, lines, total = preview.reading, {}, 0
     for done, row in enumerate(reading.rows):
         if done % _AT_A_TIME == 0:

@@ -1,4 +1,4 @@
-"""Sync by itself whenever the office is in reach, in a thread that nothing has to wait for."""
+"""Automatic sync whenever the office is in reach, in a thread that nothing has to wait for."""
 
 import random
 import threading
@@ -14,7 +14,8 @@ from siteapp.services.sync.exchange import BATCH_EVENTS
 from siteapp.services.sync.sync_client import Synced
 
 FIRST_SECONDS, EVERY_SECONDS, LONGEST_SECONDS = 3.0, 60.0, 300.0
-# A step that is being saved waits for one such transaction at most.
+# Events stored in one transaction, and the pause between two. A step that is being saved waits for
+# one such transaction at most.
 _AT_A_TIME, _BREATH_SECONDS = 40, 0.01
 _LEAVING_SECONDS = 0.2
 
@@ -31,9 +32,10 @@ class AutoSync:
     def __init__(self, site: Site) -> None:
         self._site = site
         self.last: Outcome | None = None
-        # What someone has to read. It stays until a front clears it. Out of reach is not that.
+        # A warning or an error that the user has to read. It stays until a front clears it. An
+        # office that is merely out of reach does not set it.
         self.attention = ""
-        # Automatic attempts that are over, so that a front knows when to look at the log again.
+        # How many automatic attempts have ended, so that a front knows when to read the log again.
         self.rounds = 0
         self._failures = 0
         self._turn = threading.Lock()
@@ -61,7 +63,8 @@ class AutoSync:
             seconds = self.pause * random.uniform(0.85, 1.15)
 
     def attempt(self) -> None:
-        """Never raises. It does nothing without an office, or while another sync runs."""
+        """Tries one sync, and never raises. It does nothing without an office, or during
+        another."""
         if not self._turn.acquire(blocking=False):
             return
         try:
@@ -88,7 +91,7 @@ class AutoSync:
     def now(
         self, url: str | None = None, token: str | None = None, progress: Progress = silent
     ) -> Synced:
-        """For someone who is waiting. An automatic sync that is under way gives way to it."""
+        """Syncs at a user's request. An automatic sync that is under way gives way to it."""
         shown = ("Calling the office", 0, 0)
 
         def show(stage: str, done: int, total: int) -> None:

@@ -32,7 +32,7 @@ _GLANCE_SECONDS = 0.05
 
 
 class _StayPut(urllib.request.HTTPRedirectHandler):
-    """The token goes to the address that was given, and nowhere else."""
+    """Follows no redirect, so that the token goes only to the address that was given."""
 
     def redirect_request(self, *_: Any) -> None:
         return None
@@ -40,6 +40,8 @@ class _StayPut(urllib.request.HTTPRedirectHandler):
 
 @dataclass(frozen=True, slots=True)
 class Line:
+    """The connection to an office: its address and this device's token."""
+
     url: str
     token: str
     # Called again and again until the office has answered. It may raise, to give up.
@@ -86,8 +88,9 @@ class Line:
         return UnreachableError(f"{self.url} did not answer as an office does ({status}). {advice}")
 
     def _awaited(self, request: urllib.request.Request, pause: float = 0) -> tuple[int, Json]:
-        """A socket cannot be interrupted, so the request has a thread, which may be left behind.
-        It does not touch the log, and the office may take it or not."""
+        """Sends the request after `pause` seconds, and gives the status and the reply. A socket
+        cannot be interrupted, so the request has a thread, which is left behind if the caller gives
+        up. That thread does not touch the log, and the office may take the request or not."""
         answer: Future[tuple[int, Json]] = Future()
 
         def ask() -> None:
@@ -130,7 +133,8 @@ class Line:
         return response.status, reply if isinstance(reply, dict) else {}
 
     def _not_sent(self, error: Exception) -> SiteError:
-        """Out of reach passes by itself, so nobody is told. A fault of TLS needs someone."""
+        """The error to raise for a failed request. A fault of TLS needs someone, so it is a
+        RefusedError. All else is an UnreachableError, which automatic sync just tries again."""
         reason = error.reason if isinstance(error, urllib.error.URLError) else error
         cause = printable(str(getattr(reason, "strerror", None) or reason))
         if isinstance(reason, ssl.SSLCertVerificationError):
@@ -150,7 +154,8 @@ class Line:
 
 
 def _trusted_roots() -> ssl.SSLContext:
-    """The operating system's, since Python's own can be missing, and any in SSL_CERT_FILE."""
+    """A TLS context that trusts the operating system's roots, since Python's own can be missing,
+    and any in SSL_CERT_FILE."""
     import truststore
 
     context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)

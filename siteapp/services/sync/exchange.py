@@ -36,9 +36,9 @@ class Taken:
     early: int
     voided: int
     vouched: bool
-    # Why some were refused, if they come from a newer release.
+    # Why some events were refused, if they come from a newer release.
     newer: str | None
-    # Which could not be read, and where they are kept.
+    # A message that says which events could not be read, and where they are kept.
     unreadable: str | None = None
 
 
@@ -88,8 +88,9 @@ def held_by_them(session: Session, theirs: Iterable[Head]) -> dict[str, int]:
 def take(
     site: Site, items: Sequence[object], installers: str | None = None, vouching: Json | None = None
 ) -> Taken:
-    """On disk when this returns. `installers` names the device, if it is an installer's.
-    `vouching` describes the file, if they come from one."""
+    """Takes in another log's events, which are on disk when this returns. `installers` names the
+    sending device, if it is an installer's. `vouching` describes the file, if they come from
+    one."""
     arriving, later, newer = [], [], None
     for item in items:
         try:
@@ -125,7 +126,8 @@ def take(
 
 
 def _keep_unreadable(site: Site, new: list[Event], arrived: list[tuple[Json, Event]]) -> str | None:
-    """They are not applied, but stay in their chain, so that the work behind them arrives."""
+    """Saves new malformed events to a file, and gives a message about them, or None. They are not
+    applied, but stay in their chain, so that the work behind them arrives."""
     if not (broken := {e.id: e.body for e in new if isinstance(e.body, bodies.Malformed)}):
         return None
     rows = [row for row, event in arrived if event.id in broken]
@@ -138,7 +140,7 @@ def _keep_unreadable(site: Site, new: list[Event], arrived: list[tuple[Json, Eve
 
 
 def _decisions(session: Session, events: list[Event]) -> Iterator[Event]:
-    """Those that only a supervisor may write. The log holds them all already."""
+    """Those of the events that only a supervisor may write. All must be in the log already."""
     arrived = {event.id for event in events}
     asked = {e.stream for e in events if isinstance(e.body, bodies.Scheduled | bodies.Noted)}
     known = journal.streams(session, asked)
@@ -159,7 +161,8 @@ def _decisions(session: Session, events: list[Event]) -> Iterator[Event]:
 def _changes_the_design(
     session: Session, event: Event, body: bodies.Scheduled, earlier: list[Event]
 ) -> bool:
-    """A tablet may bring a line of its own, but not change what others scheduled or built to."""
+    """Whether the event changes what others have scheduled or built to. An installer's device may
+    bring a line of its own, but may not do that."""
     ours = [one.body for one in earlier if isinstance(one.body, bodies.Scheduled)]
     if body.withdrawn or body.restored or not all(alike(one, body) for one in ours):
         return True
@@ -178,7 +181,8 @@ def before_any_decision(session: Session, items: list[list[Any]]) -> list[list[A
 
 
 def _voids(session: Session, events: list[Event], sender: str) -> list[Entry]:
-    """Refusing an event would block the work behind it in its chain, so it is kept but void."""
+    """Entries that void the decisions sent by an installer's device. Refusing an event would block
+    the work behind it in its chain, so it is kept but void."""
     voids = []
     for event in _decisions(session, events):
         says = f"Void, since it came from an installer's device, {sender}: {event.kind}"
@@ -188,7 +192,8 @@ def _voids(session: Session, events: list[Event], sender: str) -> list[Entry]:
 
 
 def keep(site: Site, content: bytes, suffix: str) -> str:
-    """What could not be read. The same content is kept once."""
+    """Saves what could not be read, once for the same content. Gives its path in the data
+    folder."""
     path = site.folder / "kept" / f"{hashlib.sha256(content).hexdigest()[:16]}{suffix}"
     make_folder(path.parent)
     write_whole(path, content)
@@ -196,7 +201,7 @@ def keep(site: Site, content: bytes, suffix: str) -> str:
 
 
 def take_photo(site: Site, content: bytes) -> bool:
-    """Only one that an event names. False if it was not awaited."""
+    """Stores a photo that an event names and the log still lacks. Gives False for any other."""
     from PIL import Image
 
     name = hashlib.sha256(content).hexdigest()
@@ -214,7 +219,8 @@ def take_photo(site: Site, content: bytes) -> bool:
 
 
 def note_confirmed(site: Site, theirs: Iterable[Head], photos: int | None = None) -> None:
-    """Another log has shown that it holds all up to those heads."""
+    """Remembers that another log holds every event up to those heads. `photos` is how many photos
+    are still to be sent."""
     with site.database.read() as session:
         before = peers.get(session, peers.CONFIRMED)
         known, reached = before.get("branches", {}), held_by_them(session, theirs)

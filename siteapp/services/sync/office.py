@@ -31,7 +31,7 @@ class Device:
     last_seen: str | None = None
     # Seconds by which its clock was ahead of the office's, at its last sync.
     clock_offset: float | None = None
-    # The format that it spoke then.
+    # The sync format that it used at its last sync.
     format: int | None = None
 
     @property
@@ -48,12 +48,14 @@ def _key(name: str) -> str:
 
 
 def _plain(token: str) -> str:
-    """No token holds 0, 1 or 8, so those were typed for the letters that they look like."""
+    """The token in capitals, without dashes or spaces. No token holds 0, 1 or 8, so those are read
+    as O, I and B."""
     return "".join(token.upper().translate(str.maketrans("018", "OIB", "-")).split())
 
 
 def enrol(site: Site, name: object, role: object = None) -> str:
-    """The token, in groups that can be typed in gloves. It replaces any that the device had."""
+    """Enrols a device, and gives its token in groups that can be typed in gloves. The token
+    replaces any that the device had."""
     site.require_supervisor("enrol a device")
     device = Device(FIELDS["installer"].reader(name), str(read_role(role or INSTALLER)))
     token = base64.b32encode(secrets.token_bytes(15)).decode()
@@ -144,7 +146,7 @@ def pull(site: Site, asked: Json) -> Json:
 
 
 def push(site: Site, device: Device, asked: Json) -> Json:
-    """The reply confirms that the events are on the office's disk."""
+    """Takes in a device's events. The reply confirms that they are on the office's disk."""
     _require_format(asked)
     if not isinstance(items := asked.get("events"), list):
         raise InputError("events must be a list.")

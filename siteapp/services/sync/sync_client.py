@@ -57,9 +57,9 @@ class Transfer:
     result: Synced = field(default_factory=Synced)
 
     def pull(self, theirs: list[Head]) -> str | None:
-        """First from where our own chain of each device ends. If that does not join up, the two
-        have gone separate ways, and the office's is read from its start. Gives why it stopped
-        early, if some events are from a newer release."""
+        """Fetches the events that this log lacks, first from where its own chain of each device
+        ends. If that does not join up, the two have gone separate ways, and the office's chain is
+        read from its start. Gives why it stopped early, if some events are from a newer release."""
         result = self.result
         for from_the_start in (False, True):
             with self.site.database.read() as session:
@@ -86,7 +86,7 @@ class Transfer:
         return None
 
     def push(self, theirs: list[Head], installers: bool) -> bool:
-        """Whether there was anything to send."""
+        """Sends the events that the office lacks. Gives whether anything was sent."""
         database, result, pushed = self.site.database, self.result, False
         with database.read() as session:
             ours, reached = journal.heads(session), exchange.held_by_them(session, theirs)
@@ -135,7 +135,7 @@ class Transfer:
 
 
 def start_of(head: Head) -> int:
-    """The last entry before a chain's own."""
+    """The number of the entry that a chain branches off from. 0 for a device's first chain."""
     return 0 if head.branch == head.device else int(head.branch.split("~")[1]) - 1
 
 
@@ -147,7 +147,7 @@ class Standing:
     url: str | None
     role: str | None
     last_sync: str | None
-    # What no other log has yet shown that it holds.
+    # How many entries and photos no other log has yet shown that it holds.
     unsent: int
     photos_unsent: int
 
@@ -175,7 +175,7 @@ def standing(site: Site) -> Standing:
 
 
 def read_address(value: object) -> str:
-    """The on-screen keys type capitals."""
+    """The office's address, with its host in small letters: the on-screen keys type capitals."""
     parts = urlsplit(read_url(value))
     return f"{parts.scheme}://{parts.netloc.lower()}{parts.path}"
 
@@ -213,8 +213,9 @@ def sync(
     waiting: Callable[[], None] | None = None,
     at_a_time: int = exchange.BATCH_EVENTS,
 ) -> Synced:
-    """The address and the token are remembered once the office has taken them. `waiting` is
-    called while the office has not answered, and may raise to give up."""
+    """Syncs with the office, and gives what was exchanged. The address and the token are remembered
+    once the office has taken them. `waiting` is called while the office has not answered, and may
+    raise to give up."""
     if site.user:
         raise NotAllowedError("This server's own sync is set up on the server itself.")
     line = Line(*_where(site, url, token), waiting)

@@ -40,7 +40,7 @@ def _require_own_device(site: Site) -> None:
 
 
 def own_name(site: Site) -> str:
-    """Each device's file has a name of its own, so that one stick can go round them all."""
+    """The name of this device's sync file. Each has its own, so one stick can go round them all."""
     return f"siteapp-{site.database.writing_as()[:8]}.sync"
 
 
@@ -76,7 +76,8 @@ def write_file(site: Site, path: Path, progress: Progress = silent) -> Synced:
 
 
 def _require_safe_to_replace(site: Site, path: Path) -> None:
-    """A stick goes from tablet to tablet, and may hold the only copy of someone's work."""
+    """Raises RefusedError unless this log holds all that the file at `path` does. A stick goes from
+    tablet to tablet, and may hold the only copy of someone's work."""
     if not os.path.isfile(path) or not path.stat().st_size:  # noqa: PTH113 (that may raise)
         return
     try:
@@ -128,7 +129,8 @@ def _parsed(file: IO[bytes] | gzip.GzipFile) -> Iterator[Json]:
 
 
 def read_file(site: Site, path: Path, progress: Progress = silent) -> Synced:
-    """Nobody is enrolled, so whoever does this vouches for the file, and the log says so."""
+    """Takes in a sync file. No token proves where a file comes from, so whoever takes it in vouches
+    for it, and the log says so."""
     _require_own_device(site)
     author_of(site)
     try:

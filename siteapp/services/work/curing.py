@@ -15,7 +15,8 @@ _LATELY = timedelta(days=1)
 
 
 def curing_board(site: Site) -> list[BoardLine]:
-    """Curing, soonest first; then what has just cured or awaits its torque; then holds."""
+    """The board's lines: anchors that are curing, soonest first; then those that await their torque
+    or have just cured; then those on hold."""
     searches = (
         Search(status="curing", order="cure"),
         Search(status="cured", due="torque", order="newest"),
@@ -29,6 +30,7 @@ def curing_board(site: Site) -> list[BoardLine]:
 def read_colder(
     site: Site, lines: Iterable[BoardLine], coldest: object, who: str | None, tap: str | None = None
 ) -> None:
+    """Records a temperature read during the cure, in °C, on the anchors of those board lines."""
     for line in lines:
         token = runs.step_of(site, runs.load(site, line.run)).token
         own = tap and f"{tap}:{line.anchor_ids[0]}"

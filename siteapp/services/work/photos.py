@@ -44,7 +44,7 @@ def prepared(raw: bytes) -> bytes:
 def attach(
     site: Site, run: str, anchor_ids: list[str], title: str, raw: bytes, at: datetime | None = None
 ) -> None:
-    """The same picture of the same holes is attached once, however often it is sent."""
+    """Attaches a photo to anchors of a run. A picture that is sent again is attached only once."""
     author, title, content = author_of(site), read_text(title), prepared(raw)
     author = replace(author, at=min(author.at, at or author.at))
     digest = hashlib.sha256(content).hexdigest()
@@ -68,7 +68,8 @@ def attach(
 
 
 def content_of(site: Site, digest: str) -> bytes | None:
-    """None for a photo that is still on another device."""
+    """The JPEG with that hash, or None if the log lacks it, as when it is still on another
+    device."""
     with site.database.read() as session:
         row = session.get(PhotoRow, digest)
         return row.content or None if row else None

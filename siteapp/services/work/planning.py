@@ -22,7 +22,7 @@ def plan(site: Site, stated: Description) -> WorkedPlan:
 
 
 def check(site: Site, stated: Description, working: bool = True) -> Check | None:
-    """None for a product whose file names no design method."""
+    """The design check, or None for a product whose file names no design method."""
     return checked(stated, _product(site, stated), working=working)
 
 

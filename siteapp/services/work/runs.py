@@ -57,8 +57,8 @@ def _place(
     first: str | None = None,
     done: bool = False,
 ) -> Place:
-    """With the mark's next planned anchors, from `first` on if a tag was scanned. Work that is
-    `done` already may be that of a planned anchor on hold."""
+    """Where new work on a mark goes, with up to `most` of its planned anchors, from `first` on if a
+    tag was scanned. Work that is `done` already may also be that of a planned anchor on hold."""
     name = streams.of_fixing(project.name, mark)
     events = journal.streams(session, [name]).get(name, [])
     if (fixing := fold_fixing(events)) is None:
@@ -87,12 +87,12 @@ def _open(
 
 
 def _opened_by(session: Session, tap: str | None) -> Run | None:
-    """A run takes the name of the tap that opens it, so a second tap finds the first one's."""
+    """The run that this tap has opened already, or None. A run is named after its opening tap."""
     return read_run(session, tap)[0] if tap and journal.last_orders(session, [tap]) else None
 
 
 def start(site: Site, stated: Description, tap: str | None = None, first: str | None = None) -> Run:
-    """A mark that is in the schedule takes its planned anchors: all, unless `count` is stated."""
+    """Starts a run. A scheduled mark takes its planned anchors: all, unless `count` is stated."""
     stated.require("project", "mark")
     author, mark = author_of(site, stated.installer), stated.mark or ""
     with site.database.write() as session:
@@ -118,7 +118,8 @@ def same_again(site: Site, run: str, who: str | None, tap: str | None = None) ->
 
 
 def answer(site: Site, run: str, given: Answer, who: str | None) -> Run:
-    """On disk when this returns. Raises StaleAnswerError if the step is no longer the next."""
+    """Stores the answer to a step, and gives the run as it then stands. The answer is on disk when
+    this returns. Raises StaleAnswerError if the step is no longer the next."""
     author = author_of(site, who)
     if given.choice == "witnessed" and site.user:
         site.require_supervisor("witness an injection")
@@ -154,8 +155,9 @@ def undo(site: Site, run: str, token: str, who: str | None) -> Run:
 def log_work(
     site: Site, stated: Description, anchor_id: str | None = None, number: int | None = None
 ) -> list[Record]:
-    """Finished work from paper. All of it is stored, or none. It fills the mark's next planned
-    anchors, unless one anchor is named: by its id or tag, or by its number within the mark."""
+    """Stores finished work from paper, all or none, and gives its records. It fills the mark's next
+    planned anchors, unless one anchor is named: by its id or tag, or by its number within the
+    mark."""
     if anchor_id is not None or number is not None:
         return [_log_one(site, stated, anchor_id, number)]
     stated.require("project", "mark", *OF_THE_WORK)
@@ -257,7 +259,7 @@ def load(site: Site, run: str) -> Run:
 
 
 def refreshed(site: Site, run: Run) -> Run:
-    """The same run, unless the clock or another program has added to the log."""
+    """The run as it now stands. It is read again only if the journal has grown since."""
     site.now()
     with site.database.read() as session:
         return run if journal.length(session) == run.read_at else read_run(session, run.id)[0]
@@ -278,7 +280,8 @@ def steps_ahead(site: Site, run: str) -> tuple[Run, list[Step]]:
 
 
 def _runs(site: Site, search: Search, limit: int, own_only: bool) -> list[Run]:
-    """One's own come first: a log may hold those of many crews."""
+    """Up to `limit` runs with anchors that match. The user's own come first, since a log may hold
+    those of many crews."""
     now = site.now()
     with site.database.read() as session:
         found = queries.summaries(session, search, now, _RECENT)
