@@ -17,7 +17,8 @@ __all__ = ["main"]
 
 def _parsed(words: Sequence[str]) -> Namespace:
     if not words:
-        # The first screen waits for no parser, and no collector: the app turns that on again.
+        # For a fast first screen, skip the parser and pause the cycle collector. The app restarts
+        # it.
         gc.disable()
         return Namespace(handler="app:run", db=None)
     from siteapp.cli.parser import parse

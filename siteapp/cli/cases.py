@@ -20,7 +20,8 @@ _LARGEST_WIDE_FILE = 50_000_000
 
 
 def run_cases(name: str, defaults: Json, handle: Callable[[Json], Json]) -> int:
-    """Flags are defaults for every line. The status is the worst of all lines."""
+    """Prints one result for each line of the file, and gives the worst exit status of all lines.
+    `defaults` are the command's flags, which a line may override."""
     status = YES
     try:
         source = nullcontext(sys.stdin.buffer) if name == "-" else Path(name).open("rb")  # noqa: SIM115

@@ -11,7 +11,8 @@ from siteapp.services.site import Site
 
 
 def signed_in(site: Site, user: User) -> Site:
-    """Raises unless the log has that user, in that role. Messages then name no server's file."""
+    """The site as that user, with messages that name none of the server's files. Raises
+    NotAllowedError unless the log has that user, in that role."""
     site = site.as_user(user)
     site.require_account()
     site.database.name = "on the server"

@@ -12,7 +12,7 @@ from siteapp.model.notes import Json
 from siteapp.services.settings import changed
 from siteapp.services.site import Site
 
-# In front of a field's name among the parsed flags, so that it clashes with no other flag.
+# The prefix of a field's name among the parsed flags, so that it clashes with no other flag.
 _FIELD = "field:"
 
 
@@ -70,7 +70,7 @@ def add_by(command: ArgumentParser) -> None:
 
 
 def sign(site: Site, arguments: Namespace) -> None:
-    """Takes the name that --by gives. It lasts for this command only."""
+    """Signs this command's writes with the name from --by, or else the device's, or the login."""
     name = arguments.by or site.name
     if not name:
         with suppress(KeyError, OSError):

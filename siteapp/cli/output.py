@@ -32,7 +32,7 @@ def tell(arguments: Namespace, words: str, content: Json, ok: bool = True) -> in
 
 
 def print_json_list(items: Iterable[object]) -> None:
-    """One item at a time, so that a long list is never held in memory."""
+    """Prints a JSON list one item at a time, so that a long list is never held in memory."""
     print("[", end="")
     for number, item in enumerate(items):
         print(",\n" if number else "", json.dumps(item, allow_nan=False), sep="", end="")

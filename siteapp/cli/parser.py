@@ -16,7 +16,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 class _Command(_Parser):
-    """It gets its flags only once argparse has chosen it."""
+    """The parser of one command. It gets its flags only once argparse has chosen that command."""
 
     def parse_known_args(self, *words: Any, **options: Any) -> Any:
         module, _, function = self.get_default("handler").partition(":")
@@ -40,7 +40,8 @@ def _parser() -> argparse.ArgumentParser:
     for name, (handler, words) in COMMANDS.items():
         command = commands.add_parser(name, help=words, description=words, allow_abbrev=False)
         command.set_defaults(handler=handler)
-        # They may also stand before the command, and a default here would overwrite that.
+        # --db and --json may also stand before the command, and a default here would overwrite
+        # them.
         _add_shared(command, default=argparse.SUPPRESS)
     return top
 

@@ -30,11 +30,12 @@ class _Line:
 
 
 def terminal_progress() -> Progress:
-    """Silent unless standard error is a terminal. The line is wiped when a stage is complete."""
+    """A progress line, shown only if standard error is a terminal, and wiped after each stage."""
     return _Line() if sys.stderr.isatty() else silent
 
 
 def wipe(progress: Progress) -> None:
-    """For work that may end within a stage, so that what is printed next has a clean line."""
+    """Clears the progress line. Work may end within a stage, and the next output needs a clean
+    line."""
     if isinstance(progress, _Line):
         progress.show("")

@@ -1,4 +1,4 @@
-"""`ask`."""
+"""The `ask` command: one question to the assistant, with a short memory kept in a file."""
 
 import hashlib
 import json
@@ -24,7 +24,8 @@ _NAMED_KEPT_SECONDS, _MOST_KEPT = 12 * 3600, 20
 
 
 def _turn(site: Site, fields: Json, memories: Json) -> Json:
-    """`memories` has each conversation by its name, and under "" the last lone question."""
+    """Answers one question as JSON, and updates `memories`. That has each conversation by its name,
+    and under "" the last lone question."""
     text, name = fields.pop("text", None), fields.pop("conversation", None)
     key = "" if is_blank(name) else read_text(name)
     memory = memories.pop(key, None) if not key else memories.get(key)
@@ -68,7 +69,7 @@ def ask(site: Site, arguments: Namespace) -> int:
 
 
 def _recall(site: Site, now: float) -> Json:
-    """A file that is missing or damaged only means that nothing is remembered."""
+    """The recent conversations about this log, by name. A missing or damaged file gives none."""
     with suppress(OSError, ValueError, RecursionError, TypeError, KeyError, AttributeError):
         with (site.folder / _FILE).open("rb") as file:
             entries = json.loads(file.read(_LARGEST_FILE))
@@ -82,7 +83,7 @@ def _recall(site: Site, now: float) -> Json:
 
 
 def _log_name(site: Site) -> str:
-    """Not the address itself, which may hold a password."""
+    """A hash that identifies the log. Its address is not stored, since it may hold a password."""
     return hashlib.sha256(site.location.encode(errors="replace")).hexdigest()[:16]
 
 

@@ -42,7 +42,8 @@ def _chosen(site: Site, arguments: Namespace) -> Iterable[Record]:
 
 
 def require_pdf(path: Path) -> None:
-    """A slip such as `-o site.sqlite` must not overwrite the log."""
+    """Raises InputError unless the name ends in .pdf: `-o site.sqlite` must not overwrite the
+    log."""
     if path.suffix.lower() != ".pdf":
         raise InputError(f"{printable(str(path))}: the file's name must end in .pdf.")
 

@@ -72,7 +72,8 @@ def _chosen(
 
 
 def _done(arguments: Namespace, verb: str, count: int, outcome: str = "") -> int:
-    """`outcome` is for an act on a batch, which has an effect even where no anchor changes."""
+    """Prints how many anchors an act changed, and gives the exit status. `outcome` is added for an
+    act on a batch, which has an effect even where no anchor changes."""
     counted = f"{verb}: {count} anchor{'s' * (count != 1)}."
     if arguments.json:
         print_json({"ok": True, "changed": count})
@@ -109,7 +110,7 @@ def release_flags(command: ArgumentParser) -> None:
 
 
 def release(site: Site, arguments: Namespace) -> int:
-    """For a whole batch it lifts the recall, and leaves every other hold."""
+    """Releases the chosen anchors. For a whole batch it lifts the recall, and no other hold."""
     if batch := _whole_batch(arguments):
         sign(site, arguments)
         project = arguments.project and project_named(site, arguments.project).name

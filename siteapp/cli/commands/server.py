@@ -92,7 +92,8 @@ def _is_loopback(host: str) -> bool:
 
 
 def _own_address() -> str:
-    """That of the interface with the default route. Connecting a UDP socket sends nothing."""
+    """This computer's address on the interface with the default route, or else its host name.
+    Connecting a UDP socket sends nothing."""
     with suppress(OSError), socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
         probe.connect(("192.0.2.1", 9))  # an address reserved for documentation
         return str(probe.getsockname()[0])
@@ -142,7 +143,8 @@ def user(site: Site, arguments: Namespace) -> int:
 
 
 def _password() -> str:
-    """Never a flag: those show in the list of processes and in the shell's history."""
+    """The password, from a prompt or standard input. A flag would show in the list of processes and
+    in the shell's history."""
     if sys.stdin.isatty():
         return getpass.getpass()
     return sys.stdin.readline(1000).rstrip("\r\n")
