@@ -21,8 +21,8 @@ class HomeScreen(Page[None]):
     _listed: tuple[object, ...] = ()
 
     def compose(self) -> ComposeResult:
-        """What the log adds comes a moment after the first frame. It has the middle to itself, so
-        that no button moves under a finger."""
+        """Lays out the fixed buttons. What the log adds comes a moment after the first frame, and
+        has the middle to itself, so that no button moves under a finger."""
 
         def tap(label: str, steps: Callable[[], Awaitable[None]], id: str, look: str = "") -> Tap:
             button = Tap(label, partial(self.flow, steps), look, id)
@@ -56,7 +56,8 @@ class HomeScreen(Page[None]):
             self.call_after_refresh(self._show_runs)
 
     async def on_screen_suspend(self) -> None:
-        """Else the old list would show for a frame on coming back, and a tap hit the new one."""
+        """Clears the list of runs. Otherwise the old list would show for a frame on coming back,
+        and a tap meant for it would hit the new one."""
         await self.query_one("#runs").remove_children()
 
     def on_mount(self) -> None:

@@ -69,7 +69,8 @@ class PageDriver(WebDriver):
         self._input_reader = PipeReader()  # type: ignore[assignment]
 
     def run_input_thread(self) -> None:
-        """Its input ends when the server does, however that ends. Textual's would run on."""
+        """Reads input, and ends the app once the input ends, as it does however the server stops.
+        Textual's own driver would run on."""
         try:
             super().run_input_thread()
         finally:
@@ -115,7 +116,8 @@ class ServedApp(SiteApp):
         await self.push_screen(RunScreen(runs.load(self.site, run)))
 
     def post_display_hook(self) -> None:
-        """What the page needs to come back here, and to count down while it is cut off."""
+        """Tells the page what it needs to come back to this run, and to count down while cut
+        off."""
         if self._first_run or not self.screen_stack or not isinstance(self._driver, PageDriver):
             return
         screen = next((s for s in self.screen_stack[::-1] if isinstance(s, RunScreen)), None)
@@ -137,5 +139,5 @@ class ServedApp(SiteApp):
             box.post_message(Input.Submitted(box, box.value))
 
     def on_app_blur(self, event: events.AppBlur) -> None:
-        """The web driver begins blurred, which would take the focus from the first answer."""
+        """Ignores a blur. The web driver begins blurred, which would unfocus the first answer."""
         event.prevent_default()

@@ -57,7 +57,8 @@ class CheckScreen(FormScreen[None]):
             self.give(None)
 
     def _flip(self) -> None:
-        """A narrow screen has room for one pane. The verdict stays above both."""
+        """Switches a narrow screen between the fields and the result. The verdict stays above
+        both."""
         self.toggle_class("editing")
         self.query_one("#flip", Tap).label = "Result" if self.has_class("editing") else "Fields"
 

@@ -25,7 +25,8 @@ class SettingsScreen(Page[None]):
         return Tap("A project's settings…", lambda: self.flow(self._project), id="project")
 
     async def _draw_served(self, user: User) -> None:
-        """The device is the server, whose settings are not a visitor's to see."""
+        """Draws the settings of a signed-in user. The device is then the server, whose own settings
+        are not a visitor's to see."""
         taps = [Tap(f"Theme: {self.app.theme}", lambda: self.flow(self._switch), "row", "theme")]
         if self.site.supervises:
             taps.append(self._project_tap())

@@ -21,7 +21,8 @@ def _first_folder() -> Path:
 
 
 class StickScreen(FileScreen):
-    """With `new_name`, it gives that file in the chosen folder."""
+    """Gives the chosen sync file or, with `new_name`, the path of that name in the chosen
+    folder."""
 
     last_folder: ClassVar[Path | None] = None
 

@@ -19,13 +19,13 @@ from siteapp.services.work import runs
 
 # A glove that bounces must not say yes to what it has only just asked for.
 _BOUNCE_SECONDS = 0.35
-# So few options stay in sight under a long answer.
+# Up to this many options are pinned, so that they stay in sight under a long answer.
 _MOST_PINNED = 4
 _SHORT_LABEL = 14
 
 
 class ChatScreen(Page[str]):
-    """Gives the id of the run that was open last, if any."""
+    """The chat with the assistant. On leaving, it gives the id of the run last open, if any."""
 
     CSS_PATH = "chat.tcss"
     AUTO_FOCUS = "Input"

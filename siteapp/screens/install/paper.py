@@ -13,7 +13,7 @@ from siteapp.workflows.wording.questions import PAPER_HELP, paper_fields
 
 
 class PaperScreen(FormScreen[bool]):
-    """Gives True once the work is stored."""
+    """The form for one anchor's work from paper. It gives True once the work is stored."""
 
     def __init__(self, record: Record, installer: str) -> None:
         needed, others = paper_fields(record)

@@ -33,7 +33,8 @@ _USUAL_COUNTS = (1, 2, 3, 4, 6, 8, 10, 20)
 
 
 async def start_planned(page: Page[Any], summary: Summary, scanned: bool = False) -> Run | None:
-    """A scanned anchor is the first of the run."""
+    """Asks how many of the mark's planned anchors to set, and starts their run. Gives None if the
+    user goes back. A scanned anchor is the first of the run."""
     site = page.site
     if summary.status != "planned":
         raise RefusedError(f"{summary.label} is not waiting to be set. {summary.headline}.")

@@ -30,7 +30,7 @@ def bar(share: float, width: int) -> str:
 
 
 def mode_bars(check: CheckResult, width: int) -> str:
-    """The governing mode is marked ▶, and an overloaded one with !."""
+    """A bar for each failure mode. The governing one is marked ▶, and an overloaded one with !."""
     lines = []
     names = max((len(MODE_NAMES[name]) for name in check.modes), default=0)
     beside = width - names - 10 >= 8
@@ -46,7 +46,7 @@ def mode_bars(check: CheckResult, width: int) -> str:
 
 
 def progress_charts(board: "Dashboard", width: int) -> list[tuple[str, str]]:
-    """Each with its title. The first is also the key to the others."""
+    """A project's charts as (title, text). The first, by status, is also the key to the others."""
     statuses = {
         f"{sign} {name}": {status: board.total[status]}
         for status, (sign, name) in _STATUS_SIGNS.items()
@@ -75,7 +75,8 @@ def _stacked_bars(rows: dict[str, "Counts"], width: int) -> str:
 
 
 def _stack(counts: "Counts", scale: float, room: int) -> str:
-    """One anchor on hold among thousands still gets a cell, which the largest part gives up."""
+    """One bar, with a sign for each status. One anchor on hold among thousands still gets a cell,
+    which the largest part gives up."""
     cells = {status: max(1, round(number * scale)) for status, number in counts.items()}
     while sum(cells.values()) > room > 0:
         cells[max(cells, key=cells.__getitem__)] -= 1
@@ -83,7 +84,8 @@ def _stack(counts: "Counts", scale: float, room: int) -> str:
 
 
 def plan_view(sketch: Sketch, width: int) -> str:
-    """To scale, with the back at the top. An edge is a heavy line, and the plate a light one."""
+    """The fixing from above, to scale, with the back at the top. An edge is a heavy line, and the
+    plate is shaded."""
     left, front, right, back = sketch.view
     scale = min((width - 1) / (right - left), _TALL * (_ROWS - 1) / (back - front))
 

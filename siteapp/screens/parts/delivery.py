@@ -18,7 +18,8 @@ async def deliver(
     make: Callable[[], tuple[bytes, Sequence[str]]],
     folder: str = "printed",
 ) -> None:
-    """`make` gives the content and any warnings. It runs in a thread, so a countdown rings on."""
+    """Makes a file and offers it to the user. `make` gives the content and any warnings. It runs in
+    a thread, so that a countdown can still ring."""
     site = page.site
     content, warnings = await asyncio.to_thread(make)
     if site.user:

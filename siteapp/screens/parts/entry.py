@@ -1,4 +1,4 @@
-"""A value typed on the on-screen keys or on a real keyboard, and read by the one reader."""
+"""A value typed on the on-screen keys or a real keyboard, and checked by its field's reader."""
 
 from collections.abc import Callable
 from functools import partial

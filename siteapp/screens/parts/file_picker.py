@@ -22,7 +22,7 @@ _PATH = Field("File or folder", partial(read_text, limit=1000))
 
 
 def drives() -> list[Path]:
-    """On Windows a stick is a drive of its own, which no folder leads to."""
+    """The roots of the drives on Windows, where no folder leads to a stick. Elsewhere, none."""
     roots = [f"{letter}:\\" for letter in string.ascii_uppercase] if sys.platform == "win32" else []
     return [Path(root) for root in roots if os.path.isdir(root)]  # noqa: PTH112
 
@@ -54,7 +54,7 @@ class FileScreen(ListScreen[Path]):
         except OSError as error:
             raise InputError(f"This folder cannot be read: {error.strerror}.") from None
         paths.sort(key=lambda path: path.name.casefold())
-        # Unlike Path's own, these two answer no where permission is denied.
+        # Unlike Path's methods, os.path's isfile and isdir answer no where permission is denied.
         found = [(f"▸ Drive {root}", root) for root in drives() if not self._is_on(root)]
         found += [(p.name, p) for p in paths if self.wants(p) and os.path.isfile(p)]  # noqa: PTH113
         found += [(f"▸ {p.name}/", p) for p in paths if os.path.isdir(p)]  # noqa: PTH112

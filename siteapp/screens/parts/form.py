@@ -33,7 +33,8 @@ class FormScreen(Page[Result]):
     async def draw(self) -> None: ...
 
     async def fill(self, needed: tuple[str, ...]) -> bool:
-        """Back goes to the question before, and from the first one leaves."""
+        """Asks for each needed field that is missing. Back goes to the question before. Gives False
+        if the user goes back from the first."""
         missing, place = [name for name in needed if name not in self.fields], 0
         while 0 <= place < len(missing):
             if not await self._edit(missing[place], optional=False):

@@ -14,7 +14,7 @@ Result = TypeVar("Result")
 
 
 class Frame(Screen[Result | None]):
-    """Going back gives None."""
+    """The base of every screen. It closes with a result, which is None if the user goes back."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape", "back", show=False),

@@ -1,4 +1,4 @@
-"""One choice out of several, and a choice of several."""
+"""Menus: MenuScreen for choosing one option, and PickScreen for ticking several."""
 
 from collections.abc import Mapping
 from functools import partial

@@ -19,7 +19,8 @@ class Page(Frame[Result]):
     busy = False
 
     def flow(self, steps: Callable[..., Awaitable[object]], *arguments: Any) -> None:
-        """Go through other pages, one flow at a time."""
+        """Runs `steps` in a worker, where it can visit other pages, and shows any SiteError. It
+        does nothing while another flow is under way."""
 
         async def guarded() -> None:
             try:
@@ -41,7 +42,8 @@ class Page(Frame[Result]):
         return await self.visit(MenuScreen(title, options, text))
 
     def report(self, words: str) -> None:
-        """On a page with a line for it. A notification would cover buttons, and swallow a tap."""
+        """Shows the words in the page's #outcome line, if it has one. A notification would cover
+        buttons, and swallow a tap."""
         for line in self.query("#outcome").results(Words):
             line.say(words)
 
@@ -67,7 +69,8 @@ class Page(Frame[Result]):
         return value.as_fields() if isinstance(value, Label) else {name: value}
 
     async def save(self, write: Callable[[], Other]) -> Other | None:
-        """A failed write is shown and can be tried again, with what was entered."""
+        """Gives the result of `write`. A failed write is shown and can be tried again, with what
+        was entered. Gives None if the user gives up."""
         while True:
             try:
                 return write()
@@ -77,7 +80,7 @@ class Page(Frame[Result]):
                     return None
 
     async def installer(self) -> str | None:
-        """Asked for once on a device."""
+        """The user's name, which is asked for once on a device. None if they do not give it."""
         from siteapp.services.settings import SETTINGS
 
         if not self.site.name:

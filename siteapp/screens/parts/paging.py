@@ -20,7 +20,7 @@ class ListScreen(Page[Result]):
 
     @abstractmethod
     async def rows(self) -> list[Widget]:
-        """From `start` on. More than PER_PAGE of them means that there is another page."""
+        """The list's rows from `start` on. More than PER_PAGE means that there is another page."""
 
     def above(self) -> list[Widget]:
         return []
@@ -47,7 +47,7 @@ class ListScreen(Page[Result]):
         turns |= {"Next page": PER_PAGE} if rows[PER_PAGE:] else {}
         taps = [Tap(k, partial(self.flow, self.turn, self.start + by)) for k, by in turns.items()]
         listed = Taps(*rows[:PER_PAGE]) if rows else Words(self.empty)
-        # By keyboard, the way on is from where the list was left.
+        # The focus keeps its place, so that someone on a keyboard goes on from where they were.
         before = list(scroller.body.query(Tap))
         place = before.index(self.focused) if self.focused in before else None
         await scroller.show(*self.above(), listed, Taps(*taps))

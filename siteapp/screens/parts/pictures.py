@@ -22,7 +22,7 @@ _FIGURES = {
 
 
 def section(plan: Plan, step: str) -> str:
-    """The mouth is on the left. Depths are to scale."""
+    """A section through the hole at that step, with the mouth on the left. Depths are to scale."""
     depth, embedment = plan.hole_depth or plan.embedment, plan.embedment
 
     def at(mm: float) -> int:

@@ -37,14 +37,15 @@ class WorkingScreen(Page[None]):
             shown.say(f"\n{words}\n\n{bar(watch.share, self.size.width - 2)}")
 
     def action_back(self) -> None:
-        """The page stays until the work has let go of the log."""
+        """Asks the work to stop, if it can. The page stays until the work has let go of the log."""
         self._watch.cancelled = self._stoppable
 
 
 async def work(
     page: Page[Any], title: str, task: Callable[[Progress], Result], stoppable: bool = True
 ) -> Result | None:
-    """None if it was cancelled, or could not be saved. Other errors are the caller's."""
+    """Runs `task` behind a progress page, and gives its result: None if it was cancelled, or could
+    not be saved. Other errors are raised to the caller."""
     while True:
         try:
             return await _watched(page, title, task, stoppable)

@@ -22,7 +22,8 @@ class Shell(App[None]):
         self.sync: AutoSync | None = None
 
     def start_sync(self) -> None:
-        """Not for someone who has signed in: the log is then the server's, and so is its sync."""
+        """Starts automatic sync, unless a user is signed in: the log is then the server's, and the
+        server syncs it."""
         if self.sync is None and not self.site.user:
             from siteapp.services.sync.auto_sync import AutoSync
 

@@ -38,7 +38,7 @@ class Taps(Container):
 
 
 class TextBox(Input):
-    """It keeps the separators in a scanned GS1 code, as a sign that can be seen.
+    """A text box that keeps the separators in a scanned GS1 code, as a sign that can be seen.
 
     A plain Input drops one that is typed, and cuts a pasted text off at the first.
     """
@@ -63,7 +63,7 @@ class Words(Static):
 
 
 class Scroller(Horizontal):
-    """Not every touch terminal reports a swipe, so long content gets two paging buttons."""
+    """A scrolling area with two paging buttons, since not every touch terminal reports a swipe."""
 
     def __init__(self, *content: Widget, id: str | None = None) -> None:
         super().__init__(id=id)

@@ -69,7 +69,8 @@ class RecordScreen(Page[None]):
             await install_planned(self, summary_of(self.record))
 
     async def _actions(self) -> None:
-        """What cannot apply is left out to keep the menu short. The services decide the rest."""
+        """Offers the acts on this anchor. Those that cannot apply are left out to keep the menu
+        short, and the services decide on the rest."""
         record, it, decides = self.record, [self.record.id], self.site.supervises
         is_set = record.set_at is not None
         seen, mistaken = {record.id: record.seen}, record.review.withdrawable

@@ -17,7 +17,7 @@ from siteapp.workflows.fields import CORRECTABLE
 from siteapp.workflows.records.record import Record
 from siteapp.workflows.wording.questions import Ask
 
-# Up to this many are stored too soon for a page that says "wait" to be read.
+# Up to this many anchors are stored without a "Please wait" page, which would only flash by.
 _AT_ONCE = 20
 # For each anchor's id, the fingerprint of how it stood when it was shown.
 Seen = dict[str, str]
@@ -28,7 +28,8 @@ def counted(number: int) -> str:
 
 
 async def _words(page: Page[Any], label: str, hint: str) -> object:
-    """Whoever writes is asked for their name first."""
+    """Asks for free text such as a reason, after the user's name if that is not known. Gives None
+    if they go back."""
     if not await page.installer():
         return None
     field = Field(label, partial(read_text, limit=reviews.LONGEST_TEXT))
@@ -135,7 +136,8 @@ async def inspect(page: Page[Any], anchors: list[str]) -> bool:
 
 
 async def correct(page: Page[Any], record: Record) -> bool:
-    """Several fields go into one correction, since some are only right together."""
+    """Asks for corrected values and stores them, and gives whether it did. Several fields go into
+    one correction, since some are only right together."""
     values: Values = {}
     text = "What was first recorded stays in the history."
     while True:

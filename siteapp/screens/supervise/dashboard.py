@@ -23,7 +23,7 @@ from siteapp.services.review.dashboard import Dashboard, dashboard
 from siteapp.services.schedule.projects import projects
 from siteapp.workflows.records.flags import FLAGS
 
-# The paging buttons, and a chart's margins.
+# The columns that the paging buttons and a chart's margins take.
 _BESIDE_A_CHART = 7
 
 

@@ -68,7 +68,8 @@ class LotsScreen(ListScreen[None]):
 
 
 class ProofScreen(Page[proofs.Entered]):
-    """The load and its warnings come first: they are needed before the jack is pumped."""
+    """The entry of one proof test. The load and its warnings come first: they are needed before the
+    jack is pumped."""
 
     AUTO_FOCUS = "#go"
 

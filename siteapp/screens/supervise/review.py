@@ -154,7 +154,8 @@ class ReviewScreen(ListScreen[None]):
             self.query_one("#all").focus()
 
     async def _accept(self, page: Page[Any], anchors: acts.Seen) -> bool:
-        """Says what is still open, since "Tick all" reaches pages that nobody has seen."""
+        """Accepts the ticked anchors, after saying how many carry each flag: "Tick all" reaches
+        pages that nobody has seen."""
         caution = ""
         for flag, words in FLAGS.items():
             flagged = records.ids(self.site, Search(self._search.project, flag=flag))

@@ -46,7 +46,7 @@ class PreviewScreen(Page[str]):
 
 
 async def import_schedule(page: Page[Any], project: str | None) -> str | None:
-    """The project that it went into, if it did."""
+    """Takes the user through an import. Gives the project's name, or None if nothing was stored."""
     if page.site.user:
         text = "This app runs on the server, and cannot see your files. Use the web page /import."
         if await page.choose("Import a schedule", {True: "Open the import page"}, text):
