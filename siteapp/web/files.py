@@ -19,7 +19,7 @@ _MOST_PRINTED = 2000
 
 
 def _chosen(visit: Visit) -> list[Record]:
-    """By `id`, by `run`, or else by the filters of the search."""
+    """The records that the query asks for: by `id`, by `run`, or else by the search's filters."""
     site = visit.site
     if ids := visit.request.query.getall("id", ()):
         return [records.find(site, text) for text in ids]

@@ -16,7 +16,7 @@ class Input:
     name: str
     label: str
     value: str
-    # (value, label): all that may be chosen, or with a keyboard only suggestions.
+    # Pairs of (value, label): the only choices or, where `keyboard` is set, suggestions.
     options: tuple[tuple[str, str], ...]
     keyboard: str | None
     # Some phones' number keyboards have no minus.
@@ -37,7 +37,8 @@ def inputs_for(
     known: Mapping[str, Field] = FIELDS,
     facts: Mapping[str, object] | None = None,
 ) -> list[Input]:
-    """`facts` are a hole's. Without them no product is settled yet, so every size is offered."""
+    """The form's inputs for those fields. `facts` are an anchor's values. Without them no product
+    is settled yet, so every size is offered."""
     inputs, catalog = [], visit.site.catalog
     for name in names:
         field = known[name]
@@ -69,7 +70,7 @@ def _by_size(element: str) -> tuple[int, int]:
 def description_inputs(
     visit: Visit, shown: tuple[str, ...], values: Mapping[str, object]
 ) -> tuple[list[Input], list[Input]]:
-    """The usual fields with any that has a value, and the rest."""
+    """Two lists of inputs: the `shown` fields and any other that has a value, then the rest."""
     others = [name for name in FIELDS if name not in (*shown, *ASKED_IN_THE_RUN)]
     first = [*shown, *(name for name in others if values.get(name) not in (None, ""))]
     rest = [name for name in others if name not in first]

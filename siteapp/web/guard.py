@@ -86,7 +86,8 @@ def wants_json(request: web.Request) -> bool:
 
 
 async def _enrolled(request: web.Request) -> Visit:
-    """A device reads the API in the role that it was enrolled in. It has no account to act with."""
+    """The visit for a request with a device's token. A device reads the API in the role that it was
+    enrolled in, but has no account to act with."""
     site, token = request.app[SITE], request.headers["Authorization"].partition(" ")[2][:100]
     device = await asyncio.to_thread(office.device_of, site, token)
     if device is None:

@@ -41,7 +41,7 @@ OPTIONS = web.AppKey("options", Options)
 @dataclass(slots=True)
 class Visit:
     request: web.Request
-    # As the user who is signed in. On a route for anyone it may have no user.
+    # The site as the user who is signed in. On a route for anyone it may have no user.
     site: Site
     # The session's token, or that of a guest.
     token: str = ""
@@ -129,14 +129,15 @@ def plain_name(name: str) -> str:
 
 
 def address_of(request: web.Request) -> str:
-    """Behind a proxy only the last hop is believed: the browser can write all the others."""
+    """The caller's IP address, for rate limits. Behind a proxy only the last hop of X-Forwarded-For
+    is believed: the browser can write all the others."""
     if request.app[OPTIONS].proxy and (hops := request.headers.getall("X-Forwarded-For", ())):
         return _network(hops[-1].rpartition(",")[2].strip()[:60])
     return _network(request.remote or "")
 
 
 def _network(address: str) -> str:
-    """One IPv6 subscriber has a whole /64 to choose from."""
+    """An IPv4 address as it is, or an IPv6 address's /64: one subscriber has all of that."""
     if ":" not in address or "." in address:
         return address
     try:

@@ -1,4 +1,4 @@
-"""One process on one port."""
+"""The web server, one process on one port: its routes, background work, start and stop."""
 
 import asyncio
 import signal
@@ -110,7 +110,7 @@ async def serve(
     tls: ssl.SSLContext | None,
     listening: Callable[[int], None],
 ) -> None:
-    """Until SIGINT or SIGTERM. `listening` is told the port, which matters where it was 0."""
+    """Serves until SIGINT, SIGTERM or SIGHUP. `listening` is told the port, in case it was 0."""
     # A thread that makes a PDF then hands the interpreter back to the event loop sooner.
     sys.setswitchinterval(0.001)
     stopped = asyncio.Event()

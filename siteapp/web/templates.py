@@ -18,7 +18,8 @@ from siteapp.workflows.records.flags import FLAGS
 from siteapp.workflows.records.record import STATUSES
 
 STATIC = Path(__file__).parent / "static"
-# In every page, so that a tag's page is one request and needs nothing that is behind sign-in.
+# The style sheet is inlined in every page, so that a tag's page is one request and needs nothing
+# that is behind sign-in.
 _STYLE = (STATIC / "site.css").read_text(encoding="utf-8")
 _STYLE_HASH = base64.b64encode(hashlib.sha256(_STYLE.encode()).digest()).decode()
 POLICY = (
@@ -58,7 +59,8 @@ ENVIRONMENT.globals.update(
 @cache
 def _template(name: str) -> jinja2.Template:
     template = ENVIRONMENT.get_template(name)
-    # Jinja copies them for every page, and copying its ChainMap is a large share of a tag's page.
+    # Jinja copies the globals for every page, and copying its ChainMap would take a large share of
+    # the time for a tag's page.
     template.globals = dict(template.globals)
     return template
 

@@ -24,7 +24,8 @@ def qr_path(text: str) -> tuple[int, str]:
 
 
 def own_address(visit: Visit) -> str:
-    """Not the address in the supervisor's browser if that is localhost: no phone can use it."""
+    """The server's address for links and QR codes. Where the supervisor's browser has localhost,
+    which no phone can use, it is the address that the server announced."""
     request, options = visit.request, visit.request.app[OPTIONS]
     local = request.host.startswith(("localhost", "127.", "[::1]", "0.0.0.0"))
     return options.proxy or (local and options.address) or f"{request.scheme}://{request.host}"

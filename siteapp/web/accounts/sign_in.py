@@ -14,7 +14,7 @@ routes = Routes()
 
 
 def _form(visit: Visit, template: str, status: int = 200, /, **context: object) -> web.Response:
-    """A guest gets a cookie too, which the form's CSRF token is tied to."""
+    """Renders a form for a guest, and sets the cookie that the form's CSRF token is tied to."""
     response = visit.render(template, status, name=visit.text("name"), **context)
     if not visit.request.cookies.get(cookie_name(visit.request)):
         set_token(visit.request, response, visit.token)

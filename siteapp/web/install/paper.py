@@ -20,7 +20,7 @@ routes = Routes()
 
 @routes.on("GET", "/anchors/{id}/paper")
 def paper_form(visit: Visit, problem: str = "", status: int = 200) -> web.Response:
-    """The boxes start empty, so that only what the paper says is stated."""
+    """The paper form. Its boxes start empty, so that only what the paper says is stated."""
     record = records.find(visit.site, visit.path("id"))
     needed, others = paper_fields(record)
     values = visit.form if problem else {"installer": visit.site.name}

@@ -103,7 +103,7 @@ def _shown(visit: Visit, message: str = "") -> web.Response:
 
 @routes.on("GET", _RUN)
 def run_page(visit: Visit) -> web.Response:
-    """With `seen`, nothing is sent while the page still shows what holds."""
+    """The run's page. A poll whose `seen` still matches the current step gets an empty 204."""
     if seen := visit.query("seen"):
         run = runs.load(visit.site, visit.path("run"))
         step = runs.step_of(visit.site, run)
@@ -126,7 +126,8 @@ def _act(visit: Visit, act: Callable[[], object]) -> web.Response:
 
 
 def _made_at(visit: Visit) -> datetime:
-    """A phone says how long ago a tap was, which holds even if its clock is wrong."""
+    """When the tap was made. A phone sends the tap's age in ms, which holds even if its clock is
+    wrong."""
     age = visit.text("age")
     seconds = int(age) / 1000 if age.isascii() and age.isdigit() and len(age) < 14 else 0
     return visit.site.now() - min(timedelta(seconds=seconds), _LONGEST_WAIT)

@@ -46,7 +46,8 @@ def colder(visit: Visit) -> web.Response:
 
 
 def search_of(visit: Visit, order: str = "mark") -> Search:
-    """A location of one space finds the anchors that have none. A GS1 code finds its batch."""
+    """The search that the query string asks for. A location of one space finds the anchors that
+    have none, and a GS1 code finds its batch."""
     given = {name: printable(visit.query(name))[:200] for name in _FILTERS if visit.query(name)}
     for name, known in (("status", STATUSES), ("flag", FLAGS)):
         if given.get(name) and given[name] not in known:

@@ -1,4 +1,4 @@
-"""A tag's page. It is the one page for strangers, and the busiest, so it takes no detour."""
+"""A tag's page. It is the only anchor page for strangers and the busiest, so it skips `guarded`."""
 
 import asyncio
 import time

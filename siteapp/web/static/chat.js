@@ -3,7 +3,8 @@
 const BOUNCE_MS = 350; // a second tap must not say yes to what the first has only just asked for
 const RING_MS = 5000;
 const shownAt = Date.now();
-// From when the page was asked for, so that a slow connection cannot lengthen the working time.
+// The countdown runs from when the page was asked for, so that a slow connection cannot lengthen
+// the working time.
 const countsFrom = shownAt - performance.now();
 const countdown = document.querySelector(".countdown");
 let rungAt = 0;

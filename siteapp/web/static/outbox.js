@@ -47,7 +47,7 @@ export function post(url, fields, words, { photo, aside = false } = {}) {
   const key = `${PREFIX}${Date.now()}-${Math.random()}`;
   const tap = { key, url, fields, words, photo, aside, at: Date.now(), waited: false };
   const earlier = waiting();
-  // Not by time: a phone may set its clock back between two taps.
+  // Taps are ordered by a counter, not by time: a phone may set its clock back between two.
   tap.order = (earlier.at(-1)?.order ?? 0) + 1;
   tap.waited = earlier.some((other) => other.waited);
   keep(tap);

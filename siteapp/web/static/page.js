@@ -19,7 +19,8 @@ function say(text) {
   if (text) line.scrollIntoView({ block: "center" });
 }
 
-// Small enough for site Wi-Fi and for the phone's storage. The browser turns it upright.
+// Gives the photo as a JPEG data URL, small enough for site Wi-Fi and for the phone's storage. The
+// browser turns it upright.
 async function shrunk(file) {
   const picture = await createImageBitmap(file);
   const scale = Math.min(1, PHOTO_SIDE / Math.max(picture.width, picture.height));

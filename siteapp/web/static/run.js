@@ -46,7 +46,8 @@ function inUse(step) {
   return typing || step.querySelector("details[open] > [data-aside]");
 }
 
-// Its seconds count from when it was asked for: a slow reply must not add working time.
+// Shows the steps that the server sent. Their seconds count from `askedAt`, when they were asked
+// for: a slow reply must not add working time.
 export function show(html, askedAt) {
   const before = $(".step");
   const fresh = document.createRange().createContextualFragment(html);
@@ -116,7 +117,8 @@ async function poll() {
   }
 }
 
-// A run has up to 200 holes and some 30 answers, so the boxes are made only when one is opened.
+// Makes the tick boxes for an answer's anchors once that answer is opened. A run has up to 200
+// anchors and some 30 answers, too many to make in advance.
 function offerHoles(details) {
   const set = details.querySelector(":scope > form > fieldset[data-holes]");
   if (!set || set.querySelector("input")) return;

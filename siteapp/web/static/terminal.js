@@ -8,7 +8,8 @@ const FILE_MS = 60000;
 const LONGEST_KEYS = 1200; // within the server's limit, however it is escaped
 const $ = (selector) => document.querySelector(selector);
 
-// As the app last told it. The address keeps the run, so that a reload comes back to it too.
+// The app's state, as it last told it. The address keeps the run, so that a reload comes back to it
+// too.
 let state = { run: new URLSearchParams(location.search).get("run") ?? "", theme: "" };
 let toldAt = 0;
 let running = false; // whether this connection's app has drawn itself
@@ -57,7 +58,7 @@ function ring() {
   tone.stop(sound.currentTime + 0.6);
 }
 
-// Mortar does not wait for the network.
+// Counts the working time down on the page while the app is out of reach.
 function countDown() {
   $("#countdown").hidden = !away() || state.left === undefined;
   if ($("#countdown").hidden) return;

@@ -1,17 +1,18 @@
-// xterm, fitted to the screen, with a finger for a mouse.
+// Sets up xterm, fits it to the screen, and turns touches into mouse events.
 
 const FONT = '"siteapp mono"';
 const ADVANCE = 0.602; // of DejaVu Sans Mono, in ems
 const LARGEST = 22;
 const SMALLEST = 6;
-// The app is laid out for either of these, or more. The server takes no more than MOST.
+// Sizes as [columns, rows]. The app needs at least one of SHAPES, and the server takes no more than
+// MOST.
 const SHAPES = [[40, 30], [80, 24]];
 const MOST = [240, 120];
 const SLOP_PX = 20; // a gloved tap slides a little
 const ROWS_PER_NOTCH = 2; // as Textual scrolls
 const box = document.querySelector("#screen");
 
-// xterm measures its cell, and keeps each glyph, as first drawn.
+// The fonts must load first: xterm measures its cell, and keeps each glyph, as first drawn.
 await Promise.allSettled(["", "bold"].map((weight) => document.fonts.load(`${weight} 16px ${FONT}`)));
 
 export const terminal = new xterm.Terminal({

@@ -1,4 +1,4 @@
-"""What can be said of one anchor. Each act has a form of its own, and ends on the record."""
+"""Acts on one anchor, such as a decision or a note. Each has a form, and ends on the record."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -23,7 +23,7 @@ from siteapp.workflows.records.record import Record
 from siteapp.workflows.review.proof_tests import TEST_FIELDS
 
 routes = Routes()
-# What a form is shown again for, with all that was typed.
+# The errors after which a form is shown again, with all that was typed.
 MENDABLE = (InputError, NotFoundError, RefusedError, StorageError)
 _OFTEN_CORRECTED = ("batch", "expiry", "embedment", "temperature", "hole", "location")
 _INSPECTED = {"result": Field("Result", OneOf({"sound": "", "defect": ""}))}
@@ -72,7 +72,8 @@ DECISIONS = ("accept", "reject", "release")
 def decide_on(
     site: Site, name: str, anchors: list[str], reason: str, seen: dict[str, str] | None
 ) -> int:
-    """One of DECISIONS. A rejection is the safe side, so it holds whatever has changed since."""
+    """Carries out one of DECISIONS, and gives how many anchors it changed. A rejection is the safe
+    side, so it is not checked against `seen`."""
     if name == "reject":
         return reviews.reject(site, anchors, reason)
     act = reviews.accept if name == "accept" else reviews.release
@@ -80,7 +81,8 @@ def decide_on(
 
 
 def _corrections(visit: Visit, record: Record) -> tuple[list[Input], list[Input]]:
-    """Empty boxes, since a value that is filled in counts as corrected."""
+    """The inputs of a correction: the usual ones, and the others. They start empty, since a value
+    that is filled in counts as corrected."""
     recorded = record.built | {"location": record.location, "batch": ", ".join(record.batches)}
     recorded["set_at"] = record.set_at and local(record.set_at, record.zone)
     usual: list[Input] = []
@@ -123,7 +125,7 @@ def _other_role(visit: Visit) -> str:
 
 
 def _carry_out(name: str, visit: Visit, anchor: str) -> int | None:
-    """How many more anchors a failed test has had drawn."""
+    """Carries out the named act. Gives how many more anchors a failed proof test drew, or None."""
     site, text = visit.site.with_tap(visit.tap), visit.text("text")
     if name == "test":
         typed = {field: visit.text(field) for field in TEST_FIELDS}
@@ -164,7 +166,8 @@ for _name, _act in ACTS.items():
 
 @routes.on("POST", "/anchors/{id}/read")
 def mark_as_read(visit: Visit) -> web.Response:
-    """Only a note that waits for this role, so that an old page cannot clear the answer to it."""
+    """Marks a note as read, but only if it waits for this user's role, so that an old page cannot
+    clear the answer to it."""
     site = visit.site.with_tap(visit.tap)
     record = records.find(site, visit.path("id"))
     if record.review.note_for not in (None, _other_role(visit)):

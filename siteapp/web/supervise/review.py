@@ -68,7 +68,7 @@ def _chosen(visit: Visit) -> tuple[str, Sequence[Summary | Record]]:
 
 
 def _fingerprint(anchors: Sequence[Summary | Record]) -> str:
-    """Of which anchors they are, and of how each one stands."""
+    """A hash of which anchors these are, and of how each one stands."""
     return hashlib.sha256(" ".join(f"{one.id}:{one.seen}" for one in anchors).encode()).hexdigest()
 
 

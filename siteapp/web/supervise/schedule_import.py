@@ -93,7 +93,7 @@ def preview_again(visit: Visit) -> web.Response:
 
 @routes.on("POST", "/import/confirm", SUPERVISOR)
 def confirm(visit: Visit) -> web.Response:
-    """With the options of the preview, so that nothing is done that was not shown."""
+    """Imports the previewed file with the preview's options, so only what was shown is done."""
     return _begin(visit, *_previewed(visit), dry_run=False)
 
 

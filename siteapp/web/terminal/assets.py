@@ -50,7 +50,7 @@ def _packed(name: str) -> tuple[bytes, str]:
 
 
 def asset(visit: Visit) -> web.Response:
-    """Compressed, and fetched once by each browser: together they are over a megabyte."""
+    """Serves one of ASSETS, compressed and with an ETag: together they are over a megabyte."""
     name, asked = visit.request.path.rpartition("/")[2], visit.request.headers
     body, tag = _packed(name)
     headers = {"ETag": tag, "Cache-Control": "private, no-cache", "Vary": "Accept-Encoding"}

@@ -18,7 +18,8 @@ COLUMNS, ROWS = range(20, 241), range(10, 121)
 _GRACE_SECONDS = 2
 # Debugging aids and colour switches that were meant for the server's own terminal.
 _NOT_INHERITED = ("TEXTUAL", "NO_COLOR")
-# xterm never sends it, and after one with no pixels Textual divides by zero at the next click.
+# The start of a size report, which is dropped from the page's input. xterm never sends one, and
+# after one with no pixels Textual divides by zero at the next click.
 _SIZE_REPORT = "\x1b[48;"
 
 
@@ -46,7 +47,7 @@ class AppProcess(AppService):
         }
 
     async def _leave_open(self) -> None:
-        """The socket is closed once the process has ended, when it is known how."""
+        """Does nothing: the socket is closed later, once it is known how the process ended."""
 
     def _build_environment(self, width: int = 80, height: int = 24) -> dict[str, str]:
         environment = super()._build_environment(width, height)
@@ -56,7 +57,8 @@ class AppProcess(AppService):
         return environment | {"TEXTUAL_COLOR_SYSTEM": "truecolor"} | self._told
 
     async def _open_app_process(self, width: int = 80, height: int = 24) -> Process:
-        """Without a shell, which would take a signal in the app's place."""
+        """Starts the app's process without a shell, which would take a signal in the app's
+        place."""
         self._process = await asyncio.create_subprocess_exec(
             *(sys.executable, "-P", "-m", self.command),
             stdin=PIPE,
@@ -77,7 +79,7 @@ class AppProcess(AppService):
             await super().on_meta(data)
 
     async def obey(self, text: str) -> None:
-        """One message from the page. Anything but the expected is dropped."""
+        """Acts on one message from the page. Anything unexpected is dropped."""
         try:
             message = json.loads(text)
         except (ValueError, RecursionError):
@@ -93,13 +95,13 @@ class AppProcess(AppService):
                 await self.remote_write_str('["pong"]')
 
     async def ended_well(self) -> bool:
-        """Waits until the app ends by itself."""
+        """Waits until the app ends by itself, and gives whether its exit status was 0."""
         assert self._process and self._task
         await asyncio.wait([self._task])
         return await self._process.wait() == 0
 
     async def stop(self) -> None:
-        """Unlike the original, it waits neither for a stalled socket nor for a stuck app."""
+        """Ends the app. Unlike AppService.stop, it waits for no stalled socket or stuck app."""
         if not (self._process and self._task):
             return
         self._task.cancel()

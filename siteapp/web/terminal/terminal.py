@@ -41,6 +41,8 @@ TOO_MANY = (4003, f"You have {PER_USER} terminals open. Close one, or use the ph
 
 @dataclass(eq=False, slots=True)
 class _Seat:
+    """One open terminal. Setting `leave` asks it to end, and `left` is set once it has."""
+
     user: str | None
     # The page's own random name, by which it takes its seat back.
     page: str
