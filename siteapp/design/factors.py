@@ -14,7 +14,8 @@ BORROWED_CORNER = Citation(
     "Simplified EN 1992-4 method, II.3; this sheet has no factor for a side edge", "practice"
 )
 _GAMMA_C = Citation("EN 1992-4: the tables hold its recommended γ_c", "practice")
-_TABLE_GAMMA_C = 1.5
+# The partial factor for concrete that EN 1992-4 recommends, and that the makers' tables hold.
+USUAL_GAMMA_C = 1.5
 _SIDE_EDGES = (("f_c2,V", "c_2"), ("f_c2,V′", "c_2′"))
 
 
@@ -77,10 +78,10 @@ def gamma_factors(case: Case, w: Working) -> list[float]:
 
     The list is empty where γ_c is the one that the tables were made with.
     """
-    gamma_c = case.settle("gamma_c", _TABLE_GAMMA_C)
-    if gamma_c == _TABLE_GAMMA_C:
+    gamma_c = case.settle("gamma_c", USUAL_GAMMA_C)
+    if gamma_c == USUAL_GAMMA_C:
         return []
-    return [w.put("f_γ", _TABLE_GAMMA_C / w.name("γ_c", gamma_c), _GAMMA_C)]
+    return [w.put("f_γ", USUAL_GAMMA_C / w.name("γ_c", gamma_c), _GAMMA_C)]
 
 
 def from_table(

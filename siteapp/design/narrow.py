@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from siteapp.design.case import Case
 from siteapp.design.factors import psi_s
 from siteapp.design.geometry import edges_of, grid_of, has_opposite_edges, projected_share
-from siteapp.design.result import Mode, Outcome
+from siteapp.design.result import Mode, Outcome, resistance_text
 from siteapp.design.terms import least
 from siteapp.design.working import BARE, Working, lines_of
 from siteapp.model.notes import Citation, Note
@@ -53,10 +53,10 @@ def guard_narrow(
     assert outcome.tension_resistance
     tension = min(outcome.tension_resistance, *map(float, reduced.values()))
     excess = max(modes[name].resistance / float(value) for name, value in reduced.items())
-    left = f"{_rounded_down(tension)} kN in tension"
+    left = f"{resistance_text(tension)} in tension"
     if any(name in reduced for name in pryout_from):
         reduced["pryout"] = _pryout(w, modes, reduced, pryout_from)
-        left += f" and {_rounded_down(reduced['pryout'])} kN in pry-out"
+        left += f" and {resistance_text(reduced['pryout'])} in pry-out"
     outcome.further["Narrow member"] = lines_of(*reduced.values())
     message = (
         f"In so narrow a member the edge factors count up to {100 * (excess - 1):.0f} % more "
@@ -113,8 +113,3 @@ def _pryout(
     return w.put(
         "V′_Rd,cp,g", w.name("V_Rd,cp,g", modes["pryout"].resistance) * share, _SOURCE, "kN"
     )
-
-
-def _rounded_down(force: float) -> str:
-    """A force in kN as text, rounded down so that a load of the figure shown passes."""
-    return f"{math.floor(10 * float(force) * _FULL) / 10:.1f}"

@@ -249,16 +249,19 @@ def percent(utilisation: float) -> str:
     return f"{max(whole, 101) if utilisation > _FULL else whole} %"
 
 
+def resistance_text(force: float) -> str:
+    """A resistance in kN, rounded down so that a load of the figure shown passes."""
+    return f"{math.floor(10 * float(force) * _FULL) / 10:.1f} kN"
+
+
 def verdict(check: CheckResult) -> str:
     """The check in one line."""
     if refusals := check.refusals:
         more = f" ({len(refusals) - 1} more)" if len(refusals) > 1 else ""
         return f"Refused: {refusals[0].message}{more}"
     if check.governing is None:
-        # Rounded down, so that a load of the figure shown passes.
         resistances = " and ".join(
-            f"{math.floor(10 * value * _FULL) / 10:.1f} kN in {kind}"
-            for kind, value in check.resistances.items()
+            f"{resistance_text(value)} in {kind}" for kind, value in check.resistances.items()
         )
         return f"No load stated. Design resistance: {resistances}."
     word = "Passes" if check.ok else "Overloaded"

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 
 from siteapp.chat.language.intents import mishap_in, reply_in
+from siteapp.chat.language.quantities import MATURE_DAYS
 from siteapp.chat.language.question import Question
 from siteapp.chat.language.vocabulary import data, run_phrases
 from siteapp.chat.search import batch_in
@@ -109,7 +110,7 @@ def _stated(q: Question, step: Step) -> Values:
     if "embedment" in facts and not {"embedment", "hef", "embedded"} & set(q.words):
         facts.setdefault("hole_depth", facts.pop("embedment"))
     if step.key == "young_concrete" and "elapsed" in facts:
-        facts["young_concrete"] = facts.pop("elapsed") < 21 * 1440
+        facts["young_concrete"] = facts.pop("elapsed") < MATURE_DAYS * 1440
     if step.key == "young_concrete" and (said := reply_in(q)):
         facts["young_concrete"] = said == "no"
     last = "".join(q.words[-1:])

@@ -1,12 +1,11 @@
 """Answers from the design check: what load a fixing carries, and how deep it must be."""
 
-import math
 from dataclasses import replace
 
 from siteapp.chat.answers.variants import Sweep
 from siteapp.chat.reply import REFUSED, UNKNOWN, MissingError, Reply
 from siteapp.design.check import check
-from siteapp.design.result import METHOD_NAMES, CheckResult, verdict
+from siteapp.design.result import METHOD_NAMES, CheckResult, resistance_text, verdict
 from siteapp.design.sizing import at_depth, least_embedment
 from siteapp.model.description import EDGES, Description
 from siteapp.model.names import element_kind
@@ -20,10 +19,6 @@ _KEYS = (
     "recommended_tension", "recommended_shear", "required_embedment", "development_length",
 )  # fmt: skip
 _LOADED = ("ok", "utilisation", "governing")
-
-
-def _down(force: float) -> str:
-    return f"{math.floor(10 * force + 1e-8) / 10:.1f} kN"
 
 
 def laid_out(facts: Values, stated: Description, out: Reply) -> Description:
@@ -94,7 +89,9 @@ def resistance(s: Sweep, out: Reply) -> None:
             (f"Design resistance{whole}", result.resistances),
             ("Unfactored", result.recommended),
         ):
-            shown = [f"{_down(force)} in {kind}" for kind, force in forces.items() if force]
+            shown = [
+                f"{resistance_text(force)} in {kind}" for kind, force in forces.items() if force
+            ]
             out.say(f"{title}: {', '.join(shown)}.")
         if result.shear_resistance is None:
             out.say("Its design method gives no resistance in shear.")

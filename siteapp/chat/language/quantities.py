@@ -106,7 +106,7 @@ class Number:
 
 _MINUTES = {"min": 1, "h": 60, "day": 1440, "week": 10_080, "month": 43_200}
 _BY_UNIT = {"ml": "cartridge", "Nm": "applied_torque", "year": "working_life"}
-_MATURE_DAYS = 21
+MATURE_DAYS = 21
 
 
 def by_unit(n: Number) -> bool:
@@ -124,7 +124,7 @@ def by_unit(n: Number) -> bool:
     if unit in _MINUTES:
         near = [q.at(n.place + step) for step in (-3, -2, -1, 2)]
         if any(span.has("poured") for span in near):
-            return n.put("young_concrete", n.size * _MINUTES[unit] < _MATURE_DAYS * 1440)
+            return n.put("young_concrete", n.size * _MINUTES[unit] < MATURE_DAYS * 1440)
         return n.put("elapsed", n.size * _MINUTES[unit])
     if unit == "%":
         if q.tagged("chemical"):

@@ -130,8 +130,9 @@ def _choices(q: Question) -> None:
         q.said.pop("cleaning", None)
     if len(q.said.get("cleaning", ())) > 1:
         # "MAC or CAC?" asks which.
-        del q.said["cleaning"]
-        q.tagged("cleaning=MAC", "cleaning=CAC")[0].tags.add("clean")
+        named = q.said.pop("cleaning")
+        for span in q.tagged(*(f"cleaning={way}" for way in named))[:1]:
+            span.tags.add("clean")
     if "element" in q.said or len(q.said.get("kind", ())) > 1:
         q.said.pop("kind", None)
 

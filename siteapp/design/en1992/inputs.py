@@ -7,11 +7,11 @@ from siteapp.design.en1992 import sources
 from siteapp.design.en1992.group import NO_EDGE, Group, stated_group
 from siteapp.design.en1992.material import Material, material_of
 from siteapp.design.en1992.seismic import seismic_factors
-from siteapp.design.factors import psi_re, psi_sus
+from siteapp.design.factors import USUAL_GAMMA_C, psi_re, psi_sus
 from siteapp.design.working import Working
 from siteapp.model.description import EDGES
 
-_GAMMA_C = Default("gamma_c", 1.5)
+_GAMMA_C = Default("gamma_c", USUAL_GAMMA_C)
 _SUSTAINED = Default("sustained", 1)
 _DENSE = Default("dense_reinforcement", True)
 _NONE_STATED = tuple((index, name, f"{name}: no edge") for index, name in enumerate(EDGES))

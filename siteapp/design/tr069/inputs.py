@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 
 from siteapp.design.case import Case
+from siteapp.design.factors import USUAL_GAMMA_C
 from siteapp.design.geometry import Grid, edges_of, grid_of
+from siteapp.design.scope import assume_no_edges
 from siteapp.design.tr069 import sources
 from siteapp.design.working import Working
-from siteapp.model.description import EDGES
 from siteapp.model.names import strengths
-
-_USUAL_GAMMA_C = 1.5
 
 
 @dataclass(slots=True)
@@ -30,12 +29,10 @@ def gather(case: Case, w: Working) -> Inputs:
     # Without these in the product's file, nothing has refused a bar that has no cover.
     case.need("cover_base")
     case.need("clear_spacing_min")
-    for name in EDGES:
-        if name not in edges:
-            case.assumed[name] = f"{name}: no edge"
+    assume_no_edges(case)
     if case.stated.thickness is None:
         case.assumed["thickness"] = "thickness: more than the hole's depth"
-    gamma_c = w.name("γ_c", case.settle("gamma_c", _USUAL_GAMMA_C))
+    gamma_c = w.name("γ_c", case.settle("gamma_c", USUAL_GAMMA_C))
     gamma_inst = w.read("γ_inst", case.need("gamma_inst"))
     return Inputs(
         case=case,

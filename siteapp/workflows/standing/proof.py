@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import partial
 
+from siteapp.design.factors import USUAL_GAMMA_C
 from siteapp.design.result import USUAL_GAMMA_LOAD, CheckResult
 from siteapp.model.events.bodies import Result, Tested
 from siteapp.model.events.event import Event
@@ -90,7 +91,7 @@ def proof_load(anchor: Anchor) -> ProofLoad:
         words = "The design states no tension, so the engineer must give the test load."
         return ProofLoad(None, words, None, yields_at)
     # Where a sheet gives no partial factor, γ_c is the least that it can hold: the safe side.
-    usual = anchor.facts.get("gamma_c", 1.5) * (value("gamma_inst") or 1)
+    usual = anchor.facts.get("gamma_c", USUAL_GAMMA_C) * (value("gamma_inst") or 1)
     resistances = [
         design / mode.utilisation * (value(f"gamma_m_{_OF_THE_CONCRETE[name]}") or usual)
         for name, mode in checked.modes.items()
