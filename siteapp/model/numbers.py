@@ -19,6 +19,7 @@ _SCALES: dict[str, dict[str, float]] = {
     "ml": {"ml": 1, "l": 1000},
     "°C": dict.fromkeys(("°", "°c", "c", "deg", "degc", "degrees", "degreesc", "celsius"), 1),
     "s": {"s": 1, "min": 60},
+    "h": {"h": 1, "hour": 1, "hours": 1, "min": 1 / 60},
     "years": {"years": 1, "y": 1},
     "share": {"%": 0.01},
     "": {},

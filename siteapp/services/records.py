@@ -17,6 +17,9 @@ from siteapp.workflows.records.summary import Summary
 # Anchors are read this many at a time: memory stays flat, and no writer waits for a long read.
 _CHUNK = 200
 
+# The most records that a page or a screen prints at once. `siteapp print` has no limit.
+MOST_PRINTED = 2000
+
 
 def _records(site: Site, anchor_ids: Iterable[str], now: datetime, steps: bool) -> Iterator[Record]:
     for some in chunks(anchor_ids, _CHUNK):

@@ -15,7 +15,6 @@ from siteapp.web.templates import STATIC
 from siteapp.workflows.records.record import Record
 
 routes = Routes()
-_MOST_PRINTED = 2000
 
 
 def _chosen(visit: Visit) -> list[Record]:
@@ -26,8 +25,10 @@ def _chosen(visit: Visit) -> list[Record]:
     if run := visit.query("run"):
         return records.with_ids(site, runs.load(site, plain_name(run)).anchors)
     wanted = replace(search_of(visit), order="mark")
-    if records.count(site, wanted) > _MOST_PRINTED:
-        raise InputError(f"Narrow the list to {_MOST_PRINTED} anchors, or use `siteapp print`.")
+    if records.count(site, wanted) > records.MOST_PRINTED:
+        raise InputError(
+            f"Narrow the list to {records.MOST_PRINTED} anchors, or use `siteapp print`."
+        )
     return list(records.search(site, wanted))
 
 

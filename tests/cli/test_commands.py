@@ -8,6 +8,11 @@ import pytest
 import zxingcpp
 
 from siteapp.cli.commands import COMMANDS
+from siteapp.model.errors import InputError
+from siteapp.model.fields import FIELDS
+from siteapp.model.numbers import Quantity
+from siteapp.model.project_settings import PROJECT_SETTINGS
+from siteapp.services.settings import SETTINGS
 
 BAR = {"product": "wit-pe-510", "element": "T16", "embedment": 125}
 WORK = BAR | {
@@ -158,3 +163,15 @@ def test_the_docs_name_every_command():
 def test_every_command_has_its_help(command, name):
     status, out, _ = command(name, "--help")
     assert status == 0 and COMMANDS[name][1] in " ".join(out.split())
+
+
+@pytest.mark.parametrize(("typed", "hours"), [("4 h", 4), ("90 min", 1.5), ("2 hours", 2)])
+def test_a_setting_in_hours_takes_a_unit(command, typed, hours):
+    assert command("settings", f"stale_hours={typed}", "--json")[1]["stale_hours"] == hours
+
+
+def test_no_setting_or_field_crashes_on_a_unit_that_it_does_not_know():
+    for field in (*SETTINGS.values(), *PROJECT_SETTINGS.values(), *FIELDS.values()):
+        if isinstance(field.reader, Quantity):
+            with pytest.raises(InputError):
+                field.reader("4 bushels")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from siteapp.design.result import CheckResult, percent
+from siteapp.design.result import CheckResult, percent, resistance_text
 from siteapp.model.description import Description
 from siteapp.model.fields import FIELDS
 from siteapp.model.numbers import at_least, figure
@@ -10,7 +10,6 @@ from siteapp.reports.pdf.flow import Cell, Row, Setter
 from siteapp.reports.pdf.pages import Part
 from siteapp.reports.pdf.paper import BLACK, DARK, MID, Box
 from siteapp.reports.wording import capital, cited, mode_name
-from siteapp.workflows.wording.check_text import resistance_text
 
 _IN_THE_TITLE = ("product", "project", "mark", "location")
 _LABEL = 46

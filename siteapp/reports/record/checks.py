@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 
-from siteapp.design.result import CheckResult, percent
+from siteapp.design.result import CheckResult, percent, resistance_text
 from siteapp.model.notes import Note
 from siteapp.model.numbers import at_least, figure
 from siteapp.reports.pdf.flow import Cell, Row, Section, Setter
 from siteapp.reports.pdf.paper import BLACK, DARK, MID, Box, Shape
 from siteapp.reports.wording import method_name, mode_name
-from siteapp.workflows.wording.check_text import resistance_text
 
 _NO_CHECK = "No design check was made."
 _NAMES = 46  # the width of the column that names the modes

@@ -17,8 +17,6 @@ from siteapp.screens.parts.page import Page
 from siteapp.screens.parts.widgets import Scroller, Tap, Taps, TextBox, Words
 from siteapp.services.work import runs
 
-# A glove that bounces must not say yes to what it has only just asked for.
-_BOUNCE_SECONDS = 0.35
 # Up to this many options are pinned, so that they stay in sight under a long answer.
 _MOST_PINNED = 4
 _SHORT_LABEL = 14
@@ -73,7 +71,7 @@ class ChatScreen(Page[str]):
             self.flow(self._say, self._box.value)
 
     def _tapped(self, text: str) -> None:
-        if self.app.is_headless or time.monotonic() - self._drawn_at > _BOUNCE_SECONDS:
+        if not self.is_a_bounce(self._drawn_at):
             self.flow(self._say, text)
 
     async def _say(self, text: str) -> None:

@@ -24,9 +24,6 @@ from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.steps.step import ANSWER_FIELDS, Answer, Choice, Step, numbers
 from siteapp.workflows.wording.questions import ask_for
 
-# A glove that bounces must not confirm the next step as well.
-_BOUNCE_SECONDS = 0.35
-
 
 class RunScreen(Page[None]):
     CSS_PATH = "run.tcss"
@@ -130,7 +127,7 @@ class RunScreen(Page[None]):
             self.shell.alarm.watch(self._run)
 
     def _steady(self, flow: Callable[..., Awaitable[None]], *arguments: object) -> None:
-        if self.app.is_headless or time.monotonic() - self._drawn_at > _BOUNCE_SECONDS:
+        if not self.is_a_bounce(self._drawn_at):
             self.flow(flow, *arguments)
 
     def _tapped(self, step: Step, choice: Choice) -> None:

@@ -1,5 +1,6 @@
 """What every screen shares: its bar, the way back, and paging by key."""
 
+import time
 from typing import ClassVar, TypeVar, cast
 
 from textual.binding import Binding, BindingType
@@ -11,6 +12,7 @@ from siteapp.screens.parts.widgets import Scroller, Tap, Words
 from siteapp.services.site import Site
 
 Result = TypeVar("Result")
+_BOUNCE_SECONDS = 0.35
 
 
 class Frame(Screen[Result | None]):
@@ -33,6 +35,10 @@ class Frame(Screen[Result | None]):
     def bar(self, title: str, *more: Tap) -> Horizontal:
         back = Tap("Back", self.action_back, id="back")
         return Horizontal(back, Words(title, "title"), *more, classes="bar")
+
+    def is_a_bounce(self, drawn_at: float) -> bool:
+        """A glove that bounces must not also answer what its tap has only just brought up."""
+        return not self.app.is_headless and time.monotonic() - drawn_at <= _BOUNCE_SECONDS
 
     def action_back(self) -> None:
         self.give(None)

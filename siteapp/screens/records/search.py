@@ -24,7 +24,6 @@ from siteapp.workflows.records.flags import FLAGS
 from siteapp.workflows.records.record import STATUSES
 
 _PAGE = 20
-_MOST_PRINTED = 2000
 _SEARCH = Field("Search", partial(read_text, limit=LONGEST_CODE))
 
 
@@ -117,8 +116,8 @@ class RecordsScreen(Page[None]):
 
     async def _print(self) -> None:
         total = records.count(self.site, self._search)
-        if not 0 < total <= _MOST_PRINTED:
-            many = f"Narrow the list to {_MOST_PRINTED} anchors, or use `siteapp print`."
+        if not 0 < total <= records.MOST_PRINTED:
+            many = f"Narrow the list to {records.MOST_PRINTED} anchors, or use `siteapp print`."
             await self.tell("Print", many if total else "No anchor matches.")
             return
         found = records.summaries(self.site, replace(self._search, order="mark"))

@@ -9,6 +9,7 @@ from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS, Field
 from siteapp.model.notes import Values
 from siteapp.model.text import read_text
+from siteapp.reports import wording
 from siteapp.screens.parts.ask import AskScreen
 from siteapp.screens.parts.page import Page
 from siteapp.screens.parts.progress import work
@@ -24,7 +25,7 @@ Seen = dict[str, str]
 
 
 def counted(number: int) -> str:
-    return f"{number} anchor{'s' * (number != 1)}"
+    return wording.counted(number, "anchor")
 
 
 async def _words(page: Page[Any], label: str, hint: str) -> object:

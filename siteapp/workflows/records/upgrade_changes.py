@@ -42,7 +42,7 @@ def difference(before: Json, record: Record) -> Standing | None:
     moved = before["status"] != summary.status and not {before["status"], summary.status} <= set(
         _SET
     )
-    open_ = [note.message for note in record.deviations if note not in record.review.released]
+    open_ = [note.message for note in record.holds]
     if moved and summary.status == "on_hold":
         reasons += open_
     elif moved:

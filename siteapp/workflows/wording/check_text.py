@@ -1,20 +1,20 @@
 """A design check in words, for every front to lay out in its own way."""
 
-import math
-
 from siteapp.design import terms
-from siteapp.design.result import METHOD_NAMES, MODE_NAMES, CheckResult, percent, verdict
+from siteapp.design.result import (
+    METHOD_NAMES,
+    MODE_NAMES,
+    CheckResult,
+    percent,
+    resistance_text,
+    verdict,
+)
 from siteapp.model.numbers import at_least, figure
 from siteapp.workflows.wording.plan_text import Line, Section, note_lines
 
 
 def method_name(check: CheckResult) -> str:
     return METHOD_NAMES.get(check.method, check.method)
-
-
-def resistance_text(kn: float) -> str:
-    """A resistance, rounded down so that a load of the figure shown passes."""
-    return f"{math.floor(10 * kn + 1e-6) / 10:.1f} kN"
 
 
 def mode_lines(check: CheckResult) -> list[Line]:
