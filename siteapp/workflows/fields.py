@@ -30,6 +30,10 @@ ENGINEERS = (
     "displacement_limit", "dense_reinforcement", "splitting_reinforcement", "edge_reinforcement",
     "plate_x", "plate_y", "use",
 )  # fmt: skip
+# Those of them that nobody on site can see for themselves.
+ASSUMPTIONS = tuple(name for name in ENGINEERS if name not in (*OF_THE_CONCRETE, "gap_filled"))
+# What tells one way of making an anchor from another, apart from its place.
+MAKE = (*IN_HAND, "embedment", "hole_depth", "bit", "drilling", "direction", "cleaning")
 
 
 def stated(values: Values) -> Values:

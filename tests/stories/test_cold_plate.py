@@ -8,9 +8,11 @@ from story_rig import (
     HELD,
     PAIR,
     assert_not_loadable,
+    crew_of,
     design,
     findings,
     finish,
+    meet,
     one_hole,
     only,
     outcome,
@@ -191,3 +193,51 @@ def test_an_undo_a_day_later_does_not_lift_an_early_torque(site, time):
     assert not job.step.undo
     time.passes(days=3)
     assert_not_loadable(site, only(job))
+
+
+@pytest.mark.parametrize("report_first", [True, False])
+def test_frost_within_a_cure_that_a_mates_report_lengthens(site, time, report_first):
+    design(site, **BARS | {"rows": 2, "spacing_y": 500, "count": 4})
+    first, second = one_hole(site).until(), one_hole(site).until()
+    time.passes(hours=16)
+    if report_first:
+        second.answer("colder", coldest=6)
+        time.passes(minutes=5)
+    one_hole(site).until("objection", temperature=2).answer("leave")
+    if not report_first:
+        time.passes(minutes=5)
+        second.answer("colder", coldest=6)
+    time.passes(days=5)
+    assert status(site, only(second)) == "on_hold"
+    assert status(site, only(first)) == "on_hold"
+
+
+@pytest.mark.parametrize("set_at", ["2026-03-02T08:00Z", "2026-03-02"])
+def test_frost_on_the_day_of_a_form(site, time, set_at):
+    design(site, **BARS)
+    job = one_hole(site).until()
+    time.passes(hours=10)
+    job.answer("colder", coldest=-2)
+    time.passes(hours=14)
+    (anchor,) = logged(site, count=1, set_at=set_at)
+    time.passes(days=5)
+    assert status(site, anchor) == "on_hold"
+
+
+def test_two_forms_with_only_the_day(site, time):
+    design(site, **BARS)
+    (first,) = logged(site, count=1, set_at="2026-03-01", temperature=8)
+    logged(site, count=1, set_at="2026-03-01", temperature=2)
+    time.passes(days=5)
+    assert status(site, first) == "on_hold"
+
+
+def test_frost_read_by_a_second_tablet_at_the_same_anchor(site, tablets, time):
+    design(site, **BAR)
+    crew = crew_of(site, tablets)
+    anchor = only(one_hole(site).until())
+    time.passes(hours=5)
+    one_hole(crew).until("objection", temperature=-2).answer("leave")
+    time.passes(days=5)
+    meet(site, crew)
+    assert outcome(site, anchor) == HELD

@@ -1,7 +1,7 @@
 """A form that finishes a run comes to the same, whether the run syncs before it or after."""
 
 import pytest
-from site_rig import PE_510
+from site_rig import PE_510, PE_1000, logged
 from story_rig import (
     BAR,
     HELD,
@@ -9,11 +9,13 @@ from story_rig import (
     assert_not_loadable,
     crew_of,
     design,
+    findings,
     finish,
     meet,
     one_hole,
     only,
     outcome,
+    record,
     status,
 )
 
@@ -178,3 +180,87 @@ def test_a_corrected_batch_takes_the_expiry_that_the_run_read(site, time):
     time.passes(hours=3)
     reviews.correct(site, [only(job)], {"batch": "L2211"}, "Typo")
     assert_not_loadable(site, only(job))
+
+
+def drilled_then_paper(site, tablets, time, sync_first, **revised):
+    design(site)
+    crew = crew_of(site, tablets)
+    anchor = only(one_hole(crew).until("inject"))
+    time.passes(minutes=10)
+    design(site, **revised)
+    time.passes(minutes=20)
+    if sync_first:
+        meet(site, crew)
+    finish(site, anchor, time.wall)
+    time.passes(hours=3)
+    meet(site, crew)
+    return anchor
+
+
+@pytest.mark.parametrize("sync_first", [True, False])
+def test_the_drilled_depth_is_judged_whenever_the_tablet_syncs(site, tablets, time, sync_first):
+    anchor = drilled_then_paper(site, tablets, time, sync_first, embedment=200, tension=80)
+    assert "overloaded" in findings(site, anchor), record(site, anchor)["built"]
+
+
+@pytest.mark.parametrize("sync_first", [True, False])
+def test_the_drilled_depth_counts_under_a_later_load(site, tablets, time, sync_first):
+    anchor = drilled_then_paper(site, tablets, time, sync_first, embedment=200)
+    reviews.release(site, [anchor], "One hole: the tablet died, and they finished on paper")
+    design(site, embedment=200, tension=80)
+    assert outcome(site, anchor) == HELD
+
+
+def test_the_drilled_method_counts_after_a_late_sync(site, tablets, time):
+    bar = PE_1000 | {"steel": None, "embedment": 160, "tension": 10}
+    design(site, **bar, drilling="diamond")
+    crew = crew_of(site, tablets)
+    anchor = only(one_hole(crew).until("drill").usual())
+    time.passes(minutes=10)
+    design(site, **bar, drilling="hammer")
+    time.passes(minutes=20)
+    finish(site, anchor, time.wall)
+    time.passes(days=5)
+    meet(site, crew)
+    assert outcome(site, anchor) == HELD
+
+
+@pytest.mark.parametrize("stop", [("inject",), ()], ids=["broke off", "finished"])
+def test_the_drilled_depth_counts_where_the_office_had_the_runs_start(site, tablets, time, stop):
+    design(site)
+    job = one_hole(crew := crew_of(site, tablets))
+    meet(site, crew)
+    anchor = only(job.until(*stop))
+    time.passes(minutes=10)
+    design(site, embedment=200)
+    time.passes(minutes=20)
+    finish(site, anchor, time.wall)
+    time.passes(hours=3)
+    meet(site, crew)
+    assert findings(site, anchor) == {"conflict"}
+    reviews.release(site, [anchor], "One hole, entered on the tablet and from paper")
+    design(site, embedment=200, tension=80)
+    assert outcome(site, anchor) == HELD, record(site, anchor)["built"]["embedment"]
+
+
+def test_the_drilled_depth_counts_where_a_whole_run_crosses_a_form(site, tablets, time):
+    design(site)
+    anchor = only(one_hole(crew := crew_of(site, tablets)).until())
+    time.passes(minutes=10)
+    design(site, embedment=200)
+    time.passes(minutes=20)
+    finish(site, anchor, time.wall)
+    time.passes(hours=3)
+    meet(site, crew)
+    reviews.release(site, [anchor], "One hole")
+    design(site, embedment=200, tension=80)
+    assert outcome(site, anchor) == HELD
+
+
+def test_a_load_that_a_stopped_run_stated_outlasts_a_form(site, time):
+    design(site)
+    job = one_hole(site, tension=80).answer("leave")
+    (anchor,) = logged(site, set_at="2026-03-02T08:00Z")
+    assert anchor == only(job)
+    time.passes(days=5)
+    assert outcome(site, anchor) == HELD

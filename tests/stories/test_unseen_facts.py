@@ -321,3 +321,38 @@ def test_a_witness_rule_that_crosses_a_run_reaches_the_lists(site, time, tablets
     send(site, crew)
     assert findings(crew, only(job)) == {"no_witness"}
     assert anchors_of(crew, "cured") == [] == backups.verify(crew).problems
+
+
+def test_a_load_that_the_site_stated_outlasts_a_rejection(site, time):
+    design(site, **PAIR)
+    (first,) = logged(site, count=1, tension=150)
+    (mate,) = logged(site, count=1)
+    assert status(site, mate) == "on_hold"
+    reviews.reject(site, [first], "Thread damaged")
+    logged(site, count=1)
+    assert outcome(site, mate) == HELD
+
+
+@pytest.mark.parametrize(
+    "seen", [{"lever_arm": 80}, {"sustained": 1, "temperature_range": "IV"}, {"tension": 80}]
+)
+def test_unscheduled_design_values_that_the_schedule_never_saw(site, tablets, time, seen):
+    crew, line = tablets(), {"tension": 30, "shear_x": 10}
+    (anchor,) = logged(crew, **ROD | line | seen)
+    assert status(crew, anchor) == "on_hold"
+    design(site, **line)
+    meet(site, crew)
+    assert outcome(site, anchor) == HELD
+
+
+def test_a_hold_on_the_place_outlasts_gelled_mortar(site, tablets, time):
+    design(site)
+    crew = crew_of(site, tablets)
+    reviews.hold(site, anchors_of(site), "Honeycombed concrete here: do not drill")
+    time.passes(hours=1)
+    job = one_hole(crew).until("set")
+    time.passes(minutes=10)
+    job.answer("gelled").until()
+    time.passes(days=5)
+    meet(site, crew)
+    assert outcome(site, job.anchor(2)) == HELD

@@ -111,8 +111,8 @@ class Scheduled(Body):
     restored: Ids = ()
     # Whether the whole line is taken off the schedule.
     removed: bool = False
-    # The events in which its author could see that the site had stated a higher load.
-    saw_loads: Ids = ()
+    # The events in which its author could see that the site had stated other design values.
+    saw_stated: Ids = ()
 
 
 @dataclass(slots=True)

@@ -8,13 +8,22 @@ from typing import Any
 
 from siteapp.model.batches import batch_key, batch_keys
 from siteapp.model.dates import earliest_moment, local
-from siteapp.model.description import LOADS
 from siteapp.model.events import bodies, facts, format_0001
 from siteapp.model.events.bodies import Line, NewAnchor, RunStarted
 from siteapp.model.events.event import Event, in_order, set_aside, withdrawn
 from siteapp.model.events.facts import Cartridge, Confirmed, Detour, Fact, Seen, State
 from siteapp.model.notes import Json, Note, Values
-from siteapp.workflows.fields import BUILT, DRILLED, IN_HAND, LABEL, MEASURED, WEATHER, stated
+from siteapp.workflows.fields import (
+    ASSUMPTIONS,
+    BUILT,
+    DRILLED,
+    IN_HAND,
+    LABEL,
+    MAKE,
+    MEASURED,
+    WEATHER,
+    stated,
+)
 from siteapp.workflows.records.record import Photo
 
 # The questions about the site. A hole drilled in another's stead takes their answers over.
@@ -148,11 +157,12 @@ class Work:
             if not following or following[1].at - event.at >= _SLIP:
                 yield value, event, following and following[1].at
 
-    def loads_stated(self, unscheduled: bool) -> Iterator[tuple[Values, Event]]:
-        """With their events. Work without a schedule states them in its description too."""
+    def design_values(self, unscheduled: bool) -> Iterator[tuple[Values, Event]]:
+        """The loads and other assumptions that the site has stated, with their events. Work
+        without a schedule states them in its description too."""
         for values, event in (*[(self.line.specified, self.opening)] * unscheduled, *self.read):
-            if loads := {name: values[name] for name in LOADS if values.get(name)}:
-                yield loads, event
+            if own := stated({name: values.get(name) for name in ASSUMPTIONS}):
+                yield own, event
 
     def last_step_at(self) -> datetime | None:
         """A form that finishes this run can have set the anchor no earlier."""
@@ -348,6 +358,11 @@ def _apply(log: RunLog, work: Work, fact: Fact, event: Event) -> None:
             work.stored += (results,)
         case facts.Fixed(values, assumed, whole):
             names = BUILT if whole else DRILLED
+            # Two devices that did not see each other may have gone by different lines.
+            known = stated({name: work.fixed.get(name) for name in MAKE if name in values})
+            other = {name: values[name] for name in known if values[name] != known[name]}
+            if other and not format_0001.is_old(event):
+                work.changes += (Change(event.id, other),)
             work.fixed = {name: values.get(name) for name in names} | work.fixed
             work.assumed, work.fixed_by = work.assumed | assumed, work.fixed_by or event
         case facts.Marked(values):

@@ -85,7 +85,7 @@ def change_of(
         doubles = (h for h in anchors if not (h.run or h.alive) and h.plate.name in plates)
         taken_off = tuple(anchor.id for anchor in (*withdrawn, *doubles))
         body = Scheduled(line, _in_force(fixing), (), taken_off, restored, says=says)
-        body = replace(body, saw_loads=_higher_loads(anchors, line))
+        body = replace(body, saw_stated=_overruled(anchors, line))
         change.entries += _entries(body, new)
         # What was held before it was drilled is no less held for being planned anew.
         held = _holds_left_behind(anchors, kept)
@@ -95,13 +95,13 @@ def change_of(
     return change
 
 
-def _higher_loads(anchors: Sequence[Anchor], line: Line) -> tuple[str, ...]:
-    """The events in which the site has stated a higher load than this line does."""
+def _overruled(anchors: Sequence[Anchor], line: Line) -> tuple[str, ...]:
+    """The events in which the site has stated other design values than this line does."""
     found = []
     for anchor in (one for one in accounts(anchors) if one.run):
         unscheduled = not anchor.fixing or anchor.id not in anchor.fixing.planned
-        for loads, event in anchor.work.loads_stated(unscheduled):
-            if any(abs(load) > abs(line.specified.get(name, 0)) for name, load in loads.items()):
+        for values, event in anchor.work.design_values(unscheduled):
+            if any(value != line.specified.get(name) for name, value in values.items()):
                 found.append(event.id)
     return tuple(dict.fromkeys(found))
 

@@ -37,28 +37,33 @@ class _Temperature(NamedTuple):
     at: datetime
     celsius: float
     event: Event
-    anchor: str
+    account: Anchor
 
 
 def cool_the_plate(accounts: Sequence[Anchor]) -> None:
     """The concrete's temperature at one hole counts for each mate whose own reading is older, until
     that has cured. A mate that is still empty is asked for a new reading."""
     readings = [one for anchor in accounts for one in _temperatures(anchor)]
-    for one in sorted(readings, key=lambda one: (one.at, one.event.id)):
-        for mate in accounts:
-            own = mate.done.get("temperature")
-            moments = own.since if own else None, mate.injected_at, mate.set_at
-            read_at = min(filter(None, moments), default=None)
-            if mate.id == one.anchor or read_at is None or one.at <= read_at:
-                continue
-            end = hard_at(mate)
-            if (end is None or one.since < end) and one.celsius < mate.facts.get(
-                "temperature", inf
-            ):
-                known = (one.celsius, one.event) in mate.colder  # One report can name several.
-                mate.colder += () if known else ((one.celsius, one.event),)
-                if mate.cure_min is not None:
-                    _take_the_longest(mate)
+    readings.sort(key=lambda one: (one.at, one.event.id))
+    for mate in accounts:
+        # A reading that lengthens the cure can bring one that was passed over within it.
+        while colder := next((one for one in readings if _cools(one, mate)), None):
+            mate.colder += ((colder.celsius, colder.event),)
+            if mate.cure_min is not None:
+                _take_the_longest(mate)
+
+
+def _cools(reading: _Temperature, mate: Anchor) -> bool:
+    """Whether the reading counts for the mate, and has not been counted yet."""
+    if reading.account is mate or reading.celsius >= mate.facts.get("temperature", inf):
+        return False
+    own = mate.done.get("temperature")
+    moments = [own.since if own else None, mate.injected_at, mate.set_at]
+    if reading.account.id != mate.id:
+        moments.append(mate.work.earliest_set_at(mate.facts))  # A form may give only the day.
+    read_at, end = min(filter(None, moments), default=None), hard_at(mate)
+    within = read_at is not None and read_at < reading.at and (end is None or reading.since < end)
+    return within and (reading.celsius, reading.event) not in mate.colder
 
 
 def _temperatures(anchor: Anchor) -> Iterator[_Temperature]:
@@ -69,16 +74,16 @@ def _temperatures(anchor: Anchor) -> Iterator[_Temperature]:
         if replaced_at or not work.injected_at or celsius in counting:
             on_paper = anchor.set_at if work.from_paper and event is work.set_by else None
             at = on_paper or event.at
-            yield _Temperature(at, at, celsius, event, anchor.id)
+            yield _Temperature(at, at, celsius, event, anchor)
     stated = {change.event: change.values.get("temperature") for change in work.changes}
     for event in work.events if stated else ():
         if (celsius := stated.get(event.id)) is not None and celsius in counting:
             at = (anchor.set_at or event.at) + _JUST_AFTER
-            yield _Temperature(at, at, celsius, event, anchor.id)
+            yield _Temperature(at, at, celsius, event, anchor)
     for report, event in work.reported(Colder):
         # A cold night is reported the next morning, when the cure may seem to be over.
         since = min(event.at, anchor.set_at or event.at)
-        yield _Temperature(since, event.at + _JUST_AFTER, report.temperature, event, anchor.id)
+        yield _Temperature(since, event.at + _JUST_AFTER, report.temperature, event, anchor)
 
 
 def _take_the_longest(anchor: Anchor) -> None:

@@ -176,7 +176,7 @@ def is_for_the_supervisor(event: Event) -> bool:
 
 
 def open_holds(anchor: Anchor) -> list[Event]:
-    """The holds on an anchor that was never injected, which no release has named."""
+    """The holds on an anchor that is given up, which no release has named."""
     decided = [event.body for event in anchor.review.events if isinstance(event.body, Decision)]
     keys = {seen.key for body in decided for seen in body.covers}
     named = {note for body in decided for note in body.named or ()}

@@ -119,7 +119,7 @@ def _findings(evidence: Evidence) -> Ruling:
         if not (own := accounts.get(anchor_id)) and fixing and anchor_id in fixing.planned:
             own = [(Work(*fixing.planned[anchor_id], fixing.line, State.PLANNED), None)]
         if own:
-            site_values.share_between(own, fixing)
+            site_values.share_between(own, fixing, evidence.files)
             anchors = [reader.anchor(work, log, fixing, place) for work, log in own]
             anchor = ruling.anchors[anchor_id] = _of_several(anchors)
             for account in anchors:
@@ -263,8 +263,8 @@ def _pass_on_to_replacements(plate: list[Anchor]) -> None:
     given_up = {anchor.id: anchor for anchor in plate if not anchor.alive}
     for anchor in plate if given_up else ():
         if before := given_up.get(anchor.work.new.replaces or ""):
-            if not before.injected_at:
-                anchor.inherited += tuple(decisions.open_holds(before))
+            filled_at, holds = before.injected_at, decisions.open_holds(before)
+            anchor.inherited += tuple(one for one in holds if not filled_at or one.at < filled_at)
             if anchor.fixing and anchor.id not in anchor.fixing.planned:
                 anchor.withdrawn |= before.withdrawn
 
@@ -276,9 +276,10 @@ Alike = dict[tuple[object, ...], Anchor]
 def _judge_plate(plate: list[Anchor], alike: Alike) -> None:
     if len(plate) > 1:
         plates.drop_the_surplus(plate)
-        cure.cool_the_plate(plates.accounts(plate))
         plates.share_the_slab(plate)
         alike = {}  # Its anchors bear on each other, so they are like no others.
+    if len(plate) > 1 or plate[0].others:
+        cure.cool_the_plate(plates.accounts(plate))
     for anchor in (account for account in plates.accounts(plate) if account.run):
         asked = bool(anchor.injected_at), "temperature" in anchor.done
         slab = frozenset(pair for values, _ in anchor.slab for pair in values.items())

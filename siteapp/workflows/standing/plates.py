@@ -95,7 +95,7 @@ def trials_of(anchor: Anchor, plate: Sequence[Anchor]) -> list[Trial]:
         *anchor.versions,
     ]
     # Without a schedule, each entry on a plate brings its own design values.
-    demand = {} if anchor.fixing else _demand_on(plate)
+    demand = _loads_stated_on(plate) if anchor.fixing else _demand_on(plate)
     rivals = [] if anchor.fixing else _rival_demands(anchor, plate)
     return [
         _trial(anchor, one, _tightened([one, *mates], slab, demand, rivals)) for one in versions
@@ -157,6 +157,14 @@ def _on_that_slab(version: Version, slab: list[Values]) -> Version | None:
         return None
     plan = plan_for(facts, product, version.plan.allowances)
     return replace(version, facts=facts, plan=plan, check=check_for(facts, product))
+
+
+def _loads_stated_on(plate: Sequence[Anchor]) -> Values:
+    """The greatest of each load that the work on a scheduled plate has stated, and that no revision
+    has seen. It is the plate's, so it outlasts the anchor whose entry gave it."""
+    said = [one.work.unseen_loads for one in accounts(plate) if one.injected_at]
+    names = {name for loads in said for name in loads}
+    return {name: max((loads.get(name, 0) for loads in said), key=abs) for name in names}
 
 
 def _demand_on(plate: Sequence[Anchor]) -> Values:

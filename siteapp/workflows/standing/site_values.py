@@ -6,46 +6,60 @@ form. Before the judge reads them, each takes over what the others know and it d
 
 from collections.abc import Sequence
 
-from siteapp.model.description import EDGES
+from siteapp.model.description import EDGES, LOADS
 from siteapp.model.events import format_0001
 from siteapp.model.events.event import canonical
 from siteapp.model.notes import Values
-from siteapp.workflows.fields import BUILT, OF_THE_CONCRETE, OF_THE_PLATE, WEATHER, stated
+from siteapp.workflows.fields import (
+    ASSUMPTIONS,
+    BUILT,
+    MAKE,
+    OF_THE_CONCRETE,
+    OF_THE_PLATE,
+    WEATHER,
+    stated,
+)
 from siteapp.workflows.run.work import BEFORE_THE_LAST_STEP, Change, RunLog, Work
 from siteapp.workflows.schedule.fixing import Fixing
+from siteapp.workflows.standing.assessment import plan_for
+from siteapp.workflows.standing.versions import Files
 
 Account = tuple[Work, RunLog | None]
 
 
-def share_between(accounts: Sequence[Account], fixing: Fixing | None) -> None:
+def share_between(accounts: Sequence[Account], fixing: Fixing | None, files: Files) -> None:
     for work, log in accounts:
         if fixing and log:
-            if unscheduled := _began_unscheduled(log, fixing):
-                work.readings = _seen_on_site(work.line.specified, fixing.specified) | work.readings
-            work.unseen_loads = _unseen_loads(work, fixing, unscheduled)
+            unscheduled = _began_unscheduled(log, fixing)
+            unseen = _unseen_by_the_line(work, fixing, unscheduled)
+            work.unseen_loads = {name: unseen.pop(name) for name in LOADS if name in unseen}
+            if unscheduled:
+                seen = _seen_on_site(work.line.specified, fixing.specified)
+                work.readings = unseen | seen | work.readings
     for empty, log in accounts if len(accounts) > 1 else ():
         if log is None or empty.injected_at:
             continue
+        # Whatever takes the anchor over, its surroundings and its design are the same.
+        names = (*OF_THE_PLATE, *OF_THE_CONCRETE, *ASSUMPTIONS)
+        around = stated({name: empty.readings.get(name) for name in names})
         for work, _ in accounts:
             if work.from_paper:
-                _add_to_the_form(work, empty, log, fixing)
-            elif not empty.worked:
-                # A guided run asks about the hole itself again, but not about its surroundings.
-                known = stated(empty.readings)
-                around = (name for name in (*OF_THE_PLATE, *OF_THE_CONCRETE) if name in known)
-                work.readings = {name: known[name] for name in around} | work.readings
+                _add_to_the_form(work, empty, log, fixing, files)
+            if work.from_paper or not empty.worked:
+                work.readings = around | work.readings
+                work.unseen_loads = empty.unseen_loads | work.unseen_loads
 
 
-def _unseen_loads(work: Work, fixing: Fixing, unscheduled: bool) -> Values:
-    """A load that the site has stated gives way only to a revision that could see it."""
-    seen = {name for _, body in fixing.revisions for name in body.saw_loads}
-    loads: Values = {}
+def _unseen_by_the_line(work: Work, fixing: Fixing, unscheduled: bool) -> Values:
+    """A design value that the site has stated gives way only to a revision that could see it."""
+    seen = {name for _, body in fixing.revisions for name in body.saw_stated}
+    unseen: Values = {}
     # Format 0001 did not say what a revision saw.
     old = format_0001.is_old(fixing.in_force[-1][0])
-    for values, event in work.loads_stated(unscheduled):
+    for values, event in work.design_values(unscheduled):
         if event.id not in seen and not (old and format_0001.is_old(event)):
-            loads |= values
-    return loads
+            unseen |= {n: v for n, v in values.items() if v != fixing.specified.get(n)}
+    return unseen
 
 
 def _began_unscheduled(log: RunLog, fixing: Fixing) -> bool:
@@ -68,16 +82,29 @@ def _seen_on_site(typed: Values, drawn: Values) -> Values:
     return {name: value for name, value in seen.items() if value != drawn.get(name)}
 
 
-def _add_to_the_form(form: Work, empty: Work, log: RunLog, fixing: Fixing | None) -> None:
+def _stopped_by(empty: Work, files: Files) -> set[str]:
+    """The readings of a run that its product's approval does not cover."""
+    if (product := files.get((*empty.files, empty.line.file)[0])) is None:
+        return set()
+    plan = plan_for(stated(empty.line.specified | empty.readings), product, empty.line.allowances)
+    return {note.code for note in plan.refusals}.intersection(WEATHER)
+
+
+def _add_to_the_form(
+    form: Work, empty: Work, log: RunLog, fixing: Fixing | None, files: Files
+) -> None:
     """What `paper.finishing` does, for a run that arrives only after the form: the run's readings
     fill the form's gaps, and where the two differ, both are judged."""
     set_at = form.earliest_set_at(form.readings)
     stale = empty.too_old_for_paper(set_at, log.stale_after) if set_at else ()
+    # The crew waited, and the form gives the later reading.
+    stale += tuple(_stopped_by(empty, files).intersection(stated(form.readings)))
     names = (name for name in (*BUILT, *WEATHER, *OF_THE_CONCRETE) if name not in stale)
     known = {name: empty.readings.get(name) for name in names}
     known = stated(known | {"expiry": log.expiry_read(form.readings.get("batch"))})
-    # The form's own word on what was in hand is the later one.
+    # The form's own word on what was in hand is the later one. A hole stays as it was drilled.
     held = {name: value for name, value in log.in_hand(empty).items() if name not in form.readings}
+    held |= stated({n: empty.fixed.get(n) for n in MAKE if n not in empty.readings})
     known |= {name: value for name, value in held.items() if value != form.fixed.get(name)}
     revisions = fixing.revisions if fixing else ()
     form.files += (*empty.files, empty.line.file, *(body.line.file for _, body in revisions))

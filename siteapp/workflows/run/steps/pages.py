@@ -154,7 +154,8 @@ def bad_label(anchors: Anchors, faults: tuple[Note, ...]) -> Step:
         Choice("leave", "Stop: leave out", ids(anchors), pick=True),
         Choice("excuse", "Already used: put on hold", ids(anchors)),
     )
-    return Step("label", "STOP", "", anchors, choices=choices, notes=faults)
+    text = "If earlier anchors got this batch too, tell the supervisor."
+    return Step("label", "STOP", text, anchors, choices=choices, notes=faults)
 
 
 def mixer(told: Instruction, anchors: Anchors, paused: bool) -> Step:
