@@ -14,6 +14,7 @@ from sqlalchemy import Engine, event
 
 from siteapp.cli import main
 from siteapp.services.accounts.sessions import HASHER
+from siteapp.store.backend import schema
 
 RELEASE = "af4b899"
 
@@ -31,6 +32,30 @@ def _do_not_wait_for_the_disk(connection, record, _proxy):
     if isinstance(connection, sqlite3.Connection) and "flushes" not in record.info:
         record.info["flushes"] = connection.execute("PRAGMA synchronous").fetchone()[0]
         connection.execute("PRAGMA synchronous = OFF")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def quick_new_logs():
+    """The migrations make the first new SQLite log. Later ones get the same statements directly."""
+    migrate, statements, usual_head = schema.upgrade, [], ("head", schema.SCHEMA)
+
+    def upgrade(connection, revision):
+        plain = connection.connection.driver_connection
+        usual = isinstance(plain, sqlite3.Connection) and (revision, schema.SCHEMA) == usual_head
+        if not usual or plain.execute("SELECT 1 FROM sqlite_master").fetchall():
+            migrate(connection, revision)
+        elif statements:
+            for statement in statements:
+                plain.execute(statement)
+        else:
+            migrate(connection, revision)
+            made = plain.execute("SELECT sql FROM sqlite_master WHERE sql NOT NULL ORDER BY rowid")
+            statements.extend(sql for (sql,) in made)
+            statements.append(f"INSERT INTO alembic_version VALUES ('{schema.SCHEMA}')")
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(schema, "upgrade", upgrade)
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -77,8 +77,10 @@ class Job:
         return [note.code for note in self.record(number).deviations]
 
     def answer(self, choice, *numbers, **values):
-        anchors = tuple(map(self.anchor, numbers)) or None
-        runs.answer(self.site, self.id, Answer(self.step.token, choice, values, anchors), "Crew A")
+        return self._answer(self.step, choice, values, tuple(map(self.anchor, numbers)) or None)
+
+    def _answer(self, step, choice, values, anchors=None):
+        runs.answer(self.site, self.id, Answer(step.token, choice, values, anchors), "Crew A")
         return self
 
     def undo(self):
@@ -86,20 +88,22 @@ class Job:
         return self
 
     def usual(self, **answers):
-        step, answers = self.step, USUAL | answers
+        return self._usual(self.step, USUAL | answers)
+
+    def _usual(self, step, answers):
         if step.entry:
-            return self.answer("state", **{step.key: answers[step.key]})
+            return self._answer(step, "state", {step.key: answers[step.key]})
         wanted = [c for c in step.choices if c.values == {step.key: answers.get(step.key, "")}]
         assert step.title != "STOP", step.notes
         choice = (wanted or step.choices)[0]
-        return self.answer(choice.id, **{name: answers[name] for name in choice.asks})
+        return self._answer(step, choice.id, {name: answers[name] for name in choice.asks})
 
     def until(self, *keys, **answers):
         """Answers as usual up to one of those steps, or else to the end."""
         self.seen = []
         while (step := self.step).key not in keys and not step.idle:
             self.seen.append(step.key)
-            self.usual(**answers)
+            self._usual(step, USUAL | answers)
         assert not keys or step.key in keys, f"reached {step.key}"
         return self
 

@@ -17,7 +17,12 @@ from siteapp.web.server import make_app
 PASSWORD = "grey mortar, no streaks"
 PEOPLE = {"installer": "Crew B", "supervisor": "Site office"}
 PHONE, TABLET = (360, 740), (820, 1180)
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+_QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-gpu",
+]
 
 
 @asynccontextmanager

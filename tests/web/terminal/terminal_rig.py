@@ -27,7 +27,7 @@ async def eventually(look, seconds=30):
             found = look()
             if found := await found if inspect.isawaitable(found) else found:
                 return found
-            await asyncio.sleep(0.03)
+            await asyncio.sleep(0.05)
 
 
 def _processes():
