@@ -47,7 +47,7 @@ _WITHOUT_ARTICLE = re.compile(rf"1[57]{_DATE}10(?![0-9]+$).+")
 _CAPTIONS = re.compile(
     r"(?:(?:lot|batches|batch|chargen(?=nr|nummer)|charge|chb|number|nummer|no|nr)(?=.))+"
 )
-_BETWEEN_BATCHES = re.compile(r"[,;+&]| and ", re.IGNORECASE)
+_BETWEEN_BATCHES = re.compile(r"[,;+&]| and | or ", re.IGNORECASE)
 _NOT_KNOWN = ("", "unknown", "notknown", "na", "none", "nil", "tbc", "tba", "illegible", "missing")
 # Without a digit, several words are a remark rather than a batch, and so are these single ones.
 _EXCUSE = re.compile(
@@ -80,7 +80,7 @@ def batch_key(text: str) -> str:
     with suppress(InputError):
         text = read_label(text).batch
     plain = unicodedata.normalize("NFKC", printable(text)).casefold()
-    key = "".join(filter(str.isalnum, plain.replace("n°", "no")))
+    key = "".join(filter(str.isalnum, plain.removeprefix("b/n").replace("n°", "no")))
     caption = _CAPTIONS.match(key)
     return (key[caption.end() :] if caption else key) or plain
 
@@ -96,7 +96,7 @@ def batch_keys(batches: Iterable[str]) -> list[str]:
         parts = [batch_key(part) for part in _BETWEEN_BATCHES.split(text)]
         slashed = [batch_key(part) for part in text.split("/")]
         parts += slashed if len(set(map(len, slashed))) == 1 else ()
-        parts += map(batch_key, batches_in(text))
+        parts += map(batch_key, batches_in(re.sub(r" \(.*\)$", "", text)))  # "L2211 (x2)"
         keys += batch_key(text), *(part for part in parts if re.search("[0-9]", part))
     return list(dict.fromkeys(keys))
 
@@ -113,7 +113,7 @@ def _of_one_series(text: str) -> list[str]:
     """A space or a slash may be part of one batch. It parts two only if they look like numbers of
     one series: equally long, and with the same letters in front or, with a slash, all but their
     last two digits alike."""
-    parts = re.split("[ /]+", text)
+    parts = re.split(" - |[ /]+", text)
     # Without a caption in front, such as "Lot no." or "Batches".
     while len(parts) > 2 and not re.search("[0-9]", parts[0]):
         del parts[0]

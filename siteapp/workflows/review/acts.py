@@ -8,11 +8,12 @@ from siteapp.model.errors import InputError, RefusedError
 from siteapp.model.events import bodies, facts
 from siteapp.model.events.event import Entry, Event, in_order, set_aside, stamp, withdrawn
 from siteapp.model.events.facts import State
+from siteapp.model.names import either
 from siteapp.model.notes import Values
 from siteapp.model.numbers import duration
 from siteapp.workflows import streams
 from siteapp.workflows.context import Context
-from siteapp.workflows.fields import LABEL, described
+from siteapp.workflows.fields import LABEL, MAKE, described
 from siteapp.workflows.records.record import STATUSES
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.paper import moment_set
@@ -105,6 +106,7 @@ def correction(
         reading.file = context.file_of(context.find(values["product"]))
     if "set_at" in values:
         reading.set_at = moment_set(values["set_at"], context)
+        _require_values_of_that_time(anchor, reading.set_at, values)
     before = anchor.facts | {"set_at": stamp(anchor.set_at)}
     says = f"Corrected: {changes_in_words(before, anchor.facts | values, values)}. Reason: {reason}"
     kept = _other_cartridges(anchor, values, batches)
@@ -113,6 +115,23 @@ def correction(
     return bodies.Corrected(
         saw, anchors=(anchor.id,), facts=(reading, facts.Remark(says)), says=says
     )
+
+
+def _require_values_of_that_time(anchor: Anchor, moment: datetime, corrected: Values) -> None:
+    """What a form left out was taken from the line of its date, and another date may mean another
+    line. Raises InputError unless the correction says how the anchor was built."""
+    work = anchor.work
+    if not (anchor.fixing and work.from_paper and work.set_by is work.opening):
+        return
+    revisions = anchor.fixing.revisions
+    then = ([one for one in revisions if one[0].at <= moment] or revisions[:1])[-1][1].line
+    said = {*work.readings, *corrected, *(name for one in work.changes for name in one.values)}
+    taken = (name for name in MAKE if name not in said and name in then.specified)
+    if unclear := [name for name in taken if then.specified[name] != anchor.facts.get(name)]:
+        raise InputError(
+            f"The line was another at that time. Correct {either(unclear, 'and')} as well, to say "
+            f"how no. {anchor.number} was built."
+        )
 
 
 def sole_batches(anchors: Iterable[Anchor]) -> set[str]:

@@ -4,9 +4,11 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from siteapp.design.result import CheckResult
+from siteapp.model.description import LOADS
 from siteapp.model.events.event import Event
 from siteapp.model.events.facts import Detour, State
 from siteapp.model.notes import Note, Values
+from siteapp.workflows.fields import stated
 from siteapp.workflows.plan.result import Plan
 from siteapp.workflows.records.record import PlateStanding, Review
 from siteapp.workflows.run.work import Done, RunLog, Work
@@ -117,8 +119,11 @@ class Anchor:
 
     @property
     def needs_witness(self) -> bool:
-        rules = self.witness_rules
-        return any(witnessed_by(rule, one.facts) for rule in rules for one in self.as_built)
+        cases = [one.facts for one in self.as_built] if self.witness_rules else []
+        # A kinder load that the site states waives nothing.
+        drawn = {name: self.specified.get(name) for name in (*LOADS, "sustained")}
+        cases += [stated(facts | drawn) for facts in cases]
+        return any(witnessed_by(rule, facts) for rule in self.witness_rules for facts in cases)
 
     @property
     def gap_open(self) -> bool:

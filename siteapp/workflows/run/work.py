@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 from typing import Any
 
 from siteapp.model.batches import batch_key, batch_keys
@@ -153,9 +153,11 @@ class Work:
         read = [
             (values[name], event) for values, event in self.read if values.get(name) is not None
         ]
-        for (value, event), following in zip_longest(read, read[1:]):
-            if not following or following[1].at - event.at >= _SLIP:
-                yield value, event, following and following[1].at
+        alike = [list(group) for _, group in groupby(read, key=lambda pair: pair[0])]
+        for group, following in zip_longest(alike, alike[1:]):
+            replaced_at = following[0][1].at if following else None
+            if replaced_at is None or replaced_at - group[0][1].at >= _SLIP:
+                yield from ((value, event, replaced_at) for value, event in group)
 
     def design_values(self, unscheduled: bool) -> Iterator[tuple[Values, Event]]:
         """The loads and other assumptions that the site has stated, with their events. Work
@@ -302,6 +304,7 @@ def _add(log: RunLog, new: NewAnchor, stands: bool) -> None:
         work.readings = {k: v for k, v in readings.items() if k not in (*_OF_THE_HOLE, "set_at")}
         work.done = {key: like.done[key] for key in (*CONDITIONS, "kit") if key in like.done}
         work.files, work.events = like.files, like.events
+        work.read = tuple(like.design_values(unscheduled=False))
         work.stored, work.revised = like.stored, like.revised
     if not stands:
         # Its id may be on a tag by now, so it stays in the log.

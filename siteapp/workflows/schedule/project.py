@@ -48,7 +48,8 @@ def witnessed_by(rule: str, facts: Values) -> bool:
     """Whether the rule asks for a witness. An unstated sustained share is all of it."""
     direction = facts.get("direction", "down")
     if rule == "sustained":
-        return bool(direction != "down" and facts.get("sustained", 1) and facts.get("tension", 1))
+        pulled = facts.get("tension", 1) or facts.get("moment_x") or facts.get("moment_y")
+        return bool(direction != "down" and facts.get("sustained", 1) and pulled)
     return rule == "all" or (rule, direction) == ("overhead", "overhead")
 
 

@@ -276,9 +276,9 @@ Alike = dict[tuple[object, ...], Anchor]
 def _judge_plate(plate: list[Anchor], alike: Alike) -> None:
     if len(plate) > 1:
         plates.drop_the_surplus(plate)
-        plates.share_the_slab(plate)
         alike = {}  # Its anchors bear on each other, so they are like no others.
     if len(plate) > 1 or plate[0].others:
+        plates.share_the_slab(plate)
         cure.cool_the_plate(plates.accounts(plate))
     for anchor in (account for account in plates.accounts(plate) if account.run):
         asked = bool(anchor.injected_at), "temperature" in anchor.done

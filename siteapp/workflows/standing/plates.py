@@ -107,7 +107,11 @@ def share_the_slab(plate: Sequence[Anchor]) -> None:
     everyone = accounts(plate)
     for mate in (one for one in everyone if one.run):
         for values, event, replaced_at in _seen_of_the_slab(mate):
-            for anchor in (one for one in everyone if one.id != mate.id):
+            for anchor in (one for one in everyone if one is not mate):
+                # Of two runs at one hole the later has the last word, unless the hole was filled.
+                filled = anchor.injected_at and anchor.injected_at < mate.work.opening.at
+                if anchor.id == mate.id and not filled:
+                    continue
                 # An installer's later reading frees no anchor that was in by then.
                 if replaced_at and not (anchor.injected_at and anchor.injected_at < replaced_at):
                     continue

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from siteapp.design.result import percent
-from siteapp.model.batches import names_a_batch
+from siteapp.model.batches import batch_key, names_a_batch
 from siteapp.model.dates import earliest_moment, last_day, local
 from siteapp.model.description import EDGES, LOADS
 from siteapp.model.events import bodies, facts, format_0001
@@ -82,7 +82,9 @@ def outside_the_approval(trial: Trial) -> Findings:
             own = [note.code] if note.code in MEASURED else [*_TOOLS, "hole_depth"]
             values: Values = {name: str(given[name]) for name in ("product", *own) if name in given}
         else:
-            values = _rests_on_everything(trial)
+            # No times are looked up for such a plan, so another temperature is news as well.
+            read = {name: str(given[name]) for name in MEASURED if name in given}
+            values = _rests_on_everything(trial) | (read if trial.anchor.injected_at else {})
         yield Finding(note, note.code, values)
 
 
@@ -311,7 +313,8 @@ def label_faults(label: Values, used_at: datetime, zone: str) -> Findings:
             f"The mortar of batch {label.get('batch') or 'unknown'} is out of date: it expired "
             f"{expiry}. Use a cartridge that is in date."
         )
-        yield Finding(Note("expired", message, "The cartridge's label"), "expired", {"days": days})
+        values: Values = {"days": days, "batch": batch_key(label.get("batch") or "")}
+        yield Finding(Note("expired", message, "The cartridge's label"), "expired", values)
 
 
 def _labels(anchor: Anchor, version: Version) -> Iterator[Values]:
@@ -559,7 +562,13 @@ def holds(anchor: Anchor) -> Findings:
         failed_test = isinstance(event.body, bodies.Tested)
         for finding in held_by(event):
             # A failure that was tolerated under one load is not tolerated under a higher one.
-            yield replace(finding, values=_loads(*anchor.as_built)) if failed_test else finding
+            yield replace(finding, values=_carried(anchor)) if failed_test else finding
+
+
+def _carried(anchor: Anchor) -> Values:
+    """Its loads, and the most tension on one anchor, which a mate's entry can raise."""
+    tension = max(anchor.check.anchor_tensions, default=0) if anchor.check else 0
+    return _loads(*anchor.as_built) | ({"anchor_tension": tension} if tension else {})
 
 
 def void_objection(anchor: Anchor) -> Findings:

@@ -29,7 +29,8 @@ def _implied(anchor: Anchor, values: Values) -> Values:
         changes["embedment"] = min(wanted, values["hole_depth"])
     elif "embedment" in values and (drilled or "hole_depth" in anchor.facts):
         changes["hole_depth"] = max(anchor.plan.hole_depth or 0, values["embedment"])
-    if "drilling" in values and not any(key in anchor.done for key in steps_in(anchor, "clean")):
+    cleaned = anchor.injected_at or any(key in anchor.done for key in steps_in(anchor, "clean"))
+    if "drilling" in values and not cleaned:
         changes["cleaning"] = None
     if "product" in values:
         changes["cartridge"] = None
