@@ -63,7 +63,8 @@ class Label:
     expiry: str | None = None
 
     def as_fields(self, typed_expiry: str | None = None) -> dict[str, str]:
-        """The fields that it states. Of a scanned and a typed expiry, the earlier counts."""
+        """The batch, and the expiry if there is one, as a description's fields. Of a scanned and a
+        typed expiry, the earlier counts."""
         expiries = [expiry for expiry in (typed_expiry, self.expiry) if expiry]
         return {"batch": self.batch} | ({"expiry": min(expiries, key=last_day)} if expiries else {})
 
@@ -86,10 +87,10 @@ def batch_key(text: str) -> str:
 
 
 def batch_keys(batches: Iterable[str]) -> list[str]:
-    """The keys by which a recall or a search finds those entries.
+    """The keys by which a recall or a search finds these batch texts.
 
-    A form may name two cartridges, as "L2211, L2212". A slash may as well be part of one batch, so
-    it parts two only if they are equally long.
+    A paper form may name two cartridges, as "L2211, L2212", so each part gets a key too. A slash
+    may also be part of one batch, so it separates batches only if they are equally long.
     """
     keys: list[str] = []
     for text in batches:
@@ -110,11 +111,14 @@ def batches_in(text: str) -> list[str]:
 
 
 def _of_one_series(text: str) -> list[str]:
-    """A space or a slash may be part of one batch. It parts two only if they look like numbers of
-    one series: equally long, and with the same letters in front or, with a slash, all but their
-    last two digits alike."""
+    """The text split into batches at its spaces and slashes, or else the whole text as one batch.
+
+    A space or a slash may be part of one batch, so the text is split only if the parts look like
+    numbers of one series: they have one pattern of letters and digits, and either begin with a
+    letter or, with a slash, differ only in their last two characters.
+    """
     parts = re.split(" - |[ /]+", text)
-    # Without a caption in front, such as "Lot no." or "Batches".
+    # Drop a caption in front, such as "Lot no." or "Batches".
     while len(parts) > 2 and not re.search("[0-9]", parts[0]):
         del parts[0]
     keys = [batch_key(part) for part in parts]
@@ -125,7 +129,8 @@ def _of_one_series(text: str) -> list[str]:
 
 
 def names_a_batch(text: str) -> bool:
-    """False for what people write when they do not know it, such as "?" or "not recorded"."""
+    """Whether the text is a batch, and not what people write when they do not know the batch, such
+    as "?" or "not recorded"."""
     if "".join(filter(str.isalnum, text.casefold())) in _NOT_KNOWN:
         return False
     return bool(re.search("[0-9]", text)) or not _EXCUSE.search(text)

@@ -1,1 +1,1 @@
-"""Plans, steps, timers and as-built rules. Pure: `now` is an argument."""
+"""Plans, runs, the judge, records, schedules and reviews. All is pure: `now` is an argument."""

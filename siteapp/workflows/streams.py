@@ -15,7 +15,7 @@ def of_project(project: str) -> str:
 
 
 def of_fixing(project: str, mark: str) -> str:
-    # No name holds a tab.
+    # A tab can separate the two, since no project or mark contains one.
     return f"{FIXING}{search_key(project)}\t{search_key(mark)}"
 
 

@@ -1,4 +1,5 @@
-"""The events of a supervisor's acts. Each names what its author could see."""
+"""Builds the events of a supervisor's acts. A decision or a correction names the events that its
+author could see."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
@@ -24,7 +25,8 @@ from siteapp.workflows.standing.findings import notes_of
 
 
 def require_as_seen(anchor: Anchor, seen: Mapping[str, str] | None) -> None:
-    """`seen` has each anchor's fingerprint from when it was shown."""
+    """Raises RefusedError if the anchor has changed since the supervisor was shown it. `seen` has
+    each anchor's fingerprint from that time, by id."""
     if seen and seen.get(anchor.id, now := fingerprint(anchor)) != now:
         raise RefusedError(f"{anchor.label} has changed since it was shown. Look at it again.")
 
@@ -44,8 +46,11 @@ def _require_reason(anchor: Anchor, reason: str | None) -> None:
 def acceptance(
     anchor: Anchor, now: datetime, reason: str | None, longest: float
 ) -> bodies.Accepted | None:
-    """None where there is nothing to do. An unknown cure takes the longest in the product's table,
-    or without its file `longest` minutes."""
+    """The event that accepts a cured anchor, or None if it is accepted already.
+
+    If its curing time is unknown, the longest in the product's table must have passed, or `longest`
+    minutes where the product file is missing.
+    """
     status = _require(anchor, now, "accepted", "cured", "curing", "on_hold", "rejected", "accepted")
     if status == "accepted":
         return None
@@ -66,7 +71,11 @@ def acceptance(
 
 
 def rejection(anchor: Anchor, now: datetime, reason: str) -> bodies.Rejected | None:
-    """A further reason is stored too: someone may be lifting the first rejection meanwhile."""
+    """The event that rejects the anchor, or None if it is already rejected for this reason.
+
+    A second rejection with another reason is stored, because someone on another device may be
+    lifting the first.
+    """
     said = (event.body for event in anchor.review.events if isinstance(event.body, bodies.Rejected))
     if anchor.review.rejected and any(body.reason == reason for body in said):
         return None
@@ -93,7 +102,8 @@ def hold(anchor: Anchor, reason: str) -> bodies.Held | None:
 def correction(
     anchor: Anchor, values: Values, reason: str, context: Context, batches: set[str]
 ) -> bodies.Corrected:
-    """`batches` are the `sole_batches` of all the anchors that are corrected with this one."""
+    """The event that corrects a set anchor's values. `batches` are the `sole_batches` of all the
+    anchors that are corrected together with this one."""
     if anchor.set_at is None or anchor.state == State.ABANDONED:
         raise InputError(f"No. {anchor.number} is not set, so its run can still be changed there.")
     depth = anchor.facts.get("hole_depth") or anchor.work.assumed.get("hole_depth")
@@ -118,8 +128,11 @@ def correction(
 
 
 def _require_values_of_that_time(anchor: Anchor, moment: datetime, corrected: Values) -> None:
-    """What a form left out was taken from the line of its date, and another date may mean another
-    line. Raises InputError unless the correction says how the anchor was built."""
+    """Raises InputError if a corrected time of setting leaves it unclear how the anchor was built.
+
+    What a paper form left out was taken from the line as it was on the form's date. If the line
+    differed at the corrected time, the correction must state those fields too.
+    """
     work = anchor.work
     if not (anchor.fixing and work.from_paper and work.set_by is work.opening):
         return
@@ -140,10 +153,12 @@ def sole_batches(anchors: Iterable[Anchor]) -> set[str]:
 
 
 def _other_cartridges(anchor: Anchor, values: Values, of_the_others: set[str]) -> set[str]:
-    """A hole may have been topped up from a second cartridge. A correction of the label then means
-    the batch that it names, or the one that the other corrected anchors have.
+    """The ids of the events about a hole's second cartridge, if the correction is of the first
+    cartridge's label and so must leave them standing. Otherwise an empty set.
 
-    If that is the first, this gives the events about the second, which must be left as they are.
+    A hole may have been topped up from a second cartridge. The correction then means the batch that
+    it names, or else the one that the other corrected anchors have (`of_the_others`). Raises
+    InputError if that does not tell which.
     """
     later = [one for one in anchor.work.changes if one.saw is None and one.values.get("batch")]
     first, last = (
@@ -165,7 +180,8 @@ def _other_cartridges(anchor: Anchor, values: Values, of_the_others: set[str]) -
 
 
 def require_withdrawable(event: Event, stream: Iterable[Event], anchors: Iterable[Anchor]) -> None:
-    """`anchors` are those that the event is about."""
+    """Raises RefusedError if the event is taken back already, or is of a kind that cannot be
+    withdrawn. `anchors` are those that the event is about."""
     ordered = in_order(stream)
     aside = set_aside(ordered)
     if event.id in aside | withdrawn(ordered, aside):
@@ -180,7 +196,8 @@ def require_withdrawable(event: Event, stream: Iterable[Event], anchors: Iterabl
 
 
 def closings(before: Iterable[Anchor], after: Mapping[str, Anchor], why: str) -> Iterator[Entry]:
-    """For the history: the findings whose cause a supervisor's act has taken away."""
+    """A Closed entry for the history of each anchor that has lost findings, because a supervisor's
+    act has taken their cause away."""
     for anchor in before:
         left = {finding.key for finding in after[anchor.id].findings}
         if gone := [finding for finding in anchor.findings if finding.key not in left]:

@@ -29,7 +29,7 @@ TEST_FIELDS = {
     "gauge": Field("Gauge", partial(read_text, limit=60)),
     "result": Field("Result", OneOf({"pass": "passed, ok", "fail": "failed"})),
 }
-# While one of these is open, nobody knows whether the mortar has cured.
+# While a finding with one of these codes is open, nobody knows whether the mortar has cured.
 _OF_THE_CURE = (
     "cure_unknown", "cure_too_cold", "temperature", "air_temperature", "stale", "clock",
     "unchecked",
@@ -58,6 +58,8 @@ def rule_in_words(project: Project) -> str:
 
 @dataclass(slots=True)
 class Lot:
+    """The anchors of one location, product and size, of which `required` must be proof tested."""
+
     location: str
     product_name: str
     element: str
@@ -118,7 +120,11 @@ def lots_of(summaries: Iterable[Summary], project: Project) -> list[Lot]:
 
 
 def require_cured(anchor: Anchor, now: datetime) -> None:
-    """An unknown cure takes the product's longest, once a supervisor has released the anchor."""
+    """Raises RefusedError unless the anchor is set and has cured, so that it may be proof tested.
+
+    If its curing time is unknown, a supervisor must have released the findings about the cure, and
+    the product's longest curing time must have passed.
+    """
     if anchor.set_at is None or anchor.state == State.ABANDONED:
         raise RefusedError(f"{anchor.label} is not set, so it cannot be tested.")
     undecided = not anchor.cured_at and any(note.code in _OF_THE_CURE for note in anchor.holds)

@@ -120,7 +120,7 @@ class Anchor:
     @property
     def needs_witness(self) -> bool:
         cases = [one.facts for one in self.as_built] if self.witness_rules else []
-        # A kinder load that the site states waives nothing.
+        # The line's loads count too, so a lower load stated on site does not waive the witness.
         drawn = {name: self.specified.get(name) for name in (*LOADS, "sustained")}
         cases += [stated(facts | drawn) for facts in cases]
         return any(witnessed_by(rule, facts) for rule in self.witness_rules for facts in cases)
@@ -151,11 +151,13 @@ class Anchor:
         return bool(self.open) and (not self.run or self.fill_open)
 
     def after(self, minutes: float | None) -> datetime | None:
+        """The moment that many minutes after the anchor was set, made later where the clock has
+        jumped. None if it is not set, or the minutes are unknown."""
         if self.set_at is None or minutes is None:
             return None
         # If the clock went back before the setting, it may be the earlier time that was right.
         end, shift = self.set_at + timedelta(minutes=minutes), max(0.0, self.work.set_back)
-        # A jump of the clock makes it later if it was still to come, and never earlier.
+        # A jump of the clock before the end can make the end later, but never earlier.
         for moment, seconds in self.work.jumps:
             if moment < end + timedelta(seconds=max(0, shift)):
                 shift += seconds

@@ -21,7 +21,8 @@ def in_dispenser(run: Run, anchor: Anchor) -> Cartridge | None:
 
 
 def holes_left(cartridge: Cartridge | None, anchor: Anchor) -> int:
-    """An estimate. A full cartridge starts any hole, even one that takes several."""
+    """An estimate of how many more such holes the cartridge fills. A full cartridge gives at least
+    1, even for a hole that takes several cartridges."""
     used = cartridge.used_ml if cartridge else 0
     left = int((usable_ml(anchor) - used) / (anchor.plan.counted_ml or 1) + 1e-6)
     return max(left, 0 if used else 1)

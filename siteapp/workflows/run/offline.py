@@ -37,7 +37,8 @@ def steps_ahead(run: Run, evidence: Evidence, context: Context) -> Iterator[Step
 
 
 def confirmed_elsewhere(run: Run, answer: Answer) -> bool:
-    """Whether the very step was given the very answer, as when a run is open twice."""
+    """Whether that step has already been given this same usual answer, as when a run is open
+    twice."""
     turn, key, *_ = (*answer.token.split(":"), "")
     taken = (event.body for number, event in enumerate(run.turns) if str(number) == turn)
     same = any(
@@ -47,7 +48,8 @@ def confirmed_elsewhere(run: Run, answer: Answer) -> bool:
 
 
 def missed(run: Run, answer: Answer, context: Context) -> Missed:
-    """The event for a tap that waited, and no longer fits the run. The log still holds it."""
+    """The event that logs a tap which waited for a connection and no longer fits the run. It is a
+    remark if the step is simply asked again, and otherwise holds the anchors."""
     named = [anchor_id for anchor_id in answer.anchor_ids or () if anchor_id in run.anchors]
     anchor_ids = named or [anchor.id for anchor in run.active] or list(run.anchors)
     typed = printable(", ".join(str(value)[:200] for value in answer.values.values()))[:400]

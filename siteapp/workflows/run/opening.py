@@ -47,7 +47,7 @@ class Place:
     lacking: Sequence[Anchor] = ()
 
     def product(self, name: str, context: Context) -> Product:
-        """The line's own file comes before this device's."""
+        """The product of that name. The file that the line names is preferred to this device's."""
         own = self.files.get(self.fixing.line.file) if self.fixing else None
         if own and name_key(name) in map(name_key, (own.id, own.name, *own.aliases)):
             return own
@@ -58,7 +58,8 @@ class Place:
 def new_anchors(
     size: int, count: int, context: Context, vacant: Sequence[NewAnchor] = ()
 ) -> list[NewAnchor]:
-    """They take the vacant places first, and then fill one plate of `size` after another."""
+    """`count` new anchors, each with an id and a number. They take the vacant places first, and
+    then fill one plate of `size` after another."""
     new, plate = [], 0
     for place in range(count):
         anchor_id, number = context.new_anchor()
@@ -71,7 +72,8 @@ def new_anchors(
 
 
 def _vacant(place: Place, specified: Values, count: int) -> list[NewAnchor]:
-    """Only anchors that do not make up a plate of their own can be meant for another."""
+    """The vacant places, on earlier plates of the same size and location, that this run fills. Only
+    anchors that do not make up a whole plate of their own take such a place."""
     size, plates = on_a_plate(specified), {anchor.plate.name: anchor for anchor in place.lacking}
     vacant: list[NewAnchor] = []
     for anchor in plates.values():
@@ -108,7 +110,8 @@ def specification(stated: Description, context: Context) -> Line:
 
 
 def line_for(stated: Description, count: int, context: Context, place: Place) -> Line:
-    """The schedule's, or without one what the work itself states."""
+    """The line for a run of `count` anchors: the schedule's, or without one the typed
+    description."""
     line = place.fixing.line if place.fixing else specification(stated, context)
     return Line(line.specified | {"count": count}, line.file, context.allowances)
 
@@ -125,7 +128,8 @@ def differing(typed: Description, specified: Values, context: Context, place: Pl
 
 
 def reading(values: Values, line: Line, product: Product, context: Context) -> list[Fact]:
-    """With the product file, if it is not the line's."""
+    """A Reading of these values, which names the product file if it is not the line's. The list is
+    empty if there is nothing to state."""
     file = context.file_of(product)
     return [facts.Reading(values, None if file == line.file else file)] * bool(
         values or file != line.file
@@ -133,7 +137,8 @@ def reading(values: Values, line: Line, product: Product, context: Context) -> l
 
 
 def refusals_of(values: Values, product: Product, context: Context) -> list[Note]:
-    """With the names of other products that would do."""
+    """Why the product's approval does not cover these values, with the names of other products that
+    would do. Empty if it does cover them."""
     plan = make_plan(described(stated(values)), product, context.allowances, context.products)
     return plan.case.refusals
 
@@ -158,7 +163,8 @@ def start_run(stated: Description, context: Context, place: Place) -> RunStarted
 
 
 def same_again(last: Run, context: Context, place: Place) -> RunStarted:
-    """What all of the last run's holes had in common is carried over; one hole's mishap is not."""
+    """The event that starts another run like the last. What all of the last run's holes had in
+    common is carried over; one hole's mishap is not."""
     anchors, specified = last.active or list(last.anchors.values()), last.specified
     if place.fixing and not place.planned:
         raise InputError(f"The schedule has no anchors of {specified['mark']} left to set.")

@@ -91,7 +91,8 @@ def _taken_from(then: Line | None, form: Description) -> list[Fact]:
 
 
 def _insisted_on(form: Description, context: Context, place: Place) -> Values:
-    """These are kept even where they repeat the line, since a run's steps may say otherwise."""
+    """The product, size, steel and cleaning that the form states. They are kept even where they
+    repeat the line, since a run's steps may say otherwise."""
     said = stated({name: getattr(form, name) for name in (*IN_HAND, "cleaning")})
     return said | ({"product": place.product(form.product, context).id} if form.product else {})
 
@@ -119,8 +120,8 @@ def from_paper(form: Description, count: int, context: Context, place: Place) ->
 
 
 def finishing(form: Description, anchor: Anchor, context: Context, place: Place) -> Answered:
-    """For an anchor whose run broke off. The form fills in what the run does not know. Where it
-    says something else than the run, both accounts are kept, and both are judged."""
+    """The event that finishes, from a paper form, an anchor whose run broke off. The form fills in
+    what the run does not know. Where the two differ, both values are kept, and both are judged."""
     work, log = anchor.work, anchor.log
     assert log
     set_at = moment_set(form.set_at or "", context)
@@ -164,8 +165,9 @@ def finishing(form: Description, anchor: Anchor, context: Context, place: Place)
 
 
 def _outdated(anchor: Anchor, form: Description, context: Context) -> list[str]:
-    """Readings that say nothing about the work: those that were too old even at the earliest time
-    that the form can mean, and those that stopped the run, if the form gives a later one."""
+    """The names of the run's readings that say nothing about the work: those that were too old even
+    at the earliest time that the form can mean, and those that stopped the run, if the form gives a
+    later one."""
     if anchor.injected_at or anchor.log is None:
         return []
     earliest = earliest_moment(form.set_at or "", context.zone)
@@ -179,7 +181,7 @@ def _outdated(anchor: Anchor, form: Description, context: Context) -> list[str]:
 
 
 def _expiry_read_in_the_run(anchor: Anchor, form: Description) -> str | None:
-    """If the run read another expiry than the form gives, for the same batch."""
+    """The expiry that the run read for the form's batch, if it differs from the form's."""
     read = anchor.log.expiry_read(form.batch) if anchor.log and not anchor.injected_at else None
     return read if read != form.expiry else None
 

@@ -47,7 +47,8 @@ class Run:
         return [anchor for anchor in self.anchors.values() if anchor.state == State.ACTIVE]
 
     def revision(self, names: Iterable[str] | None = None) -> str:
-        """Names how the design, or some fields of it, has been revised since the run began."""
+        """A fingerprint of how the design, or the named fields of it, has been revised since the
+        run began. Empty if it has not."""
         return fingerprint(self.log.opened.line.specified, self.first.specified, names)
 
     def on_plates_of(self, anchor_ids: Iterable[str]) -> list[Anchor]:

@@ -30,7 +30,7 @@ from siteapp.workflows.records.record import Photo
 CONDITIONS = ("direction", *MEASURED, "hole", "young_concrete")
 # Facts of one hole in one place, which such a hole does not take over.
 _OF_THE_HOLE = ("embedment", "hole_depth", "gap_filled", *LABEL)
-# Stands for all the passes, among the keys of steps that have gone stale.
+# Among the keys of steps that have gone stale, this stands for all the cleaning passes.
 CLEANING = "cleaning"
 BEFORE_THE_LAST_STEP = "The form's time is before the run's last step, which counts."
 # What a withdrawal takes back. The rest of such an event was done all the same.
@@ -74,7 +74,7 @@ class Work:
     new: NewAnchor
     # The event that opened its run, or else the one that planned it.
     opening: Event
-    # The line that the run began to.
+    # The line as it was when the run began.
     line: Line
     state: State = State.ACTIVE
     # What was stated on site up to injection, and since. None is "not known".
@@ -141,7 +141,8 @@ class Work:
         return self.worked or bool(self.insisted or self.reports)
 
     def earliest_set_at(self, values: Values) -> datetime | None:
-        """A form gives the minute at best, and may give only the day."""
+        """The earliest moment at which the anchor can have been set. A paper form gives the minute
+        at best, and may give only the day."""
         typed = values.get("set_at") if self.from_paper else None
         return earliest_moment(typed, self.opening.zone) if typed else self.set_at
 
@@ -149,7 +150,8 @@ class Work:
         return [pair for pair in self.reports if isinstance(pair[0], kind)]
 
     def read_before_injection(self, name: str) -> Iterator[tuple[Any, Event, datetime | None]]:
-        """Each value that was no slip, with its event and the time when the next replaced it."""
+        """Each value read for that field before injection, with its event and the time when another
+        value replaced it, if one did. A value that was replaced within `_SLIP` is left out."""
         read = [
             (values[name], event) for values, event in self.read if values.get(name) is not None
         ]
@@ -167,7 +169,9 @@ class Work:
                 yield own, event
 
     def last_step_at(self) -> datetime | None:
-        """A form that finishes this run can have set the anchor no earlier."""
+        """When the run's last step was confirmed: a form that finishes the run can have set the
+        anchor no earlier. None if the hole is not drilled, or the steps were confirmed in one
+        go."""
         last = max((done.since for done in self.done.values()), default=None)
         return last if last and self.fixed_by and last - self.opening.at >= _IN_ONE_GO else None
 
@@ -176,8 +180,8 @@ class Work:
         return _older_than(now - limit, self.done)
 
     def too_old_for_paper(self, set_at: datetime, limit: timedelta) -> tuple[str, ...]:
-        """The same for a form that finishes the run. A step that the run was about to ask again
-        is still as old as its last answer."""
+        """Like `too_old`, at the time of setting on a form that finishes the run. A step that the
+        run was about to ask again is still as old as its last answer."""
         return _older_than(set_at - limit, self.lapsed | self.done)
 
 
@@ -246,7 +250,7 @@ class RunLog:
 
 
 def fold_run(events: Iterable[Event]) -> RunLog | None:
-    """None until the run's first event has arrived."""
+    """The RunLog that a run's events give, or None until its first event has arrived."""
     ordered = format_0001.settle(in_order(events))
     if not ordered or not isinstance(opened := ordered[0].body, RunStarted):
         return None
@@ -279,7 +283,7 @@ def _advance(log: RunLog, event: Event, stands: bool) -> None:
     if isinstance(body, bodies.OfARun):
         _apply_facts(log, event, body, works)
     if isinstance(body, bodies.Corrected | bodies.Withdrawn):
-        log.answers.clear()  # A supervisor has gone by them.
+        log.answers.clear()  # A supervisor has relied on them, so they cannot be undone.
     elif isinstance(body, bodies.Photographed):
         for work in works:
             work.photos += (Photo(body.photo, body.title, event.at, event.who),)
@@ -290,7 +294,8 @@ def _advance(log: RunLog, event: Event, stands: bool) -> None:
 
 
 def _known(log: RunLog, anchor_ids: Iterable[str]) -> list[Work]:
-    """The event that adds a hole may be on a device that has not synced yet."""
+    """The accounts of those of the anchors that the run knows. The event that adds a hole may be on
+    a device that has not synced yet."""
     return [log.works[anchor_id] for anchor_id in anchor_ids if anchor_id in log.works]
 
 
@@ -395,7 +400,7 @@ def _apply(log: RunLog, work: Work, fact: Fact, event: Event) -> None:
         case facts.Insisted(findings):
             work.insisted += ((work.readings, findings),)
         case facts.Carried(note):
-            # That release told a second occurrence from the first by its source.
+            # Format 0001 told a second occurrence from the first by its source.
             again = f"{note.source}; again at {local(event.at, event.zone, seconds=True)}"
             work.carried += (replace(note, source=again) if note in work.carried else note,)
         case facts.Revised():
@@ -440,13 +445,13 @@ def _jump(log: RunLog, event: Event, jump: bodies.ClockJumped, works: list[Work]
 
 
 def _count_forks(log: RunLog, ordered: list[Event]) -> None:
-    """For each anchor, the devices that answered for it without sight of each other."""
+    """Sets each anchor's `forks`: how many devices answered for it without sight of each other."""
     for unsynced in (*_unsynced(log.turns), format_0001.unsynced(ordered)):
         for anchor_id, work in log.works.items():
             own = [
                 e for e in unsynced if isinstance(e.body, _TURNS) and anchor_id in log.anchors_of(e)
             ]
-            # Copies of one log write under one name, but then in the same places.
+            # Copies of one log share a device name, but show as events with the same `order`.
             devices = len({event.device for event in own})
             if devices > 1 or len({event.order for event in own}) < len(own):
                 work.forks = max(2, devices, work.forks)

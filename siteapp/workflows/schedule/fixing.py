@@ -54,7 +54,7 @@ class Fixing:
 
 
 def fold_fixing(events: Iterable[Event]) -> Fixing | None:
-    """None until the line itself has arrived."""
+    """The Fixing that a line's events give, or None until one that states the line has arrived."""
     ordered = format_0001.settle(in_order(events))
     void = set_aside(ordered)
     revisions = [(e, e.body) for e in ordered if isinstance(e.body, Scheduled)]
@@ -110,8 +110,9 @@ def _in_force(revisions: list[Revision], standing: list[Revision]) -> list[Revis
             waiting += bodies[name].replaces
 
     def is_replaced(event: Event, body: Scheduled) -> bool:
-        """Two devices that took the same step wrote one revision. What replaces either replaces
-        both, unless the other was written only afterwards."""
+        """Whether a later revision replaces this one. Two devices that made the same change count
+        as writing one revision: what replaces either replaces both, unless the other was written
+        only afterwards."""
         later = (name for one, its in standing if one.at >= event.at for name in its.replaces)
         twins = (bodies[name] for name in later if name in bodies)
         same = (twin.replaces == body.replaces and alike(body, twin) for twin in twins)
@@ -121,7 +122,8 @@ def _in_force(revisions: list[Revision], standing: list[Revision]) -> list[Revis
 
 
 def differences(before: Values, after: Values, design_only: bool = True) -> list[str]:
-    """The fields that differ. Positions are tuples when read, and lists when stored."""
+    """The names of the fields that differ. They are compared as shown, since positions are tuples
+    when read and lists when stored. `design_only` leaves out the location and the count."""
     if before == after:
         return []
     ignored = _NO_PART_OF_THE_DESIGN if design_only else ("project", "mark")

@@ -45,7 +45,8 @@ _CARE: dict[str, Callable[[Any], float]] = {
 
 
 def witnessed_by(rule: str, facts: Values) -> bool:
-    """Whether the rule asks for a witness. An unstated sustained share is all of it."""
+    """Whether the rule asks for a witness for these values. If the sustained share of the load is
+    not stated, all of it counts as sustained."""
     direction = facts.get("direction", "down")
     if rule == "sustained":
         pulled = facts.get("tension", 1) or facts.get("moment_x") or facts.get("moment_y")
@@ -54,8 +55,9 @@ def witnessed_by(rule: str, facts: Values) -> bool:
 
 
 def witness_rules_at(events: Sequence[Event], moment: datetime | None) -> set[str]:
-    """The rules that the project had before that time, or has now, whether or not a device had
-    heard of them. There are several if changes crossed, since neither need include the other."""
+    """The witness rules that the project had just before `moment`, or has now if that is None,
+    whether or not a device had heard of them. Changes that did not see each other give several,
+    since neither rule need include the other."""
     if not any("witness" in getattr(event.body, "changes", ()) for event in events):
         return set()
     before = (e for e in events if not moment or e.at < moment or isinstance(e.body, Voided))

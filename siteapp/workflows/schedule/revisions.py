@@ -20,7 +20,8 @@ from siteapp.workflows.standing.findings import notes_of
 from siteapp.workflows.standing.plates import accounts, places_filled
 from siteapp.workflows.standing.versions import design_of
 
-# Every record carries the event that planned it, so a long line takes several.
+# The most anchors that one event plans. Every record carries the event that planned its anchor, so
+# a line of many anchors is split over several events.
 _PER_EVENT = 50
 
 
@@ -46,7 +47,8 @@ class Change:
 def change_of(
     line: Line, fixing: Fixing | None, anchors: Sequence[Anchor], context: Context
 ) -> Change:
-    """`anchors` are all that the mark has, scheduled or not."""
+    """What importing this line would change, with the entries that do it. `anchors` are all that
+    the mark has, scheduled or not."""
     specified, checked = line.specified, design_of(line, context.files).check
     before, count = fixing.specified if fixing else {}, specified["count"]
     changed = differences(before, specified, design_only=False)
@@ -80,14 +82,15 @@ def change_of(
     restored = _restored(kept, fixing.withdrawn if fixing else set(), count)
     if changed or new or withdrawn or restored or not fixing or _unsettled(fixing, line, anchors):
         says = "Schedule revised: " + "; ".join(change.words) if fixing else "Scheduled"
-        # With them go their doubles, which would otherwise come back in their place.
+        # Anchors that were dropped as duplicates on the same plates are taken off too, or they
+        # would come back in place of the withdrawn ones.
         plates = {anchor.plate.name for anchor in withdrawn}
         doubles = (h for h in anchors if not (h.run or h.alive) and h.plate.name in plates)
         taken_off = tuple(anchor.id for anchor in (*withdrawn, *doubles))
         body = Scheduled(line, _in_force(fixing), (), taken_off, restored, says=says)
         body = replace(body, saw_stated=_overruled(anchors, line))
         change.entries += _entries(body, new)
-        # What was held before it was drilled is no less held for being planned anew.
+        # An open hold on an undrilled anchor passes to the anchors that are planned anew.
         held = _holds_left_behind(anchors, kept)
         change.entries += (Entry(streams.of_anchor(a.id), Held(says=w)) for a in new for w in held)
     else:
@@ -96,7 +99,7 @@ def change_of(
 
 
 def _overruled(anchors: Sequence[Anchor], line: Line) -> tuple[str, ...]:
-    """The events in which the site has stated other design values than this line does."""
+    """The ids of the events in which the site stated other design values than this line does."""
     found = []
     for anchor in (one for one in accounts(anchors) if one.run):
         unscheduled = not anchor.fixing or anchor.id not in anchor.fixing.planned
@@ -111,7 +114,8 @@ def _filled(alive: Sequence[Anchor]) -> int:
 
 
 def _restored(alive: Sequence[Anchor], taken_off: set[str], count: int) -> tuple[str, ...]:
-    """The anchors that were set although they were off the schedule, as far as it has room."""
+    """The ids of the anchors to put back on the schedule: those that were taken off but still
+    stand, as far as `count` has room."""
     room = count - _filled([anchor for anchor in alive if anchor.id not in taken_off])
     return tuple(anchor.id for anchor in alive if anchor.id in taken_off)[: max(0, room)]
 
@@ -137,7 +141,8 @@ def _holds_left_behind(anchors: Sequence[Anchor], kept: Sequence[Anchor]) -> lis
 
 
 def _planned_last_first(alive: Sequence[Anchor], size: int) -> list[Anchor]:
-    """In the order in which they are taken off: a plate that is begun keeps its anchors longest."""
+    """The planned anchors in the order in which they are taken off: the last first, and those on a
+    plate that is begun at the end."""
     begun = {anchor.plate.name for anchor in alive if anchor.run}
 
     def order(anchor: Anchor) -> tuple[bool, int, int]:
@@ -167,10 +172,11 @@ def _in_force(fixing: Fixing | None) -> tuple[str, ...]:
 def _places(
     anchors: Sequence[Anchor], alive: Sequence[Anchor], size: int, wanted: int
 ) -> list[NewAnchor]:
-    """For anchors that are added to a mark: the vacant places on its plates, then further plates.
+    """A place for each anchor that is added to a mark: the vacant places on its plates, then places
+    on further plates.
 
-    Those are counted on from the last plate, so two devices that add the same one agree on it,
-    whatever numbers each has given to replacements.
+    Further plates are counted on from the last one, so two devices that add the same plate agree on
+    it, whatever numbers each has given to replacements.
     """
     if not anchors:
         return []
@@ -190,7 +196,8 @@ def _entries(body: Scheduled, new: list[NewAnchor]) -> Iterator[Entry]:
 
 
 def add_the_outcome(change: Change, before: Sequence[Anchor], after: Mapping[str, Anchor]) -> None:
-    """Says what the revision does to anchors that are begun. `after` is the ruling with it."""
+    """Adds to the change what the revision does to anchors that are begun. `after` has the anchors
+    as they are judged with the revision, by id."""
     flagged: list[int] = []
     held: list[int] = []
     for anchor in (anchor for anchor in before if anchor.alive and anchor.work.worked):
@@ -207,7 +214,8 @@ def add_the_outcome(change: Change, before: Sequence[Anchor], after: Mapping[str
 
 
 def removal(fixing: Fixing, anchors: Sequence[Anchor]) -> Change:
-    """Its planned anchors go. Those that are begun are held for the engineer."""
+    """The change that takes a line off the schedule. Its planned anchors are dropped, and those
+    that are begun are held for the engineer."""
     live = [h for h in anchors if h.state != State.ABANDONED and h.id not in fixing.withdrawn]
     change = Change(fixing.specified["mark"], "removed" if live or fixing.count else "unchanged")
     change.affected = [anchor.id for anchor in live if anchor.work.worked]
@@ -224,7 +232,8 @@ def removal(fixing: Fixing, anchors: Sequence[Anchor]) -> Change:
 def replacements(
     fixing: Fixing, anchors: Sequence[Anchor], rejected: Sequence[Anchor], context: Context
 ) -> Iterator[Planned]:
-    """For anchors that have just been rejected: as many as their plates, or the mark, now lack."""
+    """The events that plan replacements for anchors that have just been rejected: as many as their
+    plates, or the mark, now lack."""
     manned = {anchor.plate.name: anchor.plate.lacks for anchor in anchors if anchor.alive}
     # What the mark lacks beyond the gaps on plates that still have an anchor.
     short = (

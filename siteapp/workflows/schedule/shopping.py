@@ -1,4 +1,4 @@
-"""What the anchors that are still planned will take."""
+"""The shopping list: the mortar, elements and tools for the anchors that are still planned."""
 
 import math
 from collections import Counter
@@ -28,8 +28,11 @@ class Item:
 
 
 def shopping_list(lines: Iterable[tuple[Plan, Values, int]], discard_ml: float) -> list[Item]:
-    """From each line's plan, its fields and its anchors left. No sheet says how long a bit or a
-    brush lasts, so for those it gives the holes to be done, not a number to buy."""
+    """What to buy, from each line's plan, its fields and its number of anchors still to set.
+
+    No sheet says how long a bit or a brush lasts, so for a tool it gives the holes to be done, not
+    a number to buy.
+    """
     shares: dict[tuple[str, float], float] = {}
     anchors: Counter[tuple[str, str]] = Counter()
     for plan, specified, count in lines:

@@ -20,7 +20,7 @@ _MOST_KEPT = 4096
 
 
 def worst_of(*checks: CheckResult | None) -> CheckResult | None:
-    """The first, of checks that are equally bad."""
+    """The worst of the checks, or None if there is none. Of equally bad ones, the first."""
     return max(filter(None, checks), key=lambda one: one.badness, default=None)
 
 
@@ -35,12 +35,13 @@ def _key(facts: Values, ignored: frozenset[str]) -> Key:
 
 
 def plan_for(facts: Values, product: Product, allowances: Allowances) -> Plan:
-    """It never raises: values that make no sense give a plan that is refused."""
+    """The plan for these values. Values that make no sense give a refused plan, not an error."""
     return _plan(_key(facts, _NOT_IN_A_PLAN), product, allowances)
 
 
 def check_for(facts: Values, product: Product) -> CheckResult | None:
-    """None where the product has no method, or a check without a load lacks an input."""
+    """The design check for these values. None if the product has no design method, or if no load is
+    stated and an input is missing."""
     return _check(_key(facts, _NOT_IN_A_CHECK), product)
 
 

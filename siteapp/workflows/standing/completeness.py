@@ -28,7 +28,8 @@ class Item(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Outline:
-    """As much of a record as this needs. A whole project's are held at once."""
+    """The part of a record that `open_items` needs. It is kept small, since the outlines of a whole
+    project are in memory at once."""
 
     summary: Summary
     design_fails: bool
@@ -72,7 +73,7 @@ class Outline:
 
 
 def open_items(anchors: Sequence[Outline], project: Project) -> list[Item]:
-    """The most pressing first."""
+    """Each kind of thing that keeps the project from being complete, the most pressing first."""
     standing = [anchor for anchor in anchors if anchor.summary.status not in GONE]
     lots = lots_of((anchor.summary for anchor in anchors), project)
     to_draw = [f"{lot.name} ({lot.to_draw})" for lot in lots if lot.to_draw]
@@ -119,7 +120,8 @@ def open_items(anchors: Sequence[Outline], project: Project) -> list[Item]:
 
 
 def _holds_left_behind(anchors: Sequence[Outline]) -> list[Summary]:
-    """A hold may arrive only after an import has planned other anchors in the held one's stead."""
+    """The undrilled anchors that were dropped with an open hold which no later anchor of their mark
+    has. A hold may be synced only after an import has planned others in the held one's place."""
 
     def lost(old: Outline) -> bool:
         mark, number = old.summary.mark, old.summary.number
@@ -136,7 +138,7 @@ def item_of(words: str, summaries: Sequence[Summary]) -> Item:
 
 
 def labels(summaries: Iterable[Summary]) -> list[str]:
-    """One for each mark, such as "B14/1–3, 7"."""
+    """One label for each mark, with its anchors' numbers, such as "B14/1–3, 7"."""
     numbers: dict[str, set[int]] = {}
     for summary in summaries:
         numbers.setdefault(summary.mark, set()).add(summary.number)

@@ -12,11 +12,12 @@ from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.work import CLEANING
 from siteapp.workflows.standing.versions import Version
 
-# No release is older, so a device that shows an earlier time has a wrong clock.
+# No release of this app is older, so a device that shows an earlier time has a wrong clock.
 EARLIEST = datetime(2026, 1, 1, tzinfo=UTC)
 # A paper form that is entered later than this more likely has a wrong year. General practice.
 _OLDEST_PAPER = timedelta(days=5 * 365)
-# A later word also counts for a mate whose reading has the very same time, as on one form.
+# Added to the time of a temperature that was stated afterwards, so that it also counts for another
+# anchor on the plate whose reading has the very same time, as on one paper form.
 _JUST_AFTER = timedelta(microseconds=1)
 
 
@@ -41,12 +42,17 @@ class _Temperature(NamedTuple):
 
 
 def cool_the_plate(accounts: Sequence[Anchor]) -> None:
-    """The concrete's temperature at one hole counts for each mate whose own reading is older, until
-    that has cured. A mate that is still empty is asked for a new reading."""
+    """Adds to each anchor's `colder` the colder readings at other holes of its plate, and lengthens
+    its cure to match.
+
+    A reading counts for an anchor whose own reading is older, until that anchor has cured. At a
+    hole that is still empty, the run asks for a new reading.
+    """
     readings = [one for anchor in accounts for one in _temperatures(anchor)]
     readings.sort(key=lambda one: (one.at, one.event.id))
     for mate in accounts:
-        # A reading that lengthens the cure can bring one that was passed over within it.
+        # Search from the start each time: a longer cure can take in a reading that fell after its
+        # end before.
         while colder := next((one for one in readings if _cools(one, mate)), None):
             mate.colder += ((colder.celsius, colder.event),)
             if mate.cure_min is not None:
@@ -67,7 +73,8 @@ def _cools(reading: _Temperature, mate: Anchor) -> bool:
 
 
 def _temperatures(anchor: Anchor) -> Iterator[_Temperature]:
-    """Every way in which the log can state one: before injection, since, and during the cure."""
+    """Each concrete temperature that the log has for this hole: read before injection, stated
+    afterwards, or reported during the cure."""
     work, counting = anchor.work, [one.facts.get("temperature") for one in anchor.as_built]
     for celsius, event, replaced_at in work.read_before_injection("temperature"):
         # The last reading may have been corrected away.
@@ -95,7 +102,8 @@ def _take_the_longest(anchor: Anchor) -> None:
 
 
 def _times(anchor: Anchor, version: Version) -> Iterator[tuple[float | None, float | None]]:
-    """Each cure and initial cure that the version gives."""
+    """Each curing time and initial curing time that the version gives, in minutes: at its own
+    temperature and at each colder one. None means unknown."""
     plan, product = version.plan, version.product
     if unknown_conditions(anchor, version) or not version.checked:
         yield None, None
@@ -119,7 +127,8 @@ def unknown_conditions(anchor: Anchor, version: Version) -> list[str]:
 
 
 def stale_steps(anchor: Anchor) -> list[str]:
-    """What was too old at injection, unless a supervisor has since said how it really was."""
+    """The keys of the steps whose answers were too old at injection, except those whose value a
+    supervisor has since corrected."""
     corrected = {name for one in anchor.work.changes if one.saw is not None for name in one.values}
     # The cure does not go by the cartridge's temperature.
     return [key for key in anchor.work.stale if key not in (*corrected, "cartridge_temperature")]
@@ -147,5 +156,6 @@ def longest(anchor: Anchor) -> float | None:
 
 
 def hard_at(anchor: Anchor) -> datetime | None:
-    """When the mortar has cured, or where that is unknown, is sure to have."""
+    """When the mortar has cured. If the curing time is unknown, the product's longest is taken.
+    None if the anchor is not set, or the product file is missing too."""
     return anchor.cured_at or anchor.after(longest(anchor))

@@ -38,13 +38,15 @@ class Recalls:
         return bool(self._by_batch)
 
     def of(self, batches: Iterable[str], project: str | None) -> list[Event]:
-        """With those that were lifted. Without a project, those of any."""
+        """The recalls of these batches in the project, including those that were lifted. Without a
+        project, the recalls in any project."""
         keys, place = batch_keys(batches), project and search_key(project)
         found = (event for key in keys for event in self._by_batch.get(key, ()))
         return [e for e in found if not place or getattr(e.body, "project", None) in (None, place)]
 
     def lift_of(self, recall: Event, project: str | None) -> Event | None:
-        """The event that lifted it in that project, or without a project wherever it held."""
+        """The event that lifted the recall in that project, if any. Without a project, one that
+        lifted it everywhere that it held."""
         places = None, search_key(project) if project else getattr(recall.body, "project", None)
         lifts = (
             e for e, lift in self._lifts if recall.id in lift.recalls and lift.project in places
@@ -56,7 +58,8 @@ class Recalls:
 
 
 def recalled_batch(event: Event) -> str | None:
-    """Also of a recall that cannot be read otherwise."""
+    """The batch that the event recalls, even if the rest of the event cannot be read. None if it is
+    no recall."""
     if isinstance(event.body, Recalled):
         return event.body.batch
     batch = event.payload.get("batch") if event.kind == Recalled.kind else None
@@ -64,7 +67,8 @@ def recalled_batch(event: Event) -> str | None:
 
 
 def gather(anchor: Anchor, own: Sequence[Event], recalls: Recalls) -> None:
-    """Puts the anchor's own stream and its recalls in order, and says whether it is rejected."""
+    """Fills in the anchor's `said` and its review's events, from its own stream and the recalls of
+    its batches, and sets whether it is rejected."""
     if not (own or recalls):
         return
     events, project = format_0001.settle(in_order(own)), anchor.specified["project"]
@@ -89,7 +93,11 @@ def gather(anchor: Anchor, own: Sequence[Event], recalls: Recalls) -> None:
 
 
 def apply_decisions(anchor: Anchor, covers: dict[str, Sequence[Seen]]) -> None:
-    """Once its findings are known. `covers` is for decisions that did not store their own."""
+    """Fills in the anchor's open findings and the rest of its review, once its findings are known.
+
+    `covers` has, by event id, the findings covered by decisions of format 0001, which did not store
+    them.
+    """
     review, anchor.open = anchor.review, anchor.findings
     if log := anchor.log:
         review.withdrawable = tuple(one for one in log.reports if anchor.id in log.anchors_of(one))
@@ -141,7 +149,8 @@ def _release(anchor: Anchor, decisions: list[tuple[Event, Decision]]) -> None:
 
 
 def _accept(anchor: Anchor, decisions: list[tuple[Event, Decision]]) -> None:
-    """An acceptance stands only if it saw every finding, and every more careful decision."""
+    """Sets `accepted_at` if an acceptance stands. It must have seen every finding, every rejection
+    and release, and the present time of setting, and not have come before the end of the cure."""
     careful = {event.id for event, body in decisions if not isinstance(body, bodies.Accepted)}
     for event, body in decisions:
         if (
@@ -156,7 +165,8 @@ def _accept(anchor: Anchor, decisions: list[tuple[Event, Decision]]) -> None:
 
 
 def _read_notes(anchor: Anchor) -> None:
-    """A note waits until another answers it. A decision answers those for the supervisor."""
+    """Fills in the notes that await an answer, and whom they are for. A later note answers those
+    that it saw. So does a decision, for notes to the supervisor."""
     events = anchor.review.events
 
     def is_open(note: Event, to: Reader) -> bool:
@@ -165,7 +175,7 @@ def _read_notes(anchor: Anchor) -> None:
 
     notes = ((event, event.body.to) for event in events if isinstance(event.body, bodies.Noted))
     waiting = [(note, to) for note, to in notes if to and is_open(note, to)]
-    # That for the supervisor is the one shown, since it keeps the project from being complete.
+    # A note for the supervisor is the one shown, since it keeps the project from being complete.
     waiting.sort(key=lambda pair: pair[1] == Reader.SUPERVISOR)
     anchor.review.open_notes = tuple(note for note, _ in waiting)
     anchor.review.note_for = waiting[-1][1].value if waiting else None
@@ -186,14 +196,15 @@ def open_holds(anchor: Anchor) -> list[Event]:
 
 
 def unreadable(events: Iterable[Event]) -> tuple[str, ...]:
-    """The ids of those that cannot be read, and that no supervisor has withdrawn."""
+    """The ids of the events that cannot be read, and that no supervisor has withdrawn."""
     ordered = in_order(events)
     gone = (void := set_aside(ordered)) | withdrawn(ordered, void)
     return tuple(e.id for e in ordered if isinstance(e.body, bodies.Malformed) and e.id not in gone)
 
 
 def stops(anchor: Anchor) -> list[Finding]:
-    """What was decided about a hole that is still empty stops its run."""
+    """The findings that stop the run of an empty hole because it was put on hold, rejected or taken
+    off the schedule."""
     reasons = [(one.key, one.note.message) for one in anchor.open if one.note.code == "held"]
     rejections = (event.id for event in anchor.review.events if event.kind == "rejected")
     if anchor.review.rejected:
@@ -207,7 +218,7 @@ def stops(anchor: Anchor) -> list[Finding]:
 
 
 def in_sight(anchor: Anchor) -> tuple[str, ...]:
-    """The events that a decision made now would see and answer."""
+    """The ids of the rejections, releases and open notes that a decision made now would see."""
     careful = (
         e for e in anchor.review.events if isinstance(e.body, bodies.Rejected | bodies.Released)
     )
@@ -215,7 +226,7 @@ def in_sight(anchor: Anchor) -> tuple[str, ...]:
 
 
 def fingerprint(anchor: Anchor) -> str:
-    """It changes with anything that a supervisor should see before deciding."""
+    """A short text that changes with anything that a supervisor should see before deciding."""
     if not (anchor.findings or anchor.said):
         return stamp(anchor.set_at) or ""
     findings = [[finding.key, finding.values] for finding in anchor.findings]

@@ -16,7 +16,8 @@ class Finding:
     note: Note
     # Names what is wrong. For something that happened once, it holds the id of that event.
     key: str
-    # What it rests on. A number is worse when higher, and is at its best when left out.
+    # The values that it rests on, which tell whether it has got worse since a decision. A higher
+    # number is worse, and any number is worse than none.
     values: dict[str, float | str] = field(default_factory=dict)
     # Whether it is worked out from values, and so goes away when they are put right.
     derived: bool = True
@@ -45,8 +46,8 @@ class Finding:
 
 
 def distinct(findings: Iterable[Finding]) -> tuple[Finding, ...]:
-    """Without repeats. Two with one wording but other values are both kept, as both must be
-    released."""
+    """The findings without repeats. Two with the same wording but different values are both kept,
+    as both must be released."""
     kept: list[Finding] = []
     for finding in findings:
         if finding not in kept:

@@ -53,7 +53,7 @@ class Evidence:
 
 @dataclass(slots=True)
 class Ruling:
-    """The judge's ruling."""
+    """What the judge gives: anchors and runs by id, lines by stream, and each plate's anchors."""
 
     anchors: dict[str, Anchor] = field(default_factory=dict)
     runs: dict[str, Run] = field(default_factory=dict)
@@ -182,7 +182,8 @@ class _Reader:
         return anchor
 
     def _project(self, place: str) -> tuple[Project, list[Event], tuple[str, ...]]:
-        """With its events, and the ids of entries about all its anchors that cannot be read."""
+        """The project of a line's stream, its events, and the ids of the unreadable events that may
+        bear on all its anchors."""
         if (name := streams.project_of(place)) not in self._projects:
             events, recalls = (self.evidence.events.get(n, []) for n in (name, streams.RECALLS))
             found = project_settings(events)
@@ -192,7 +193,10 @@ class _Reader:
 
 
 def _of_several(accounts: list[Anchor]) -> Anchor:
-    """Of several runs' accounts of one anchor, the one that gives the latest time to load it."""
+    """The account to show, of several accounts of one anchor. It also links them as `others`.
+
+    One with work done comes first, then an active one, then the one that may be loaded latest.
+    """
     if len(accounts) == 1:
         return accounts[0]
 
@@ -229,7 +233,11 @@ def _fill_the_runs(ruling: Ruling, anchors: list[Anchor]) -> None:
 
 
 def _settle_twins(ruling: Ruling, evidence: Evidence) -> None:
-    """Devices that each entered the same mark gave one number to several anchors."""
+    """Deals with anchors that were given one number, by devices that each entered the same mark.
+
+    Those that were begun are kept, or else one planned one. The other planned ones are abandoned
+    and pass on their holds. Those with work done become each other's `twins`.
+    """
     numbers: dict[tuple[object, ...], list[Anchor]] = {}
     for anchor_id, anchor in ruling.anchors.items():
         new = anchor.work.new
@@ -259,7 +267,8 @@ def _settle_twins(ruling: Ruling, evidence: Evidence) -> None:
 
 
 def _pass_on_to_replacements(plate: list[Anchor]) -> None:
-    """A hold on an empty hole is about the place, and so is being taken off the schedule."""
+    """Gives a replacement the holds that were put on the earlier hole while it was empty, and its
+    being taken off the schedule. Both are about the place, not the hole."""
     given_up = {anchor.id: anchor for anchor in plate if not anchor.alive}
     for anchor in plate if given_up else ():
         if before := given_up.get(anchor.work.new.replaces or ""):
@@ -269,7 +278,7 @@ def _pass_on_to_replacements(plate: list[Anchor]) -> None:
                 anchor.withdrawn |= before.withdrawn
 
 
-# For each set of all that the rules on values go by, a hole that has been judged by them.
+# A cache: by all the inputs of the rules on values, an anchor that has been judged with them.
 Alike = dict[tuple[object, ...], Anchor]
 
 

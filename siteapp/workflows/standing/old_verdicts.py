@@ -1,7 +1,7 @@
-"""Keeps faith with the verdicts of format 0001: its holds, its releases and its digests.
+"""Keeps the verdicts stored in format 0001 valid: its holds, its releases and its digests.
 
-That release named a deviation by its wording. To know which of today's findings it meant, the judge
-first rules on the old events alone. That ruling is the baseline.
+That format named a finding, which it called a deviation, by its wording. To know which of today's
+findings it meant, the judge first rules on the old events alone. That ruling is the baseline.
 """
 
 import re
@@ -32,7 +32,7 @@ def _decisions(anchor: Anchor) -> list[tuple[Event, bodies.Decision]]:
 
 
 def recorded(anchor: Anchor) -> list[Note]:
-    """The deviations of its runs, as that release recorded them."""
+    """The deviations of the anchor's runs, as format 0001 recorded them."""
     notes = [
         note
         for one in (anchor, *anchor.others)
@@ -43,7 +43,8 @@ def recorded(anchor: Anchor) -> list[Note]:
 
 
 def _schedule_differs(anchor: Anchor) -> list[Note]:
-    """That release held work whose line had been revised unseen, until a further import."""
+    """The hold that format 0001 put on work whose line had been revised without the run seeing it,
+    if that applies. It lasted until a further import."""
     work, fixing = anchor.work, anchor.fixing
     if not (fixing and work.fixed_by and is_old(work.fixed_by)) or anchor.state == State.ABANDONED:
         return []
@@ -105,7 +106,8 @@ def carry_over(anchor: Anchor, baseline: Sequence[Finding]) -> dict[str, Sequenc
 
 
 def _as_seen(finding: Finding, anchor: Anchor, decision: Event) -> Seen:
-    """With the loads that the line had at the time of the decision, if they were raised later."""
+    """The finding as an old decision saw it: with the loads that the line had then, if they were
+    raised later."""
     revisions = [one for one in anchor.fixing.revisions if is_old(one[0])] if anchor.fixing else []
     lines = [body.line.specified for event, body in revisions if event.at <= decision.at]
     if not lines:
@@ -117,8 +119,9 @@ def _as_seen(finding: Finding, anchor: Anchor, decision: Event) -> Seen:
 
 
 def history(anchor: Anchor) -> tuple[Event, ...]:
-    """Its own stream and its recalls, but for old recalls that only today's matching finds. Those
-    hold the anchor, but must not change the digest that its records were printed with."""
+    """The events of the anchor's own stream and its recalls, without the old recalls that only
+    today's matching of batches finds. Those hold the anchor, but must not change the digest that
+    its records were printed with."""
     if not anchor.said:
         return ()
     spelt = set(map(search_key, anchor.batches))
@@ -131,8 +134,9 @@ def history(anchor: Anchor) -> tuple[Event, ...]:
 
 
 def digest_the_worst(plate: Sequence[Anchor]) -> None:
-    """A digest also covers the anchor that the group is checked with. While a plate has only old
-    events, that is the one which was the worst by the checks stored then."""
+    """Fills in each anchor's `digested` with the events of the worst anchor on its plate, since its
+    digest covers those too. While a plate has only events of format 0001, the worst is chosen by
+    the checks that were stored then."""
     pairs = [(anchor, anchor.worst) for anchor in plate if anchor.worst in plate and anchor.worst]
     if all(is_old(event) for anchor in plate for event in anchor.events):
         stored = ((a, stored_results(a.work).get("check")) for a in plate if plates.is_set(a))

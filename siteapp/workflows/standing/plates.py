@@ -1,4 +1,7 @@
-"""Anchors on one plate stand or fall together: the group is checked with the worst of them."""
+"""Anchors on one plate stand or fall together: the group is checked with the worst of them.
+
+An anchor's mates are the other anchors on its plate. The slab is the concrete member under it.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -38,7 +41,8 @@ class Trial:
 
     anchor: Anchor
     version: Version
-    # With the values stated on site; and with the engineer's, where `others` differ from those.
+    # The check with the values stated on site, and the check with the engineer's. `others` names
+    # the fields in which the two differ; without any, `as_drawn` is None.
     on_site: CheckResult | None
     as_drawn: CheckResult | None
     others: list[str]
@@ -49,13 +53,15 @@ class Trial:
 
     @property
     def check(self) -> CheckResult | None:
-        """The engineer's values count where they make it fail."""
+        """The check that counts: that with the site's values, unless the engineer's values give a
+        worse one that fails."""
         drawn = self.as_drawn
         return worst_of(self.on_site, drawn) if drawn and not drawn.ok else self.on_site
 
     @property
     def fails(self) -> bool:
-        """Without a load, a gap in the design method is no fault of the anchor."""
+        """Whether the check counts against the anchor. One that the design method cannot work out
+        does not, as long as no load is stated and the approval covers the anchor."""
         check = self.check
         if check is None or check.ok:
             return False
@@ -75,13 +81,16 @@ def is_set(anchor: Anchor) -> bool:
 
 
 def accounts(plate: Iterable[Anchor]) -> list[Anchor]:
-    """Where an anchor has several accounts, any may be the true one."""
+    """Every account of each of these anchors. Where an anchor has several, any may be true."""
     return [account for anchor in plate for account in (anchor, *anchor.others)]
 
 
 def trials_of(anchor: Anchor, plate: Sequence[Anchor]) -> list[Trial]:
-    """An empty hole may yet be put right, so it counts for other empty ones but holds none that
-    is set. Its own run keeps its other empty holes in step with it."""
+    """A Trial for each version of the anchor's values, checked together with its mates.
+
+    A mate that is set always counts. An empty hole may yet be put right, so it counts only for
+    empty holes of other runs; its own run keeps its holes in step with it.
+    """
 
     def counts(mate: Anchor) -> bool:
         begun = mate.state == State.ACTIVE and mate.run != anchor.run and not anchor.injected_at
@@ -103,7 +112,10 @@ def trials_of(anchor: Anchor, plate: Sequence[Anchor]) -> list[Trial]:
 
 
 def share_the_slab(plate: Sequence[Anchor]) -> None:
-    """The slab is the same under the whole plate, whatever becomes of the hole that showed it."""
+    """Adds to each anchor's `slab` what was stated about the member at the plate's other holes.
+
+    The slab is the same under the whole plate, even if the hole that showed it is given up.
+    """
     everyone = accounts(plate)
     for mate in (one for one in everyone if one.run):
         for values, event, replaced_at in _seen_of_the_slab(mate):
@@ -112,7 +124,7 @@ def share_the_slab(plate: Sequence[Anchor]) -> None:
                 filled = anchor.injected_at and anchor.injected_at < mate.work.opening.at
                 if anchor.id == mate.id and not filled:
                     continue
-                # An installer's later reading frees no anchor that was in by then.
+                # A reading that was replaced still counts for anchors injected before that.
                 if replaced_at and not (anchor.injected_at and anchor.injected_at < replaced_at):
                     continue
                 # Only a set hole's last reading can itself be corrected.
@@ -142,7 +154,8 @@ def _settled(anchor: Anchor, values: Values, event: str) -> bool:
 
 
 def _worst_slab(facts: Values, slab: list[Values]) -> Values:
-    """The thinnest, weakest and most cracked that these values, or any of `slab`, make it."""
+    """The least thickness, the weakest concrete and any cracking among `facts` and `slab`. It gives
+    only fields that `slab` states."""
     seen, worst = [facts, *slab], dict[str, Any]()
     if any("thickness" in one for one in slab):
         worst["thickness"] = min(one["thickness"] for one in seen if "thickness" in one)
@@ -155,7 +168,8 @@ def _worst_slab(facts: Values, slab: list[Values]) -> Values:
 
 
 def _on_that_slab(version: Version, slab: list[Values]) -> Version | None:
-    """None unless the slab is worse than the version says."""
+    """The version worked out again with the worst values of `slab`. None if they change nothing, or
+    the product file is missing."""
     facts, product = version.facts | _worst_slab(version.facts, slab), version.product
     if product is None or facts == version.facts:
         return None
@@ -182,7 +196,8 @@ def _demand_on(plate: Sequence[Anchor]) -> Values:
 
 
 def _rival_demands(anchor: Anchor, plate: Sequence[Anchor]) -> list[Values]:
-    """For each other entry on the plate, the values besides loads that it states otherwise."""
+    """For each other description on an unscheduled plate, the engineer's values in which it differs
+    from this anchor's, apart from the loads and the slab."""
     own, names = anchor.specified, [n for n in ENGINEERS if n not in (*LOADS, *OF_THE_SLAB)]
     lines = (mate.specified for mate in plate)
     other = ({n: line[n] for n in names if n in line and line[n] != own.get(n)} for line in lines)
@@ -240,8 +255,9 @@ def _worse_as_drawn(
 def _tightened(
     members: list[Version], slab: list[Values], demand: Values, rivals: list[Values]
 ) -> list[tuple[Version, Values]]:
-    """Each member's facts with the tightest distances that any of them has, where that changes
-    them. A hole that moved, moved for all."""
+    """Each member with its values made as bad as the plate's: the smallest distances, the worst
+    slab, the plate's demand, each rival demand and each moved layout. Members that this does not
+    change are left out. A hole that was moved changes the distances for the whole group."""
     if len(members) == 1 and not (slab or rivals) and demand.items() <= members[0].facts.items():
         return []
     tight: Values = {}
@@ -272,7 +288,8 @@ def _lacking(version: Version, demand: Values) -> Values:
 
 
 def name_the_worst(plate: Iterable[Anchor]) -> None:
-    """A hole's own check takes the whole group to be like it, so the worst is the group's."""
+    """Fills in `worst` and `failing` for the set anchors of a plate. Each anchor's check assumes
+    that the whole group is like it, so the worst check is the group's."""
     checked = [
         (anchor, anchor.check) for anchor in accounts(plate) if is_set(anchor) and anchor.check
     ]
@@ -284,7 +301,8 @@ def name_the_worst(plate: Iterable[Anchor]) -> None:
 
 
 def worse_mates(checked: Sequence[tuple[Anchor, CheckResult]]) -> list[tuple[Anchor, Anchor]]:
-    """Each anchor that is better than the worst, with that one."""
+    """Each anchor whose check is better than the worst, paired with the anchor that has the
+    worst."""
     if len(checked) < 2:
         return []
     worst, its = max(checked, key=lambda pair: pair[1].badness)
@@ -292,7 +310,7 @@ def worse_mates(checked: Sequence[tuple[Anchor, CheckResult]]) -> list[tuple[Anc
 
 
 def drop_the_surplus(plate: Sequence[Anchor]) -> None:
-    """A planned anchor goes once its plate no longer lacks it."""
+    """Marks as abandoned each planned anchor that its plate no longer needs."""
     alive = [anchor for anchor in plate if anchor.alive]
     # Format 0001 could put anchors that were added to a mark on the wrong plate, so those stay.
     planned = (anchor for anchor in alive if not anchor.run)
@@ -315,7 +333,8 @@ def _replaced(plate: Sequence[Anchor]) -> dict[str, str]:
 
 
 def _place_of(anchor: Anchor, replaced: dict[str, str]) -> str:
-    """An anchor and its replacement are for one place, which is named by the first of them."""
+    """The id that names the anchor's place on its plate. An anchor and its replacements share one
+    place, which has the id of the first of them."""
     place, left = anchor.id, dict(replaced)
     while earlier := left.pop(place, None):
         place = earlier
@@ -329,7 +348,7 @@ def _taken(plate: Sequence[Anchor], alive: Sequence[Anchor]) -> int:
 
 
 def _vacated(plate: Sequence[Anchor], alive: Sequence[Anchor]) -> tuple[str, ...]:
-    """For each place that has lost its anchor, the last one that it had."""
+    """For each place that has lost its anchor, the id of the last anchor that it had."""
     replaced = _replaced(plate)
     last = {_place_of(anchor, replaced): anchor.id for anchor in plate}
     for anchor in alive:
@@ -350,18 +369,20 @@ def _places(alive: Sequence[Anchor]) -> int:
 def _lacks(plate: Sequence[Anchor], alive: Sequence[Anchor]) -> int:
     lacks = max(0, _places(alive) - _taken(plate, alive))
     if all(not anchor.fixing and format_0001.is_old(anchor.work.opening) for anchor in plate):
-        # Without a schedule, that release could not put two entries on one plate.
+        # Without a schedule, format 0001 could not put two entries on one plate.
         return min(lacks, sum(anchor.review.rejected for anchor in plate))
     return lacks
 
 
 def places_filled(plates: Iterable[PlateStanding]) -> int:
-    """Given each anchor's plate. One that a plate has to spare is of no use to another."""
+    """How many places some anchors fill, given the plate of each. An anchor that one plate has to
+    spare fills no place on another."""
     return sum(min(count, one.places - one.lacks) for one, count in Counter(plates).items())
 
 
 def standing_of(name: str, plate: Sequence[Anchor]) -> PlateStanding:
-    """A plate carries its load only when all its anchors stand."""
+    """The plate's standing: how many anchors it lacks, and what else keeps it from being loaded. A
+    plate carries its load only when all its anchors stand."""
     if not (alive := [anchor for anchor in plate if anchor.alive]):
         return PlateStanding(name)
     lacks, wants = _lacks(plate, alive), None

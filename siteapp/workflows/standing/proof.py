@@ -25,7 +25,8 @@ _ROUNDING = 0.05
 
 @dataclass(frozen=True, slots=True)
 class ProofLoad:
-    """In kN on one anchor. Each is None where the record does not give it."""
+    """The load to test one anchor with, its characteristic resistance and the load at which its
+    steel yields, all in kN. Each is None where the record does not give it."""
 
     load: float | None
     words: str
@@ -90,7 +91,8 @@ def proof_load(anchor: Anchor) -> ProofLoad:
     if not checked or not design:
         words = "The design states no tension, so the engineer must give the test load."
         return ProofLoad(None, words, None, yields_at)
-    # Where a sheet gives no partial factor, γ_c is the least that it can hold: the safe side.
+    # Where a sheet gives no partial factor, γ_c × γ_inst is taken. The factor is at least that, so
+    # the resistance comes out on the safe side.
     usual = anchor.facts.get("gamma_c", USUAL_GAMMA_C) * (value("gamma_inst") or 1)
     resistances = [
         design / mode.utilisation * (value(f"gamma_m_{_OF_THE_CONCRETE[name]}") or usual)
@@ -109,7 +111,8 @@ def proof_load(anchor: Anchor) -> ProofLoad:
 
 
 def _why_not(anchor: Anchor, test: Tested, event: Event, wanted: ProofLoad) -> str | None:
-    """Why a pass does not count, by the load, the cure and the criteria that are in force now."""
+    """Why a passed test does not count, by the load, the cure and the criteria that are in force
+    now. None if it counts."""
     project, hard = anchor.project, hard_at(anchor)
     if wanted.load is not None and test.load < wanted.load - _ROUNDING:
         return f"the test load is {_rounded_up(wanted.load)} kN"

@@ -48,7 +48,9 @@ def _loads(*versions: Version) -> Values:
 
 
 def _rests_on_everything(trial: Trial) -> Values:
-    """Where no figure says how bad it is, any change that may be for the worse is a new finding."""
+    """The values for a finding that has no figure for how bad it is: the loads, the distances, and
+    the fields of the build and the design. Any change that may be for the worse then makes it a new
+    finding."""
     given = trial.version.facts
     known = trial.version.plan.facts | given
     values = _loads(trial.version)
@@ -77,7 +79,8 @@ def not_checked(trial: Trial) -> Findings:
 def outside_the_approval(trial: Trial) -> Findings:
     given, check = trial.version.facts, trial.version.check
     for note in trial.version.plan.refusals:
-        # A wrong temperature or tool is no worse under a higher load. What stops the check is.
+        # A wrong temperature or tool is no worse under a higher load, so its finding leaves the
+        # loads out. A refusal that also stops the check rests on them.
         if check and note not in check.refusals:
             own = [note.code] if note.code in MEASURED else [*_TOOLS, "hole_depth"]
             values: Values = {name: str(given[name]) for name in ("product", *own) if name in given}
@@ -134,7 +137,7 @@ def other_direction(trial: Trial) -> Findings:
 
 
 def less_durable_steel(trial: Trial) -> Findings:
-    """A check under load says nothing about corrosion."""
+    """Steel that resists corrosion less than specified, which no design check would show."""
     built, wanted = trial.version.facts.get("steel"), trial.version.design.specified.get("steel")
     if built and wanted and corrosion_rank(built) < corrosion_rank(wanted):
         message = (
@@ -239,7 +242,8 @@ def _weakens(version: Version, name: str) -> bool:
 
 
 def unproven_conditions(trial: Trial) -> Findings:
-    """The same for a scheduled line's new edge, other drilling or cleaning, and water.
+    """A new edge, other drilling or cleaning, or water that weakens a scheduled anchor, where no
+    check under load can show that it does no harm.
 
     Without a schedule, such a value only completes the installer's own description.
     """
@@ -318,7 +322,8 @@ def label_faults(label: Values, used_at: datetime, zone: str) -> Findings:
 
 
 def _labels(anchor: Anchor, version: Version) -> Iterator[Values]:
-    """Its own, and what a run that broke off read for that batch, unless that was corrected."""
+    """The labels to judge: the version's own and, for work from paper, the expiry that a run which
+    broke off read for the same batch, unless the expiry was corrected."""
     yield version.facts
     work, batch = anchor.work, version.facts.get("batch")
     corrected = any(one.saw is not None and "expiry" in one.values for one in work.changes)
@@ -341,7 +346,8 @@ def _trusted_clock(anchor: Anchor) -> bool:
 
 
 def _working_time_left(anchor: Anchor, version: Version) -> timedelta | None:
-    """When the element went in, by the working time that this version gives."""
+    """How much of this version's working time was left when the element went in. Negative if it
+    went in late, and None if the times cannot tell or the installer's word stands."""
     work, working = anchor.work, version.plan.working_min
     set_at = work.earliest_set_at(version.facts)
     if not (work.injection and work.injected_at and working and set_at):
@@ -378,7 +384,8 @@ def stale_hole(anchor: Anchor) -> Findings:
 
 
 def stale_cleaning_on_paper(anchor: Anchor) -> Findings:
-    """A run would have asked for the cleaning again. A form has to say that it was done."""
+    """A hole finished from paper too long after its run cleaned it. The run would have asked for
+    the cleaning again, so the form has to say that it was done."""
     work = anchor.work
     set_at = work.earliest_set_at(anchor.facts)
     if not (work.set_by and work.from_paper and set_at) or format_0001.is_old(work.set_by):
@@ -399,7 +406,7 @@ def stale_cleaning_on_paper(anchor: Anchor) -> Findings:
 
 
 def never_emptied(anchor: Anchor) -> Findings:
-    """It was said to be flooded only after injection, so the run never had it emptied."""
+    """A hole that was said to be flooded only after injection, so the run never had it emptied."""
     flooded = any(version.plan.has_step("water") for version in anchor.as_built)
     if flooded and anchor.work.injection and "water" not in anchor.done:
         message = f"The hole was flooded, and no step says that it was emptied. {_DECIDE}"
@@ -440,7 +447,8 @@ def too_tight(anchor: Anchor) -> Findings:
 
 
 def tightened_too_soon(anchor: Anchor) -> Findings:
-    """The step is offered only after the cure, but that can turn out to have been longer."""
+    """A nut tightened before the cure ended. The step is offered only after the cure, but the
+    curing time can later turn out to be longer."""
     torque, cured_at = anchor.done.get("torque"), anchor.cured_at
     if torque and torque.step.done and cured_at and torque.at < cured_at:
         message = f"It was tightened before its minimum curing time had passed. {_DECIDE}"
@@ -465,7 +473,7 @@ def no_witness(anchor: Anchor) -> Findings:
 
 
 def failing_plate(anchor: Anchor) -> Findings:
-    """Whatever a mate's check finds that is worse than the anchor's own."""
+    """What the check of another anchor on the plate finds, if worse than the anchor's own."""
 
     def finding(mate: Anchor, result: str, key: str, values: Values) -> Finding:
         message = f"With no. {mate.number} on the same plate, the group {result}. Ask the engineer."
@@ -541,7 +549,8 @@ def source_of(event: Event) -> str:
 
 
 def held_by(event: Event) -> Findings:
-    """A hold, a recall, a defect or a failed test."""
+    """The findings that the event raises, if it is a hold, a recall, an inspection that found a
+    defect, or a failed proof test."""
     body = event.body
     if not isinstance(body, bodies.Holding):
         return
@@ -566,13 +575,15 @@ def holds(anchor: Anchor) -> Findings:
 
 
 def _carried(anchor: Anchor) -> Values:
-    """Its loads, and the most tension on one anchor, which a mate's entry can raise."""
+    """The anchor's loads, and the most tension in kN on one anchor of its plate, which another
+    anchor's values can raise."""
     tension = max(anchor.check.anchor_tensions, default=0) if anchor.check else 0
     return _loads(*anchor.as_built) | ({"anchor_tension": tension} if tension else {})
 
 
 def void_objection(anchor: Anchor) -> Findings:
-    """An installer's device can make no decision, but anyone may hold an anchor."""
+    """A hold for each rejection, correction or defect that came from an installer's device. Such a
+    device can make no decision, but anyone may hold an anchor."""
     void = set_aside(anchor.said) if anchor.said else ()
     events = [event for event in anchor.said if event.id in void]
     if log := anchor.log:
@@ -593,7 +604,7 @@ def yielded_steel(anchor: Anchor) -> Findings:
                     yield _once(replace(note, source=source_of(event)), event)
 
 
-# If an event of one of these kinds cannot be read, the anchor is no safer than it looks.
+# An unreadable event of one of these kinds can hide nothing bad, so it does not hold the anchor.
 _FAVOURABLE = ("accepted", "released", "sampled", "voided", "photo", "planned")
 
 

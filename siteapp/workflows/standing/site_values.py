@@ -28,6 +28,8 @@ Account = tuple[Work, RunLog | None]
 
 
 def share_between(accounts: Sequence[Account], fixing: Fixing | None, files: Files) -> None:
+    """Changes the accounts of one anchor in place, so that each has the site's values from the
+    others, and keeps those that no revision of the line has seen."""
     for work, log in accounts:
         if fixing and log:
             unscheduled = _began_unscheduled(log, fixing)
@@ -51,7 +53,8 @@ def share_between(accounts: Sequence[Account], fixing: Fixing | None, files: Fil
 
 
 def _unseen_by_the_line(work: Work, fixing: Fixing, unscheduled: bool) -> Values:
-    """A design value that the site has stated gives way only to a revision that could see it."""
+    """The design values that the site has stated, that differ from the line's, and that no revision
+    has seen. Such a value gives way only to a revision that saw it."""
     seen = {name for _, body in fixing.revisions for name in body.saw_stated}
     unseen: Values = {}
     # Format 0001 did not say what a revision saw.
@@ -73,8 +76,11 @@ def _began_unscheduled(log: RunLog, fixing: Fixing) -> bool:
 
 
 def _seen_on_site(typed: Values, drawn: Values) -> Values:
-    """Without a schedule the description is the crew's own word. This is the part of it that tells
-    of the member, where a schedule that came later does not say as much."""
+    """What the crew typed about the concrete member, where a schedule that came later differs: the
+    concrete, its cracking, and any edge or thickness that is smaller than drawn.
+
+    Without a schedule the description is the crew's own word, so it counts as read on site.
+    """
     seen = {name: typed[name] for name in OF_THE_CONCRETE if name in typed}
     for name in (*EDGES, "thickness"):
         if name in typed and typed[name] < drawn.get(name, float("inf")):
@@ -83,7 +89,7 @@ def _seen_on_site(typed: Values, drawn: Values) -> Values:
 
 
 def _stopped_by(empty: Work, files: Files) -> set[str]:
-    """The readings of a run that its product's approval does not cover."""
+    """The names of a run's temperature and wetness readings that the approval does not cover."""
     if (product := files.get((*empty.files, empty.line.file)[0])) is None:
         return set()
     plan = plan_for(stated(empty.line.specified | empty.readings), product, empty.line.allowances)
@@ -93,8 +99,11 @@ def _stopped_by(empty: Work, files: Files) -> set[str]:
 def _add_to_the_form(
     form: Work, empty: Work, log: RunLog, fixing: Fixing | None, files: Files
 ) -> None:
-    """What `paper.finishing` does, for a run that arrives only after the form: the run's readings
-    fill the form's gaps, and where the two differ, both are judged."""
+    """Merges a run that never injected (`empty`) into a paper form's account of the same anchor.
+
+    This does what `paper.finishing` does, for a run that is synced only after the form was entered:
+    the run's readings fill the form's gaps, and where the two differ, both are judged.
+    """
     set_at = form.earliest_set_at(form.readings)
     stale = empty.too_old_for_paper(set_at, log.stale_after) if set_at else ()
     # The crew waited, and the form gives the later reading.
@@ -109,7 +118,8 @@ def _add_to_the_form(
     revisions = fixing.revisions if fixing else ()
     form.files += (*empty.files, empty.line.file, *(body.line.file for _, body in revisions))
     form.readings = known | form.readings
-    # As a change, a reading outlasts a correction that did not see it.
+    # A reading that differs or was corrected is kept as a Change, so that it outlasts a correction
+    # that did not see it.
     corrected = {name for change in form.changes for name in change.values}
     read_by = {name: event.id for values, event in empty.read for name in values}
     changes: dict[str, Values] = {}

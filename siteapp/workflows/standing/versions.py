@@ -24,13 +24,13 @@ from siteapp.workflows.schedule.fixing import differences
 from siteapp.workflows.standing.assessment import check_for, plan_for
 
 Files = Mapping[str, Product]
-# Among the readings, the corrected time of setting.
+# The key under which a corrected time of setting is kept among the readings.
 _MOMENT = "moment"
 
 
 @dataclass(slots=True)
 class Design:
-    """A line, worked out."""
+    """A line's values, with the plan and the design check that they give."""
 
     specified: Values
     plan: Plan
@@ -41,6 +41,8 @@ class Design:
 
 @dataclass(slots=True)
 class Version:
+    """One set of values that an anchor may have, under one line, with its plan and its check."""
+
     design: Design
     facts: Values
     # None while its file is not at hand. The plan and the check are then those that were stored.
@@ -56,7 +58,8 @@ class Version:
 
 
 def design_of(line: Line, files: Files, count: int | None = None) -> Design:
-    """`count` is that of the anchor's own run."""
+    """The line's plan and check: worked out from its product file, or without that file as they
+    were stored. `count` replaces the line's count with that of the anchor's own run."""
     specified = line.specified | {"count": count} if count else line.specified
     if (product := files.get(line.file)) and product.id == specified["product"]:
         plan = plan_for(specified, product, line.allowances)
@@ -70,7 +73,8 @@ def design_of(line: Line, files: Files, count: int | None = None) -> Design:
 
 
 def versions_of(work: Work, lines: Sequence[Line], files: Files) -> list[Version]:
-    """The last is the one that is shown: the latest readings, under the last of the lines."""
+    """Every version of the anchor's values, under each of the lines. The last is the one that is
+    shown: the latest readings, under the last line."""
     found = []
     count = work.line.specified["count"] if work.run else None
     for line in lines:
@@ -102,7 +106,11 @@ def _values(change: Change) -> Values:
 def _corrected(
     readings: Values, sources: dict[str, int], changes: Sequence[Change], start: int
 ) -> Values:
-    """With the corrections from `start` on. `sources` says which change gave each value."""
+    """The readings with the supervisors' corrections applied, from `changes[start]` on.
+
+    `sources` has the index of the change that gave each value. A correction replaces such a value
+    only if it saw that change.
+    """
     sources = dict(sources)
     for place in range(start, len(changes)):
         if (saw := changes[place].saw) is None:
@@ -167,7 +175,8 @@ def _version(work: Work, line: Line, design: Design, readings: Values, files: Fi
 
 
 def _same(one: Any, other: Any) -> bool:
-    """A depth is shown, and so was recorded by format 0001, to a tenth of a mm."""
+    """Whether two values are equal, numbers to within 0.1. A depth is shown, and so was recorded by
+    format 0001, to a tenth of a mm."""
     numbers = isinstance(one, int | float) and isinstance(other, int | float)
     return bool(abs(one - other) < 0.1 if numbers else one == other)
 
@@ -178,7 +187,8 @@ def _within_the_hole(facts: Values) -> Values:
 
 
 def _with_the_steps_of(designed: Plan, refused: Plan) -> Plan:
-    """The sheet has no steps for these values, yet the work may go on, and has to be recorded."""
+    """The refused plan with the designed plan's steps, and with no times or torque. The sheet has
+    no steps for the refused values, yet the work may go on, and has to be recorded."""
     own = ("ok", "refusals", "product", "product_name", "maker", "document", "revision")
     unknown: Values = dict.fromkeys(("working_min", "initial_cure_min", "cure_min", "max_torque"))
     return replace(designed, **{key: getattr(refused, key) for key in own} | unknown)

@@ -43,7 +43,8 @@ class Act:
             self.add(anchor.id, *facts)
 
     def confirmed(self, detail: str = "", done: bool = True) -> Confirmed:
-        """This step, as it was shown. The kit list is in the plan, and is not stored again."""
+        """The fact that confirms this step, in the words that were shown. The kit list is in the
+        plan, and is not stored again."""
         step = self.step
         text = "" if step.key == "kit" else step.text
         told = Instruction(step.key, step.key, step.title, text, step.citation or PRACTICE)

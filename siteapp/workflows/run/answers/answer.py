@@ -83,7 +83,8 @@ def _clean_another_way(act: Act) -> None:
 
 
 def _briefly(facts: Iterable[Fact], run: Run) -> Iterator[Fact]:
-    """A step that comes again and again, such as Inject, has its wording stored once."""
+    """The facts, with a step's wording blanked where the run has already stored it. A step that
+    comes again and again, such as Inject, so has its wording stored once."""
     stored = dict(run.log.wording)
 
     def brief(step: Confirmed) -> Confirmed:
@@ -98,7 +99,7 @@ def _briefly(facts: Iterable[Fact], run: Run) -> Iterator[Fact]:
 
 
 def _merged(facts: dict[str, list[Fact]], named: tuple[str, ...]) -> list[Fact]:
-    """The facts of holes that are alike are stored once."""
+    """The holes' facts as one list, in which holes with the same facts share one copy of them."""
     groups: list[tuple[list[Fact], list[str]]] = []
     for anchor_id, own in facts.items():
         if alike := next((anchor_ids for others, anchor_ids in groups if others == own), None):

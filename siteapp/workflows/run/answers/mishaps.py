@@ -1,4 +1,4 @@
-"""The facts that the answers state when a hole differs, or something goes wrong."""
+"""The facts that an answer states when a hole is not as described, or something goes wrong."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -111,7 +111,8 @@ def _abandon(act: Act, why: str) -> None:
 
 
 def _take_up(act: Act) -> None:
-    """A hole that stood open may have got wet or dirty, and the weather has moved on."""
+    """Brings holes that were left out back into the run. The cleaning and the weather readings are
+    asked again, since a hole that stood open may have got wet or dirty."""
     for anchor in act.anchors:
         redo = facts.Redo((*conditions.FRESH, *steps_in(anchor, *CLEANING_STAGES)))
         unknown = facts.Reading(dict.fromkeys(conditions.FRESH))

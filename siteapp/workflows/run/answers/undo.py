@@ -19,7 +19,11 @@ _OF_THE_MEMBER = frozenset(("temperature", *OF_THE_SLAB))
 
 
 def undoable(run: Run, now: datetime) -> Event | None:
-    """No answer from before a revision of the line can be undone."""
+    """The run's last answer, if it can still be undone.
+
+    An answer from before a revision of the line cannot be. One that may bear on a hold or a cure,
+    or that adds a hole, can be undone only within `_GRACE`.
+    """
     last = run.log.answers[-1] if run.log.answers else None
     if last is None or not isinstance(body := last.body, Answered):
         return None

@@ -36,7 +36,8 @@ def _state(act: Act) -> None:
 
 
 def _fixed(anchor: Anchor, whole: bool) -> facts.Fixed:
-    """The values that the step showed, as far as earlier steps and readings do not hold them."""
+    """The fact that fixes the values which the step showed, apart from those that earlier steps or
+    readings already hold. With `whole` it is for injection, and otherwise for drilling."""
     work, names = anchor.work, BUILT if whole else DRILLED
     free = (name for name in names if name not in work.fixed and name not in work.readings)
     shown = _SHOWN_BY_INJECTION if whole else _SHOWN_AT_DRILLING
@@ -152,7 +153,8 @@ def without_a_mixer(log: RunLog) -> list[Fact]:
 
 
 def unaccounted_for(log: RunLog) -> list[Fact]:
-    """If a bad cartridge was said to be used already, but no hole is recorded as filled from it."""
+    """A Trouble if a bad cartridge was said to be used already, but no hole is recorded as filled
+    from it. Otherwise an empty list."""
     aside = set_aside(log.turns)
     choices = (getattr(e.body, "choice", "") for e in reversed(log.turns) if e.id not in aside)
     last = next((one for one in choices if one.startswith(("excuse", "inject"))), None)

@@ -43,7 +43,8 @@ def asked_of(anchor: Anchor) -> list[str]:
 
 
 def answered(key: str, value: object, more: str = "") -> Confirmed:
-    """None is "not measured" or "not known"."""
+    """The fact that confirms a question about the site. A value of None means "not measured" or
+    "not known"."""
     detail = "" if value is None else FIELDS[key].show(value) + more
     return Confirmed(key, detail=detail, done=value is not None)
 

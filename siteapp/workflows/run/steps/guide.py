@@ -50,7 +50,8 @@ def next_step(run: Run, now: datetime, zone: str) -> Step:
 
 
 def with_advice(step: Step, products: Iterable[Product]) -> Step:
-    """A STOP names the products on this device that would do. That is no part of a finding."""
+    """The step with its refusals naming the products on this device that would do, if it is a STOP.
+    That advice depends on the device, so it is no part of a finding."""
     advice: dict[Note, Note] = {}
     for anchor in step.anchors if step.key == "objection" else ():
         if (product := anchor.versions[-1].product) and anchor.plan.refusals:
@@ -73,7 +74,8 @@ def due(anchor: Anchor) -> str | None:
 
 
 def _needs_wedge(anchor: Anchor) -> bool:
-    """Not where the direction became known only from paper or a correction: it is too late."""
+    """Whether the element still has to be wedged. It is too late for that where the direction
+    became known only from a paper form or a correction."""
     work = anchor.work
     if "wedge" in work.done or work.from_paper or not anchor.plan.has_step("wedge"):
         return False
@@ -87,7 +89,8 @@ def _after_the_cure(anchor: Anchor) -> Instruction | None:
 
 
 def steps_in(anchor: Anchor, *stages: str) -> tuple[str, ...]:
-    """Their keys. What a witness saw no longer holds once the hole has to be cleaned again."""
+    """The keys of the anchor's steps in those stages. The "water" stage brings "witness" with it,
+    since what a witness saw no longer holds once the hole has to be cleaned again."""
     keys = [told.key for told in anchor.plan.steps if told.stage in stages]
     if "clean" in stages:
         keys += (key for key in anchor.done if key.startswith("clean-") and key not in keys)
@@ -110,7 +113,8 @@ def lapsed(anchor: Anchor, now: datetime) -> tuple[str, ...]:
 
 
 def _colder_since(anchor: Anchor, now: datetime) -> bool:
-    """Only where a new reading would be the later one, whatever another device's clock showed."""
+    """Whether colder concrete was read on the plate since this hole's own reading. A reading that
+    another device's clock dates after `now` is ignored, as a new one would not come after it."""
     own = anchor.done.get("temperature")
     return bool(own and any(own.since <= event.at < now for _, event in anchor.colder))
 
@@ -130,7 +134,7 @@ def _lapses_at(run: Run, anchors: tuple[Anchor, ...]) -> datetime | None:
 
 
 def _urgent(run: Run, now: datetime) -> Step | None:
-    """Mortar that is gelling comes before everything else."""
+    """The step that cannot wait, if any: setting elements in gelling mortar, then wedging them."""
     wet = [anchor for anchor in run.active if anchor.injected_at and not anchor.set_at]
     if anchors := [anchor for anchor in wet if not anchor.work.detour] or wet:
         return pages.setting(tuple(anchors), now)
@@ -191,7 +195,7 @@ def _page(
 
 
 def _again(step: Step, run: Run, now: datetime) -> Step:
-    """Says why a step that was done is asked once more."""
+    """The step with a note that says why it is asked once more, if it was done before."""
     if not any(step.key in lapsed(anchor, now) for anchor in step.anchors):
         return step
     limit = run.log.stale_after

@@ -99,7 +99,7 @@ def objection(anchors: Anchors, revised: bool) -> Step:
 
 
 def measuring(anchor: Anchor) -> Step:
-    """A hole drilled in another's stead is not where the design has it."""
+    """The step that has a replacement hole measured, since it is not where the design has it."""
     anchor_ids, names = (anchor.id,), distances(anchor.facts)
     stated = ", ".join(
         f"{FIELDS[n].label.lower()} {FIELDS[n].show(anchor.facts[n])}" for n in names
@@ -230,7 +230,7 @@ def torque(told: Instruction, anchors: Anchors) -> Step:
 
 
 def waiting(anchors: Anchors, now: datetime, zone: str) -> Step:
-    """Nothing to confirm: how each hole stands."""
+    """The step for when there is nothing to confirm. It says how each hole stands."""
     groups: dict[str, list[Anchor]] = {}
     for anchor in anchors:
         groups.setdefault(_standing(anchor, now, zone), []).append(anchor)

@@ -35,7 +35,8 @@ def changes_for(run: Run) -> tuple[Choice, ...]:
 
 
 def problems_for(run: Run, step: Step) -> tuple[Choice, ...]:
-    """Those of the step itself first, then those of any hole in the run."""
+    """The choices for what can go wrong: the step's own first, then those for any hole of the
+    run."""
     found = list(step.problems)
 
     def offer(name: str, label: str, test: Callable[[Anchor], object], *asks: str) -> None:

@@ -64,12 +64,13 @@ class Step:
 
     @property
     def drawn(self) -> bool:
-        """Whether a section through the hole goes with it."""
+        """Whether the step is shown with a drawing of a section through the hole."""
         return self.key in ("drill", "marks", "inject", "set", "refill")
 
     @property
     def first_is_usual(self) -> bool:
-        """Not among answers of one kind, such as dry, wet or flooded: none may be suggested."""
+        """Whether a front may suggest the first choice. It may not where a value is to be typed, or
+        where the choices are of one kind, such as dry, wet or flooded."""
         kinds = {choice.id.partition(":")[0] for choice in self.choices}
         return not self.entry and len(kinds) == len(self.choices)
 
