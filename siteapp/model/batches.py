@@ -45,9 +45,14 @@ _WITHOUT_ARTICLE = re.compile(rf"1[57]{_DATE}10(?![0-9]+$).+")
 
 # The words that stand before a batch on a label, as they read without spaces and punctuation.
 _CAPTIONS = re.compile(
-    r"(?:(?:lot|batches|batch|chargen(?=nr|nummer)|charge|chb|number|nummer|no|nr)(?=.))+"
+    r"(?:(?:lot|batches|batch|chargen(?=nr|nummer)|charge|chb|code|number|nummer|no|nr)(?=.))+"
 )
 _BETWEEN_BATCHES = re.compile(r"[,;+&]| and | or ", re.IGNORECASE)
+# A batch of letters and digits among other words, as in "BN L2211 exp 03/27". Digits or a single
+# letter beside it may be more of the same batch, so those do not set it apart.
+_AMONG_WORDS = re.compile(
+    r"(?:^|(?<=[^ ]{2} ))([A-Za-z]+[0-9]{3,}[A-Za-z]?)(?=$| [A-Za-z][^ ])",
+)
 _NOT_KNOWN = ("", "unknown", "notknown", "na", "none", "nil", "tbc", "tba", "illegible", "missing")
 # Without a digit, several words are a remark rather than a batch, and so are these single ones.
 _EXCUSE = re.compile(
@@ -81,7 +86,7 @@ def batch_key(text: str) -> str:
     with suppress(InputError):
         text = read_label(text).batch
     plain = unicodedata.normalize("NFKC", printable(text)).casefold()
-    key = "".join(filter(str.isalnum, plain.removeprefix("b/n").replace("n°", "no")))
+    key = "".join(filter(str.isalnum, re.sub(r"^b/no?\b", "", plain.replace("n°", "no"))))
     caption = _CAPTIONS.match(key)
     return (key[caption.end() :] if caption else key) or plain
 
@@ -98,6 +103,7 @@ def batch_keys(batches: Iterable[str]) -> list[str]:
         slashed = [batch_key(part) for part in text.split("/")]
         parts += slashed if len(set(map(len, slashed))) == 1 else ()
         parts += map(batch_key, batches_in(re.sub(r" \(.*\)$", "", text)))  # "L2211 (x2)"
+        parts += map(batch_key, _AMONG_WORDS.findall(text))
         keys += batch_key(text), *(part for part in parts if re.search("[0-9]", part))
     return list(dict.fromkeys(keys))
 

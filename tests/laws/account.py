@@ -327,10 +327,12 @@ class View:
             yield (act.facts["fault"], act.number), SURE
         for act in self.stating(anchor, "doubt"):
             yield (act.facts["doubt"], act.number), MAYBE
-        # A hold on a hole that was given up empty is about the place, so its successor may have it.
+        # A hold on a hole that was still empty is about the place, so its successor may have it.
         for gone in self.anchors(self.account.tags[anchor].mark):
-            if gone != anchor and not self.injections(gone):
-                for act in self.acts(gone, "hold") if self.was_replaced(gone) else ():
+            for act in (
+                self.acts(gone, "hold") if gone != anchor and self.was_replaced(gone) else ()
+            ):
+                if all(act.at < injection.at for injection in self.injections(gone)):
                     yield ("held", act.number), MAYBE
         for act in self.recalls():
             if not is_set or act.about[0] in self.readings(anchor, "batch"):

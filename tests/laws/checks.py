@@ -223,6 +223,8 @@ def check_finished(site, view, shown, tally):
         )
         and all(view.set_at(r.id) and not view.findings(r.id) for r in standing)
         and not any(view.acts(anchor, "note") for anchor in shown)
+        # The office does not fill a crew's abandoned holes, and those keep the pack open.
+        and not any(view.stating(anchor, "abandoned") for anchor in shown)
     ):
         tally["sound handovers"] += 1
         items = [item.words for item in handover.open_items(site, standing[0].project)]

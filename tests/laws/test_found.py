@@ -36,6 +36,8 @@ FOUND = {
         "begun", [("hold", 0, 2), ("reject", 0, 2)]),
     "paper for a single hole that was moved": (
         "begun", [("report", 1, 5, "hit steel"), ("paper", 1, 3, 125)]),
+    "a hold on an empty hole, which another device then fills and rejects": (
+        "scheduled", [("hold", 1, 2), ("wait", 61), ("paper", 0, 2), ("reject", 0, 2), ("sync",)]),
 }  # fmt: skip
 
 
@@ -48,6 +50,6 @@ def devices():
 @pytest.mark.parametrize(("opening", "calls"), FOUND.values(), ids=FOUND)
 def test_the_laws_hold(devices, opening, calls):
     history = History(devices, OPENINGS[opening]).play(calls)
-    acts = [call for call in calls if call[0] not in ("send", "sync")]
+    acts = [call for call in calls if call[0] not in ("send", "sync", "wait")]
     stored = len(history.account.acts) - len(History(devices, OPENINGS[opening]).account.acts)
     assert stored >= len(acts), "An act was refused, so the history no longer tells its story."

@@ -7,8 +7,11 @@ from story_rig import (
     FAIL,
     HELD,
     PAIR,
+    anchors_of,
     crew_of,
     design,
+    findings,
+    finish,
     meet,
     one_hole,
     only,
@@ -62,18 +65,8 @@ def test_a_kinder_value_on_a_form_does_not_waive_the_witness(site, time, stated)
 
 
 def test_sustained_tension_from_a_moment_needs_a_witness(site, time):
-    design(
-        site,
-        **PAIR
-        | {
-            "direction": "horizontal",
-            "sustained": 1,
-            "tension": 0,
-            "moment_y": 5,
-            "plate_x": 500,
-            "plate_y": 200,
-        },
-    )
+    wall = {"direction": "horizontal", "sustained": 1, "plate_x": 500, "plate_y": 200}
+    design(site, **PAIR | wall | {"tension": 0, "moment_y": 5})
     projects.configure(site, "Depot", {"witness": "sustained"})
     time.passes(hours=1)
     ids = logged(site, set_at=time.wall.isoformat(), count=2)
@@ -180,3 +173,133 @@ def test_frost_that_is_read_again_and_again_is_no_slip(site, time):
         time.passes(minutes=8)
         job.answer("mend:temperature", temperature=temperature)
     assert_held_in_the_end(site, time, first)
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "BN L2211", "B/No. L2211", "Batch code L2211", "L2211 exp 03/27", "L2211 x2",
+        "L2211 M1834",
+    ],
+)  # fmt: skip
+def test_a_recall_finds_the_batch_as_forms_write_it(site, time, typed):
+    design(site)
+    (anchor,) = logged(site, batch=typed)
+    reviews.hold_batch(site, "L2211", "Recall")
+    assert_held_in_the_end(site, time, anchor)
+
+
+def test_a_finishing_forms_load_counts_after_an_earlier_revision(site, time):
+    design(site)
+    anchor = only(one_hole(site).until("set"))
+    design(site, tension=44)
+    finish(site, anchor, time.wall, tension=80)
+    assert_held_in_the_end(site, time, anchor)
+
+
+def test_a_finishing_forms_load_outlasts_a_rejection(site, time):
+    design(site)
+    anchor = only(one_hole(site).until("set"))
+    finish(site, anchor, time.wall, tension=80)
+    assert "overloaded" in findings(site, anchor)
+    reviews.reject(site, [anchor], "Overloaded")
+    (replacement,) = logged(site, set_at=time.wall.isoformat())
+    assert_held_in_the_end(site, time, replacement)
+
+
+@pytest.mark.parametrize(
+    ("then", "now"),
+    [
+        (PAIR | {"spacing_x": 100, "tension": 40}, PAIR),
+        ({"edge_left": 60, "tension": 10}, {"edge_left": 300}),
+    ],
+    ids=["spacing", "edge"],
+)
+def test_a_corrected_date_under_another_line_needs_the_distances(site, time, then, now):
+    design(site, **then)
+    time.passes(days=2)
+    design(site, **now)
+    time.passes(days=2)
+    ids = logged(site, count=now.get("count", 1), set_at="2026-03-05T08:00Z")
+    with pytest.raises(InputError, match="The line was another"):
+        reviews.correct(site, ids, {"set_at": "2026-03-03T08:00Z"}, "Wrong day")
+
+
+def test_frost_typed_at_a_set_anchor_reaches_a_mate_that_was_set_after_it(site, time):
+    design(site, **BARS)
+    first = one_hole(site).until()
+    time.passes(hours=1)
+    mate = only(one_hole(site).until())
+    time.passes(hours=4)
+    first.answer("change:temperature", temperature=-2)
+    assert_held_in_the_end(site, time, mate)
+
+
+def test_fridays_witness_does_not_cover_mondays_form(site, time):
+    design(site)
+    projects.configure(site, "Depot", {"witness": "all"})
+    job = one_hole(site).until("inject", witness="Site office")
+    time.passes(days=3)
+    finish(site, only(job), time.wall, cleaning="CAC")
+    assert_held_in_the_end(site, time, only(job))
+
+
+def test_a_recall_finds_the_loaded_cartridge_where_the_form_knows_no_batch(site, time):
+    design(site)
+    anchor = only(one_hole(site).until("inject"))
+    finish(site, anchor, time.wall, batch="not recorded")
+    reviews.release(site, [anchor], "All stock is in date")
+    reviews.hold_batch(site, "L2211", "Recall")
+    assert_held_in_the_end(site, time, anchor)
+
+
+def test_an_undo_next_day_does_not_take_back_that_expired_mortar_was_used(site, time):
+    design(site)
+    job = one_hole(site).until("label", batch="L1", expiry="2025-01").answer("excuse")
+    time.passes(days=1)
+    assert not job.step.undo
+    job.until()
+    assert_held_in_the_end(site, time, only(job))
+
+
+@pytest.mark.parametrize("route", ["next planned", "late sync"])
+def test_ice_that_stopped_the_run_gives_way_to_the_form(site, tablets, time, route):
+    design(site, tension=10)
+    crew = crew_of(site, tablets) if route == "late sync" else site
+    job = one_hole(crew).until("objection", temperature=-1, hole="flooded").answer("leave")
+    time.passes(hours=3)
+    logged(site, set_at=time.wall.isoformat(), temperature=8, hole="flooded")
+    if crew is not site:
+        meet(site, crew)
+    time.passes(days=9)
+    assert outcome(site, only(job)) == ("accepted", True)
+
+
+@pytest.mark.parametrize(("slip", "right"), [({"cracked": True}, False), ({"tension": 450}, 45)])
+def test_a_slip_in_a_design_value_is_corrected_to_the_lines_and_no_other(site, slip, right):
+    design(site)
+    (anchor,), (name,) = logged(site, **slip), slip
+    assert status(site, anchor) == "on_hold"
+    with pytest.raises(InputError, match="belongs to the design"):
+        reviews.correct(site, [anchor], {"tension": 10}, "Lighter")
+    reviews.correct(site, [anchor], {name: right}, "A slip on the form")
+    assert outcome(site, anchor) == ("accepted", True)
+
+
+@pytest.mark.parametrize("typed", ["L2211 0", "L2211 A", "X L2211", "L2211-3", "L22110 exp 03/27"])
+def test_a_longer_batch_is_not_recalled_however_it_is_spaced(site, typed):
+    design(site)
+    (anchor,) = logged(site, batch=typed)
+    reviews.hold_batch(site, "L2211", "Recall")
+    assert status(site, anchor) == "cured"
+
+
+def test_a_planned_anchor_that_a_release_made_spare_goes_with_the_next_import(site):
+    design(site, count=2)
+    first, _ = logged(site, count=2)
+    reviews.reject(site, [first], "Looks loose")
+    design(site, count=3)
+    one_hole(site)
+    reviews.release(site, [first], "It was another anchor")
+    design(site, count=3)
+    assert anchors_of(site, "planned") == []

@@ -23,7 +23,7 @@ from siteapp.store.lists import cache, queries
 from siteapp.store.sql import chunks
 from siteapp.store.writing import write, write_files
 from siteapp.workflows import streams
-from siteapp.workflows.fields import CORRECTABLE
+from siteapp.workflows.fields import CORRECTABLE, ENGINEERS
 from siteapp.workflows.plan.times import longest_cure
 from siteapp.workflows.records.summary import Summary
 from siteapp.workflows.review import acts
@@ -236,7 +236,7 @@ def correct(
     event, so what was first recorded stays in the history."""
     site.require_supervisor("correct a record")
     why, values = read_reason(reason), read_fields(typed, FIELDS)
-    if wrong := [name for name in values if name not in CORRECTABLE]:
+    if wrong := [name for name in values if name not in (*CORRECTABLE, *ENGINEERS)]:
         raise InputError(f"{wrong[0]} belongs to the design. Import a revised schedule instead.")
     if not values:
         raise InputError("State the right value of at least one field.")

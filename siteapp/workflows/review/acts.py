@@ -14,7 +14,7 @@ from siteapp.model.notes import Values
 from siteapp.model.numbers import duration
 from siteapp.workflows import streams
 from siteapp.workflows.context import Context
-from siteapp.workflows.fields import LABEL, MAKE, described
+from siteapp.workflows.fields import CORRECTABLE, LABEL, MAKE, OF_THE_PLATE, described
 from siteapp.workflows.records.record import STATUSES
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.paper import moment_set
@@ -61,7 +61,9 @@ def acceptance(
             f"{anchor.label} cannot be accepted yet: its cure is unknown, and the product's "
             f"longest curing time, {duration(minutes)}, has not passed."
         )
-    if cured_at is None or now < cured_at:
+    if cured_at is None:
+        raise RefusedError(f"{anchor.label} cannot be accepted: it is not set.")
+    if now < cured_at:
         raise RefusedError(f"{anchor.label} cannot be accepted: its curing time has not passed.")
     if status not in ("cured", "curing"):
         _require_reason(anchor, reason)
@@ -106,6 +108,10 @@ def correction(
     anchors that are corrected together with this one."""
     if anchor.set_at is None or anchor.state == State.ABANDONED:
         raise InputError(f"No. {anchor.number} is not set, so its run can still be changed there.")
+    for name in (name for name in values if name not in CORRECTABLE):
+        # A slip on a form can be put back to the line's value. Any other value is a new design.
+        if values[name] != anchor.specified.get(name):
+            raise InputError(f"{name} belongs to the design. Import a revised schedule instead.")
     depth = anchor.facts.get("hole_depth") or anchor.work.assumed.get("hole_depth")
     if depth and depth < values.get("embedment", 0):
         values = {"hole_depth": values["embedment"]} | values
@@ -139,8 +145,8 @@ def _require_values_of_that_time(anchor: Anchor, moment: datetime, corrected: Va
     revisions = anchor.fixing.revisions
     then = ([one for one in revisions if one[0].at <= moment] or revisions[:1])[-1][1].line
     said = {*work.readings, *corrected, *(name for one in work.changes for name in one.values)}
-    taken = (name for name in MAKE if name not in said and name in then.specified)
-    if unclear := [name for name in taken if then.specified[name] != anchor.facts.get(name)]:
+    taken = (name for name in (*MAKE, *OF_THE_PLATE) if name not in said and name in then.specified)
+    if unclear := [name for name in taken if then.specified[name] != work.fixed.get(name)]:
         raise InputError(
             f"The line was another at that time. Correct {either(unclear, 'and')} as well, to say "
             f"how no. {anchor.number} was built."

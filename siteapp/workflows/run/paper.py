@@ -21,7 +21,7 @@ from siteapp.workflows.run.answers.usual import unaccounted_for, without_a_mixer
 from siteapp.workflows.run.opening import Place, differing, line_for, opened, reading
 from siteapp.workflows.run.steps import conditions
 from siteapp.workflows.run.steps.pages import MENDS
-from siteapp.workflows.run.work import BEFORE_THE_LAST_STEP
+from siteapp.workflows.run.work import BEFORE_THE_LAST_STEP, CLEANING
 from siteapp.workflows.schedule.fixing import differences
 from siteapp.workflows.standing.assessment import plan_for
 from siteapp.workflows.standing.findings import DESIGN
@@ -149,6 +149,8 @@ def finishing(form: Description, anchor: Anchor, context: Context, place: Place)
         product = place.product((drawn | typed)["product"], context)
     found = [facts.Moved(State.ACTIVE), *reading(first, work.line, product, context)]
     found += _left_open(anchor, form)
+    if not anchor.injected_at and CLEANING in work.too_old_for_paper(set_at, log.stale_after):
+        found.append(facts.Redo(("witness",)))  # The witness saw a hole that has waited since.
     plan = plan_for(values, product, context.allowances)
     plan = replace(plan, cleaning=anchor.plan.cleaning) if anchor.injected_at else plan
     if (last_step := work.last_step_at()) and last_step > set_at:

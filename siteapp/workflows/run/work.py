@@ -164,7 +164,11 @@ class Work:
     def design_values(self, unscheduled: bool) -> Iterator[tuple[Values, Event]]:
         """The loads and other assumptions that the site has stated, with their events. Work
         without a schedule states them in its description too."""
-        for values, event in (*[(self.line.specified, self.opening)] * unscheduled, *self.read):
+        events = {event.id: event for event in self.events} if self.changes else {}
+        said = (one for one in self.changes if one.saw is None and one.event in events)
+        later = ((change.values, events[change.event]) for change in said)
+        described = [(self.line.specified, self.opening)] * unscheduled
+        for values, event in (*described, *self.read, *later):
             if own := stated({name: values.get(name) for name in ASSUMPTIONS}):
                 yield own, event
 

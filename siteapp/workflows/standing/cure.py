@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 from math import inf
 from typing import NamedTuple
 
+from siteapp.model.events.bodies import Answered
 from siteapp.model.events.event import Event
 from siteapp.model.events.facts import Colder
 from siteapp.workflows.plan.times import covers, longest_cure, times_at
@@ -86,7 +87,9 @@ def _temperatures(anchor: Anchor) -> Iterator[_Temperature]:
     for event in work.events if stated else ():
         if (celsius := stated.get(event.id)) is not None and celsius in counting:
             at = (anchor.set_at or event.at) + _JUST_AFTER
-            yield _Temperature(at, at, celsius, event, anchor)
+            # The installer may mean the time of setting, or now.
+            live = isinstance(event.body, Answered) and event is not work.set_by
+            yield _Temperature(at, max(at, event.at) if live else at, celsius, event, anchor)
     for report, event in work.reported(Colder):
         # A cold night is reported the next morning, when the cure may seem to be over.
         since = min(event.at, anchor.set_at or event.at)

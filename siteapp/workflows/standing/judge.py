@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from siteapp.catalog.product import Product
+from siteapp.model.batches import names_a_batch
 from siteapp.model.events import format_0001
 from siteapp.model.events.event import VERSION, Entry, Event
 from siteapp.model.events.facts import State
@@ -176,7 +177,9 @@ class _Reader:
             anchor.state = State.ABANDONED
             anchor.remarks = ("Never drilled: it was taken off the schedule.",)
         if work.injected_at:
-            used = (version.facts.get("batch") for version in anchor.as_built)
+            used = [version.facts.get("batch") for version in anchor.as_built]
+            if log and log.cartridge and not work.injection and not names_a_batch(used[-1] or ""):
+                used.append(log.cartridge.batch)  # The form does not know it, but the run read it.
             anchor.batches = tuple(dict.fromkeys(filter(None, used)))
         cure.set_the_cure(anchor)
         return anchor

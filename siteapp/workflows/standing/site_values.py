@@ -62,7 +62,8 @@ def _unseen_by_the_line(work: Work, fixing: Fixing, unscheduled: bool) -> Values
     for values, event in work.design_values(unscheduled):
         if event.id not in seen and not (old and format_0001.is_old(event)):
             unseen |= {n: v for n, v in values.items() if v != fixing.specified.get(n)}
-    return unseen
+    corrected = {name for one in work.changes if one.saw is not None for name in one.values}
+    return {name: value for name, value in unseen.items() if name not in corrected}
 
 
 def _began_unscheduled(log: RunLog, fixing: Fixing) -> bool:
@@ -93,7 +94,8 @@ def _stopped_by(empty: Work, files: Files) -> set[str]:
     if (product := files.get((*empty.files, empty.line.file)[0])) is None:
         return set()
     plan = plan_for(stated(empty.line.specified | empty.readings), product, empty.line.allowances)
-    return {note.code for note in plan.refusals}.intersection(WEATHER)
+    ice = empty.readings.get("hole") == "flooded" and (empty.readings.get("temperature") or 0) <= 0
+    return {*(note.code for note in plan.refusals), *["temperature"] * ice}.intersection(WEATHER)
 
 
 def _add_to_the_form(

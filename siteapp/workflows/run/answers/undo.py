@@ -32,7 +32,12 @@ def undoable(run: Run, now: datetime) -> Event | None:
     read = (name for fact in body.facts if isinstance(fact, facts.Reading) for name in fact.values)
     grave = grave or not _OF_THE_MEMBER.isdisjoint(read)
     grave = grave or (body.step == "torque" and body.choice != "not_done")
-    grave = grave or bool(body.new) or any(change.event == last.id for change in changes)
+    grave = (
+        grave
+        or body.choice == "excuse"
+        or bool(body.new)
+        or any(change.event == last.id for change in changes)
+    )
     # A clock that was put back must not bring the grace back.
     recent = -_GRACE <= now - last.at <= _GRACE
     return last if body.revision == run.revision() and (recent or not grave) else None
