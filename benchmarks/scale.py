@@ -119,7 +119,10 @@ async def drawing(site: Site) -> tuple[float, float]:
             await ours.push_screen(screen := RunScreen(run))
             await pilot.pause(0.2)
             while screen.step.key != "cartridge":
-                times.append(await pressed(ours, screen.query("#choices Button").first()))
+                if buttons := screen.query("#choices Button"):
+                    times.append(await pressed(ours, buttons.first()))
+                else:
+                    await pilot.pause(0.2)  # A pause of the machine has left it half drawn.
             await ours.pop_screen()
     return statistics.median(changes), statistics.median(times)
 

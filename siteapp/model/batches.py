@@ -97,15 +97,17 @@ def batch_keys(batches: Iterable[str]) -> list[str]:
     A paper form may name two cartridges, as "L2211, L2212", so each part gets a key too. A slash
     may also be part of one batch, so it separates batches only if they are equally long.
     """
-    keys: list[str] = []
-    for text in batches:
-        parts = [batch_key(part) for part in _BETWEEN_BATCHES.split(text)]
-        slashed = [batch_key(part) for part in text.split("/")]
-        parts += slashed if len(set(map(len, slashed))) == 1 else ()
-        parts += map(batch_key, batches_in(re.sub(r" \(.*\)$", "", text)))  # "L2211 (x2)"
-        parts += map(batch_key, _AMONG_WORDS.findall(text))
-        keys += batch_key(text), *(part for part in parts if re.search("[0-9]", part))
-    return list(dict.fromkeys(keys))
+    return list(dict.fromkeys(key for text in batches for key in _keys_of(text)))
+
+
+@lru_cache(maxsize=4096)
+def _keys_of(text: str) -> tuple[str, ...]:
+    parts = [batch_key(part) for part in _BETWEEN_BATCHES.split(text)]
+    slashed = [batch_key(part) for part in text.split("/")]
+    parts += slashed if len(set(map(len, slashed))) == 1 else ()
+    parts += map(batch_key, batches_in(re.sub(r" \(.*\)$", "", text)))  # "L2211 (x2)"
+    parts += map(batch_key, _AMONG_WORDS.findall(text))
+    return batch_key(text), *(part for part in parts if re.search("[0-9]", part))
 
 
 def batches_in(text: str) -> list[str]:

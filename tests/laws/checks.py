@@ -178,9 +178,10 @@ def _check_counts(view, shown):
             # An anchor that one device abandoned and another set has a replacement all the same.
             doubtful = sum(bool(view.conflict(one).most) for one in view.anchors(mark))
             # So has one whose rejection was lifted after its replacement had been begun.
+            least = min(act.facts["line"].count for act in view.acts(mark, "revise"))
             doubtful += sum(
                 bool(view.acts(one, "reject")) and view.stands(one) for one in view.anchors(mark)
-            ) * any(r.run and r.number > max(counts) for r in shown.values() if r.mark == mark)
+            ) * any(r.run and r.number > least for r in shown.values() if r.mark == mark)
             # And one that two devices each gave up has two.
             given_up = (view.was_replaced(one) for one in view.anchors(mark))
             doubtful += sum(a.crosses(b) for acts in given_up for a, b in combinations(acts, 2))

@@ -294,12 +294,11 @@ def test_a_longer_batch_is_not_recalled_however_it_is_spaced(site, typed):
     assert status(site, anchor) == "cured"
 
 
-def test_a_planned_anchor_that_a_release_made_spare_goes_with_the_next_import(site):
+def test_a_planned_anchor_that_crossed_revisions_left_goes_with_the_next_import(site, tablets):
     design(site, count=2)
-    first, _ = logged(site, count=2)
-    reviews.reject(site, [first], "Looks loose")
-    design(site, count=3)
-    one_hole(site)
-    reviews.release(site, [first], "It was another anchor")
-    design(site, count=3)
-    assert anchors_of(site, "planned") == []
+    other = crew_of(site, tablets)
+    for device, count in ((site, 3), (site, 2), (other, 3)):
+        design(device, count=count)
+    meet(site, other)
+    design(site, count=2)
+    assert len(anchors_of(site, "planned")) == 2

@@ -1,7 +1,7 @@
 """From a description to everything that the installer needs to know."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from siteapp.catalog.product import Product
@@ -14,7 +14,7 @@ from siteapp.model.notes import PRACTICE, Json, Note, Values
 from siteapp.workflows.plan.instructions import instructions_for
 from siteapp.workflows.plan.kit import cite, kit_for
 from siteapp.workflows.plan.mortar import cartridges_for, mortar_for, settle_dispenser
-from siteapp.workflows.plan.result import CitedText, Plan
+from siteapp.workflows.plan.result import PLAN_FIELDS, CitedText, Plan
 from siteapp.workflows.plan.times import settle_times
 
 # Refusals that another product may well lift.
@@ -41,7 +41,7 @@ class WorkedPlan(Plan):
     case: Case
 
     def without_its_case(self) -> Plan:
-        return Plan(**{one.name: getattr(self, one.name) for one in fields(Plan)})
+        return Plan(**{name: getattr(self, name) for name in PLAN_FIELDS})
 
     def to_json(self) -> Json:
         """The plan as JSON. People work from it, so a refused plan has no figures and no steps."""

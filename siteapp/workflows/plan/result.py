@@ -79,6 +79,11 @@ class Plan:
     # The conditions by which the product's values were looked up, with defaults filled in.
     facts: Values = field(default_factory=lambda: {"times_follow_air": False})
     allowances: Allowances = field(default_factory=Allowances)
+    # The judge asks for these several times for every anchor.
+    _step_keys: frozenset[str] = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_step_keys", frozenset(step.key for step in self.steps))
 
     @classmethod
     def blank(cls, facts: Values, name: str | None = None, *refusals: Note) -> "Plan":
@@ -91,7 +96,7 @@ class Plan:
     def from_json(cls, content: Json) -> "Plan":
         """Reads a plan that an earlier release stored. For a planned anchor it stored only a
         part."""
-        names = {one.name for one in fields(cls)}
+        names = set(PLAN_FIELDS)
         read = {key: _READERS.get(key, _as_it_is)(content[key]) for key in names & content.keys()}
         return cls(**read)
 
@@ -100,7 +105,7 @@ class Plan:
         return self.facts.get(name, getattr(self, name, None))
 
     def has_step(self, key: str) -> bool:
-        return any(step.key == key for step in self.steps)
+        return key in self._step_keys
 
     def instruction(self, key: str) -> Instruction:
         """The step with that key, or a general one if the plan has none: work for which the sheet
@@ -109,8 +114,11 @@ class Plan:
         return next((step for step in self.steps if step.key == key), general)
 
     def to_json(self) -> Json:
-        content = {one.name: _written(getattr(self, one.name)) for one in fields(Plan)}
+        content = {name: _written(getattr(self, name)) for name in PLAN_FIELDS}
         return content | {"tools": [tool.text for tool in self.kit]}
+
+
+PLAN_FIELDS = tuple(one.name for one in fields(Plan) if one.init)
 
 
 def _written(value: Any) -> Any:

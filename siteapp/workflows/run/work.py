@@ -371,8 +371,8 @@ def _apply(log: RunLog, work: Work, fact: Fact, event: Event) -> None:
         case facts.Fixed(values, assumed, whole):
             names = BUILT if whole else DRILLED
             # Two devices that did not see each other may have gone by different lines.
-            known = stated({name: work.fixed.get(name) for name in MAKE if name in values})
-            other = {name: values[name] for name in known if values[name] != known[name]}
+            both = (name for name in values if name in MAKE and work.fixed.get(name) is not None)
+            other = {name: values[name] for name in both if values[name] != work.fixed[name]}
             if other and not format_0001.is_old(event):
                 work.changes += (Change(event.id, other),)
             work.fixed = {name: values.get(name) for name in names} | work.fixed
