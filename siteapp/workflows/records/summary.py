@@ -10,6 +10,8 @@ from siteapp.model.events.event import stamp
 from siteapp.model.numbers import figure
 from siteapp.workflows.records.record import Record, headline, plate_caution
 
+_ENCODER = json.JSONEncoder(default=stamp, ensure_ascii=False, separators=(",", ":"))
+
 
 @dataclass(slots=True)
 class Summary:
@@ -59,7 +61,7 @@ class Summary:
 
     def to_text(self) -> str:
         values = [getattr(self, name) for name in self.__slots__ if name != "caution"]
-        return json.dumps(values, default=stamp, ensure_ascii=False, separators=(",", ":"))
+        return _ENCODER.encode(values)
 
     @classmethod
     def from_text(cls, text: str, now: datetime) -> "Summary":
@@ -82,7 +84,7 @@ def _concern(record: Record) -> str | None:
     found = []
     if review.open_notes:
         found.append(review.open_notes[-1].says)
-    if holds := [note for note in record.deviations if note not in review.released]:
+    if holds := record.holds:
         found.append(holds[0].message + (f" ({len(holds) - 1} more)" if holds[1:] else ""))
     return " · ".join(found) or (record.hints[0].message if record.hints else None)
 

@@ -119,7 +119,9 @@ class Anchor:
 
     @property
     def needs_witness(self) -> bool:
-        cases = [one.facts for one in self.as_built] if self.witness_rules else []
+        if not self.witness_rules:
+            return False
+        cases = [one.facts for one in self.as_built]
         # The line's loads count too, so a lower load stated on site does not waive the witness.
         drawn = {name: self.specified.get(name) for name in (*LOADS, "sustained")}
         cases += [stated(facts | drawn) for facts in cases]
@@ -155,6 +157,8 @@ class Anchor:
         jumped. None if it is not set, or the minutes are unknown."""
         if self.set_at is None or minutes is None:
             return None
+        if not self.work.jumped:
+            return self.set_at + timedelta(minutes=minutes)
         # If the clock went back before the setting, it may be the earlier time that was right.
         end, shift = self.set_at + timedelta(minutes=minutes), max(0.0, self.work.set_back)
         # A jump of the clock before the end can make the end later, but never earlier.

@@ -36,6 +36,7 @@ BEFORE_THE_LAST_STEP = "The form's time is before the run's last step, which cou
 # What a withdrawal takes back. The rest of such an event was done all the same.
 _REPORTS = (facts.Trouble, facts.Colder, facts.Carried, facts.Remark)
 _REPORTING = ("colder", "disturbed", "turned", "deviation")
+_MAKE = frozenset(MAKE)
 _TURNS = (RunStarted, bodies.Turn)
 # A reading that is replaced sooner than this was a slip: concrete does not change so fast. General
 # practice.
@@ -334,13 +335,14 @@ def _apply_facts(log: RunLog, event: Event, body: bodies.OfARun, named: list[Wor
         works = named if fact.anchors is None else _known(log, fact.anchors)
         if isinstance(fact, Confirmed):
             done = _done(log, fact, event)
+            key = fact.key
             for work in works:
                 # A form's readings are as old as the work, however lately it was typed in.
-                on_paper = work.set_at if work.from_paper and fact.key in WEATHER else None
-                work.done[fact.key] = replace(done, since=on_paper) if on_paper else done
-                if fact.key == "marks":
-                    line = work.revised[-1].specified if work.revised else work.line.specified
-                    work.marked = {name: line.get(name) for name in IN_HAND}
+                on_paper = work.set_at if work.from_paper and key in WEATHER else None
+                work.done[key] = replace(done, since=on_paper) if on_paper else done
+            for work in works if key == "marks" else ():
+                line = work.revised[-1].specified if work.revised else work.line.specified
+                work.marked = {name: line.get(name) for name in IN_HAND}
         elif isinstance(fact, facts.Reading):
             log.label_in_doubt |= _relabels(log.cartridge, fact, works)
             for work in works:
@@ -371,11 +373,11 @@ def _apply(log: RunLog, work: Work, fact: Fact, event: Event) -> None:
         case facts.Fixed(values, assumed, whole):
             names = BUILT if whole else DRILLED
             # Two devices that did not see each other may have gone by different lines.
-            both = (name for name in values if name in MAKE and work.fixed.get(name) is not None)
-            other = {name: values[name] for name in both if values[name] != work.fixed[name]}
+            both = values.keys() & work.fixed.keys() & _MAKE
+            other = {n: values[n] for n in sorted(both) if work.fixed[n] not in (None, values[n])}
             if other and not format_0001.is_old(event):
                 work.changes += (Change(event.id, other),)
-            work.fixed = {name: values.get(name) for name in names} | work.fixed
+            work.fixed = dict(zip(names, map(values.get, names), strict=True)) | work.fixed
             work.assumed, work.fixed_by = work.assumed | assumed, work.fixed_by or event
         case facts.Marked(values):
             work.marked = values

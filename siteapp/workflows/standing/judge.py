@@ -294,7 +294,7 @@ def _judge_plate(plate: list[Anchor], alike: Alike) -> None:
         cure.cool_the_plate(plates.accounts(plate))
     for anchor in (account for account in plates.accounts(plate) if account.run):
         asked = bool(anchor.injected_at), "temperature" in anchor.done
-        slab = frozenset(pair for values, _ in anchor.slab for pair in values.items())
+        slab = anchor.slab and frozenset(one for values, _ in anchor.slab for one in values.items())
         key = id(anchor.versions), *asked, anchor.state, anchor.alive, slab
         like = alike.setdefault(key, anchor)
         if like is anchor:
@@ -307,8 +307,8 @@ def _judge_plate(plate: list[Anchor], alike: Alike) -> None:
         anchor.findings = anchor.on_values
     plates.name_the_worst(plate)
     for anchor in plates.accounts(plate):
-        found = [finding for rule in rules.RULES.on_history for finding in rule(anchor)]
-        anchor.findings = distinct((*anchor.findings, *found))
+        if found := [finding for rule in rules.RULES.on_history for finding in rule(anchor)]:
+            anchor.findings = distinct((*anchor.findings, *found))
     for anchor in (anchor for anchor in plate if anchor.others):
         # What another account holds against the anchor counts as well.
         theirs = (f for other in anchor.others if other.work.has_news for f in other.findings)

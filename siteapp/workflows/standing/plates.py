@@ -367,8 +367,10 @@ def _places(alive: Sequence[Anchor]) -> int:
 
 
 def _lacks(plate: Sequence[Anchor], alive: Sequence[Anchor]) -> int:
-    lacks = max(0, _places(alive) - _taken(plate, alive))
-    if all(not anchor.fixing and format_0001.is_old(anchor.work.opening) for anchor in plate):
+    lacks = max(0, _places(alive) - (_taken(plate, alive) if len(alive) > 1 else 1))
+    if lacks and all(
+        not anchor.fixing and format_0001.is_old(anchor.work.opening) for anchor in plate
+    ):
         # Without a schedule, format 0001 could not put two entries on one plate.
         return min(lacks, sum(anchor.review.rejected for anchor in plate))
     return lacks

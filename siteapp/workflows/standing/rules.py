@@ -387,8 +387,8 @@ def stale_cleaning_on_paper(anchor: Anchor) -> Findings:
     """A hole finished from paper too long after its run cleaned it. The run would have asked for
     the cleaning again, so the form has to say that it was done."""
     work = anchor.work
-    set_at = work.earliest_set_at(anchor.facts)
-    if not (work.set_by and work.from_paper and set_at) or format_0001.is_old(work.set_by):
+    set_at = work.earliest_set_at(anchor.facts) if work.from_paper else None
+    if not (work.set_by and set_at) or format_0001.is_old(work.set_by):
         return
     # The form's own word, and what was stated after it.
     events = {event.id for event in work.events}
@@ -513,6 +513,8 @@ def two_accounts(anchor: Anchor) -> Findings:
         broke_off = not other.injected_at and other.work.state != State.ABANDONED
         return not (finished and broke_off) or _differs(other, anchor)
 
+    if not (anchor.others or anchor.work.forks):
+        return
     rivals = sum(other.work.has_news and contradicts(other) for other in anchor.others)
     given_up = sum(other.work.state == State.ABANDONED for other in anchor.others)
     for accounts in dict.fromkeys((anchor.work.forks, rivals and rivals + 1)):
