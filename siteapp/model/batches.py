@@ -136,6 +136,7 @@ def _of_one_series(text: str) -> list[str]:
     return parts if keys[0][0].isalpha() or neighbours else [text]
 
 
+@lru_cache(maxsize=4096)
 def names_a_batch(text: str) -> bool:
     """Whether the text is a batch, and not what people write when they do not know the batch, such
     as "?" or "not recorded"."""

@@ -3,6 +3,7 @@
 import calendar
 import re
 from datetime import UTC, date, datetime, time
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from siteapp.model.errors import InputError
@@ -70,6 +71,7 @@ def read_short_date(digits: str) -> str:
     return read_expiry(f"20{year}-{month}" + ("" if day == "00" else f"-{day}"))
 
 
+@lru_cache(maxsize=1024)
 def last_day(expiry: str) -> date:
     """The last day on which a cartridge may be used. A month lasts to its end."""
     if len(expiry) == 10:

@@ -42,7 +42,7 @@ def record_of(anchor: Anchor, now: datetime, url: str | None = None, steps: bool
     work, specified, status = anchor.work, anchor.specified, anchor.status(now)
     loadable = status in ("curing", "cured", "accepted")
     checked = (anchor.worst or anchor).check if work.injected_at and status != "abandoned" else None
-    revised = _revised(anchor)
+    revised, still_due = _revised(anchor), due(anchor)
     return Record(
         id=anchor.id,
         run=anchor.run,
@@ -71,7 +71,7 @@ def record_of(anchor: Anchor, now: datetime, url: str | None = None, steps: bool
         digest=digest(anchor),
         events=anchor.events,
         url=url,
-        torque_due=status in ("cured", "accepted") and due(anchor) == "torque",
+        torque_due=status in ("cured", "accepted") and still_due == "torque",
         photos=work.photos,
         hints=_hints(anchor, revised),
         review=anchor.review,
@@ -79,7 +79,7 @@ def record_of(anchor: Anchor, now: datetime, url: str | None = None, steps: bool
         scheduled=anchor.fixing.count if anchor.fixing else None,
         disputed=bool(anchor.fixing and anchor.fixing.rivals),
         gap_open=bool(anchor.set_at and anchor.alive and anchor.gap_open),
-        wedge_open=bool(anchor.set_at and anchor.alive and due(anchor) == "work"),
+        wedge_open=bool(anchor.set_at and anchor.alive and still_due == "work"),
         fill_open=anchor.fill_open,
         releasable=anchor.releasable,
         unreadable=anchor.unreadable,

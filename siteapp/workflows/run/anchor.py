@@ -70,6 +70,19 @@ class Anchor:
     # Its history, and the further events that its digest covers.
     events: tuple[Event, ...] = ()
     digested: tuple[Event, ...] = ()
+    # Of the version that is shown: its values, its plan, and its line.
+    facts: Values = field(init=False)
+    plan: Plan = field(init=False)
+    design: Design = field(init=False)
+    specified: Values = field(init=False)
+    # The versions that may be what is in the concrete.
+    as_built: list[Version] = field(init=False)
+
+    def __post_init__(self) -> None:
+        shown = self.versions[-1]
+        self.facts, self.plan, self.design = shown.facts, shown.plan, shown.design
+        self.specified = shown.design.specified
+        self.as_built = [version for version in self.versions if version.only is None]
 
     @property
     def id(self) -> str:
@@ -78,22 +91,6 @@ class Anchor:
     @property
     def run(self) -> str | None:
         return self.work.run
-
-    @property
-    def facts(self) -> Values:
-        return self.versions[-1].facts
-
-    @property
-    def plan(self) -> Plan:
-        return self.versions[-1].plan
-
-    @property
-    def design(self) -> Design:
-        return self.versions[-1].design
-
-    @property
-    def specified(self) -> Values:
-        return self.design.specified
 
     @property
     def label(self) -> str:
@@ -106,11 +103,6 @@ class Anchor:
     @property
     def injected_at(self) -> datetime | None:
         return self.work.injected_at
-
-    @property
-    def as_built(self) -> list[Version]:
-        """The versions that may be what is in the concrete."""
-        return [version for version in self.versions if version.only is None]
 
     @property
     def alive(self) -> bool:

@@ -148,7 +148,7 @@ class Work:
         return earliest_moment(typed, self.opening.zone) if typed else self.set_at
 
     def reported(self, kind: Any) -> list[tuple[Any, Event]]:
-        return [pair for pair in self.reports if isinstance(pair[0], kind)]
+        return [pair for pair in self.reports if isinstance(pair[0], kind)] if self.reports else []
 
     def read_before_injection(self, name: str) -> Iterator[tuple[Any, Event, datetime | None]]:
         """Each value read for that field before injection, with its event and the time when another

@@ -27,7 +27,8 @@ def set_the_cure(anchor: Anchor) -> None:
     work = anchor.work
     if work.set_at:
         anchor.set_at = max(version.set_at or work.set_at for version in anchor.as_built)
-    anchor.colder = tuple((one.temperature, event) for one, event in work.reported(Colder))
+    if work.reports:
+        anchor.colder = tuple((one.temperature, event) for one, event in work.reported(Colder))
     if work.injected_at and not wrong_time(anchor) and set(stale_steps(anchor)) <= {CLEANING}:
         _take_the_longest(anchor)
 
@@ -98,7 +99,7 @@ def _temperatures(anchor: Anchor) -> Iterator[_Temperature]:
 
 def _take_the_longest(anchor: Anchor) -> None:
     times = [pair for version in anchor.as_built for pair in _times(anchor, version)]
-    cures, initials = ([pair[place] for pair in times] for place in (0, 1))
+    cures, initials = zip(*times, strict=True)
     anchor.cure_min = None if None in cures else max(filter(None, cures))
     unknown = None in cures or None in initials
     anchor.initial_cure_min = None if unknown else max(filter(None, initials))
@@ -132,6 +133,8 @@ def unknown_conditions(anchor: Anchor, version: Version) -> list[str]:
 def stale_steps(anchor: Anchor) -> list[str]:
     """The keys of the steps whose answers were too old at injection, except those whose value a
     supervisor has since corrected."""
+    if not anchor.work.stale:
+        return []
     corrected = {name for one in anchor.work.changes if one.saw is not None for name in one.values}
     # The cure does not go by the cartridge's temperature.
     return [key for key in anchor.work.stale if key not in (*corrected, "cartridge_temperature")]

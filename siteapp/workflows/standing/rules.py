@@ -295,6 +295,8 @@ def _once(note: Note, event: Event) -> Finding:
 
 
 def mishaps(anchor: Anchor) -> Findings:
+    if not anchor.work.reports:
+        return
     before = set(anchor.work.carried)
     for trouble, event in anchor.work.reported(facts.Trouble):
         message = _MISHAPS[trouble.what].format(trouble.words)
