@@ -21,9 +21,9 @@ def named_in(events: Iterable[Event]) -> set[str]:
     named = set()
     for event in events:
         body = event.body
-        if isinstance(body, Scheduled | RunStarted):
+        if isinstance(body, (Scheduled, RunStarted)):
             named.add(body.line.file)
-        if isinstance(body, Answered | RunStarted | Corrected):
+        if isinstance(body, (Answered, RunStarted, Corrected)):
             for fact in body.facts:
                 if type(fact) is Reading and fact.file:
                     named.add(fact.file)

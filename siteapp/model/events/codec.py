@@ -122,7 +122,8 @@ def _union_reader(kinds: tuple[Any, ...]) -> Reader:
 def _class_reader(kind: Any) -> Reader:
     hints = get_type_hints(kind, include_extras=True)
     readers = {field.name: reader_of(hints[field.name]) for field in _stored_fields(kind)}
-    plain = {name for name, read in readers.items() if read is _text}
+    # Most fields are text or a flag, which need only their type checked.
+    plain = {name: hints[name] for name in readers if hints[name] in (str, bool)}
     skipped = _TAG if getattr(kind, "tagged", False) else None
 
     def reader(content: Any) -> Any:
@@ -131,7 +132,7 @@ def _class_reader(kind: Any) -> Reader:
         values, name = {}, ""
         try:
             for name, one in content.items():
-                if name in plain and type(one) is str:
+                if type(one) is plain.get(name):
                     values[name] = one
                 elif name != skipped:
                     values[name] = readers[name](one)

@@ -5,7 +5,6 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import lru_cache
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -21,9 +20,10 @@ def canonical(value: object) -> str:
     )
 
 
-@lru_cache(maxsize=1024)
 def stamp(moment: datetime | None) -> str | None:
-    return moment.astimezone(UTC).isoformat() if moment else None
+    if moment is None:
+        return None
+    return (moment if moment.tzinfo is UTC else moment.astimezone(UTC)).isoformat()
 
 
 @dataclass(slots=True)
@@ -85,7 +85,7 @@ def set_aside(ordered: Sequence[Event]) -> set[str]:
     aside: set[str] = set()
     for event in reversed(ordered):
         body = event.body
-        if isinstance(body, Undone | Voided) and event.id not in aside:
+        if isinstance(body, (Undone, Voided)) and event.id not in aside:
             answers = (one.id for one in ordered if isinstance(one.body, Answered))
             if isinstance(body, Voided) or body.undoes in answers:
                 aside.add(body.undoes)

@@ -48,7 +48,7 @@ def links_of(events: Iterable[Event]) -> Iterator[Json]:
     """A row of the link table for each anchor that those events bring into being."""
     for event in events:
         body, fixing = event.body, event.stream
-        if not isinstance(body, Answered | RunStarted | Scheduled | Planned) or not body.new:
+        if not isinstance(body, (Answered, RunStarted, Scheduled, Planned)) or not body.new:
             continue
         if isinstance(body, RunStarted):
             fixing = streams.of_fixing(body.line.specified["project"], body.line.specified["mark"])

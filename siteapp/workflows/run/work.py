@@ -287,7 +287,7 @@ def _advance(log: RunLog, event: Event, stands: bool) -> None:
             log.reports.append(event)
     if isinstance(body, bodies.OfARun):
         _apply_facts(log, event, body, works)
-    if isinstance(body, bodies.Corrected | bodies.Withdrawn):
+    if isinstance(body, (bodies.Corrected, bodies.Withdrawn)):
         log.answers.clear()  # A supervisor has relied on them, so they cannot be undone.
     elif isinstance(body, bodies.Photographed):
         for work in works:
