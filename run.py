@@ -41,8 +41,8 @@ def main(arguments: list[str]) -> int:
     install(for_tests=arguments[:1] == ["test"])
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for the child to handle
     if arguments[:1] == ["test"]:
-        # More workers than cores, since tests in a browser mostly wait.
-        workers = ["-n", str(min(8, (os.cpu_count() or 1) + 2)), "--dist", "worksteal"]
+        # One worker more than cores, since tests in a browser mostly wait.
+        workers = ["-n", str(min(8, (os.cpu_count() or 1) + 1)), "--dist", "worksteal"]
         command = [str(PYTHON), "-m", "pytest", *workers, *arguments[1:]]
         return subprocess.call(command, cwd=ROOT)
     command = [str(PYTHON), "-m", "siteapp", *arguments]
