@@ -1,5 +1,6 @@
 """Starts siteapp from a clone: `python run.py`, `python run.py test`, `python run.py COMMAND`."""
 
+import compileall
 import hashlib
 import os
 import signal
@@ -41,6 +42,9 @@ def main(arguments: list[str]) -> int:
     install(for_tests=arguments[:1] == ["test"])
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for the child to handle
     if arguments[:1] == ["test"]:
+        # The tests start hundreds of processes. Where PYTHONDONTWRITEBYTECODE is set, each of
+        # them would compile the whole app again.
+        compileall.compile_dir(ROOT / "siteapp", quiet=1)
         # One worker more than cores, since tests in a browser mostly wait.
         workers = ["-n", str(min(8, (os.cpu_count() or 1) + 1)), "--dist", "worksteal"]
         command = [str(PYTHON), "-m", "pytest", *workers, *arguments[1:]]

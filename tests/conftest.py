@@ -1,3 +1,4 @@
+import compileall
 import gc
 import io
 import json
@@ -109,6 +110,7 @@ def release(tmp_path_factory):
     folder = tmp_path_factory.mktemp("release")
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
+    compileall.compile_dir(folder / "siteapp", quiet=1)
     return folder
 
 
