@@ -1,12 +1,12 @@
 """Reading and appending to the journal, from which all else is derived. No event is changed."""
 
-import json
 import secrets
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
+import orjson
 from sqlalchemy import bindparam, func, select
 from sqlmodel import Session
 
@@ -175,17 +175,11 @@ def event_of(row: Iterable[Any]) -> Event:
     )  # fmt: skip
 
 
-def _refuse(constant: str) -> None:
-    raise ValueError(constant)
-
-
-_decode = json.JSONDecoder(parse_constant=_refuse).decode
-
-
 def payload_of(text: str) -> Json | None:
-    """The parsed payload, or None unless the text is a JSON object."""
+    """The parsed payload, or None unless the text is a JSON object. orjson refuses NaN and
+    infinity, and is several times as quick as the standard parser."""
     try:
-        payload = _decode(text)
-    except (ValueError, RecursionError):
+        payload = orjson.loads(text)
+    except ValueError:
         return None
     return payload if isinstance(payload, dict) else None
