@@ -41,7 +41,7 @@ async def test_search_filter_scan_and_history(site):
     held = Job(site, mark="[@click=app.quit]x", location="Level 2").until().answer("disturbed")
     other = Job(site, PE_1000, mark="W1", count=25)
     async with gloved(site, SIZES[2]) as glove:
-        await glove.tap("Records", "Older")
+        await glove.tap("Records", "Next page")
         assert sum("/" in label for label in glove.labels) == 6
         await glove.tap("Any status", "On hold")
         (row,) = (label for label in glove.labels if "/" in label)

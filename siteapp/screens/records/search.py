@@ -6,16 +6,16 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 from textual.content import Content
+from textual.widget import Widget
 from textual.widgets import Input
 
 from siteapp.model.batches import LONGEST_CODE, code_in, read_batch
-from siteapp.model.errors import SiteError
 from siteapp.model.fields import Field
 from siteapp.model.ids import looks_like_tag
 from siteapp.model.search import Search
 from siteapp.model.text import read_text
-from siteapp.screens.parts.page import Page
-from siteapp.screens.parts.widgets import Scroller, Tap, Taps, TextBox, Words
+from siteapp.screens.parts.paging import PER_PAGE, ListScreen
+from siteapp.screens.parts.widgets import Scroller, Tap, TextBox
 from siteapp.screens.records.printing import print_menu
 from siteapp.screens.records.record import RecordScreen
 from siteapp.services import records
@@ -23,17 +23,17 @@ from siteapp.services.schedule import projects
 from siteapp.workflows.records.flags import FLAGS
 from siteapp.workflows.records.record import STATUSES
 
-_PAGE = 20
 _SEARCH = Field("Search", partial(read_text, limit=LONGEST_CODE))
 
 
-class RecordsScreen(Page[None]):
+class RecordsScreen(ListScreen[None]):
     CSS_PATH = "search.tcss"
     AUTO_FOCUS = "#lookup"
+    empty = "No anchor matches."
 
     def __init__(self, flag: str | None = None) -> None:
         super().__init__()
-        self._search, self._offset = Search(order="newest", flag=flag), 0
+        self._search = Search(order="newest", flag=flag)
 
     def compose(self) -> ComposeResult:
         title = FLAGS.get(self._search.flag or "", "Records")
@@ -45,10 +45,6 @@ class RecordsScreen(Page[None]):
             yield Tap("Any status", lambda: self.flow(self._status), id="status")
             yield Tap("Any project", lambda: self.flow(self._project), id="project")
         yield Scroller()
-
-    async def on_screen_resume(self) -> None:
-        if not self.busy:
-            await self._draw()
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         self.flow(self._look_up, event.value)
@@ -74,7 +70,7 @@ class RecordsScreen(Page[None]):
 
     async def _open(self, text: str) -> None:
         await self.visit(RecordScreen(records.find(self.site, text)))
-        await self._draw()
+        await self.draw()
 
     async def _status(self) -> None:
         labels = {"": "Any status", **STATUSES}
@@ -90,29 +86,13 @@ class RecordsScreen(Page[None]):
 
     async def _filter(self, **changes: str | None) -> None:
         self._search = replace(self._search, **changes)  # type: ignore[arg-type]
-        await self._turn(0)
+        await self.turn(0)
 
-    async def _turn(self, offset: int) -> None:
-        self._offset = offset
-        await self._draw()
-        self.query_one(Scroller).body.scroll_home(animate=False)
-
-    async def _draw(self) -> None:
-        scroller, start = self.query_one(Scroller), self._offset
-        try:
-            found = records.summaries(self.site, self._search, _PAGE + 1, start)
-        except SiteError as error:
-            await scroller.show(Words(str(error), "problem"))
-            return
-        taps = [
+    async def rows(self) -> list[Widget]:
+        return [
             Tap(f"{r.label}  {r.what}\n{r.headline}", partial(self.flow, self._open, r.id), "row")
-            for r in found[:_PAGE]
+            for r in records.summaries(self.site, self._search, PER_PAGE + 1, self.start)
         ]
-        if start:
-            taps.insert(0, Tap("Newer", partial(self.flow, self._turn, start - _PAGE)))
-        if found[_PAGE:]:
-            taps.append(Tap("Older", partial(self.flow, self._turn, start + _PAGE)))
-        await scroller.show(Taps(*taps) if found else Words("No anchor matches."))
 
     async def _print(self) -> None:
         total = records.count(self.site, self._search)
