@@ -328,7 +328,7 @@ class Sampled(Body):
 @dataclass(slots=True)
 class Closed(Body):
     """A supervisor's act took away the cause of these findings. If one comes back, the releases
-    in `saw` do not cover it again."""
+    in `saw` do not cover it again, nor do those that crossed with this event."""
 
     kind = "closed"
     keys: Ids

@@ -167,6 +167,7 @@ def _hints(anchor: Anchor, revised: str | None) -> tuple[Note, ...]:
             found.append(Note("witness", message, "The project's rule (practice)"))
     practice = {
         "few_cartridges": _overdrawn(anchor),
+        "entered_twice": _no_later_than_the_replaced(anchor),
         "afterwards": _afterwards(anchor),
         "clock": work.jumped and "The device's clock jumped during the work or the cure.",
         "too_fast": _too_fast(anchor),
@@ -190,6 +191,20 @@ def _afterwards(anchor: Anchor) -> str | None:
     if anchor.work.set_by is anchor.work.opening:
         return "Entered afterwards, so no step was confirmed at the hole."
     return "Its run broke off, and the rest was entered afterwards."
+
+
+def _no_later_than_the_replaced(anchor: Anchor) -> str | None:
+    """The words of a hint if a replacement's form looks like that of the anchor that it replaces.
+    It is no hold, since crews do write one time for a whole day's work."""
+    before = anchor.replaced
+    if not (before and anchor.work.from_paper and anchor.set_at and before.set_at):
+        return None
+    if anchor.set_at > before.set_at:
+        return None
+    return (
+        f"Its form has it set no later than no. {before.number}, which it replaces. Check that "
+        "this is not the old form, entered again."
+    )
 
 
 def _overdrawn(anchor: Anchor) -> str | None:

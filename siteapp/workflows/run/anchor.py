@@ -32,6 +32,8 @@ class Anchor:
     # Other runs' accounts of this anchor, and other anchors that were given its number.
     others: tuple["Anchor", ...] = ()
     twins: tuple["Anchor", ...] = ()
+    # The anchor that was given up, and whose place it takes.
+    replaced: "Anchor | None" = None
     # Its own stream and the recalls of its batches, in order.
     said: tuple[Event, ...] = ()
     # Holds on an anchor that was never injected, and that gave way to this one.

@@ -95,6 +95,8 @@ class Work:
     fixed: Values = field(default_factory=dict)
     assumed: Values = field(default_factory=dict)
     fixed_by: Event | None = None
+    # When the run added it, in place of a hole that it gave up.
+    added_at: datetime | None = None
     # Revisions of product files that readings have named, the latest first.
     files: tuple[str, ...] = ()
     done: dict[str, Done] = field(default_factory=dict)
@@ -175,10 +177,10 @@ class Work:
 
     def last_step_at(self) -> datetime | None:
         """When the run's last step was confirmed: a form that finishes the run can have set the
-        anchor no earlier. None if the hole is not drilled, or the steps were confirmed in one
-        go."""
-        last = max((done.since for done in self.done.values()), default=None)
-        return last if last and self.fixed_by and last - self.opening.at >= _IN_ONE_GO else None
+        anchor no earlier. None if nothing is drilled, or the steps were confirmed in one go."""
+        steps = (done.since for done in self.done.values())
+        last = max(steps, default=None) if self.fixed_by else self.added_at
+        return last if last and last - self.opening.at >= _IN_ONE_GO else None
 
     def too_old(self, now: datetime, limit: timedelta) -> tuple[str, ...]:
         """The readings that are older than the limit, and CLEANING if its last pass is."""
@@ -274,7 +276,7 @@ def _advance(log: RunLog, event: Event, stands: bool) -> None:
     if isinstance(body, _TURNS):
         log.turns.append(event)
     for new in getattr(body, "new", ()):
-        _add(log, new, stands)
+        _add(log, new, event, stands)
     works, one = _known(log, log.anchors_of(event)), (event,)
     for work in works:
         work.events += one
@@ -304,7 +306,7 @@ def _known(log: RunLog, anchor_ids: Iterable[str]) -> list[Work]:
     return [log.works[anchor_id] for anchor_id in anchor_ids if anchor_id in log.works]
 
 
-def _add(log: RunLog, new: NewAnchor, stands: bool) -> None:
+def _add(log: RunLog, new: NewAnchor, event: Event, stands: bool) -> None:
     earlier = list(log.works.values())[:1] if len(log.turns) > 1 else []
     work = log.works[new.id] = Work(new, log.start, log.opened.line)
     if like := earlier and (log.works.get(new.replaces or "") or earlier[0]):
@@ -316,6 +318,7 @@ def _add(log: RunLog, new: NewAnchor, stands: bool) -> None:
         work.files, work.events = like.files, like.events
         work.read = tuple(like.design_values(unscheduled=False))
         work.stored, work.revised = like.stored, like.revised
+        work.added_at = None if format_0001.is_old(event) else event.at
     if not stands:
         # Its id may be on a tag by now, so it stays in the log.
         work.state, work.remarks = State.ABANDONED, ("Never drilled: it was added by a wrong tap.",)

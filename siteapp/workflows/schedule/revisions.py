@@ -121,19 +121,21 @@ def _restored(alive: Sequence[Anchor], taken_off: set[str], count: int) -> tuple
 
 
 def _holds_left_behind(anchors: Sequence[Anchor], kept: Sequence[Anchor]) -> list[str]:
-    """The words of open holds on planned anchors that are taken off now, or were earlier, unless
+    """The words of open holds on empty holes that are taken off or given up, now or earlier, unless
     they have been passed on already."""
     staying = {anchor.id for anchor in kept}
+    staying |= {a.id for a in anchors if a.injected_at}
+    staying |= {a.replaced.id for a in anchors if a.replaced and a.replaced.run}
     passed_on = {
         note.message
         for anchor in anchors
-        if anchor.run or anchor.id in staying
+        if anchor.id in staying
         for note in notes_of(anchor.findings)
     }
     words = (
         note.message
         for anchor in anchors
-        if not anchor.run and anchor.id not in staying
+        if anchor.id not in staying
         for note in anchor.holds
         if note.code == "held" and (anchor.alive or note.message not in passed_on)
     )
@@ -173,14 +175,15 @@ def _places(
     anchors: Sequence[Anchor], alive: Sequence[Anchor], size: int, wanted: int
 ) -> list[NewAnchor]:
     """A place for each anchor that is added to a mark: the vacant places on its plates, then places
-    on further plates.
+    on further plates. A plate whose holes were all given up is vacant too, and keeps what they
+    showed of the concrete.
 
     Further plates are counted on from the last one, so two devices that add the same plate agree on
     it, whatever numbers each has given to replacements.
     """
     if not anchors:
         return []
-    plates = {anchor.work.new.plate for anchor in alive}
+    plates = {anchor.work.new.plate for anchor in (*alive, *(a for a in anchors if a.run))}
     taken = {n: _filled([anchor for anchor in alive if anchor.work.new.plate == n]) for n in plates}
     vacant = [plate for plate in sorted(taken) for _ in range(size - taken[plate])]
     first = max(anchor.work.new.plate for anchor in anchors) + 1

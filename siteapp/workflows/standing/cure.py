@@ -78,19 +78,23 @@ def _temperatures(anchor: Anchor) -> Iterator[_Temperature]:
     """Each concrete temperature that the log has for this hole: read before injection, stated
     afterwards, or reported during the cure."""
     work, counting = anchor.work, [one.facts.get("temperature") for one in anchor.as_built]
+    # A form that gives only the day may mean any time on it.
+    earliest = work.earliest_set_at(anchor.facts) if work.from_paper else None
     for celsius, event, replaced_at in work.read_before_injection("temperature"):
         # The last reading may have been corrected away.
         if replaced_at or not work.injected_at or celsius in counting:
             on_paper = anchor.set_at if work.from_paper and event is work.set_by else None
             at = on_paper or event.at
-            yield _Temperature(at, at, celsius, event, anchor)
+            since = min(at, earliest) if on_paper and earliest else at
+            yield _Temperature(since, at, celsius, event, anchor)
     stated = {change.event: change.values.get("temperature") for change in work.changes}
     for event in work.events if stated else ():
         if (celsius := stated.get(event.id)) is not None and celsius in counting:
             at = (anchor.set_at or event.at) + _JUST_AFTER
             # The installer may mean the time of setting, or now.
             live = isinstance(event.body, Answered) and event is not work.set_by
-            yield _Temperature(at, max(at, event.at) if live else at, celsius, event, anchor)
+            since, until = min(at, earliest or at), max(at, event.at) if live else at
+            yield _Temperature(since, until, celsius, event, anchor)
     for report, event in work.reported(Colder):
         # A cold night is reported the next morning, when the cure may seem to be over.
         since = min(event.at, anchor.set_at or event.at)

@@ -106,13 +106,19 @@ def apply_decisions(anchor: Anchor, covers: dict[str, Sequence[Seen]]) -> None:
         return
     void = set_aside(anchor.said)
     closings = [
-        e.body for e in anchor.said if isinstance(e.body, bodies.Closed) and e.id not in void
+        (e, e.body) for e in anchor.said if isinstance(e.body, bodies.Closed) and e.id not in void
     ]
     decisions = []
     for event in review.events:
         if isinstance(body := event.body, Decision):
-            # A finding that went away and came back is a new one.
-            spent = {key for closing in closings if event.id in closing.saw for key in closing.keys}
+            # A finding that went away and came back is a new one, unless the decision saw it go.
+            spent = {
+                key
+                for closed_by, closing in closings
+                if event.id in closing.saw
+                or (closed_by.device != event.device and closed_by.id not in body.saw)
+                for key in closing.keys
+            }
             seen = (one for one in covers.get(event.id, body.covers) if one.key not in spent)
             decisions.append((event, replace(body, covers=tuple(seen))))
     _release(anchor, decisions)
@@ -123,7 +129,7 @@ def apply_decisions(anchor: Anchor, covers: dict[str, Sequence[Seen]]) -> None:
     review.tests = tuple(judged_test(anchor, test, event) for event, test in tests)
     review.withdrawable += tuple(e for e in review.events if isinstance(e.body, _WITHDRAWABLE))
     present = {finding.note for finding in anchor.findings}
-    closed = {note: one.why for one in closings for note in one.notes if note not in present}
+    closed = {note: one.why for _, one in closings for note in one.notes if note not in present}
     review.closed = tuple(closed.items())
 
 
@@ -218,11 +224,13 @@ def stops(anchor: Anchor) -> list[Finding]:
 
 
 def in_sight(anchor: Anchor) -> tuple[str, ...]:
-    """The ids of the rejections, releases and open notes that a decision made now would see."""
+    """The ids of the rejections, releases, open notes and closings that a decision made now would
+    see."""
     careful = (
         e for e in anchor.review.events if isinstance(e.body, bodies.Rejected | bodies.Released)
     )
-    return tuple(event.id for event in (*careful, *anchor.review.open_notes))
+    closings = (event for event in anchor.said if isinstance(event.body, bodies.Closed))
+    return tuple(event.id for event in (*careful, *anchor.review.open_notes, *closings))
 
 
 def fingerprint(anchor: Anchor) -> str:

@@ -221,7 +221,11 @@ def _of_several(accounts: list[Anchor]) -> Anchor:
         )
         if anchor is not shown and taken_over and not anchor.injected_at and anchor.alive:
             anchor.state = State.ELSEWHERE
-    batches = (batch for other in shown.others for batch in other.batches)
+    batches = [batch for other in shown.others for batch in other.batches]
+    if shown.work.from_paper and not any(map(names_a_batch, shown.batches)):
+        # The form does not know the batch, but a run that broke off has read it.
+        loaded = (other.log.cartridge for other in shown.others if other.log)
+        batches += (cartridge.batch for cartridge in loaded if cartridge and cartridge.batch)
     shown.batches = tuple(dict.fromkeys((*batches, *shown.batches)))
     if any(other.injected_at and other.cure_min is None for other in shown.others):
         shown.cure_min = shown.initial_cure_min = None
@@ -275,6 +279,7 @@ def _pass_on_to_replacements(plate: list[Anchor]) -> None:
     given_up = {anchor.id: anchor for anchor in plate if not anchor.alive}
     for anchor in plate if given_up else ():
         if before := given_up.get(anchor.work.new.replaces or ""):
+            anchor.replaced = before
             filled_at, holds = before.injected_at, decisions.open_holds(before)
             anchor.inherited += tuple(one for one in holds if not filled_at or one.at < filled_at)
             if anchor.fixing and anchor.id not in anchor.fixing.planned:

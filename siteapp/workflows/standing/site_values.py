@@ -54,14 +54,18 @@ def share_between(accounts: Sequence[Account], fixing: Fixing | None, files: Fil
 
 def _unseen_by_the_line(work: Work, fixing: Fixing, unscheduled: bool) -> Values:
     """The design values that the site has stated, that differ from the line's, and that no revision
-    has seen. Such a value gives way only to a revision that saw it."""
+    has seen, with the greatest of each load. Such a value gives way only to a revision that saw
+    it."""
     seen = {name for _, body in fixing.revisions for name in body.saw_stated}
     unseen: Values = {}
     # Format 0001 did not say what a revision saw.
     old = format_0001.is_old(fixing.in_force[-1][0])
     for values, event in work.design_values(unscheduled):
         if event.id not in seen and not (old and format_0001.is_old(event)):
-            unseen |= {n: v for n, v in values.items() if v != fixing.specified.get(n)}
+            for name, value in values.items():
+                lower = name in LOADS and abs(value) < abs(unseen.get(name, 0))
+                if value != fixing.specified.get(name) and not lower:
+                    unseen[name] = value
     corrected = {name for one in work.changes if one.saw is not None for name in one.values}
     return {name: value for name, value in unseen.items() if name not in corrected}
 
