@@ -224,13 +224,17 @@ def stops(anchor: Anchor) -> list[Finding]:
 
 
 def in_sight(anchor: Anchor) -> tuple[str, ...]:
-    """The ids of the rejections, releases, open notes and closings that a decision made now would
-    see."""
+    """The ids of the events that a decision made now would see, and that bear on what it covers."""
+    closings = (event.id for event in anchor.said if isinstance(event.body, bodies.Closed))
+    return *_to_answer(anchor), *closings
+
+
+def _to_answer(anchor: Anchor) -> tuple[str, ...]:
+    """The ids of the rejections, releases and open notes."""
     careful = (
         e for e in anchor.review.events if isinstance(e.body, bodies.Rejected | bodies.Released)
     )
-    closings = (event for event in anchor.said if isinstance(event.body, bodies.Closed))
-    return tuple(event.id for event in (*careful, *anchor.review.open_notes, *closings))
+    return tuple(event.id for event in (*careful, *anchor.review.open_notes))
 
 
 def fingerprint(anchor: Anchor) -> str:
@@ -238,5 +242,5 @@ def fingerprint(anchor: Anchor) -> str:
     if not (anchor.findings or anchor.said):
         return stamp(anchor.set_at) or ""
     findings = [[finding.key, finding.values] for finding in anchor.findings]
-    text = canonical([findings, in_sight(anchor), stamp(anchor.set_at)])
+    text = canonical([findings, _to_answer(anchor), stamp(anchor.set_at)])
     return hashlib.sha256(text.encode()).hexdigest()[:12]
