@@ -11,7 +11,7 @@ from siteapp.design.case import Case
 from siteapp.design.cleaning import cleaning_depth, settle_cleaning
 from siteapp.design.distances import Rules, check_distances, distance_rules
 from siteapp.model.description import Description
-from siteapp.model.names import either, element_kind
+from siteapp.model.names import CLASS_BELOW, either, element_kind
 from siteapp.model.notes import Note
 
 # All that _settle is told of a description. A field that it needs must be listed here.
@@ -143,7 +143,11 @@ def _use(case: Case) -> float:
 
 
 def _concrete(case: Case) -> None:
-    name = case.product.name
+    name, stated = case.product.name, case.stated.concrete
+    if stated in CLASS_BELOW and stated not in case.value("concretes", ()):
+        below = CLASS_BELOW[stated]
+        case.stated = case.stated.but(concrete=below)
+        case.assumed["concrete"] = f"concrete: {stated} is checked as {below}, the next class down"
     unapproved = case.find("concretes_unapproved")
     if unapproved and case.stated.concrete in unapproved.value:
         concrete = case.settle("concrete", None)

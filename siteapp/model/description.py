@@ -10,6 +10,8 @@ from siteapp.model.notes import Json
 
 EDGES = ("edge_left", "edge_right", "edge_front", "edge_back")
 LOADS = ("tension", "shear_x", "shear_y", "moment_x", "moment_y", "torsion")
+# The schedule's own words. They are shown and kept, and no plan or check reads them.
+TEXTS = ("remarks", "drawing", "revision")
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +75,9 @@ class Description:
     project: str | None = None
     mark: str | None = None
     location: str | None = None
+    remarks: str | None = None
+    drawing: str | None = None
+    revision: str | None = None
     installer: str | None = None
     batch: str | None = None
     expiry: str | None = None

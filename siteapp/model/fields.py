@@ -16,6 +16,7 @@ from siteapp.model.numbers import Quantity, figure
 from siteapp.model.text import quoted, read_text
 
 MOST_ON_A_PLATE = 100
+LONGEST_REMARKS = 1000
 
 
 @dataclass(frozen=True, slots=True)
@@ -149,6 +150,9 @@ FIELDS: dict[str, Field] = {
     "project": Field("Project", read_text),
     "mark": Field("Mark", partial(read_text, limit=40)),
     "location": Field("Location", partial(read_text, limit=120)),
+    "remarks": Field("Remarks", partial(read_text, limit=LONGEST_REMARKS)),
+    "drawing": Field("Drawing", partial(read_text, limit=120)),
+    "revision": Field("Revision", partial(read_text, limit=40)),
     "installer": Field("Installer", read_text),
     "batch": Field("Batch", read_batch),
     "expiry": Field("Expiry", read_expiry),

@@ -12,6 +12,8 @@ CUBE_STRENGTH = {
     8: 10, 12: 15, 16: 20, 20: 25, 25: 30, 30: 37, 35: 45, 40: 50, 45: 55, 50: 60,
     55: 67, 60: 75, 70: 85, 80: 95, 90: 105, 100: 115,
 }  # fmt: skip
+# The classes that BS 8500 adds between those, each with the next class down.
+CLASS_BELOW = {"C28/35": "C25/30", "C32/40": "C30/37"}
 
 _SIZE = r"([1-9][0-9]?)(?:mm)?"
 _BAR = r"(?:rebar|bar|starterbar)s?"
@@ -67,10 +69,14 @@ def corrosion_rank(steel: str) -> int:
     return 1 if re.search(r"A ?[23]|304", name) else 0
 
 
+def is_concrete_class(cylinder: int, cube: int) -> bool:
+    return CUBE_STRENGTH.get(cylinder) == cube or f"C{cylinder}/{cube}" in CLASS_BELOW
+
+
 def read_concrete(value: object) -> str:
     text = read_text(value, 40).upper().replace(" ", "")
-    if match := re.fullmatch(r"C?([0-9]{1,3})[/\-_]([0-9]{1,3})", text):
-        if CUBE_STRENGTH.get(int(match[1])) == int(match[2]):
+    if match := re.fullmatch(r"(?:R?C)?([0-9]{1,3})[/\-_]([0-9]{1,3})", text):
+        if is_concrete_class(int(match[1]), int(match[2])):
             return f"C{int(match[1])}/{int(match[2])}"
     elif re.fullmatch(r"[CG]?[0-9]{1,3}", text):
         raise InputError(

@@ -19,7 +19,7 @@ from siteapp.chat.language.temperatures import settle_weather
 from siteapp.chat.language.tokens import tidy
 from siteapp.model.batches import code_in, read_batch
 from siteapp.model.errors import InputError
-from siteapp.model.names import CUBE_STRENGTH
+from siteapp.model.names import CUBE_STRENGTH, is_concrete_class
 
 # The value that a denial implies: "not wet" is dry. Any other denial leaves its field unknown.
 _OTHERWISE = {
@@ -83,10 +83,10 @@ def _names(q: Question) -> None:
 def _concrete(q: Question, place: int) -> None:
     first, _, second = q.at(place).value.partition("/")
     classes = {cylinder: f"C{cylinder}/{cube}" for cylinder, cube in CUBE_STRENGTH.items()}
-    if not first.isdigit() or CUBE_STRENGTH.get(int(first)) == int(second or 0):
+    if not first.isdigit() or is_concrete_class(int(first), int(second or 0)):
         q.put("concrete", q.at(place).value, place)
         return
-    # One figure may be the cube's or the cylinder's. C32/40 lies between two classes.
+    # One figure may be the cube's or the cylinder's. C27/33 lies between two classes.
     strength = int(first)
     weaker = [f for f, cube in CUBE_STRENGTH.items() if (f if second else cube) <= strength]
     stronger = [f for f in CUBE_STRENGTH if f >= strength]

@@ -11,7 +11,7 @@ from siteapp.chat.language.dictation import with_digits
 from siteapp.chat.language.names import Names, longest
 from siteapp.chat.language.tokens import Token, key_of, tokenise
 from siteapp.chat.language.vocabulary import is_known, lexicon, mended, unit_words
-from siteapp.model.names import CUBE_STRENGTH
+from siteapp.model.names import is_concrete_class
 
 _SUBJECTS = {"air", "concrete", "member", "mortar", "cartridge", "temperature", "weather", "stored"}
 
@@ -188,7 +188,7 @@ class Spanner:
         paired = second.word.isdigit() and len(second.word) < 4
         if paired and (lettered or slash) and 2 <= int(second.word) - int(first.word) <= 15:
             end = start + 2 + slash
-            exact = CUBE_STRENGTH.get(int(first.word)) == int(second.word)
+            exact = is_concrete_class(int(first.word), int(second.word))
             if (exact and lettered and slash) or not self._measures(end - 1):
                 return ["concrete_class"], f"{first.word}/{second.word}", end
         return (["concrete_class"], first.word, start + 1) if lettered else None

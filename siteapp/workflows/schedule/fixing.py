@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+from siteapp.model.description import TEXTS
 from siteapp.model.events import format_0001
 from siteapp.model.events.bodies import Line, Malformed, NewAnchor, Planned, Scheduled
 from siteapp.model.events.event import Event, canonical, in_order, set_aside
@@ -11,7 +12,7 @@ from siteapp.model.fields import FIELDS
 from siteapp.model.notes import Values
 
 # A change in these asks nothing new of an anchor that is already set.
-_NO_PART_OF_THE_DESIGN = ("project", "mark", "location", "count")
+_NO_PART_OF_THE_DESIGN = ("project", "mark", "location", "count", *TEXTS)
 
 Revision = tuple[Event, Scheduled]
 
@@ -123,7 +124,8 @@ def _in_force(revisions: list[Revision], standing: list[Revision]) -> list[Revis
 
 def differences(before: Values, after: Values, design_only: bool = True) -> list[str]:
     """The names of the fields that differ. They are compared as shown, since positions are tuples
-    when read and lists when stored. `design_only` leaves out the location and the count."""
+    when read and lists when stored. `design_only` leaves out the location, the count and
+    the remarks."""
     if before == after:
         return []
     ignored = _NO_PART_OF_THE_DESIGN if design_only else ("project", "mark")

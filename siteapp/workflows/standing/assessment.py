@@ -8,13 +8,14 @@ from siteapp.design.case import Case
 from siteapp.design.check import check
 from siteapp.design.result import Check, CheckResult, Outcome
 from siteapp.model.allowances import Allowances
+from siteapp.model.description import TEXTS
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Note, Values
 from siteapp.workflows.fields import MEASURED, OF_THE_WORK, described, is_loaded
 from siteapp.workflows.plan.plan import make_plan
 from siteapp.workflows.plan.result import Plan
 
-_NOT_IN_A_PLAN = frozenset(("project", "mark", "location", *OF_THE_WORK))
+_NOT_IN_A_PLAN = frozenset(("project", "mark", "location", *TEXTS, *OF_THE_WORK))
 _NOT_IN_A_CHECK = _NOT_IN_A_PLAN | {*MEASURED, "young_concrete", "count", "cartridge", "dispenser"}
 _MOST_KEPT = 4096
 

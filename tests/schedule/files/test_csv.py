@@ -35,12 +35,16 @@ def test_encodings_and_separators(encoding, separator):
         text([row[::-1] for row in TABLE]),
         text([[f" {c}\xa0" if c else c for c in row] for row in TABLE]),
         text([[f'="{row[0]}"', *row[1:]] for row in TABLE]),
-        text([[*TABLE[0], "Remarks"], *([*row, "see\ndrawing"] for row in TABLE[1:])]),
         "Anchors, rev. C, level 1, east, west\n" + text(delimiter=";"),
     ],
 )
 def test_ways_of_saving(file):
     assert fields(file) == FIELDS
+
+
+def test_a_remark_over_two_lines_is_kept_as_one():
+    file = text([[*TABLE[0], "Remarks"], *([*row, "see\ndrawing"] for row in TABLE[1:])])
+    assert fields(file) == [line | {"remarks": "see drawing"} for line in FIELDS]
 
 
 def test_rows_that_are_no_fixings_are_passed_over_and_named():
