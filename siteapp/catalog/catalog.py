@@ -49,53 +49,75 @@ class Catalog:
     """
 
     def __init__(self, folders: Iterable[Path] = (), received: Path | None = None) -> None:
-        """`received` is the folder of product files that came by sync.
+        """`received` is the folder of pack cards, and of product files that came by sync.
 
         Such a file is skipped silently if it has a mistake, or if another product has its name.
         """
         self._folders, self._received = tuple(folders), received
+        self.problems: list[str] = []
         self.reload()
 
     def reload(self) -> None:
-        self.problems: list[str] = []
-        self._products: list[Product] = []
-        self._by_name: dict[str, Product] = {}
+        changed_at, problems = self._changed_at(), []
+        products: list[Product] = []
+        names: dict[str, Product] = {}
         for folder in (DATA / "products", *self._folders):
             for path in sorted(folder.glob("[!.]*.[tT][oO][mM][lL]")):
                 try:
-                    self._add(load_product(path), path)
+                    products.append(_named(load_product(path), path, names))
                 except InputError as error:
-                    self.problems.append(str(error))
+                    problems.append(str(error))
         for path in sorted(self._received.glob("*.toml")) if self._received else ():
             with suppress(InputError):
-                self._add(load_product(path), path)
+                products.append(_named(load_product(path), path, names))
+        # Set together at the end, since a server's other threads may be reading.
+        self.problems, self._products, self._by_name = problems, products, names
+        self._read_at = changed_at
 
-    def _add(self, product: Product, path: Path) -> None:
-        maker = product.maker
-        names = {}
-        for key, spellings in (
-            ("id", [product.id]), ("name", [product.name]), ("aliases", product.aliases),
-        ):  # fmt: skip
-            for name in spellings:
-                if other := self._by_name.get(name_key(name)):
-                    raise InputError(f"{path}: {key}: {name} already means {other.name}.")
-                for prefix in ("", maker, maker.replace("ü", "ue")):
-                    names[name_key(prefix + name)] = product
-        self._by_name = names | self._by_name
-        self._products.append(product)
+    def _changed_at(self) -> int:
+        with suppress(OSError):
+            return self._received.stat().st_mtime_ns if self._received else 0
+        return 0
+
+    def _refresh(self) -> None:
+        """Reads the files again if another process has added a pack card, or synced a product."""
+        if self._changed_at() != self._read_at:
+            self.reload()
 
     def __iter__(self) -> Iterator[Product]:
+        self._refresh()
         return iter(self._products)
 
-    def find(self, name: str) -> Product:
+    def get(self, name: str) -> Product | None:
         """The product with this id, name or alias, with or without the maker before it.
 
-        Raises InputError for any other name, however close: it may be a different product.
+        None for any other name, however close: it may be a different product.
         """
-        if product := self._by_name.get(name_key(name)):
+        self._refresh()
+        return self._by_name.get(name_key(name))
+
+    def find(self, name: str) -> Product:
+        """Like `get`, but raises InputError for an unknown name."""
+        if product := self.get(name):
             return product
         known = either((product.name for product in self), "and")
         broken = "".join(f" Not loaded: {problem}" for problem in self.problems)
         raise InputError(
-            f"product: {quoted(name)} is not in the catalogue, which has {known}.{broken}"
+            f"product: {quoted(name)} is not in the catalogue, which has {known}. "
+            f"A supervisor can add a pack card for it.{broken}"
         )
+
+
+def _named(product: Product, path: Path, names: dict[str, Product]) -> Product:
+    """Adds the product's names to `names`. Raises InputError if one of them is taken."""
+    maker, own = product.maker, list[str]()
+    for key, spellings in (
+        ("id", [product.id]), ("name", [product.name]), ("aliases", product.aliases),
+    ):  # fmt: skip
+        for name in spellings:
+            if other := names.get(name_key(name)):
+                raise InputError(f"{path}: {key}: {name} already means {other.name}.")
+            own += (name_key(prefix + name) for prefix in ("", maker, maker.replace("ü", "ue")))
+    for name in own:
+        names.setdefault(name, product)
+    return product

@@ -42,7 +42,8 @@ _FOR_A_PASS = {
 def require_complete(product: Product) -> None:
     needs = [*METHOD_NEEDS.get(product.method or "", ()), "embedment_min"]
     for regime in product.regimes.values():
-        needs += [key for action, _ in regime.passes for key in _FOR_A_PASS.get(action, ())]
+        passes = (*regime.passes, *(one for _, deeper in regime.deeper for one in deeper.passes))
+        needs += [key for action, _ in passes for key in _FOR_A_PASS.get(action, ())]
     for key in needs:
         if key not in product.values:
             raise InputError(f"{key}: is missing from every [[table]].")

@@ -196,6 +196,9 @@ VALUES: dict[str, Reader] = {
     "sp3": _SHARE,
     "sp4": _SHARE,
     "lb1": _SHARE,
+    # Anchorages and laps by EN 1992-1-1
+    "f_bd": _BOND,
+    "alpha_lb": Quantity("", 1, 1.5),
     # Seismic action and displacements
     "seismic_tension_share": _SHARE,
     "seismic_shear_share": _SHARE,

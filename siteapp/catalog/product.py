@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from siteapp.model.errors import InputError
-from siteapp.model.notes import Citation, Json, Note
+from siteapp.model.notes import PRACTICE, Citation, Json, Note
 from siteapp.model.text import name_key
 
 Conditions = Mapping[str, frozenset[Any]]
@@ -38,6 +38,11 @@ class Band:
     cure: float
     initial_cure: float | None = None
 
+    @property
+    def span(self) -> str:
+        start = "" if self.coldest == self.warmest else f"{self.coldest:g} to "
+        return f"{start}{self.warmest:g} °C"
+
 
 @dataclass(frozen=True, slots=True)
 class Regime:
@@ -45,6 +50,13 @@ class Regime:
 
     passes: tuple[tuple[str, int], ...]
     citation: Citation
+    # The deepest hole that it may clean, in mm.
+    depth_max: float | None = None
+    # Other passes for deeper holes, each with the depth in mm beyond which they hold, in order.
+    deeper: tuple[tuple[float, "Regime"], ...] = ()
+
+    def at(self, hole_depth: float) -> "Regime":
+        return next((one for beyond, one in reversed(self.deeper) if hole_depth > beyond), self)
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,7 +129,15 @@ class Product:
     values: Mapping[str, tuple[Cited, ...]]
     # The file itself, which goes into the journal when it is first used.
     text: str = field(default="", repr=False)
+    # Whether it is a pack card, which has no steels, limits or resistances: see card.py.
+    is_card: bool = False
     _indexes: dict[str, _Index] = field(default_factory=dict, init=False, repr=False)
+
+    @classmethod
+    def unknown(cls, name: str) -> "Product":
+        """Stands for a mortar that work was done with, and of which only the name is known. It has
+        no file, and covers nothing."""
+        return cls(name, name, "", "", (), None, "", (), (), (), PRACTICE, {}, {}, (), (), (), {})
 
     def find(self, key: str, facts: Facts) -> Cited | None:
         """The value that holds for these facts. Loading made sure that at most one does."""
@@ -160,4 +180,5 @@ class Product:
             "steels": list(dict.fromkeys(steel.name for steel in self.steels)),
             "method": self.method,
             "revision": self.revision,
+            "card": self.is_card,
         }

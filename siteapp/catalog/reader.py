@@ -5,6 +5,7 @@ import re
 import tomllib
 from functools import lru_cache
 
+from siteapp.catalog.card import product_of, read_card
 from siteapp.catalog.completeness import METHOD_NEEDS, require_complete
 from siteapp.catalog.keys import ListOf
 from siteapp.catalog.product import Band, Chemical, OwnStep, Product, Regime, Steel
@@ -20,6 +21,7 @@ from siteapp.model.text import read_text
 STEPS = ("drill", "water", "marks", "mixer", "inject", "set", "wedge", "cure", "torque", "fill")
 _NAMES = ListOf(read_text)
 _MINUTES = Quantity("", 0.1, 100_000)
+_DEPTH = Quantity("mm", 1, 10_000)
 _ACTION = OneOf(dict.fromkeys(("pump", "blow", "brush", "flush", "vacuum"), ""))
 
 
@@ -36,6 +38,10 @@ def read_product(text: str) -> Product:
     except (ValueError, RecursionError) as error:
         raise InputError(f"is not valid TOML: {error}") from None
     top.take("format", OneOf({1: ""}))
+    if "card" in top.rest:
+        card = read_card(top.section("card").rest)
+        top.done()
+        return product_of(card, text, revision_of(text))
     document = top.take("document")
     columns = read_columns(top.section("columns"))
     steels = tuple(s for entry in top.sections("steel") for s in _steels(entry, columns, document))
@@ -124,18 +130,27 @@ def _regimes(cleaning: Section, document: str) -> dict[str, Regime]:
     regimes = {}
     for name in list(cleaning.rest):
         section = cleaning.section(name)
-        passes = []
-        for one in section.sections("passes"):
-            passes.append(
-                (one.take("do", _ACTION), one.take("times", Quantity("", 1, 20, True), 1))
-            )
+        citation, deeper = section.citation(document), {}
+        for one in section.sections("deeper"):
+            if (beyond := one.take("beyond", _DEPTH)) in deeper:
+                raise one.error("beyond", "is given twice.")
+            deeper[beyond] = Regime(_passes(one), citation)
             one.done()
-        if not passes:
-            raise section.error("passes", "is missing.")
-        regime = Regime(tuple(passes), section.citation(document))
+        depth_max = section.take("depth_max", _DEPTH, None)
+        regime = Regime(_passes(section), citation, depth_max, tuple(sorted(deeper.items())))
         regimes[cleaning.read(name, FIELDS["cleaning"].reader, name)] = regime
         section.done()
     return regimes
+
+
+def _passes(section: Section) -> tuple[tuple[str, int], ...]:
+    passes = []
+    for one in section.sections("passes"):
+        passes.append((one.take("do", _ACTION), one.take("times", Quantity("", 1, 20, True), 1)))
+        one.done()
+    if not passes:
+        raise section.error("passes", "is missing.")
+    return tuple(passes)
 
 
 def _steps(steps: Section, document: str) -> dict[str, Citation]:

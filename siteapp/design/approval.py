@@ -8,11 +8,12 @@ from typing import Any
 
 from siteapp.catalog.product import Cited, Product, holds
 from siteapp.design.case import Case
-from siteapp.design.cleaning import cleaning_depth, settle_cleaning
+from siteapp.design.cleaning import cleaning_depths, settle_cleaning
 from siteapp.design.distances import Rules, check_distances, distance_rules
+from siteapp.design.gaps import gaps_in, refuse_or_point_out
 from siteapp.model.description import Description
 from siteapp.model.names import CLASS_BELOW, either, element_kind
-from siteapp.model.notes import Note
+from siteapp.model.notes import PRACTICE, Note
 
 # All that _settle is told of a description. A field that it needs must be listed here.
 _CHOICES = (
@@ -20,6 +21,8 @@ _CHOICES = (
     "seismic", "hole", "direction", "drilling", "drilling_aid", "bit", "cleaning",
 )  # fmt: skip
 _choices_of = attrgetter(*_CHOICES)
+_THE_ENGINEERS = ("steel", "concrete", "cracked", "seismic")
+ADD_TO_THE_CARD = "If the pack covers it, a supervisor can add it to the card."
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,14 +30,17 @@ class _Settled:
     """What follows from the choices, whatever the lengths and loads. Shared: never change it."""
 
     case: Case
-    # The embedment and the hole depth beyond which the same choices are settled differently.
+    # The embedment, and the hole depths in order, beyond which the same choices are settled
+    # differently.
     use_depth: float
-    cleaning_depth: float
+    cleaning_depths: tuple[float, ...]
     # The embedment's limits, and where its refusal stands among the others.
-    shortest: Cited
+    shortest: Cited | None
     deepest: Cited | None
     place: int
     distances: Rules
+    # The limits that the product's file lacks.
+    gaps: tuple[str, ...] = ()
 
 
 def resolve(stated: Description, product: Product) -> Case:
@@ -47,21 +53,26 @@ def resolve(stated: Description, product: Product) -> Case:
     if element not in product.elements:
         case = Case(product, stated, element, embedment, hole_depth)
         case.facts.update(element=element, kind=element_kind(element))
-        sizes = either(product.elements)
-        case.refuse("element", f"{product.name} does not cover {element}. Use {sizes}.")
+        message = f"{product.name} does not cover {element}. Use {either(product.elements)}."
+        if product.is_card:
+            message = f"The pack card of {product.name} has no {element}. {ADD_TO_THE_CARD}"
+        case.refuse("element", message)
         return case
     choices = _choices_of(stated)
     settled = _settle(product, choices, 0, 0)
     if embedment > settled.use_depth:
         settled = _settle(product, choices, math.inf, 0)
-    if hole_depth > settled.cleaning_depth:
-        settled = _settle(product, choices, settled.case.embedment, math.inf)
+    if (depths := settled.cleaning_depths) and hole_depth > depths[0]:
+        alike = next((depth for depth in depths if hole_depth <= depth), math.inf)
+        settled = _settle(product, choices, settled.case.embedment, alike)
     case = settled.case.copy_for(stated, embedment, hole_depth)
     shortest, deepest = settled.shortest, settled.deepest
-    if embedment < shortest.value or (deepest and embedment > deepest.value):
+    if shortest and (embedment < shortest.value or (deepest and embedment > deepest.value)):
         _refuse_embedment(case, shortest, deepest)
         case.refusals.insert(settled.place, case.refusals.pop())
     check_distances(case, settled.distances)
+    if settled.gaps:
+        refuse_or_point_out(case, settled.gaps)
     return case
 
 
@@ -71,13 +82,16 @@ def _settle(
 ) -> _Settled:
     """What follows from a description's choices. Cached, since a schedule repeats a few.
 
-    Each depth is 0 or infinite: within or beyond `use_depth` and `cleaning_depth` of the result.
+    Each depth stands for all that are settled alike: it is 0, infinite, or one of the result's
+    `cleaning_depths`.
     """
     stated = Description(**dict(zip(_CHOICES, choices, strict=True)))
     assert stated.element
     case = Case(product, stated, stated.element, embedment, hole_depth)
     case.facts.update(element=case.element, kind=element_kind(case.element))
     case.diameter = case.need("diameter").value
+    if product.is_card:
+        return _settle_a_card(case)
     _steel(case)
     use_depth = _use(case)
     _concrete(case)
@@ -86,11 +100,27 @@ def _settle(
     _listed(case, "direction", "directions", "the direction {}", "down")
     _drilling(case)
     shortest, deepest = case.need("embedment_min"), case.find("embedment_max")
-    place, reach = len(case.refusals), cleaning_depth(case)
+    place, depths = len(case.refusals), cleaning_depths(case)
     settle_cleaning(case)
     case.warnings += [note for when, note in product.warnings if holds(when, case.facts)]
     case.choices = frozenset(case.facts.items())
-    return _Settled(case, use_depth, reach, shortest, deepest, place, distance_rules(case))
+    rules = distance_rules(case)
+    return _Settled(case, use_depth, depths, shortest, deepest, place, rules, gaps_in(case, rules))
+
+
+def _settle_a_card(case: Case) -> _Settled:
+    """A pack card says how to install. Whether the mortar suits the steel, the concrete and the
+    distances is the engineer's design, so none of that is approved or refused."""
+    case.facts |= {name: getattr(case.stated, name) for name in _THE_ENGINEERS}
+    case.settle("direction", "down")
+    _listed(case, "hole", "holes", "a {} hole", "dry")
+    _drilling(case)
+    settle_cleaning(case)
+    case.warnings += [note for _, note in case.product.warnings]
+    if case.facts["direction"] == "overhead":
+        message = "Read the pack: it must allow overhead use. If it does not, ask the engineer."
+        case.warnings.append(Note("card_overhead", message, str(PRACTICE)))
+    return _Settled(case, math.inf, (), None, None, 0, Rules())
 
 
 def _listed(case: Case, name: str, key: str, phrase: str, usual: object) -> None:
@@ -101,7 +131,10 @@ def _listed(case: Case, name: str, key: str, phrase: str, usual: object) -> None
     cited = case.find(key)
     allowed = cited.value if cited else (usual,)
     value = case.settle(name, usual if usual in allowed else allowed[0])
-    if value not in allowed:
+    if value not in allowed and case.product.is_card:
+        message = f"The pack card of {case.product.name} does not have {phrase.format(value)}."
+        case.refuse(name, f"{message} {ADD_TO_THE_CARD}", cited)
+    elif value not in allowed:
         case.refuse(
             name,
             f"{case.product.name} with {case.element} does not cover {phrase.format(value)}. "
@@ -192,6 +225,9 @@ def _drilling(case: Case) -> None:
     _listed(case, "drilling", "drillings", "{} drilling", "hammer")
     if case.find("cover_base"):
         case.settle("drilling_aid", case.facts["drilling"] == "diamond")
+    if case.product.is_card and not case.find("bits"):
+        case.facts["bit"] = case.stated.bit
+        return
     bits = case.find("bits") or case.need("bits", drilling=case.value("drillings")[0])
     bit = case.settle("bit", case.value("bit_default", max(bits.value)))
     if len(bits.value) == 1:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from siteapp.catalog.product import Cited, Product
+from siteapp.catalog.product import Cited, Product, Regime
 from siteapp.model.description import Description
 from siteapp.model.notes import Note
 
@@ -48,6 +48,9 @@ class Case:
     refusals: list[Note] = field(default_factory=list)
     warnings: list[Note] = field(default_factory=list)
     assumed: dict[str, str] = field(default_factory=dict)
+    # The limits that this case needs and the product's file lacks, in words, where that refuses
+    # nothing. The Drill step says to read them on the pack.
+    unknown_limits: tuple[str, ...] = ()
     # The facts before a method adds its own. They hold no length or load, so whatever follows
     # from them alone can be kept under this key.
     choices: frozenset[tuple[str, Any]] = frozenset()
@@ -57,7 +60,7 @@ class Case:
         return Case(
             self.product, stated, self.element, embedment, hole_depth, self.facts.copy(),
             self.diameter, self.cleanings, self.cleanings_ruled_out.copy(), self.least.copy(),
-            self.refusals.copy(), self.warnings.copy(), self.assumed.copy(), self.choices,
+            self.refusals.copy(), self.warnings.copy(), self.assumed.copy(), (), self.choices,
         )  # fmt: skip
 
     def find(self, key: str, **other: object) -> Cited | None:
@@ -70,6 +73,12 @@ class Case:
     def value(self, key: str, default: Any = None) -> Any:
         cited = self.find(key)
         return cited.value if cited else default
+
+    @property
+    def regime(self) -> Regime | None:
+        """The passes that clean this hole."""
+        regime = self.product.regimes.get(self.facts["cleaning"])
+        return regime and regime.at(self.hole_depth)
 
     def refuse(self, code: str, message: str, cited: Cited | None = None) -> None:
         source = str(cited.citation) if cited else self.product.document

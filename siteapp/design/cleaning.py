@@ -1,7 +1,5 @@
 """Which ways of cleaning a hole are allowed, and why the others are not."""
 
-import math
-
 from siteapp.design.case import Case
 from siteapp.model.notes import Note
 
@@ -32,14 +30,18 @@ def settle_cleaning(case: Case) -> None:
         case.refusals.append(case.cleanings_ruled_out[chosen])
 
 
-def cleaning_depth(case: Case) -> float:
-    """The hole depth beyond which fewer ways of cleaning are allowed."""
-    by_hand = any(_pumps(case, name) for name in case.product.regimes)
-    return _pump_reach(case) if by_hand and case.find("pump_depth_diameters") else math.inf
+def cleaning_depths(case: Case) -> tuple[float, ...]:
+    """The hole depths beyond which the cleaning is settled differently, in order."""
+    regimes = case.product.regimes.values()
+    depths = {regime.depth_max for regime in regimes}
+    depths |= {beyond for regime in regimes for beyond, _ in regime.deeper}
+    depths.add(_pump_reach(case) if case.find("pump_depth_diameters") else None)
+    return tuple(sorted(filter(None, depths)))
 
 
 def _pumps(case: Case, name: str) -> bool:
-    return any(action == "pump" for action, _ in case.product.regimes[name].passes)
+    passes = case.product.regimes[name].at(case.hole_depth).passes
+    return any(action == "pump" for action, _ in passes)
 
 
 def _pump_reach(case: Case) -> float:
@@ -54,7 +56,9 @@ def _reasons(case: Case, name: str, listed: tuple[str, ...]) -> list[str]:
         if when_dry and name in when_dry.value:
             return [f"the hole is {case.facts['hole']}"]
         return [f"it does not go with {case.facts['drilling']} drilling"]
-    if not _pumps(case, name):
+    if (most := case.product.regimes[name].depth_max) and case.hole_depth > most:
+        return [f"the hole is deeper than {most:g} mm"]
+    if not _pumps(case, name) or case.product.is_card:
         return []
     widest = case.need("pump_bit_max").value
     deepest = _pump_reach(case)

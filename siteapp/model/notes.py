@@ -10,6 +10,8 @@ Json = dict[str, Any]
 Values = dict[str, Any]
 
 BASES = ("sheet", "reading", "practice")
+# The basis of what a supervisor typed from a pack. No product file can claim it.
+PACK = "pack"
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from siteapp.workflows.wording import check_text
 
 BASES = (
     "Basis: sheet is stated in the document, reading is reconstructed from it, "
-    "practice is general practice where it is silent."
+    "practice is general practice where it is silent, pack was typed from the pack."
 )
 FOOT_NOTE = (
     "The product data is a model-labelled transcription, which the maker has not endorsed. "

@@ -13,8 +13,9 @@ from sqlmodel import Session
 
 from siteapp.model.errors import InputError, NotAllowedError, RefusedError, StorageError
 from siteapp.model.text import printable
-from siteapp.services import product_files, upgrade
+from siteapp.services import upgrade
 from siteapp.services.files import make_folder
+from siteapp.services.products import product_files
 from siteapp.services.site import Site
 from siteapp.store import accounts, journal, peers, verification
 from siteapp.store.backend import copies

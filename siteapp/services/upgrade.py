@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from siteapp.model.search import Search
 from siteapp.services.device import Device
-from siteapp.services.product_files import supply
+from siteapp.services.products.product_files import supply
 from siteapp.store.lists import cache, queries, upgrade_changes
 from siteapp.workflows import streams
 from siteapp.workflows.records.record import STATUSES

@@ -1,11 +1,11 @@
-"""`products`, `plan`, `check` and `compare`."""
+"""`plan`, `check` and `compare`."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from siteapp.cli.cases import run_cases
 from siteapp.cli.flags import add_fields, typed_fields
-from siteapp.cli.output import BAD_INPUT, NO, YES, complain, print_json, print_sections
+from siteapp.cli.output import NO, YES, print_json, print_sections
 from siteapp.model.description import Description
 from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.notes import Json
@@ -13,29 +13,7 @@ from siteapp.services.site import Site
 from siteapp.services.work import planning
 from siteapp.workflows.plan.comparison import comparison_sections
 from siteapp.workflows.wording.check_text import check_sections, method_name, working_sections
-from siteapp.workflows.wording.plan_text import Line, heading, plan_sections
-
-
-def products(site: Site, arguments: Namespace) -> int:
-    listed = [product.to_json() for product in site.catalog]
-    if arguments.json:
-        print_json(listed)
-    else:
-        sections = [
-            (
-                f"{product['id']}: {product['maker']} {product['name']}",
-                [
-                    Line("Document", product["document"]),
-                    Line("Elements", ", ".join(product["elements"])),
-                    Line("Steels", ", ".join(product["steels"])),
-                ],
-            )
-            for product in listed
-        ]
-        print_sections(f"Product files of your own go in {site.folder / 'products'}", sections)
-    for problem in site.catalog.problems:
-        complain(problem)
-    return BAD_INPUT if site.catalog.problems else YES
+from siteapp.workflows.wording.plan_text import heading, plan_sections
 
 
 def plan_flags(command: ArgumentParser) -> None:

@@ -241,7 +241,8 @@ def correct(
     if not values:
         raise InputError("State the right value of at least one field.")
     if "product" in values:
-        values["product"] = site.catalog.find(values["product"]).id
+        known = site.catalog.get(values["product"])
+        values["product"] = known.id if known else values["product"]
     author, anchor_ids = author_of(site), list(anchor_ids)
     context = context_with(site, author.at, count())
     with site.database.write() as session:

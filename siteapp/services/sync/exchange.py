@@ -14,8 +14,8 @@ from siteapp.model.events import bodies
 from siteapp.model.events.event import Entry, Event
 from siteapp.model.notes import Json
 from siteapp.model.text import printable
-from siteapp.services import product_files
 from siteapp.services.files import make_folder, write_whole
+from siteapp.services.products import product_files
 from siteapp.services.site import Site
 from siteapp.store import intake, journal, peers, rulings, wire
 from siteapp.store.collector import collector_paused

@@ -4,10 +4,11 @@ import hashlib
 import io
 from dataclasses import replace
 from datetime import datetime
+from pathlib import Path
 
 from siteapp.model.errors import InputError, NotFoundError
 from siteapp.model.events.bodies import Photographed
-from siteapp.model.text import read_text
+from siteapp.model.text import printable, read_text
 from siteapp.services.site import Site
 from siteapp.services.writer import author_of
 from siteapp.store.tables import PhotoRow
@@ -17,6 +18,15 @@ LARGEST_PHOTO = 20_000_000
 MOST_PER_ANCHOR = 24
 _MOST_PIXELS = {"JPEG": 120_000_000, "MPO": 120_000_000, "PNG": 30_000_000, "WEBP": 30_000_000}
 _SIDE = 1600
+
+
+def read_photo(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            # The one byte more shows that the file is too large.
+            return file.read(LARGEST_PHOTO + 1)
+    except OSError as error:
+        raise InputError(f"{printable(str(path))}: {error.strerror}.") from None
 
 
 def prepared(raw: bytes) -> bytes:

@@ -168,7 +168,7 @@ def log_work(
         project = in_project(session, author, stated.project or "")
         stated = stated.but(project=project.name)
         place = _place(session, author.at, project, mark, stated.count or 1, done=True)
-        context = context_of(site, session, author.at, project.name, mark)
+        context = context_of(site, session, author.at, project.name, mark).for_finished_work()
         on_a_plate = 1 if place.fixing else len(stated.layout)
         each = max(1, _LOGGED_PER_RUN // on_a_plate) * on_a_plate
         beyond = range((stated.count or on_a_plate) - len(place.planned))
@@ -241,7 +241,7 @@ def _log_one(site: Site, stated: Description, anchor_id: str | None, number: int
         project, mark = anchor.specified["project"], anchor.specified["mark"]
         place = _place(session, author.at, in_project(session, author, project), mark, 0)
         place = replace(place, planned=[anchor.work.new])
-        context = context_of(site, session, author.at, project, mark)
+        context = context_of(site, session, author.at, project, mark).for_finished_work()
         if anchor.run:
             finished = replace(paper.finishing(stated, anchor, context, place), tap=site.tap)
             write_files(session, author, context.files.values())

@@ -92,6 +92,8 @@ def _try(stated: Description, product: Product, allowances: Allowances) -> Optio
     def ruled_out(notes: Iterable[Note], utilisation: float | None = None) -> Option:
         return Option(product.id, product.name, utilisation=utilisation, refusals=tuple(notes))
 
+    if product.is_card:
+        return ruled_out([Note("method", "A pack card claims no resistance.", product.document)])
     probe = resolve(stated.but(embedment=100), product)
     if not probe.diameter:
         return ruled_out(probe.refusals)

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 
 from siteapp.catalog.product import holds
 from siteapp.design.case import Case
+from siteapp.model.names import either
 from siteapp.model.notes import PRACTICE, Citation, Json
 from siteapp.model.numbers import at_least, duration, figure
-from siteapp.workflows.plan.kit import Kit, brush_words, vacuum_words
+from siteapp.workflows.plan.kit import Kit, air_words, brush_words, vacuum_words
 from siteapp.workflows.plan.mortar import Mortar
 from siteapp.workflows.plan.times import Times
 
 _NOUNS = {"rod": "rod", "sleeve": "sleeve", "rebar": "bar"}
 _VACUUM_AGAIN = " To do that, run the bit to the bottom with the vacuum on (general practice)."
+_NO_TORQUE = " Read the pack for the greatest torque before anything is tightened."
 _GAP = (
     "The design counts on a filled gap between the anchor and the fixture. Inject mortar through "
     "the filling washer, with the mixer's reduction nozzle, until it comes out of the washer."
@@ -40,7 +42,7 @@ class Instruction:
 
 
 def instructions_for(
-    case: Case, kit: Kit, mortar: Mortar, times: Times | None
+    case: Case, kit: Kit, mortar: Mortar | None, times: Times | None
 ) -> Iterator[Instruction]:
     def usual(key: str, title: str, text: str) -> Instruction:
         return Instruction(key, key, title, text, case.product.steps.get(key, PRACTICE))
@@ -65,7 +67,8 @@ def instructions_for(
     yield usual("set", "Set", text)
     if case.facts["direction"] == "overhead":
         yield usual("wedge", "Wedge", f"Wedge the {noun}, so that it cannot slide out as it cures.")
-    yield usual("cure", "Cure", _cure(noun, times))
+    unknown = _NO_TORQUE if noun != "bar" and not kit.torque else ""
+    yield usual("cure", "Cure", _cure(noun, times) + unknown)
     if kit.torque:
         yield usual("torque", "Torque", _torque(case, kit.torque.value))
     if case.stated.gap_filled:
@@ -85,20 +88,27 @@ def _own(case: Case, before: str) -> Iterator[Instruction]:
 
 def _drill(case: Case) -> str:
     facts = case.facts
+    wide = (
+        f"{facts['bit']:g} mm wide"
+        if facts["bit"]
+        else f"as wide as the pack says for {case.element},"
+    )
     text = (
-        f"Drill {facts['bit']:g} mm wide and {figure(case.hole_depth)} mm deep "
+        f"Drill {wide} and {figure(case.hole_depth)} mm deep "
         f"({facts['drilling']} drilling). The embedment is {figure(case.embedment)} mm."
     )
     if facts.get("drilling_aid") and facts["drilling"] != "diamond":
         text += " Use the drilling aid."
     if facts["cleaning"] == "HDB":
         text += " Keep the vacuum running."
+    if case.unknown_limits:
+        text += f" First read the pack for the {either(case.unknown_limits, 'and')}."
     return text
 
 
 def _cleaning(case: Case) -> Iterator[Instruction]:
     name = case.facts["cleaning"]
-    if (regime := case.product.regimes.get(name)) is None:
+    if (regime := case.regime) is None:
         return
     for number, (action, times) in enumerate(regime.passes, 1):
         title, text = _pass(case, action, times)
@@ -110,12 +120,17 @@ def _cleaning(case: Case) -> Iterator[Instruction]:
 
 
 def _pass(case: Case, action: str, times: int) -> tuple[str, str]:
+    if not times:
+        return action.capitalize(), (
+            f"The card has no cleaning, so read the pack. {action.capitalize()} from the bottom as "
+            "often as it says, with the tool that it names."
+        )
     if action == "pump":
         return f"Pump {times} ×", f"Blow out from the bottom with the hand pump, {times} times."
     if action == "blow":
         return f"Blow {times} ×", (
-            f"Blow out from the bottom with compressed air at {case.need('air_pressure').value:g} "
-            f"bar or more, at least {times} times, until no dust comes."
+            f"Blow out from the bottom with {air_words(case)}, at least {times} times, until no "
+            "dust comes."
         )
     if action == "brush":
         return f"Brush {times} ×", (
@@ -129,7 +144,7 @@ def _pass(case: Case, action: str, times: int) -> tuple[str, str]:
     )
 
 
-def _marks(case: Case, noun: str, mortar: Mortar) -> str:
+def _marks(case: Case, noun: str, mortar: Mortar | None) -> str:
     depth = figure(case.embedment)
     # This is where the crew holds the steel, so it is named in full.
     steel = f" {case.facts['steel']}" if case.stated.steel else ""
@@ -139,7 +154,7 @@ def _marks(case: Case, noun: str, mortar: Mortar) -> str:
     if case.facts["kind"] == "sleeve":
         sleeve = f"sleeve ({case.element}{steel})"
         text = f"Check that the {sleeve} is {depth} mm long, and free of dirt and oil."
-    if mortar.fill_mark is not None:
+    if mortar and mortar.fill_mark is not None:
         text += (
             f" Mark the mixer extension at {figure(mortar.fill_mark, 0)} mm (fill mark) and "
             f"{figure(case.hole_depth)} mm (bottom) from its tip."
@@ -149,19 +164,22 @@ def _marks(case: Case, noun: str, mortar: Mortar) -> str:
 
 def _mixer(case: Case, kit: Kit) -> str:
     colour = f"an even {case.value('colour')}" if case.find("colour") else "an even colour"
-    text = (
-        f"Fit a new mixer. Throw away at least {case.need('strokes').value} full strokes, "
-        f"and more until the mortar is {colour}."
-    )
+    strokes = case.value("strokes")
+    least = f"{strokes} full strokes" if strokes else "as much as the pack says"
+    text = f"Fit a new mixer. Throw away at least {least}, and more until the mortar is {colour}."
     if kit.plug:
         text += f" Fit the extension and piston plug {case.value('plug', '')}".rstrip() + "."
     elif kit.extension:
         text += " Fit the extension."
+    if kit.plug is None:
+        text += " Read the pack: it says whether this hole needs a piston plug."
     return f"{text} Repeat this for each cartridge, and after a pause past the working time."
 
 
-def _inject(case: Case, kit: Kit, mortar: Mortar) -> str:
+def _inject(case: Case, kit: Kit, mortar: Mortar | None) -> str:
     how = "letting the mortar push the plug out" if kit.plug else "drawing the nozzle back slowly"
+    if mortar is None:
+        return f"Fill from the bottom, {how}, until about two-thirds of the hole are full."
     if mortar.fill_mark is not None:
         until = f"until the {figure(mortar.fill_mark, 0)} mm mark shows"
     else:

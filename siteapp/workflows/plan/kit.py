@@ -18,7 +18,8 @@ _DRILLS = {
 
 @dataclass(frozen=True, slots=True)
 class Kit:
-    plug: bool
+    # None where only the pack can say.
+    plug: bool | None
     extension: bool
     torque: Cited | None
     tools: tuple[tuple[str, Citation], ...]
@@ -36,21 +37,27 @@ def brush_words(case: Case) -> str:
     return f"{name}, wider than the hole so that it drags"
 
 
-def kit_for(case: Case, cartridges: int, allowances: Allowances) -> Kit:
+def kit_for(case: Case, cartridges: int | None, allowances: Allowances) -> Kit:
     facts = case.facts
     plug = needs_plug(case)
     extension = plug or case.hole_depth > allowances.nozzle_mm
     if not plug:
         case.assumed["nozzle"] = f"nozzle: reaches {allowances.nozzle_mm:g} mm (a setting)"
     torque = _torque(case)
-    tools = [(_DRILLS[facts["drilling"]].format(f"{facts['bit']:g}"), cite(case, "bits"))]
+    drill = _DRILLS[facts["drilling"]]
+    if facts["bit"] is None:
+        drill = drill.replace("a {} mm", "the") + f" that the pack gives for {case.element}"
+    tools = [(drill.format(f"{facts['bit'] or 0:g}"), cite(case, "bits"))]
     if facts.get("drilling_aid") and facts["drilling"] != "diamond":
         tools.append(("Drilling aid", cite(case, "cover_base")))
     tools += _cleaning_tools(case)
-    pack = f"{cartridges} × {facts['cartridge']:g} ml {case.product.name}"
+    pack = f"Cartridges of {case.product.name}: the pack says how many holes one fills"
+    if cartridges:
+        pack = f"{cartridges} × {facts['cartridge']:g} ml {case.product.name}"
     tools.append((pack, cite(case, "cartridges")))
-    reach = cite(case, "reach")
-    tools.append((f"{facts['dispenser'].capitalize()} dispenser", reach))
+    tools.append(
+        (f"{facts['dispenser'] or ''} dispenser".strip().capitalize(), cite(case, "reach"))
+    )
     mixer = " ".join(filter(None, ["Mixers", case.value("mixer")]))
     tools.append((f"{mixer}: one per cartridge, and spares", cite(case, "mixer")))
     if extension:
@@ -61,6 +68,8 @@ def kit_for(case: Case, cartridges: int, allowances: Allowances) -> Kit:
         name = case.value("plug", f"for a {facts['bit']:g} mm hole")
         source = cite(case, "plug" if case.find("plug") else "plug_from_bit")
         tools.append((f"Piston plug {name}", source))
+    elif plug is None:
+        tools.append(("A piston plug, if the pack asks for one", PRACTICE))
     if facts["direction"] == "overhead":
         tools.append(("Wedges", case.product.steps.get("wedge", PRACTICE)))
     if torque:
@@ -70,8 +79,7 @@ def kit_for(case: Case, cartridges: int, allowances: Allowances) -> Kit:
 
 
 def _cleaning_tools(case: Case) -> list[tuple[str, Citation]]:
-    regime = case.product.regimes.get(case.facts["cleaning"])
-    if regime is None:
+    if (regime := case.regime) is None:
         return []
     tools = []
     for action in dict.fromkeys(action for action, _ in regime.passes):
@@ -82,14 +90,19 @@ def _cleaning_tools(case: Case) -> list[tuple[str, Citation]]:
             volume = case.value("pump_volume")
             tools.append(("Hand pump" + (f", {volume:g} ml" if volume else ""), regime.citation))
         elif action == "blow":
-            air = case.need("air_pressure")
-            words = f"Compressed air at {air.value:g} bar or more, and a lance to the bottom"
-            tools += [(words, air.citation), ("The air must be oil-free", PRACTICE)]
+            words = f"{air_words(case).capitalize()}, and a lance to the bottom"
+            tools += [(words, cite(case, "air_pressure")), ("The air must be oil-free", PRACTICE)]
         elif action == "vacuum":
             tools.append((f"Class M vacuum, {vacuum_words(case)}", cite(case, "vacuum_pressure")))
         else:
             tools.append(("Water hose that reaches the bottom", regime.citation))
     return tools
+
+
+def air_words(case: Case) -> str:
+    if case.product.is_card:
+        return "compressed air at the pack's pressure"
+    return f"compressed air at {case.need('air_pressure').value:g} bar or more"
 
 
 def vacuum_words(case: Case) -> str:

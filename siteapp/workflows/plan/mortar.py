@@ -21,8 +21,11 @@ class Mortar:
     source: str
 
 
-def mortar_for(case: Case) -> Mortar:
-    bit, depth = case.facts["bit"], case.embedment
+def mortar_for(case: Case) -> Mortar | None:
+    """None if the bit is not known, as with a pack card that has no sizes."""
+    if (bit := case.facts["bit"]) is None:
+        return None
+    depth = case.embedment
     ml_per_mm = math.pi / 4 * bit**2 / 1000
     solid = (case.diameter / bit) ** 2
     rules = []
@@ -48,21 +51,33 @@ def mortar_for(case: Case) -> Mortar:
     return Mortar(max(rule, least) + beyond, most + beyond, empty, mark, source)
 
 
-def cartridges_for(case: Case, mortar: Mortar, count: int, discard_ml: float) -> int:
+def cartridges_for(case: Case, mortar: Mortar | None, count: int, discard_ml: float) -> int | None:
+    if mortar is None or case.facts["cartridge"] is None:
+        return None
     usable: float = max(1, case.facts["cartridge"] - discard_ml)
     return math.ceil(count * mortar.counted_ml / usable - 1e-9)
 
 
-def needs_plug(case: Case) -> bool:
+def needs_plug(case: Case) -> bool | None:
+    """None where the product's file does not say. A file that has a rule needs no plug outside it,
+    unless the hole is overhead."""
     narrowest, beyond = case.find("plug_from_bit"), case.value("plug_beyond", 0)
+    silent = "plug_from_bit" not in case.product.values or case.facts["direction"] == "overhead"
+    if narrowest is None and silent:
+        return None
     return bool(narrowest and case.facts["bit"] >= narrowest.value and case.hole_depth > beyond)
 
 
 def settle_dispenser(case: Case) -> None:
     """Settles on the simplest cartridge and dispenser that reach the bottom, or refuses the
     case."""
-    sizes = case.need("cartridges")
     stated = case.stated
+    if case.product.is_card:
+        # A card has one size at most, and another is no fault: it only changes how many are needed.
+        size = stated.cartridge or case.value("cartridges", [None])[0]
+        case.facts |= {"cartridge": size, "dispenser": stated.dispenser}
+        return
+    sizes = case.need("cartridges")
     if stated.cartridge and stated.cartridge not in sizes.value:
         offered = either(sorted(sizes.value))
         message = f"{case.product.name} has no {stated.cartridge:g} ml cartridge. Use {offered} ml."

@@ -60,7 +60,8 @@ def make_plan(
     """The plan for a description. Where it is refused, `catalog` is searched for a product that
     would do."""
     case = resolve(stated, product)
-    others = [other for other in catalog if other.id != product.id]
+    # A pack card approves nothing, so it is never offered as a way out.
+    others = [other for other in catalog if other.id != product.id and not other.is_card]
     # Working out the rest settles further facts of the case, and may refuse it.
     work = _work(case, allowances, others) if case.diameter else {"sources": {}}
     if stated.young_concrete:
@@ -128,7 +129,7 @@ def _work(case: Case, allowances: Allowances, others: list[Product]) -> dict[str
     cartridges = cartridges_for(case, mortar, count, allowances.discard_ml)
     case.assumed["discard"] = f"discard: {allowances.discard_ml:g} ml per cartridge (a setting)"
     kit = kit_for(case, cartridges, allowances)
-    regime = case.product.regimes.get(case.facts["cleaning"])
+    regime = case.regime
     brushed = regime is not None and any(action == "brush" for action, _ in regime.passes)
     return {
         "brush": case.value("brush") if brushed else None,
@@ -137,10 +138,10 @@ def _work(case: Case, allowances: Allowances, others: list[Product]) -> dict[str
         "plug": case.value("plug") if kit.plug else None,
         "mixer_extension": kit.extension,
         "kit": tuple(CitedText(*tool) for tool in kit.tools),
-        "mortar_ml": mortar.ml,
-        "counted_ml": mortar.counted_ml,
-        "fill_mark": mortar.fill_mark,
-        "empty_mm": mortar.empty_mm,
+        "mortar_ml": mortar and mortar.ml,
+        "counted_ml": mortar and mortar.counted_ml,
+        "fill_mark": mortar and mortar.fill_mark,
+        "empty_mm": mortar and mortar.empty_mm,
         "cartridges": cartridges,
         "working_min": times and times.working,
         "initial_cure_min": times and times.initial_cure,
@@ -154,7 +155,7 @@ def _work(case: Case, allowances: Allowances, others: list[Product]) -> dict[str
             "brush": str(cite(case, "brush_min")),
             "piston_plug": str(cite(case, "plug_from_bit")),
             "dispenser": str(cite(case, "reach")),
-            "mortar_ml": mortar.source,
+            "mortar_ml": mortar.source if mortar else str(PRACTICE),
             "cartridges": str(cite(case, "cartridges")),
             "times": times.source if times else str(case.product.bands_citation),
             "max_torque": str(cite(case, "torque")),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from siteapp.catalog.product import Band, Facts, Product
 from siteapp.design.case import Case
-from siteapp.model.notes import Note
+from siteapp.model.notes import PACK, Note
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,11 +23,17 @@ def covers(product: Product, temperature: float) -> bool:
 
 
 def _warmer_band(product: Product, temperature: float) -> Band:
-    return next(band for band in product.bands if temperature <= band.warmest)
+    """The band that gives the working time: the warmest that has this temperature, or else the next
+    warmer one. A pack card's bands may share their ends."""
+    within = [band for band in product.bands if band.coldest <= temperature <= band.warmest]
+    return within[-1] if within else next(b for b in product.bands if temperature < b.coldest)
 
 
 def _colder_band(product: Product, temperature: float) -> Band:
-    return next(band for band in reversed(product.bands) if temperature >= band.coldest)
+    """The band that gives the cure: the coldest that has this temperature, or else the next colder
+    one."""
+    within = [band for band in product.bands if band.coldest <= temperature <= band.warmest]
+    return within[0] if within else [b for b in product.bands if b.warmest < temperature][-1]
 
 
 def times_at(product: Product, facts: Facts, coldest: float, warmest: float) -> Times:
@@ -40,7 +46,7 @@ def times_at(product: Product, facts: Facts, coldest: float, warmest: float) -> 
         wet_initial = product.find("wet_initial_cure_factor", facts) or wet
         cure *= wet.value
         initial = initial and initial * wet_initial.value
-        if wet.citation.basis != "sheet":
+        if wet.citation.basis not in ("sheet", PACK):
             source += f"; cure in wet concrete × {wet.value:g} ({wet.citation.basis})"
         if initial and wet_initial.citation.basis != "sheet":
             basis = wet_initial.citation.basis
@@ -64,18 +70,15 @@ def settle_times(case: Case, others: Iterable[Product]) -> Times | None:
     coldest, warmest = min(known.values()), max(known.values())
     for name in readings.keys() - known.keys():
         case.assumed[name] = f"{name}: {coldest:g} (the air and the concrete taken as alike)"
+    if case.facts["hole"] != "dry" and "wet_cure_factor" not in product.values:
+        return None  # A pack card without a wet rule. The hole is refused already.
     warmer, colder = _warmer_band(product, warmest), _colder_band(product, coldest)
     if warmer != colder:
         case.assumed["times"] = (
-            f"times: working time from the warmer band ({_span(warmer)}), "
-            f"curing time from the colder ({_span(colder)})"
+            f"times: working time from the warmer band ({warmer.span}), "
+            f"curing time from the colder ({colder.span})"
         )
     return times_at(product, case.facts, coldest, warmest)
-
-
-def _span(band: Band) -> str:
-    start = "" if band.coldest == band.warmest else f"{band.coldest:g} to "
-    return f"{start}{band.warmest:g} °C"
 
 
 def _outside(product: Product, name: str, temperature: float, others: list[Product]) -> Note:
@@ -109,5 +112,5 @@ def _cartridge_temperature(case: Case) -> None:
 
 def longest_cure(product: Product) -> float:
     """The product's longest cure in minutes: that of its slowest band, in wet concrete."""
-    wet: float = max(cited.value for cited in product.values["wet_cure_factor"])
+    wet: float = max((one.value for one in product.values.get("wet_cure_factor", ())), default=1)
     return wet * max(band.cure for band in product.bands)

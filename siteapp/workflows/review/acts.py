@@ -119,7 +119,7 @@ def correction(
     described({name: value for name, value in anchor.facts.items() if name not in gone} | values)
     reading = facts.Reading(values)
     if "product" in values:
-        reading.file = context.file_of(context.find(values["product"]))
+        reading.file = context.file_of(context.as_used(values["product"]))
     if "set_at" in values:
         reading.set_at = moment_set(values["set_at"], context)
         _require_values_of_that_time(anchor, reading.set_at, values)

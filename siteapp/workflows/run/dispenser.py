@@ -8,10 +8,12 @@ from siteapp.workflows.run.state import Run
 
 # The share of the working time kept in hand when holes are grouped, and at which the bell rings.
 RESERVE = 0.25
+# Stands for a cartridge's size where that is not known. It is used until the crew says it is empty.
+_UNTIL_EMPTY = 1e6
 
 
 def usable_ml(anchor: Anchor) -> float:
-    return max(1.0, (anchor.plan.cartridge or 0) - anchor.plan.allowances.discard_ml)
+    return max(1.0, (anchor.plan.cartridge or _UNTIL_EMPTY) - anchor.plan.allowances.discard_ml)
 
 
 def in_dispenser(run: Run, anchor: Anchor) -> Cartridge | None:

@@ -10,7 +10,7 @@ from siteapp.design.result import Check, CheckResult, Outcome
 from siteapp.model.allowances import Allowances
 from siteapp.model.description import TEXTS
 from siteapp.model.errors import InputError
-from siteapp.model.notes import Note, Values
+from siteapp.model.notes import PRACTICE, Note, Values
 from siteapp.workflows.fields import MEASURED, OF_THE_WORK, described, is_loaded
 from siteapp.workflows.plan.plan import make_plan
 from siteapp.workflows.plan.result import Plan
@@ -46,8 +46,19 @@ def check_for(facts: Values, product: Product) -> CheckResult | None:
     return _check(_key(facts, _NOT_IN_A_CHECK), product)
 
 
+def unknown_mortar(facts: Values) -> Plan:
+    """The refused plan of work that was done with a mortar of which only the name is known."""
+    message = (
+        f"{facts['product']} is not a known mortar, so its times and its approval are unknown. "
+        "Have the supervisor add a pack card and correct the product, or ask the engineer."
+    )
+    return Plan.blank(facts, None, Note("unknown_mortar", message, str(PRACTICE)))
+
+
 @lru_cache(_MOST_KEPT)
 def _plan(key: Key, product: Product, allowances: Allowances) -> Plan:
+    if not product.revision:
+        return unknown_mortar(dict(key))
     try:
         return make_plan(described(dict(key)), product, allowances).without_its_case()
     except (InputError, ArithmeticError) as error:

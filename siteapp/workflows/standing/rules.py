@@ -21,6 +21,7 @@ from siteapp.model.fields import FIELDS
 from siteapp.model.names import corrosion_rank, either, strengths
 from siteapp.model.notes import PRACTICE, Note, Values
 from siteapp.model.numbers import duration
+from siteapp.model.text import name_key
 from siteapp.workflows.fields import BUILT, ENGINEERS, MEASURED, is_loaded, on_a_plate, stated
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.work import CLEANING
@@ -113,7 +114,8 @@ def ice(trial: Trial) -> Findings:
 def other_product(trial: Trial) -> Findings:
     version = trial.version
     built, wanted = version.facts["product"], version.design.specified["product"]
-    if built != wanted:
+    # Work that was logged with an unknown mortar has its name, and its pack card has an id.
+    if built != wanted and name_key(version.plan.product_name) != name_key(wanted):
         message = (
             f"{version.plan.product_name} is not the product specified, "
             f"{version.design.plan.product_name}. Use that, or have the engineer approve the "
@@ -236,29 +238,34 @@ def _weakens(version: Version, name: str) -> bool:
         now, then = version.check.resistances, as_drawn.resistances
         return any(now[kind] < then[kind] - 1e-6 for kind in now.keys() & then.keys())
     if name in EDGES:
-        # The reach of the concrete cone, by EN 1992-4, 7.2.1.4.
-        return bool(built < 1.5 * version.facts["embedment"])
-    return built in ("diamond", "flooded")
+        # The reach of an edge by EN 1992-4: 7.2.2.5 in shear, and 7.2.1.4 for the cone.
+        sheared = any(version.facts.get(load) for load in ("shear_x", "shear_y", "torsion"))
+        return bool(built < (10 if sheared else 1.5) * version.facts["embedment"])
+    if name == "thickness":
+        # General practice: in a member twice as thick as the embedment, splitting is at its best.
+        return bool(built < 2 * version.facts["embedment"])
+    return built in ("diamond", "flooded") or (built, wanted) == ("wet", "dry")
 
 
 def unproven_conditions(trial: Trial) -> Findings:
-    """A new edge, other drilling or cleaning, or water that weakens a scheduled anchor, where no
-    check under load can show that it does no harm.
+    """A new edge or thickness, other drilling or cleaning, or water that weakens a scheduled
+    anchor, where no check under load can show that it does no harm.
 
     Without a schedule, such a value only completes the installer's own description.
     """
     built, specified = trial.version.facts, trial.version.design.specified
     if not trial.anchor.fixing or _checked_under_load(trial):
         return
-    new_edges = (edge for edge in EDGES if edge not in specified)
-    for name in ("drilling", "hole", *["cleaning"] * ("cleaning" in specified), *new_edges):
+    new = [name for name in EDGES if name not in specified]
+    new += ["thickness"] * ("thickness" not in specified and is_loaded(specified))
+    for name in ("drilling", "hole", *["cleaning"] * ("cleaning" in specified), *new):
         if name in built and built[name] != specified.get(name) and _weakens(trial.version, name):
             shown = FIELDS[name].show(built[name])
             message = (
                 f"{FIELDS[name].label} is {shown}, which is worse than the schedule has it, and no "
                 "check under load covers that. Keep to the design, or ask the engineer."
             )
-            values: Values = {"nearness": -built[name]} if name in EDGES else {"built": shown}
+            values: Values = {"nearness": -built[name]} if name in new else {"built": shown}
             note = Note("not_as_specified", message, DESIGN)
             yield Finding(note, f"not_as_specified:{name}", _loads(trial.version) | values)
 

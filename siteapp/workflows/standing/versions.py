@@ -21,7 +21,7 @@ from siteapp.workflows.fields import LABEL, stated
 from siteapp.workflows.plan.result import Plan
 from siteapp.workflows.run.work import Change, Work
 from siteapp.workflows.schedule.fixing import differences
-from siteapp.workflows.standing.assessment import check_for, plan_for
+from siteapp.workflows.standing.assessment import check_for, plan_for, unknown_mortar
 
 Files = Mapping[str, Product]
 # The key under which a corrected time of setting is kept among the readings.
@@ -157,8 +157,13 @@ def _facts(work: Work, specified: Values, readings: Values) -> Values:
 def _version(work: Work, line: Line, design: Design, readings: Values, files: Files) -> Version:
     facts = _facts(work, design.specified, readings)
     set_at = facts.pop(_MOMENT, None)
-    named = (files.get(revision) for revision in (line.file, *work.files, work.line.file))
+    named = [files.get(one) for one in (line.file, *work.files, work.line.file) if one]
     product = next((one for one in named if one and one.id == facts["product"]), None)
+    if product is None and all(named) and not work.stored:
+        # No file is missing, so the mortar had none.
+        plan = unknown_mortar(facts)
+        plan = _with_the_steps_of(design.plan, plan) if not work.from_paper else plan
+        return Version(design, facts, None, plan, None, set_at=set_at)
     if product is None:
         return _as_stored(work, design, facts, set_at)
     allowances = work.line.allowances

@@ -17,6 +17,7 @@ class Line:
 
 
 Section = tuple[str, list[Line]]
+_READ = "not known: read the pack"
 _LIMITS = {
     "edge_min": "Edge, to the axis",
     "spacing_min": "Spacing, axis to axis",
@@ -68,7 +69,9 @@ def _hole(plan: Plan) -> list[Line]:
     depths = f"{figure(plan.hole_depth or 0)} mm, for an embedment of {figure(plan.embedment)} mm"
     lines = [
         Line("Drilling", _chosen(plan.drilling, plan.drilling_allowed), sources["drilling"]),
-        Line("Bit", _chosen(plan.bit, plan.bit_allowed, " mm"), sources["bit"]),
+        Line(
+            "Bit", _chosen(plan.bit, plan.bit_allowed, " mm") if plan.bit else _READ, sources["bit"]
+        ),
         Line("Hole depth", depths),
         Line("Cleaning", _chosen(plan.cleaning, plan.cleaning_allowed), sources["cleaning"]),
         *(Line("", why, sources["cleaning"]) for why in plan.cleaning_ruled_out.values()),
@@ -82,15 +85,17 @@ def _hole(plan: Plan) -> list[Line]:
 def _mortar(plan: Plan) -> list[Line]:
     sources = plan.sources
     plug = (plan.plug or "yes") if plan.piston_plug else "no"
-    cartridges = f"{plan.cartridges} × {plan.cartridge:g} ml for {plan.facts['count']}"
+    cartridges = _READ
+    if plan.cartridges:
+        cartridges = f"{plan.cartridges} × {plan.cartridge:g} ml for {plan.facts['count']}"
     needed, counted = plan.mortar_ml or 0, plan.counted_ml or 0
     if counted > needed * 1.001:
         cartridges += f", counted on {figure(counted)} ml a hole, as the steps fill it"
     lines = [
-        Line("Piston plug", plug, sources["piston_plug"]),
+        Line("Piston plug", _READ if plan.piston_plug is None else plug, sources["piston_plug"]),
         Line("Mixer extension", "yes" if plan.mixer_extension else "no"),
-        Line("Dispenser", plan.dispenser or "", sources["dispenser"]),
-        Line("Per hole", f"{figure(needed)} ml", sources["mortar_ml"]),
+        Line("Dispenser", plan.dispenser or _READ, sources["dispenser"]),
+        Line("Per hole", f"{figure(needed)} ml" if needed else _READ, sources["mortar_ml"]),
         Line("Cartridges", cartridges, sources["cartridges"]),
     ]
     if plan.fill_mark is not None:

@@ -31,7 +31,7 @@ def decide(run: Run, answer: Answer, context: Context) -> Answered:
     if missing := [name for name in choice.asks if name not in values]:
         raise InputError(f"{either(missing, 'and')} must be stated.")
     if "product" in values:
-        values["product"] = context.find(values["product"]).id
+        values["product"] = context.as_used(values["product"]).id
     anchors = [anchor for anchor in run.anchors.values() if anchor.id in anchor_ids]
     act = Act(run, step, choice, anchors, choice.values | values, context)
     _bring_up_to_date(act)

@@ -39,7 +39,7 @@ def _implied(anchor: Anchor, values: Values) -> Values:
 
 def _change(act: Act, mending: bool = False) -> None:
     names, context = act.values.keys(), act.context
-    file = context.file_of(context.find(act.values["product"])) if "product" in names else None
+    file = context.file_of(context.as_used(act.values["product"])) if "product" in names else None
     for anchor in act.anchors:
         changes = _implied(anchor, act.values)
         described(stated(anchor.facts | changes))

@@ -61,7 +61,8 @@ def _done(act: Act) -> None:
     plan, key = act.anchors[0].plan, act.step.key
     detail = ""
     if key == "drill":
-        detail = f"{plan.drilling}, bit {plan.bit:g}, {figure(plan.hole_depth or 0)} mm deep"
+        bit = f"{plan.bit:g}" if plan.bit else "as on the pack"
+        detail = f"{plan.drilling}, bit {bit}, {figure(plan.hole_depth or 0)} mm deep"
     elif key == "torque" and plan.max_torque:
         detail = f"at most {plan.max_torque:g} Nm"
     act.each(act.confirmed(detail))

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from siteapp.catalog.catalog import shipped_files
+from siteapp.catalog.product import Product
 from siteapp.model.errors import SiteError
 from siteapp.model.events.event import Event
 from siteapp.services.device import Device
@@ -30,16 +31,25 @@ def receive(site: Device, events: Iterable[Event]) -> None:
 
     Anchors are judged by the journal's copy, so nothing is lost if the folder cannot be written.
     """
-    files = sorted((e for e in events if e.stream.startswith(streams.PRODUCT)), key=lambda e: e.at)
-    for product in (one for event in files for one in products.held_by([event])):
-        if product.revision not in shipped_files():
-            with suppress(SiteError):
-                make_folder(site.received)
-                write_whole(site.received / f"{product.id}.toml", product.text.encode())
-                site.catalog.reload()
+    if any(event.stream.startswith(streams.PRODUCT) for event in events):
+        receive_all(site)
 
 
 def receive_all(site: Device) -> None:
+    """Puts the latest file of each product in the catalogue, in whatever order they arrived."""
     with site.database.read() as session:
         found = journal.streams(session, journal.stream_names(session, streams.PRODUCT))
-    receive(site, (event for events in found.values() for event in events))
+    files = sorted((e for events in found.values() for e in events), key=lambda e: (e.at, e.seq))
+    latest = {one.id: one for event in files for one in products.held_by([event])}
+    for product in latest.values():
+        if product.revision not in shipped_files():
+            with suppress(SiteError):
+                offer(site, product)
+
+
+def offer(site: Device, product: Product) -> None:
+    """Adds a product that the journal holds to the catalogue."""
+    if (known := site.catalog.get(product.id)) is None or known.revision != product.revision:
+        make_folder(site.received)
+        write_whole(site.received / f"{product.id}.toml", product.text.encode())
+        site.catalog.reload()

@@ -1,0 +1,59 @@
+"""Limits that a product's file leaves out. A limit that is not known is never taken as kept."""
+
+from siteapp.design.case import Case
+from siteapp.design.distances import Rules
+from siteapp.model.description import EDGES
+from siteapp.model.notes import Note
+
+# For each limit: its key in a product file, and its name.
+_LIMITS = {
+    "edge": ("edge_min", "least edge distance"),
+    "spacing": ("spacing_min", "least spacing"),
+    "thickness": ("thickness_margin", "least member thickness"),
+    "embedment": ("embedment_max", "greatest embedment"),
+}
+# EN 1992-4 counts no edge beyond the greater of 10 embedments and 60 diameters.
+_EDGE_DEPTHS, _EDGE_DIAMETERS = 10, 60
+# EN 1992-4 covers bonded anchors up to this many diameters deep.
+_USUAL_DIAMETERS = 20
+
+
+def gaps_in(case: Case, rules: Rules) -> tuple[str, ...]:
+    """The limits that the file does not give for these choices."""
+    known = {
+        "edge": "edge" in rules.fixed or rules.cover or rules.refusal,
+        "spacing": "spacing" in rules.fixed,
+        "thickness": rules.behind or rules.typical,
+        "embedment": case.find("embedment_max") or "reach" in case.product.values,
+    }
+    if case.facts.get("use", "anchor") != "anchor" or case.product.method == "tr-069":
+        # The approvals of rebar connections give neither: the member is designed as reinforced.
+        known["thickness"] = known["embedment"] = True
+    return tuple(name for name, given in known.items() if not given)
+
+
+def refuse_or_point_out(case: Case, gaps: tuple[str, ...]) -> None:
+    """Refuses a case that needs one of those limits, if its product has a design method. Without
+    one nothing is claimed to pass, so the installer is told to read the pack. So too for an
+    embedment that is within the method's own limit."""
+    stated = case.stated
+    reach = max(_EDGE_DEPTHS * case.embedment, _EDGE_DIAMETERS * case.diameter)
+    needed = {
+        "edge": any((getattr(stated, name) or reach) < reach for name in EDGES),
+        "spacing": len(stated.layout) > 1,
+        "thickness": stated.thickness is not None,
+        "embedment": case.embedment > case.need("embedment_min").value,
+    }
+    usual = ("embedment",) * (case.embedment <= _USUAL_DIAMETERS * case.diameter)
+    for name in (name for name in gaps if needed[name]):
+        key, words = _LIMITS[name]
+        if case.product.method is None or name in usual:
+            case.unknown_limits += (words,)
+            message = f"The product file gives no {words}: read it on the pack."
+            case.warnings.append(Note(f"no_{key}", message, case.product.document))
+            continue
+        message = (
+            f"The product file of {case.product.name} gives no {words} for {case.element}, and "
+            f"this case needs it. Add {key} to the file."
+        )
+        case.refuse(f"no_{key}", message)
