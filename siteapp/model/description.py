@@ -10,6 +10,9 @@ from siteapp.model.notes import Json
 
 EDGES = ("edge_left", "edge_right", "edge_front", "edge_back")
 LOADS = ("tension", "shear_x", "shear_y", "moment_x", "moment_y", "torsion")
+# The uses in which a bar's length is checked to EN 1992-1-1, and the fields that only those read.
+BAR_USES = ("anchorage", "lap")
+OF_A_BAR = ("f_bd", "alpha_lb", "lapped_share", "compression", "lap_gap", "end_cover")
 # The schedule's own words. They are shown and kept, and no plan or check reads them.
 TEXTS = ("remarks", "drawing", "revision")
 
@@ -71,6 +74,12 @@ class Description:
     bond_conditions: str | None = None
     k_m: int | None = None
     k_tr: float | None = None
+    f_bd: float | None = None
+    alpha_lb: float | None = None
+    lapped_share: float | None = None
+    compression: bool | None = None
+    lap_gap: float | None = None
+    end_cover: float | None = None
     gamma_c: float | None = None
     project: str | None = None
     mark: str | None = None
@@ -102,6 +111,11 @@ class Description:
     @property
     def loaded(self) -> bool:
         return any(getattr(self, name) for name in LOADS)
+
+    @property
+    def has_demand(self) -> bool:
+        """Whether there is anything to verify. An anchorage or lap without a load is at yield."""
+        return self.use in BAR_USES or self.loaded
 
     @property
     def layout(self) -> tuple[tuple[float, float], ...]:

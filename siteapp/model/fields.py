@@ -83,6 +83,12 @@ _CLEANING = {
     "HDB": "hollow, hollow bit",
 }
 _HOLE = {"dry": "", "wet": "damp, saturated, water saturated", "flooded": "water filled"}
+_USE = {
+    "anchor": "",
+    "connection": "rebar connection",
+    "anchorage": "end anchorage, anchorage length",
+    "lap": "lapped, lap splice, lap length, splice, overlap",
+}
 _DIRECTION = {
     "down": "downward, downwards, floor",
     "horizontal": "wall, sideways",
@@ -111,7 +117,7 @@ FIELDS: dict[str, Field] = {
     "cartridge": Field("Cartridge size", Quantity("ml", 50, 10_000)),
     "dispenser": Field("Dispenser", OneOf({"hand": "manual", "battery": "", "pneumatic": "air"})),
     "drilling_aid": Field("Drilling aid", YES_NO),
-    "use": Field("Use", OneOf({"anchor": "", "connection": "rebar connection"})),
+    "use": Field("Use", OneOf(_USE)),
     "thickness": Field("Member thickness", Quantity("mm", 10, 100_000)),
     "columns": Field("Columns (along x)", _ALONG),
     "rows": Field("Rows (along y)", _ALONG),
@@ -146,6 +152,12 @@ FIELDS: dict[str, Field] = {
     "bond_conditions": Field("Bond conditions", OneOf({"good": "", "poor": ""})),
     "k_m": Field("Effect of links, k_m", OneOf({0: "", 6: "", 12: ""})),
     "k_tr": Field("Amount of links, K_tr", Quantity("", 0, 1)),
+    "f_bd": Field("Design bond strength, f_bd", Quantity("MPa", 0.1, 10)),
+    "alpha_lb": Field("Factor on least length, α_lb", Quantity("", 1, 1.5)),
+    "lapped_share": Field("Share of bars lapped", Quantity("share", 0, 1)),
+    "compression": Field("Bar in compression", YES_NO),
+    "lap_gap": Field("Clear gap to existing bar", Quantity("mm", 0, 2000)),
+    "end_cover": Field("End cover of existing bar", Quantity("mm", 0, 2000)),
     "gamma_c": Field("γ_c", Quantity("", 1, 3)),
     "project": Field("Project", read_text),
     "mark": Field("Mark", partial(read_text, limit=40)),

@@ -1,7 +1,7 @@
 """Groups of a description's fields, by who states them and when they are fixed, and small functions
 on a description's values."""
 
-from siteapp.model.description import EDGES, LOADS, Description
+from siteapp.model.description import BAR_USES, EDGES, LOADS, OF_A_BAR, Description
 from siteapp.model.notes import Values
 
 # Facts of the whole plate. A change in one of them goes for every anchor on it.
@@ -29,7 +29,7 @@ ENGINEERS = (
     *LOADS, "sustained", "gamma_c", "concrete", "cracked", "seismic", "temperature_range",
     "working_life", "bond_conditions", "k_m", "k_tr", "lever_arm", "restrained", "gap_filled",
     "displacement_limit", "dense_reinforcement", "splitting_reinforcement", "edge_reinforcement",
-    "plate_x", "plate_y", "use",
+    "plate_x", "plate_y", "use", *OF_A_BAR,
 )  # fmt: skip
 # The engineer's fields that nobody on site can see for themselves.
 ASSUMPTIONS = tuple(name for name in ENGINEERS if name not in (*OF_THE_CONCRETE, "gap_filled"))
@@ -47,7 +47,9 @@ def distances(facts: Values) -> list[str]:
 
 
 def is_loaded(facts: Values) -> bool:
-    return any(facts.get(name) for name in LOADS)
+    """Whether the values make a demand: a load, or an anchorage or lap, which without a load is
+    taken at yield."""
+    return facts.get("use") in BAR_USES or any(facts.get(name) for name in LOADS)
 
 
 def on_a_plate(facts: Values) -> int:
