@@ -53,6 +53,8 @@ _STRESS = Quantity("", 0.1, 2000)
 _BOND = Quantity("", 0.1, 50)
 _FACTOR = Quantity("", 0.001, 100)
 _SHARE = Quantity("share", 0.001, 1)
+# An approval prints 0 for an exponent whose term has no effect.
+_EXPONENT = Quantity("share", 0, 1)
 _SAFETY = Quantity("", 1, 5)
 _AMOUNT = Quantity("", 0.001, 100_000)
 
@@ -150,7 +152,7 @@ VALUES: dict[str, Reader] = {
     "tau_rd": _BOND,
     "tau_reduction": _SHARE,
     "psi_c": _FACTOR,
-    "psi_c_exponent": _SHARE,
+    "psi_c_exponent": _EXPONENT,
     "psi_sus": _SHARE,
     "gamma_inst": _SAFETY,
     "gamma_m_bond": _SAFETY,
@@ -191,11 +193,11 @@ VALUES: dict[str, Reader] = {
     "l_b_min_share": _SHARE,
     "omega_cr": _SHARE,
     "a_k": _FACTOR,
-    "sp1": _SHARE,
-    "sp2": _SHARE,
-    "sp3": _SHARE,
-    "sp4": _SHARE,
-    "lb1": _SHARE,
+    "sp1": _EXPONENT,
+    "sp2": _EXPONENT,
+    "sp3": _EXPONENT,
+    "sp4": _EXPONENT,
+    "lb1": _EXPONENT,
     # Anchorages and laps by EN 1992-1-1
     "f_bd": _BOND,
     "alpha_lb": Quantity("", 1, 1.5),
