@@ -5,6 +5,7 @@ A card is stored as a product file with a [card] table, so it syncs and is judge
 
 import hashlib
 import re
+import tomllib
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import astuple, dataclass
@@ -103,6 +104,16 @@ def card_text(card: Card) -> str:
     content["bands"] = [astuple(band)[:4] for band in card.bands]
     stated = {name: value for name, value in content.items() if value}
     return tomli_w.dumps({"format": 1, "card": stated})
+
+
+def typed_again(product: Product) -> dict[str, Any]:
+    """A card's values as a form holds them, so that it can be corrected."""
+    typed: dict[str, Any] = tomllib.loads(product.text)["card"]
+    card = read_card(typed)
+    passes = ", ".join(f"{action} {times}" for action, times in card.cleaning)
+    typed |= {"bands": [astuple(band)[:4] for band in card.bands], "sizes": list(card.sizes)}
+    typed |= {"cleaning": passes, "drillings": ", ".join(card.drillings)}
+    return {name: value for name, value in typed.items() if value}
 
 
 def _rows(value: object, most: int, what: str) -> list[Any]:

@@ -9,7 +9,7 @@ BASES = (
     "practice is general practice where it is silent, pack was typed from the pack."
 )
 FOOT_NOTE = (
-    "The product data is a model-labelled transcription, which the maker has not endorsed. "
+    "The app's own product data is a model-labelled transcription, not endorsed by the maker. "
     "The pack's instructions and the responsible engineer prevail."
 )
 SHORT_STATUSES = {status: status.replace("_", " ").capitalize() for status in STATUSES}

@@ -50,6 +50,11 @@ def inputs_for(
             steels = (steel.name for product in catalog for steel in product.steels)
             offered = {"element": sorted(set(sizes), key=_by_size), "steel": dict.fromkeys(steels)}
             options, keyboard = tuple((v, v) for v in offered.get(name, ())) or options, None
+        elif name == "product" and facts is None:
+            keyboard = None
+        elif name == "product":
+            # What was really used may be any mortar, so the names are only suggestions.
+            options = tuple((product.name, product.name) for product in catalog)
         value = _typed(values.get(name), field)
         if keyboard is None and value and value not in dict(options):
             options += ((value, value),)

@@ -22,7 +22,7 @@ from siteapp.web.guard import SLOW, add_headers, guarded
 from siteapp.web.install import chat, paper, run, schedule
 from siteapp.web.records import records, tag
 from siteapp.web.routes import FORM_BYTES, OPTIONS, SITE, Options, Route, Visit
-from siteapp.web.supervise import acts, dashboard, paperwork, review, schedule_import
+from siteapp.web.supervise import acts, dashboard, pack_cards, paperwork, review, schedule_import
 from siteapp.web.terminal import terminal
 
 ROUTES: list[Route] = [
@@ -36,6 +36,7 @@ ROUTES: list[Route] = [
     *dashboard.routes,
     *schedule_import.routes,
     *paperwork.routes,
+    *pack_cards.routes,
     *progress.routes,
     *calculators.routes,
     *people.routes,

@@ -79,7 +79,8 @@ def _review(site: Site, fields: Values) -> _Review:
         review.facts = plan.facts | {"hole_depth": plan.hole_depth}
         review.problems = [f"REFUSED: {n.message} ({n.source})" for n in plan.refusals]
         if plan.ok:
-            review.remarks.append(f"Bit {plan.bit:g} mm, cleaning {plan.cleaning}.")
+            bit = f"{plan.bit:g} mm" if plan.bit else "as on the pack"
+            review.remarks.append(f"Bit {bit}, cleaning {plan.cleaning}.")
             if stated.loaded and (check := planning.check(site, stated, working=False)):
                 (review.remarks if check.ok else review.problems).append(check.summary())
     except InputError as error:

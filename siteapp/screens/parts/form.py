@@ -89,6 +89,6 @@ class FormScreen(Page[Result]):
         if name not in self.fields:
             value = assumed.get(name)
             return "–" if value is None else f"{FIELDS[name].show(value)} (assumed)"
-        if name == "product":
-            return self.site.catalog.find(self.fields[name]).name
+        if name == "product" and (product := self.site.catalog.get(self.fields[name])):
+            return product.name
         return FIELDS[name].show(self.fields[name])

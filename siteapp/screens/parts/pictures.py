@@ -40,7 +40,8 @@ def section(plan: Plan, step: str) -> str:
     if step != "drill":
         words = "fill mark" if plan.fill_mark is not None else "mortar from"
         marks.insert(0, (fill + 1, f"{words} {figure(plan.empty_mm or 0, 0)}"))
-    marks.append((_LENGTH, f"hole {plan.bit:g} × {figure(depth)} mm"))
+    bit = f"{plan.bit:g} × " if plan.bit else ""
+    marks.append((_LENGTH, f"hole {bit}{figure(depth)} mm"))
     concrete = " " * _OUTSIDE + "░" * (_LENGTH + 2)
     return "\n".join([concrete, inside + "░░", concrete, *(_pointer(*mark) for mark in marks)])
 

@@ -141,7 +141,7 @@ def _work(case: Case, allowances: Allowances, others: list[Product]) -> dict[str
         "mortar_ml": mortar and mortar.ml,
         "counted_ml": mortar and mortar.counted_ml,
         "fill_mark": mortar and mortar.fill_mark,
-        "empty_mm": mortar and mortar.empty_mm,
+        "empty_mm": mortar.empty_mm if mortar else case.embedment * (1 - case.value("fill_share")),
         "cartridges": cartridges,
         "working_min": times and times.working,
         "initial_cure_min": times and times.initial_cure,

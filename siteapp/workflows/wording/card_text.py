@@ -12,13 +12,18 @@ CARD_FIELDS = {
     "name": ("Name", "As on the pack, and as the schedule has it."),
     "maker": ("Maker", ""),
     "bands": ("Times in dry concrete", "Minutes, or add h for hours."),
-    "wet_factor": ("Cure in wet concrete, times as long", "Leave it empty if wet is not allowed."),
+    "wet_factor": ("Cure in wet concrete, times as long", "Without it, a wet hole is a STOP."),
     "flooded": ("Flooded holes are allowed", ""),
     "cleaning": ("Cleaning", "Such as blow 2, brush 2, blow 2. Write pump for a hand pump."),
     "sizes": ("Bit for each size", "Such as M12, 14."),
     "drillings": ("Drilling", "Hammer, unless you list others: hammer, hollow, air, diamond."),
     "cartridge": ("Cartridge size, ml", ""),
 }
+# What a form offers, to save typing. None of it is on a card until it is chosen.
+USUAL_CLEANINGS = ("blow 2, brush 2, blow 2", "blow 4, brush 4, blow 4", "pump 4, brush 4, pump 4")
+USUAL_SIZES = (
+    "M8", "M10", "M12", "M16", "M20", "M24", "Ø10", "Ø12", "Ø16", "Ø20", "Ø25", "Ø32",
+)  # fmt: skip
 EARLIER_WORK = "Scheduled lines keep an earlier card of this name until they are imported again."
 _READ = "not on the card: the step says to read the pack"
 

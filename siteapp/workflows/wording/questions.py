@@ -23,7 +23,7 @@ FOR_A_CHECK = (
 ASKED_IN_THE_RUN = ("installer", "batch", "expiry", "set_at")
 _ON_PAPER = (
     "temperature", "hole", "embedment", "hole_depth", "direction", "drilling", "cleaning", "bit",
-    "air_temperature", "cartridge_temperature",
+    "air_temperature", "cartridge_temperature", "product",
 )  # fmt: skip
 PAPER_HELP = (
     "Enter all that the paper says. The rest is taken from the schedule, or from the run so far. "
@@ -66,7 +66,7 @@ def ask_for(name: str, field: Field, facts: Values, products: Iterable[Product] 
         options = tuple((key, f"{one.maker} {one.name}") for key, one in by_id.items())
     elif name == "cleaning":
         options = tuple((key, words.removeprefix("the ")) for key, words in CLEANING_NAMES.items())
-    if field.options or name == "product":
+    if field.options:
         keys = None
     return Ask(name, field, keys, options, facts.get(name), _HINTS.get(name, ""))
 
