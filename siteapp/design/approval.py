@@ -11,7 +11,7 @@ from siteapp.design.case import Case
 from siteapp.design.cleaning import cleaning_depths, settle_cleaning
 from siteapp.design.distances import Rules, check_distances, distance_rules
 from siteapp.design.gaps import gaps_in, refuse_or_point_out
-from siteapp.model.description import Description
+from siteapp.model.description import BAR_USES, Description
 from siteapp.model.names import CLASS_BELOW, either, element_kind
 from siteapp.model.notes import PRACTICE, Note
 
@@ -90,6 +90,9 @@ def _settle(
     case = Case(product, stated, stated.element, embedment, hole_depth)
     case.facts.update(element=case.element, kind=element_kind(case.element))
     case.diameter = case.need("diameter").value
+    if stated.use in BAR_USES and case.facts["kind"] != "rebar":
+        message = f"Only a reinforcing bar has an anchorage or lap length, and {case.element} is"
+        case.refuse("use", f"{message} none. Use rebar, or check it as an anchor.")
     if product.is_card:
         return _settle_a_card(case)
     _steel(case)
@@ -167,12 +170,26 @@ def _use(case: Case) -> float:
     uses = case.value("uses")
     if not uses:
         return math.inf
+    if case.stated.use in BAR_USES and case.stated.use not in uses:
+        _use_of_a_bar(case, uses)
+        return math.inf
     deepest = case.find("embedment_max", use=uses[0])
     fits = deepest is None or case.embedment <= deepest.value
     _listed(case, "use", "uses", "use as {}", uses[0] if fits else uses[-1])
     if case.facts["use"] not in uses:
         case.facts["use"] = uses[0]
     return deepest.value if deepest else math.inf
+
+
+def _use_of_a_bar(case: Case, uses: tuple[str, ...]) -> None:
+    """An anchorage or a lap is installed as the product's rebar connection, where it has one."""
+    case.facts["use"] = "connection" if "connection" in uses else uses[0]
+    in_other_sizes = any("connection" in cited.value for cited in case.product.values["uses"])
+    if "connection" not in uses and in_other_sizes and case.facts["kind"] == "rebar":
+        message = (
+            f"{case.product.name} has no rebar connection in {case.element}. Use another size."
+        )
+        case.refuse("use", message, case.find("uses"))
 
 
 def _concrete(case: Case) -> None:

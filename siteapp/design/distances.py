@@ -1,6 +1,7 @@
 """Least edge distance, spacing, thickness and cover, and whether the stated ones keep to them."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import combinations
 
@@ -25,6 +26,69 @@ class Rules:
     # A thickness, and the embedment that it is printed for.
     typical: tuple[Limit, float] | None = None
     refusal: Note | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Distance:
+    """A distance in mm against its least. `stated` is None where it was not stated, and `least`
+    where the product gives none. `working` is the formula of a least that is worked out."""
+
+    label: str
+    stated: float | None
+    least: Limit | None
+    working: str = ""
+
+    @property
+    def kept(self) -> bool | None:
+        if self.stated is None or self.least is None:
+            return None
+        return self.stated >= self.least.value - _SLACK
+
+
+def distances_of(case: Case) -> tuple[Distance, ...]:
+    """What `check_distances` has verified, for a calculation to print."""
+    if not case.diameter:
+        return ()
+    stated, least = case.stated, case.least
+    working = {
+        name: text
+        for name, value, text in _workings(case)
+        if name in least and abs(value - least[name].value) <= _SLACK
+    }
+    edges = [(f"Edge {n[5:]}", "edge", c) for n in EDGES if (c := getattr(stated, n)) is not None]
+    rows = [
+        *(edges or [("Edge distance", "edge", None)]),
+        ("Spacing", "spacing", stated.least_spacing),
+        ("Member thickness", "thickness", stated.thickness),
+    ]
+    return tuple(
+        Distance(label, value, least.get(name), working.get(name, ""))
+        for label, name, value in rows
+    )
+
+
+def _workings(case: Case) -> Iterator[tuple[str, float, str]]:
+    """The name, value and formula of each least distance that the product gives by a formula."""
+    rules, depth, d = distance_rules(case), case.embedment, case.diameter
+    if rules.cover:
+        base, slope, floor = rules.cover
+        text = f"cover + d / 2 = max({base.value:g} + {slope:g} · {depth:g}, {floor:g}) + {d:g} / 2"
+        yield "edge", max(base.value + slope * depth, floor) + d / 2, text
+    if clear := case.value("clear_spacing_min"):
+        times = case.value("clear_spacing_diameters", 0)
+        text = f"clear spacing + d = max({clear:g}, {times:g} · {d:g}) + {d:g}"
+        yield "spacing", max(clear, times * d) + d, text
+    if rules.behind:
+        behind, floor = rules.behind
+        text = f"{depth:g} + {behind.value:g}"
+        if (bits := case.value("thickness_bits", 0)) and behind.value == bits * case.facts["bit"]:
+            text = f"{depth:g} + {bits:g} · {case.facts['bit']:g}"
+        text = f"max({text}, {floor:g})" if floor else text
+        yield "thickness", max(depth + behind.value, floor), f"h_ef + concrete behind = {text}"
+    if rules.typical and depth > rules.typical[1]:
+        printed, at_depth = rules.typical
+        text = f"h_typ · h_ef / h_ef,typ = {printed.value:g} · {depth:g} / {at_depth:g}"
+        yield "thickness", printed.value * depth / at_depth, text
 
 
 def check_distances(case: Case, rules: Rules | None = None) -> None:

@@ -8,6 +8,7 @@ from siteapp.design.case import Case
 from siteapp.design.terms import Line
 from siteapp.design.working import BARE, Working, lines_of
 from siteapp.model.notes import Citation, Json, Note, notes_from_json
+from siteapp.model.numbers import at_least
 
 MODE_NAMES = {
     "steel_tension": "steel in tension",
@@ -23,7 +24,10 @@ MODE_NAMES = {
     "concrete_interaction": "concrete in tension and shear",
 }
 
+# The method of every anchorage and lap, whatever the product's file names.
+BAR_METHOD = "en-1992-1-1"
 METHOD_NAMES = {
+    BAR_METHOD: "EN 1992-1-1",
     "simplified-en-1992-4": "simplified EN 1992-4",
     "en-1992-4": "EN 1992-4",
     "simplified-tr-029": "simplified TR 029",
@@ -265,4 +269,7 @@ def verdict(check: CheckResult) -> str:
         )
         return f"No load stated. Design resistance: {resistances}."
     word = "Passes" if check.ok else "Overloaded"
-    return f"{word} at {percent(check.utilisation or 0)}: {MODE_NAMES[check.governing]} governs."
+    line = f"{word} at {percent(check.utilisation or 0)}: {MODE_NAMES[check.governing]} governs."
+    if check.method == BAR_METHOD and check.required_embedment:
+        line += f" It needs {at_least(check.required_embedment)} mm."
+    return line

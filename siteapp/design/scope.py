@@ -2,6 +2,7 @@
 
 import math
 
+from siteapp.catalog.product import holds
 from siteapp.design.case import Case
 from siteapp.design.geometry import centroid, grid_of
 from siteapp.model.description import EDGES
@@ -16,7 +17,8 @@ _UNEVEN = {
     "torsion": ("torsion", "torsion"),
     "lever_arm": ("lever_arm", "shear with a lever arm"),
 }
-_OFF_CENTRE = 0.5  # mm; positions typed in whole millimetres can miss the centre by this
+_TOOL = ("cartridge", "dispenser")
+OFF_CENTRE = 0.5  # mm; positions typed in whole millimetres can miss the centre by this
 
 
 def refuse_uneven_loading(case: Case, source: Citation) -> None:
@@ -33,13 +35,29 @@ def refuse_uneven_loading(case: Case, source: Citation) -> None:
     x, y = centroid(stated.positions)
     if grid_of(stated) is None:
         refuse("layout", "an irregular layout", "Set the anchors in full rows and columns.")
-    elif math.hypot(x, y) > _OFF_CENTRE:
+    elif math.hypot(x, y) > OFF_CENTRE:
         refuse(
             "eccentricity",
             "an eccentric load",
             f"The load acts at [0, 0] and the anchors' centroid is at [{figure(x)}, {figure(y)}]. "
             "Centre the positions on the load.",
         )
+
+
+def refuse_out_of_reach(case: Case) -> None:
+    """Refuses an embedment that no approved tool can fill, as it has no approved resistance."""
+    reaches = [
+        cited
+        for cited in case.product.values.get("reach", ())
+        if holds({k: v for k, v in cited.conditions.items() if k not in _TOOL}, case.facts)
+    ]
+    if reaches and case.embedment > (most := max(reaches, key=lambda cited: cited.value)).value:
+        message = (
+            f"An embedment of {case.embedment:g} mm is too deep for {case.element} with a "
+            f"{case.facts['bit']:g} mm bit and {case.facts['drilling']} drilling. "
+            f"Stay within {most.value:g} mm."
+        )
+        case.refuse("embedment_max", message, most)
 
 
 def assume_no_edges(case: Case) -> None:

@@ -8,7 +8,7 @@ from siteapp.catalog.product import Product
 from siteapp.design.approval import resolve
 from siteapp.design.check import check
 from siteapp.design.result import Check
-from siteapp.model.description import Description
+from siteapp.model.description import BAR_USES, Description
 
 # Deeper is not always stronger: splitting, cover and the member's thickness all close in. So the
 # whole range is sampled, and halving is trusted only between two neighbouring samples.
@@ -29,6 +29,8 @@ def steel_fails(checked: Check) -> bool:
 
 def least_embedment(stated: Description, product: Product) -> int | None:
     """The least embedment that passes, in whole mm, with all else as stated. None if none does."""
+    if stated.use in BAR_USES:
+        return _least_of_a_bar(stated, product)
     case = resolve(stated, product)
     if not case.diameter:
         return None
@@ -63,6 +65,20 @@ def least_embedment(stated: Description, product: Product) -> int | None:
             return None
         failed = depth
     return None
+
+
+def _least_of_a_bar(stated: Description, product: Product) -> int | None:
+    """An anchorage or lap needs no search: its length is the same at every depth."""
+    checked = check(stated, product, working=False)
+    if checked and checked.outcome.required_embedment is None and checked.case.diameter:
+        # What refuses the stated depth, such as its cleaning, may allow a shallower one.
+        shallow = at_depth(stated, checked.case.value("embedment_min", checked.case.diameter))
+        checked = check(shallow, product, working=False)
+    if not (checked and (required := checked.outcome.required_embedment)):
+        return None
+    depth = math.ceil(round(required, 9))
+    there = check(at_depth(stated, depth), product, working=False)
+    return depth if there and there.ok else None
 
 
 def _first(holds: Callable[[int], bool], no: int, yes: int) -> int:

@@ -162,3 +162,8 @@ def cos_and_sin(degrees: float) -> tuple[float, float]:
 def product(factors: list[float]) -> float:
     """The product of the factors. Unlike `math.prod`, it puts no leading "1 ·" in the working."""
     return math.prod(factors[1:], start=factors[0])
+
+
+def sum_of(parts: list[float]) -> float:
+    """The sum of the parts. Unlike `sum`, it puts no leading "0 +" in the working."""
+    return sum(parts[1:], start=parts[0])

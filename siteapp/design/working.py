@@ -1,5 +1,7 @@
 """Names the values of a calculation. A method runs the same formulas with BARE or SHOWN."""
 
+from collections.abc import Callable, Iterable
+
 from siteapp.catalog.product import Cited
 from siteapp.design.terms import Line, Term, as_term
 from siteapp.model.notes import Citation
@@ -23,6 +25,17 @@ class Working:
         value: float = cited.value
         return value
 
+    def explain(
+        self, symbol: str, value: float, how: Callable[[], float], source: Citation, unit: str = ""
+    ) -> float:
+        """Does what `put` does, for a value that is found more quickly than by its formula. `how`
+        gives that formula, and is called only if the working is wanted."""
+        return value
+
+    def numbered(self, symbol: str, values: Iterable[float]) -> list[float]:
+        """Names the values of the anchors in turn: N_1, N_2 and so on."""
+        return [self.name(f"{symbol}_{number}", value) for number, value in enumerate(values, 1)]
+
 
 class _Shown(Working):
     def name(self, symbol: str, value: float) -> float:
@@ -37,6 +50,12 @@ class _Shown(Working):
 
     def read(self, symbol: str, cited: Cited, unit: str = "") -> float:
         return self.put(symbol, cited.value, cited.citation, unit)
+
+    def explain(
+        self, symbol: str, value: float, how: Callable[[], float], source: Citation, unit: str = ""
+    ) -> float:
+        term = as_term(how())
+        return self.put(symbol, Term(value, term.formula, term.numbers, term.lines), source, unit)
 
 
 BARE = Working()

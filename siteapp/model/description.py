@@ -1,7 +1,9 @@
 """What was stated about a fixing. Defaults belong to the product, so none is filled in here."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS, MOST_ON_A_PLATE, read_fields
@@ -129,6 +131,14 @@ class Description:
             for row in range(rows)
             for column in range(columns)
         )
+
+    @property
+    def least_spacing(self) -> float | None:
+        """The least distance between two anchors of a plate, in mm. None for a single anchor."""
+        if self.positions:
+            return min((math.dist(*pair) for pair in combinations(self.positions, 2)), default=None)
+        along = ((self.columns, self.spacing_x), (self.rows, self.spacing_y))
+        return min((spacing or 0 for count, spacing in along if (count or 1) > 1), default=None)
 
     def consistent(self) -> "Description":
         """Gives this description back, or raises InputError if its values contradict each other."""

@@ -42,6 +42,15 @@ class Field:
         return json.dumps(value) if isinstance(value, tuple | list) else str(value)
 
 
+class _Stress(Quantity):
+    """Reads a stress in MPa, which may also be typed as N/mm²."""
+
+    def __call__(self, value: object) -> float:
+        if isinstance(value, str):
+            value = re.sub(r"(?i) ?(mpa|n ?/ ?mm[2²])$", "", read_text(value, 40))
+        return Quantity("", self.least, self.most)(value)
+
+
 def _read_positions(value: object) -> tuple[tuple[float, float], ...]:
     wanted = "write them as [[x, y], [x, y], …], in mm."
     if isinstance(value, str):
@@ -152,7 +161,7 @@ FIELDS: dict[str, Field] = {
     "bond_conditions": Field("Bond conditions", OneOf({"good": "", "poor": ""})),
     "k_m": Field("Effect of links, k_m", OneOf({0: "", 6: "", 12: ""})),
     "k_tr": Field("Amount of links, K_tr", Quantity("", 0, 1)),
-    "f_bd": Field("Design bond strength, f_bd", Quantity("MPa", 0.1, 10)),
+    "f_bd": Field("Design bond strength, f_bd", _Stress("MPa", 0.1, 10)),
     "alpha_lb": Field("Factor on least length, α_lb", Quantity("", 1, 1.5)),
     "lapped_share": Field("Share of bars lapped", Quantity("share", 0, 1)),
     "compression": Field("Bar in compression", YES_NO),

@@ -91,6 +91,7 @@ class Concrete:
         if given.material.cracked and given.case.stated_or(_REINFORCED):
             return None
         n0 = w.put("N⁰_Rk,sp", lesser(self.n0_bond, self.n0_cone), source, "kN")
+        n0 = n0 * w.put("ψ_h,sp", 1.0, sources.NO_THICKNESS_FACTOR)
         s_cr = w.put(_SPLITTING.s_cr, 2.0 * c_cr, base.citation, "mm")
         return w.put("N_Rk,sp", self._placed(n0, group, s_cr, e, _SPLITTING, c_cr), source, "kN")
 

@@ -10,7 +10,7 @@ from siteapp.design.en1992.inputs import Inputs
 from siteapp.design.en1992.plate import Bearing, on_anchors_alone, on_concrete
 from siteapp.design.en1992.scope import refuse
 from siteapp.design.geometry import centroid
-from siteapp.design.terms import Line, greater, root
+from siteapp.design.terms import Line, as_term, greater, root, sum_of
 from siteapp.design.working import Working, lines_of
 from siteapp.model.notes import Note
 from siteapp.model.numbers import figure
@@ -159,7 +159,11 @@ def _twisted(
     torsion = 1000 * m_t - x_0 * v_y + y_0 * v_x if x_0 or y_0 else 1000 * m_t
     torsion = w.put("T_0", torsion, source, "kNmm")
     arms = [(x - centre[0], y - centre[1]) for x, y in points]
-    polar = w.put("Σr²", sum(x * x + y * y for x, y in arms), source, "mm²")
+
+    def squares() -> float:
+        return sum_of([as_term(abs(arm)) ** 2 for pair in arms for arm in pair])
+
+    polar = w.explain("Σr²", sum(x * x + y * y for x, y in arms), squares, source, "mm²")
     each, shown = [], []
     for number, (x, y) in enumerate(arms, 1):
         along_x = v_x / n - torsion * w.name("r_y", y) / polar

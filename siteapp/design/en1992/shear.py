@@ -10,7 +10,7 @@ from siteapp.design.en1992.forces import Shears
 from siteapp.design.en1992.inputs import Inputs
 from siteapp.design.en1992.material import bending
 from siteapp.design.result import Mode, verify
-from siteapp.design.terms import lesser, root
+from siteapp.design.terms import lesser, most, root, sum_of
 from siteapp.design.working import Working
 
 _TO_THE_FRONT = Shears(0.0, -1.0)
@@ -49,9 +49,13 @@ def shear_modes(
         return modes, float(allowed)
 
     each = [math.hypot(x, y) for x, y in shears.each]
-    total = w.put("ΣV_i", sum(each), sources.SHEARS, "kN")
+    total = w.explain(
+        "ΣV_i", sum(each), lambda: sum_of(w.numbered("V", each)), sources.SHEARS, "kN"
+    )
     if one:
-        highest = w.put("V_max", max(each), sources.SHEARS, "kN")
+        highest = w.explain(
+            "V_max", max(each), lambda: most(*w.numbered("V", each)), sources.SHEARS, "kN"
+        )
         steel = given.reduced("steel_shear", one * total / highest)
         steel = w.put("V_Rd,s,g", steel, sources.WHOLE_GROUP, "kN")
         modes["steel_shear"] = verify(w, "β_V,s", total, steel, sources.VERIFICATION)

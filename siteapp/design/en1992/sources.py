@@ -34,3 +34,6 @@ SHEARS = Citation("From the shear on each anchor", "practice")
 PLAN = Citation("Squares on the anchors, cut at the edges, summed in strips", "practice")
 WHOLE_GROUP = Citation("The load on the group at which its worst anchor is full", "practice")
 UNDER_DESIGN_LOAD = Citation("Worst anchor under the design load, on the safe side", "practice")
+NO_THICKNESS_FACTOR = Citation(
+    "Splitting takes no thickness factor: c_cr,sp already holds the thickness", "practice"
+)

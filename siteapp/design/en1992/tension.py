@@ -1,10 +1,13 @@
 """Steel, bond, cone and splitting. Actions and resistances are those of the anchors in tension."""
 
+from functools import partial
+
 from siteapp.design.en1992 import formulas, sources
 from siteapp.design.en1992.concrete import Concrete
 from siteapp.design.en1992.forces import Tensions
 from siteapp.design.en1992.inputs import Inputs
 from siteapp.design.result import Mode, verify
+from siteapp.design.terms import most, sum_of
 from siteapp.design.working import Working
 
 _HELD_DOWN = 0.8  # the compression, as a share of the tension, from which it helps the cone
@@ -25,8 +28,9 @@ def tension_modes(
             "kN",
         )
     else:
-        action = w.put("ΣN_i", tensions.total, sources.TENSIONS, "kN")
-        highest = w.put("N_max", max(tensions.each), sources.TENSIONS, "kN")
+        each, source = partial(w.numbered, "N", tensions.each), sources.TENSIONS
+        action = w.explain("ΣN_i", tensions.total, lambda: sum_of(each()), source, "kN")
+        highest = w.explain("N_max", max(tensions.each), lambda: most(*each(), 0), source, "kN")
         steel = given.reduced("steel_tension", one * action / highest)
         steel = w.put("N_Rd,s,g", steel, sources.WHOLE_GROUP, "kN")
 

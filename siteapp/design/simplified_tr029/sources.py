@@ -24,3 +24,6 @@ F_4_ROW = _section("f_4 per anchor, for each spacing up to 3 c", "reading")
 EDGE = _section("concrete edge, on the nearest row only", "reading")
 CREEP = _section("which is silent on sustained load", "practice")
 INTERACTION = Citation("EN 1992-4; the sheet's section on combined loads is missing", "practice")
+NO_THICKNESS_FACTOR = Citation(
+    "Splitting takes no thickness factor: c_cr,sp already holds the thickness", "reading"
+)

@@ -34,11 +34,12 @@ def tension_modes(given: Inputs, w: Working) -> tuple[dict[str, Mode], dict[str,
     ]
     cone = _placement(given, w, "N", w.put("c_cr,N", 1.5 * h_ef, sources.CRITICAL, "mm"))
     splitting = _placement(given, w, "sp", _splitting_edge(given, w))
+    by_thickness = w.put("ψ_h,sp", 1.0, sources.NO_THICKNESS_FACTOR)
     modes = {
         "steel_tension": mode("s", w.read("N_Rd,s", case.need("n_rd_s"), "kN")),
         "bond": mode("p", *lone_bond, *cone.factors, *on_all),
         "cone": mode("c", *lone_cone, *cone.factors, *on_all),
-        "splitting": mode("sp", *lone_cone, *splitting.factors, *on_all),
+        "splitting": mode("sp", *lone_cone, *splitting.factors, *on_all, by_thickness),
     }
     return modes, {"bond": cone, "cone": cone, "splitting": splitting}
 

@@ -1,14 +1,12 @@
 """What the method does not cover, beyond what the product's approval rules out."""
 
-from siteapp.catalog.product import holds
 from siteapp.design.case import Case
-from siteapp.design.scope import refuse_uneven_loading
+from siteapp.design.scope import refuse_out_of_reach, refuse_uneven_loading
 from siteapp.design.tr069 import sources
 from siteapp.model.names import either
 from siteapp.model.notes import Note
 
 _LEAST_DIAMETERS, _LEAST_LENGTH = 10, 100
-_TOOL = ("cartridge", "dispenser")
 
 
 def refuse_uncovered(case: Case) -> None:
@@ -22,7 +20,7 @@ def refuse_uncovered(case: Case) -> None:
     if case.diameter:
         _refuse_unassessed(case)
         _refuse_too_short(case)
-        _refuse_out_of_reach(case)
+        refuse_out_of_reach(case)
 
 
 def state_limits(case: Case) -> None:
@@ -68,19 +66,3 @@ def _refuse_too_short(case: Case) -> None:
             f"Go at least {least:g} mm deep."
         )
         case.refusals.append(Note("embedment_min", message, str(sources.SCOPE)))
-
-
-def _refuse_out_of_reach(case: Case) -> None:
-    """Refuses an embedment that no approved tool can fill, as it has no approved resistance."""
-    reaches = [
-        cited
-        for cited in case.product.values.get("reach", ())
-        if holds({k: v for k, v in cited.conditions.items() if k not in _TOOL}, case.facts)
-    ]
-    if reaches and case.embedment > (most := max(reaches, key=lambda cited: cited.value)).value:
-        message = (
-            f"An embedment of {case.embedment:g} mm is too deep for {case.element} with a "
-            f"{case.facts['bit']:g} mm bit and {case.facts['drilling']} drilling. "
-            f"Stay within {most.value:g} mm."
-        )
-        case.refuse("embedment_max", message, most)

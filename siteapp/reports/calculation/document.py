@@ -36,11 +36,13 @@ def calculation_pdf(calculation: Calculation, fonts: Sequence[Path] = ()) -> Pri
         _notes(setter, "WARNINGS", check.warnings),
         tables.modes(setter, _WIDTH, check),
         tables.results(setter, _WIDTH, check),
+        tables.distances(setter, _WIDTH, calculation),
         tables.inputs(setter, _WIDTH, stated),
         tables.assumptions(setter, _WIDTH, check),
         drawing(setter, _WIDTH, calculation),
         tables.anchors(setter, _WIDTH, stated, check),
         *working(setter, _WIDTH, check, calculation.product.document),
+        tables.symbols(setter, _WIDTH, check),
     ]
     pages = paginate(parts, _BOTTOM - _TOP)
     for number, page in enumerate(pages, 1):

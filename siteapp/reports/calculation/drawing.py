@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import combinations, count, groupby, pairwise
 
-from siteapp.model.description import EDGES, LOADS, Description
+from siteapp.model.description import BAR_USES, EDGES, LOADS, Description
 from siteapp.model.fields import FIELDS
 from siteapp.model.names import element_kind
 from siteapp.model.numbers import figure
@@ -240,7 +240,8 @@ def draw_loads(pen: Pen, stated: Description, x: float, top: float) -> float:
     loads = {name: value for name in LOADS if (value := getattr(stated, name))}
     if not loads:
         return top
-    pen.label((x, top + 1.5), "Loads, in plan")
+    pushed = stated.compression and stated.use in BAR_USES
+    pen.label((x, top + 1.5), "Loads, in plan; N pushes" if pushed else "Loads, in plan")
     along_y = [loads.get(name, 0) for name in ("shear_y", "moment_y")]
     y = top + (_ARM + 7 if max(along_y) > 0 else 8)
     pen.shapes += [Disc(x, y, 1.3, line=0.3), Disc(x, y, 0.45)] if "tension" in loads else []

@@ -6,7 +6,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal
 
 from siteapp.design.result import verdict
-from siteapp.model.description import Description
+from siteapp.model.description import BAR_USES, Description
 from siteapp.model.errors import SiteError
 from siteapp.model.names import element_kind
 from siteapp.model.notes import Values
@@ -19,9 +19,14 @@ from siteapp.services.work import planning
 from siteapp.workflows.plan.calculation import Calculation
 from siteapp.workflows.plan.comparison import comparison_sections
 from siteapp.workflows.plan.sketch import sketch_of
-from siteapp.workflows.wording.check_text import detail_sections, method_name, working_sections
+from siteapp.workflows.wording.check_text import (
+    detail_sections,
+    fields_of_a_check,
+    method_name,
+    working_sections,
+)
 from siteapp.workflows.wording.plan_text import note_lines
-from siteapp.workflows.wording.questions import FOR_A_CHECK, WHAT
+from siteapp.workflows.wording.questions import WHAT
 
 _PAGER = 7  # columns that the paging buttons and the padding take
 
@@ -30,7 +35,7 @@ class CheckScreen(FormScreen[None]):
     CSS_PATH = "check.tcss"
 
     def __init__(self, fields: Values) -> None:
-        super().__init__(fields, FOR_A_CHECK, WHAT)
+        super().__init__(fields, fields_of_a_check(fields), WHAT)
         self.calculation: Calculation | None = None
 
     def compose(self) -> ComposeResult:
@@ -56,6 +61,14 @@ class CheckScreen(FormScreen[None]):
         else:
             self.give(None)
 
+    async def _edit(self, name: str, optional: bool) -> bool:
+        """A new product clears the use, but a lap is still a lap with another mortar."""
+        use = self.fields.get("use")
+        edited = await super()._edit(name, optional)
+        if name == "product" and use in BAR_USES:
+            self.fields = self.fields | {"use": use}
+        return edited
+
     def _flip(self) -> None:
         """Switches a narrow screen between the fields and the result. The verdict stays above
         both."""
@@ -64,6 +77,7 @@ class CheckScreen(FormScreen[None]):
 
     async def draw(self) -> None:
         facts: Values = {}
+        self._shown = fields_of_a_check(self.fields)
         try:
             stated = Description.read(self.fields)
             facts = planning.plan(self.site, stated).facts

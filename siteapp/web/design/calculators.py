@@ -13,9 +13,14 @@ from siteapp.web.forms import description_inputs, typed_fields
 from siteapp.web.routes import Routes, Visit, attachment
 from siteapp.workflows.plan.comparison import comparison_sections
 from siteapp.workflows.plan.sketch import sketch_of
-from siteapp.workflows.wording.check_text import detail_sections, method_name, working_sections
+from siteapp.workflows.wording.check_text import (
+    detail_sections,
+    fields_of_a_check,
+    method_name,
+    working_sections,
+)
 from siteapp.workflows.wording.plan_text import heading, plan_sections
-from siteapp.workflows.wording.questions import FOR_A_CHECK, FOR_A_PLAN
+from siteapp.workflows.wording.questions import FOR_A_PLAN
 
 routes = Routes()
 
@@ -54,7 +59,7 @@ def check(visit: Visit) -> web.Response:
             "working": working_sections(content),
         }
 
-    return _calculator(visit, "design/check.html", FOR_A_CHECK, work)
+    return _calculator(visit, "design/check.html", fields_of_a_check(visit.request.query), work)
 
 
 @routes.on("GET", "/check.pdf", slow=True)

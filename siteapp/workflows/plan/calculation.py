@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from siteapp.catalog.product import Product
 from siteapp.design.approval import resolve
 from siteapp.design.check import check
+from siteapp.design.distances import Distance, distances_of
 from siteapp.design.result import Check, CheckResult
 from siteapp.design.sizing import at_depth, least_embedment, steel_fails
-from siteapp.model.description import Description
+from siteapp.model.description import BAR_USES, Description
 from siteapp.model.names import element_kind
 from siteapp.model.numbers import at_least
 
@@ -19,6 +20,8 @@ class Calculation:
     product: Product
     # The check's result, with its working and its advice.
     check: CheckResult
+    # The stated edges, spacing and thickness, each against the least that the product allows.
+    distances: tuple[Distance, ...] = ()
 
 
 def calculate(stated: Description, product: Product) -> Calculation | None:
@@ -28,12 +31,12 @@ def calculate(stated: Description, product: Product) -> Calculation | None:
         return None
     required = checked.outcome.required_embedment
     # A refused check has not asked for the grade yet, and no other depth can be tried without it.
-    searchable = stated.loaded and bool(stated.steel or checked.case.facts["kind"] == "rebar")
+    searchable = stated.has_demand and bool(stated.steel or checked.case.facts["kind"] == "rebar")
     if required is None and searchable:
         required = least_embedment(stated, product)
     advice = [] if checked.ok or not searchable else _advice(checked, required)
     result = replace(checked.result(), required_embedment=required, advice=tuple(advice))
-    return Calculation(stated, product, result)
+    return Calculation(stated, product, result, distances_of(checked.case))
 
 
 def _advice(checked: Check, required: float | None) -> list[str]:
@@ -41,12 +44,14 @@ def _advice(checked: Check, required: float | None) -> list[str]:
     if not checked.case.diameter:
         return []
     advice = []
-    if required is not None and _passes(at_depth(stated, required), product):
+    passes = required is not None and _passes(at_depth(stated, required), product)
+    if required is not None and passes:
         advice.append(_sentence(checked.case.element, stated, product, required))
     elif checked.modes:
         why = ": its steel is too weak" if steel_fails(checked) else ""
         advice.append(f"{checked.case.element} fails at every embedment{why}.")
-    if not checked.modes:
+    # A larger bar helps an anchorage or lap only under a stated load. At yield it is longer.
+    if not checked.modes or (stated.use in BAR_USES and (passes or not stated.tension)):
         return advice
     for element in _larger(checked.case.element, product):
         other = stated.but(element=element, bit=None)

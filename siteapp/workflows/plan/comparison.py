@@ -9,7 +9,7 @@ from siteapp.design.check import check
 from siteapp.design.result import MODE_NAMES, Check, percent
 from siteapp.design.sizing import at_depth, least_embedment
 from siteapp.model.allowances import Allowances
-from siteapp.model.description import Description
+from siteapp.model.description import BAR_USES, Description
 from siteapp.model.errors import InputError
 from siteapp.model.names import element_kind
 from siteapp.model.notes import Json, Note
@@ -47,7 +47,8 @@ def compare(
 ) -> list[Option]:
     """One option for each product: those that suit first, the shallowest at the top. Without an
     element, each product gets its smallest rod or bar that passes."""
-    if not stated.loaded:
+    # A named bar in an anchorage or lap is a demand by itself, since it is taken at yield.
+    if not (stated.loaded or (stated.has_demand and stated.element)):
         raise InputError("State a load, such as tension, to compare the products under.")
     general = stated.but(bit=None, cartridge=None, dispenser=None, hole_depth=None)
     options = [_best(general, product, allowances) for product in products]
@@ -70,9 +71,12 @@ def _best(stated: Description, product: Product, allowances: Allowances) -> Opti
 
 def _candidates(stated: Description, product: Product) -> Iterator[Description]:
     sizes = [one for one in product.elements if element_kind(one) != "sleeve"] or product.elements
+    if stated.use in BAR_USES:
+        sizes = [one for one in sizes if element_kind(one) == "rebar"] or sizes
     for element in [stated.element] if stated.element else sizes:
         one = stated.but(product=product.id, element=element)
-        one = one.but(steel=_steel(stated.steel, product, element))
+        if stated.steel or stated.use not in BAR_USES:
+            one = one.but(steel=_steel(stated.steel, product, element))
         uses = product.find("uses", {"element": element, "kind": element_kind(element)})
         for use in uses.value if uses and not stated.use else [stated.use]:
             yield one.but(use=use)
@@ -92,12 +96,12 @@ def _try(stated: Description, product: Product, allowances: Allowances) -> Optio
     def ruled_out(notes: Iterable[Note], utilisation: float | None = None) -> Option:
         return Option(product.id, product.name, utilisation=utilisation, refusals=tuple(notes))
 
-    if product.is_card:
+    if product.is_card and stated.use not in BAR_USES:
         return ruled_out([Note("method", "A pack card claims no resistance.", product.document)])
     probe = resolve(stated.but(embedment=100), product)
     if not probe.diameter:
         return ruled_out(probe.refusals)
-    stated = stated.but(embedment=probe.need("embedment_min").value)
+    stated = stated.but(embedment=probe.value("embedment_min", probe.diameter))
     if refusals := make_plan(stated, product, allowances).case.refusals:
         return ruled_out(refusals)
     depth = least_embedment(stated, product)
@@ -113,7 +117,7 @@ def _try(stated: Description, product: Product, allowances: Allowances) -> Optio
         product.id,
         product.name,
         stated.element,
-        stated.steel,
+        stated.steel or checked.case.facts["steel"],
         checked.utilisation,
         plan,
         warnings=tuple(dict.fromkeys((*plan.case.warnings, *checked.case.warnings))),
@@ -122,6 +126,9 @@ def _try(stated: Description, product: Product, allowances: Allowances) -> Optio
 
 
 def _why_not(checked: Check) -> list[Note]:
+    no_room = [note for note in checked.case.warnings if note.code == "no_room"]
+    if no_room and checked.case.stated.use in BAR_USES:
+        return no_room
     if not checked.governing:
         return checked.refusals
     case = checked.case

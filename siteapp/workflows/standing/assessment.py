@@ -4,11 +4,12 @@ from functools import lru_cache
 from typing import Any
 
 from siteapp.catalog.product import Product
+from siteapp.design.approval import resolve
 from siteapp.design.case import Case
 from siteapp.design.check import check
-from siteapp.design.result import Check, CheckResult, Outcome
+from siteapp.design.result import BAR_METHOD, Check, CheckResult, Outcome
 from siteapp.model.allowances import Allowances
-from siteapp.model.description import TEXTS
+from siteapp.model.description import BAR_USES, TEXTS
 from siteapp.model.errors import InputError
 from siteapp.model.notes import PRACTICE, Note, Values
 from siteapp.workflows.fields import MEASURED, OF_THE_WORK, described, is_loaded
@@ -46,6 +47,16 @@ def check_for(facts: Values, product: Product) -> CheckResult | None:
     return _check(_key(facts, _NOT_IN_A_CHECK), product)
 
 
+def yield_force_for(facts: Values, product: Product) -> float | None:
+    """The design force in kN at which a plate's bars yield. None where the values do not tell."""
+    from siteapp.design.laps import yield_force
+
+    try:
+        return yield_force(resolve(described(facts), product))
+    except InputError:
+        return None
+
+
 def unknown_mortar(facts: Values) -> Plan:
     """The refused plan of work that was done with a mortar of which only the name is known."""
     message = (
@@ -74,5 +85,6 @@ def _check(key: Key, product: Product) -> CheckResult | None:
     except (InputError, ArithmeticError) as error:
         lacking = Note("incomplete", f"No check can be made: {error}", product.document)
         case = Case(product, described({}), "", 0, 0, refusals=[lacking])
-        checked = Check(product.method or "", case, Outcome()) if is_loaded(facts) else None
+        method = BAR_METHOD if facts.get("use") in BAR_USES else product.method
+        checked = Check(method or "", case, Outcome()) if is_loaded(facts) else None
     return checked.result() if checked else None

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from siteapp.design.result import CheckResult
-from siteapp.model.description import LOADS
+from siteapp.design.result import BAR_METHOD, CheckResult
+from siteapp.model.description import BAR_USES, LOADS
 from siteapp.model.events import format_0001
 from siteapp.model.events.bodies import NewAnchor
 from siteapp.model.events.event import canonical
@@ -30,6 +30,7 @@ from siteapp.workflows.fields import (
 from siteapp.workflows.records.record import PlateStanding
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.standing.assessment import check_for, plan_for, worst_of
+from siteapp.workflows.standing.bars import check_of_a_bar
 from siteapp.workflows.standing.versions import Version
 
 _DISTANCES = tuple(name for name in OF_THE_PLATE if name != "positions")
@@ -55,7 +56,10 @@ class Trial:
     def check(self) -> CheckResult | None:
         """The check that counts: that with the site's values, unless the engineer's values give a
         worse one that fails."""
-        drawn = self.as_drawn
+        drawn, own = self.as_drawn, self.on_site
+        if self.others and drawn is None and own and own.ok and own.method == BAR_METHOD:
+            # The engineer's values give no check, and the site cannot supply one that passes.
+            return None
         return worst_of(self.on_site, drawn) if drawn and not drawn.ok else self.on_site
 
     @property
@@ -207,10 +211,14 @@ def _rival_demands(anchor: Anchor, plate: Sequence[Anchor]) -> list[Values]:
 def _trial(anchor: Anchor, version: Version, tightened: list[tuple[Version, Values]]) -> Trial:
     facts, specified = version.facts, version.design.specified
 
+    bar = specified.get("use") in BAR_USES
+
     def worst(instead: Values) -> CheckResult | None:
-        members = [(version, facts), *tightened] if instead else tightened
+        members = [(version, facts), *tightened] if instead or bar else tightened
         checks = (
-            check_for(stated(values | instead), one.product)
+            check_of_a_bar(one, stated(values | instead))
+            if bar
+            else check_for(stated(values | instead), one.product)
             for one, values in members
             if one.product
         )
@@ -220,7 +228,7 @@ def _trial(anchor: Anchor, version: Version, tightened: list[tuple[Version, Valu
     as_drawn = worst({name: specified.get(name) for name in ENGINEERS}) if others else None
     if len(others) > 1:
         # One value that the site gives too kindly must not hide another that it finds worse.
-        drawn = _worse_as_drawn(facts, {name: specified.get(name) for name in others}, worst)
+        drawn = _worse_as_drawn(facts, {name: specified.get(name) for name in others}, worst, bar)
         mixed = worst(drawn)
         if drawn and mixed and mixed.worked_out and worst_of(as_drawn, mixed) is not as_drawn:
             as_drawn, others = mixed, list(drawn)
@@ -228,9 +236,10 @@ def _trial(anchor: Anchor, version: Version, tightened: list[tuple[Version, Valu
 
 
 def _worse_as_drawn(
-    facts: Values, drawn: Values, checked: Callable[[Values], CheckResult | None]
+    facts: Values, drawn: Values, checked: Callable[[Values], CheckResult | None], bar: bool
 ) -> Values:
-    """Those of the engineer's values that are worse for the anchor than the site's."""
+    """Those of the engineer's values that are worse for the anchor than the site's. `bar` is
+    whether the line is an anchorage or a lap, for which no load at all means the bar's yield."""
 
     def used(instead: Values) -> float:
         return (check.utilisation if (check := checked(instead)) else None) or 0
@@ -239,7 +248,7 @@ def _worse_as_drawn(
     unclear: Values = {}
     for name, value in drawn.items():
         own = facts.get(name)
-        if name in LOADS:
+        if name in LOADS and not (bar and name == "tension" and not (value and own)):
             worse |= {name: value} if abs(value or 0) > abs(own or 0) else {}
         elif name == "concrete" and own and value:
             worse |= {name: value} if strengths(value) < strengths(own) else {}

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from functools import partial
 
 from siteapp.design.factors import USUAL_GAMMA_C
-from siteapp.design.result import USUAL_GAMMA_LOAD, CheckResult
+from siteapp.design.result import BAR_METHOD, USUAL_GAMMA_LOAD, CheckResult
+from siteapp.model.description import BAR_USES
 from siteapp.model.events.bodies import Result, Tested
 from siteapp.model.events.event import Event
-from siteapp.model.notes import Note
+from siteapp.model.notes import Note, Values
 from siteapp.model.numbers import figure
 from siteapp.workflows.fields import on_a_plate
 from siteapp.workflows.records.record import ProofTest
 from siteapp.workflows.run.anchor import Anchor
+from siteapp.workflows.standing.assessment import yield_force_for
 from siteapp.workflows.standing.cure import hard_at
 from siteapp.workflows.standing.versions import Version
 
@@ -65,7 +67,20 @@ def _area(version: Version) -> float:
 
 
 def _yield_load(version: Version) -> float:
-    return _area(version) * (_value(version, "f_yk") or 0) / 1000
+    f_yk = _value(version, "f_yk")
+    if f_yk is None and version.product and version.facts.get("use") in BAR_USES:
+        from siteapp.design.laps.steel import GAMMA_S
+
+        # A pack card has no steels, so the check of the bar's length goes by the grade's name.
+        force = yield_force_for(version.facts, version.product) or 0
+        return GAMMA_S * force / on_a_plate(version.facts)
+    return _area(version) * (f_yk or 0) / 1000
+
+
+def _stated_tension(line: Values) -> float:
+    """A line's tension on one anchor in kN. The load on a bar in compression is none."""
+    pushed = line.get("compression") and line.get("use") in BAR_USES
+    return 0 if pushed else line.get("tension", 0) / on_a_plate(line)
 
 
 def proof_load(anchor: Anchor) -> ProofLoad:
@@ -79,7 +94,7 @@ def proof_load(anchor: Anchor) -> ProofLoad:
     design = _most_tension(checked) if checked else 0
     # Where a check is refused, or there is none, a stated tension is still known.
     lines = (one.design.specified for one in anchor.as_built)
-    shared = max((one.get("tension", 0) / on_a_plate(one) for one in lines), default=0)
+    shared = max(map(_stated_tension, lines), default=0)
     if shared > design + _ROUNDING:
         gamma = checked.gamma_load if checked else USUAL_GAMMA_LOAD.value
         load = project.proof_factor * shared / gamma
@@ -100,6 +115,10 @@ def proof_load(anchor: Anchor) -> ProofLoad:
         if name in _OF_THE_CONCRETE and mode.utilisation
     ]
     steel = value("n_rk_s") or area * (value("f_uk") or value("f_yk") or 0) / 1000
+    if checked.method == BAR_METHOD and "bond" in checked.modes:
+        # f_bd holds the concrete's partial factor, and none of the mortar's factors as an anchor.
+        resistances = [design / checked.modes["bond"].utilisation * USUAL_GAMMA_C]
+        steel = steel or yields_at or 0
     gamma = checked.gamma_load
     load = project.proof_factor * design / gamma
     words = (

@@ -1,5 +1,7 @@
 """A design check in words, for every front to lay out in its own way."""
 
+from collections.abc import Mapping
+
 from siteapp.design import terms
 from siteapp.design.result import (
     METHOD_NAMES,
@@ -9,12 +11,26 @@ from siteapp.design.result import (
     resistance_text,
     verdict,
 )
+from siteapp.model.description import BAR_USES
 from siteapp.model.numbers import at_least, figure
 from siteapp.workflows.wording.plan_text import Line, Section, note_lines
+from siteapp.workflows.wording.questions import FOR_A_CHECK, WHAT
+
+_NOT_OF_A_BAR = ("shear_x", "shear_y", "sustained")
 
 
 def method_name(check: CheckResult) -> str:
     return METHOD_NAMES.get(check.method, check.method)
+
+
+def fields_of_a_check(values: Mapping[str, object]) -> tuple[str, ...]:
+    """The fields that a check's form shows first. An anchorage or a lap has its own."""
+    use = str(values.get("use", "")).strip().lower()
+    if use not in BAR_USES:
+        return (*FOR_A_CHECK, "use")
+    lap = ("lapped_share", "lap_gap", "end_cover") * (use == "lap")
+    bond = ("use", "f_bd", "alpha_lb", "bond_conditions", "compression", *lap)
+    return (*WHAT, *bond, *(name for name in FOR_A_CHECK if name not in (*WHAT, *_NOT_OF_A_BAR)))
 
 
 def mode_lines(check: CheckResult) -> list[Line]:

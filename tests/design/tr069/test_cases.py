@@ -1,4 +1,4 @@
-"""TR 069 has no published example, so each figure is worked out here from the ETA's values."""
+"""Apart from one second-hand example, each figure is worked out here from the ETA's values."""
 
 from math import pi, sqrt
 
@@ -40,6 +40,21 @@ def test_a_row_along_an_edge():
     assert {mode["action"] for mode in result["modes"].values()} == {60}
     assert result["utilisation"] == pytest.approx(60 / expected["cone"])
     assert result["anchor_tensions"] == [20, 20, 20]
+
+
+def test_the_example_of_hiltis_handbook():
+    """It is known only at second hand, with its layout and concrete inferred, so it corroborates
+    and does not prove. Its cone of 133.4 kN has ψ_M = 1.05, which the app leaves out."""
+    ours = "a_k = 6.0\nsp1 = 0.32\nsp2 = 0.60\nsp3 = 0.30\nsp4 = 0.28\nlb1 = 0.66"
+    theirs = "a_k = 4.4\nsp1 = 0.29\nsp2 = 0.27\nsp3 = 0.68\nsp4 = 0\nlb1 = 0.60"
+    text = FILE.read_text(encoding="utf-8")
+    assert ours in text
+    bars = {"element": "Ø12", "embedment": 168, "columns": 3, "spacing_x": 114}
+    concrete = {"concrete": "C30/37", "cracked": False, "bond_conditions": "good"}
+    result = run(read_product(text.replace(ours, theirs)), **bars, **concrete)
+    assert round(shown(result, "bond_splitting", "τ_Rk"), 1) == 10.0
+    assert resistance(result, "bond_splitting") / 3 == pytest.approx(42.1, abs=0.05)
+    assert resistance(result, "cone") * 1.05 == pytest.approx(133.4, rel=0.001)
 
 
 def test_diamond_holes_have_their_own_exponents():

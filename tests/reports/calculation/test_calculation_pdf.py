@@ -11,7 +11,7 @@ from siteapp.design.terms import Line
 from siteapp.model.description import EDGES, Description
 from siteapp.model.notes import Citation, Note
 from siteapp.reports.calculation.document import calculation_pdf
-from siteapp.workflows.plan.calculation import Calculation
+from siteapp.workflows.plan.calculation import Calculation, calculate
 
 PE_510, PE_1000 = (load_product(DATA / "products" / f"wit-pe-{n}.toml") for n in (510, 1000))
 PAIR = {"element": "Ø16", "embedment": 200, "columns": 2, "spacing_x": 150, "edge_front": 120}
@@ -111,7 +111,9 @@ def test_lengths_displacements_and_further_working():
             further={"development length": [line]},
         )
     )
-    assert "Required embedment 375 mm Development length 315 mm Bars needed 7" in text
+    assert "Required embedment 375 mm The least whole mm at which this check passes" in text
+    assert "Development length 315 mm L_b in the working of Development length" in text
+    assert "Bars needed 7 n_req of the working, rounded up" in text
     assert "Displacement δ_N,DLS 0.24 mm" in text
     assert "L_b 2 · a = 2 · 157.1 314.2 mm Example 1 (sheet)" in text
 
@@ -152,3 +154,27 @@ def test_what_users_type_stays_text_and_a_missing_glyph_is_named():
     assert typed in text_of(calculated(PAIR | {"location": typed}))
     (warning,) = calculation_pdf(calculated(PAIR | {"mark": "锚"})).warnings
     assert "U+951A" in warning
+
+
+def test_the_least_distances_are_shown_as_verified():
+    # Table B1 asks 30 + 0.06 × 200 mm of cover, and 4 × 16 mm between the bars.
+    text = text_of(calculate(Description.read(PAIR | {"edge_left": 49}), PE_1000))
+    assert "Edge front 120 mm 50 mm Verified cover + d / 2 = max(30 + 0.06 · 200, 32)" in text
+    assert "Edge left 49 mm 50 mm TOO SMALL" in text
+    assert "Spacing 150 mm 80 mm Verified" in text
+    assert "Member thickness none not given Not verified" in text
+
+
+def test_splitting_says_that_it_takes_no_thickness_factor_and_sums_show_their_parts():
+    uh_300 = load_product(DATA / "products" / "wit-uh-300.toml")
+    text = text_of(calculate(Description.read(LOADED | {"moment_y": 0.2}), uh_300))
+    assert "Splitting takes no thickness factor" in text
+    assert "ΣN_i N_1 + N_2 =" in text
+    assert "h_ef the embedment" in text
+
+
+def test_a_lap_prints_its_working_and_whose_bond_strength_it_uses():
+    lap = PAIR | {"use": "lap", "f_bd": 2.3, "embedment": 700, "tension": 40}
+    text = text_of(calculate(Description.read(lap), PE_1000))
+    for expected in ("EN 1992-1-1", "WORKING: Lap length", "2.3 MPa The engineer's figure"):
+        assert expected in text
