@@ -19,6 +19,7 @@ _QUESTIONS = {
     "drilling": "How is the hole drilled?",
     "count": "How many holes?",
     "tension": "What is the design load in tension, in kN?",
+    "f_bd": "What is f_bd, in MPa?",
     "concrete": "Which concrete class?",
     "cracked": "Is the concrete cracked?",
     "seismic": "Which seismic category?",

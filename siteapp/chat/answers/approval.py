@@ -107,7 +107,7 @@ def allowed(s: Sweep, out: Reply) -> None:
             raise MissingError(*error.fields, why=pump_rule(s) * ("cleaning" in codes)) from None
     out.say(f"{_INSIDE}{_for_some(s)}.", s.product.document)
     anchors_only = "uses" not in s.product.values and s.plan.cover_min is None
-    if s.facts.get("use") == "connection" and anchors_only:
+    if s.facts.get("use") in ("connection", "lap") and anchors_only:
         out.say("That is as an anchor: the sheet has no rules for lapped bars. Ask the engineer.")
     if "dispenser" in s.facts and "embedment" not in s.facts and "reach" in s.product.values:
         out.say("How deep that dispenser reaches goes by the size.")

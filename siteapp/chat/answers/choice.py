@@ -7,6 +7,7 @@ from siteapp.chat.answers.times import service
 from siteapp.chat.answers.variants import Sweep, described
 from siteapp.chat.language.names import strength_of, without_strength
 from siteapp.chat.reply import ANSWERED, REFUSED, UNKNOWN, MissingError, Reply
+from siteapp.model.description import BAR_USES
 from siteapp.model.names import either, element_kind
 from siteapp.model.notes import Values
 from siteapp.model.numbers import duration
@@ -118,6 +119,9 @@ def under_load(
     site: Site, products: list[Product], facts: Values, open_: Values, others: list[str]
 ) -> Reply:
     """Answers with each product's smallest size that carries the load, at its least embedment."""
+    filed = any("f_bd" in product.values for product in products)
+    if facts.get("use") in BAR_USES and "f_bd" not in facts and not filed:
+        raise MissingError("f_bd", why=f"The {facts['use']} length to EN 1992-1-1 needs it.")
     out = Reply()
     if open_:
         raise MissingError(*open_)

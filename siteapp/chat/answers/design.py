@@ -5,9 +5,9 @@ from dataclasses import replace
 from siteapp.chat.answers.variants import Sweep
 from siteapp.chat.reply import REFUSED, UNKNOWN, MissingError, Reply
 from siteapp.design.check import check
-from siteapp.design.result import METHOD_NAMES, CheckResult, resistance_text, verdict
+from siteapp.design.result import BAR_METHOD, METHOD_NAMES, CheckResult, resistance_text, verdict
 from siteapp.design.sizing import at_depth, least_embedment
-from siteapp.model.description import EDGES, Description
+from siteapp.model.description import BAR_USES, EDGES, Description
 from siteapp.model.names import element_kind
 from siteapp.model.notes import Values
 from siteapp.model.numbers import at_least
@@ -74,7 +74,35 @@ def _report(result: CheckResult, out: Reply) -> None:
     )
 
 
+def _length_of_a_bar(s: Sweep, out: Reply) -> None:
+    """The embedment of an anchorage or a lap, and whether a stated one is enough."""
+    stated = _stated(s, out, "element")
+    made = calculate(stated, s.product)
+    assert made, "every product has this check"
+    result = made.check
+    if [note.code for note in result.refusals] == ["f_bd"]:
+        raise MissingError("f_bd", why=result.refusals[0].message)
+    source, needed = f"Checked to {METHOD_NAMES[BAR_METHOD]}", result.required_embedment
+    if needed:
+        line = f"The {stated.use} needs an embedment of {at_least(needed)} mm."
+        out.say(line, source, required_embedment=needed)
+        out.values["development_length"] = result.development_length
+    if "embedment" in s.facts:
+        if not result.refusals:
+            out.say(verdict(result), source, ok=result.ok, utilisation=result.utilisation)
+    elif needed:
+        # The depth that was checked only stood in. If the needed one does not fit, a note says so.
+        result = replace(result, refusals=())
+    elif "yield" in result.modes:
+        out.status, result = REFUSED, replace(result, refusals=())
+        out.say(" ".join(result.advice or ()), source, required_embedment=None)
+    _report(result, out)
+
+
 def resistance(s: Sweep, out: Reply) -> None:
+    if s.facts.get("use") in BAR_USES:
+        _length_of_a_bar(s, out)
+        return
     stated = _stated(s, out, "element", "embedment")
     if (made := calculate(stated, s.product)) is None:
         out.status = UNKNOWN
@@ -106,6 +134,9 @@ def _method(s: Sweep) -> str:
 
 
 def required(s: Sweep, out: Reply) -> None:
+    if s.facts.get("use") in BAR_USES:
+        _length_of_a_bar(s, out)
+        return
     connection = s.plan.case.facts.get("use") == "connection"
     loaded = s.plan.case.stated.loaded
     stated = _stated(s, out, "element", *["tension"] * (not loaded and not connection))

@@ -1,11 +1,14 @@
 """A question about the sheets, joined to what the conversation already knows."""
 
+import re
+
 from siteapp.chat.answers import refusals, sheets, terms
 from siteapp.chat.language.question import CHAT_FIELDS, Doubt, Question
 from siteapp.chat.language.topics import ALLOWED, Topics, implied_by, topics_of
 from siteapp.chat.memory import State
 from siteapp.chat.prompts import ask_back, field_of
 from siteapp.chat.reply import ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN, Option, Reply
+from siteapp.model.description import BAR_USES
 from siteapp.model.names import element_kind
 from siteapp.model.notes import Values
 from siteapp.services.site import Site
@@ -141,6 +144,7 @@ def ask(site: Site, q: Question, state: State, known: Values) -> Reply:
             state.said, state.either = said, either
             return refusals.helping(UNKNOWN, "What do you want to know?")
     refusals.unused_words(q, topics, said | either)
+    _settle_a_bars_use(site, q, topics, said, state.said.get("use", []))
     lapped = "required" in topics.asked and q.tagged("development", "starter")
     bars = all(element_kind(element) == "rebar" for element in said.get("element", ()))
     lapped = lapped or ("depth" in topics.asked and bars and q.tagged("development"))
@@ -189,3 +193,29 @@ def _doubted(site: Site, q: Question, said: Values, either: Values) -> Reply | N
     return Reply(
         NEEDS_MORE, [doubt.message], missing=["product"] * ("product" not in said), options=[GO_ON]
     )
+
+
+def _settle_a_bars_use(
+    site: Site, q: Question, topics: Topics, said: Values, before: list[str]
+) -> None:
+    """Makes sure that a question about a lap or an anchorage length is answered by EN 1992-1-1,
+    since every other method gives the much shorter embedment of an anchor."""
+    kinds = {element_kind(element) for element in said.get("element", ())}
+    bars = kinds.union(said.get("kind", ())) <= {"rebar"}
+    if "lap" in q.said.get("use", ()):
+        said["use"] = ["lap"]
+        if re.search(r"(?i)how long (\w+ ){0,3}(lap|splice|overlap)\b", q.text):
+            topics.asked = ["required"]
+    elif "use" not in q.said and set(before) & set(BAR_USES):
+        # The use is the job's, so it outlasts a change of product, but not a change to a rod.
+        said.pop("use", None)
+        said |= {"use": before} if bars else {}
+    # Only a product with a rebar connection has a development length of its own.
+    own = all("uses" in site.catalog.find(one).values for one in said.get("product", ()))
+    developed = any(span.value == "development length" for span in q.spans) and not own
+    limit = q.tagged("least", "most", "shortest") and not said.keys() & {"tension", "shear"}
+    asked = (q.tagged("anchorage") or developed or "f_bd" in q.said) and not limit
+    if bars and asked and "lap" not in q.said.get("use", ()):
+        said["use"] = ["lap" if before == ["lap"] and not q.tagged("anchorage") else "anchorage"]
+    if said.get("use") == ["lap"] or (said.get("use") == ["anchorage"] and not limit):
+        topics.asked = list(dict.fromkeys("required" if t == "depth" else t for t in topics.asked))

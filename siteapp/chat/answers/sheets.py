@@ -46,12 +46,14 @@ _SHOWN = (
     "element", "steel", "embedment", "temperature", "air_temperature", "cartridge_temperature",
     "hole", "direction", "drilling", "cleaning", "bit", "concrete", "cracked", "seismic", "use",
     "thickness", "edge", "cover", "spacing", "tension", "shear", "dispenser", "working_life",
+    "f_bd",
 )  # fmt: skip
 _WORDED = {
     "embedment": "{} deep", "air_temperature": "air {}", "cartridge_temperature": "cartridge {}",
     "drilling": "{} drilling", "bit": "{} bit", "thickness": "{} thick", "edge": "{} from the edge",
     "cover": "{} cover", "spacing": "{} apart", "tension": "{} tension", "shear": "{} shear",
     "dispenser": "{} dispenser", "working_life": "{} years", "seismic": "seismic: {}",
+    "f_bd": "f_bd {}",
 }  # fmt: skip
 _MOST_CASES = 6
 

@@ -21,8 +21,8 @@ from siteapp.services.site import Site
 from siteapp.workflows.plan.plan import WorkedPlan, make_plan
 
 Value = TypeVar("Value")
-# Where a document gives no greatest embedment, this many diameters stand for a deep hole.
-_DEEP = 30
+# Where a product has no least or greatest embedment, this many diameters stand for them.
+_SHALLOW, _DEEP = 10, 30
 _MOST_CHOICES = 8
 
 
@@ -101,7 +101,7 @@ class Sweep:
         if stated.embedment or not case.diameter:
             yield Trial(chosen, self.planned(stated.but(embedment=stated.embedment or 100)))
             return
-        least = case.need("embedment_min").value
+        least = case.value("embedment_min", _SHALLOW * case.diameter)
         deep = case.value("embedment_max", max(least, _DEEP * case.diameter, 300))
         for number, depth in enumerate((least, deep)):
             yield Trial(chosen | {"embedment": number}, self.planned(stated.but(embedment=depth)))

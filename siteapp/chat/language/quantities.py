@@ -295,10 +295,20 @@ def bind(question: Question) -> None:
     # Sizes go twice: the 50 of "50 16 mm bars" is a count only once the 16 is a size.
     sizes = (_of_an_element, _of_an_element)
     lengths = (_of_a_brush, _by_cue, _like_its_neighbour)
-    for rule in (aside, _of_a_range, by_unit, *sizes, *lengths, _bare):
+    for rule in (_of_the_bond, aside, _of_a_range, by_unit, *sizes, *lengths, _bare):
         for place, span in enumerate(question.spans):
             if span.has("number") and not span.used:
                 rule(Number(question, place))
+
+
+def _of_the_bond(n: Number) -> bool:
+    """Reads "f_bd 2.3 MPa" and "alpha_lb 1", whose numbers are no concrete class and no length."""
+    cue = n.q.at(n.q.skip(n.place, -1, lambda span: span.has("link")))
+    for name in ("f_bd", "alpha_lb"):
+        if n.unit in ("", "MPa") and cue.has(name) and not cue.used:
+            return n.put(name, n.span.value, cue)
+    replied = n.q.asked == "f_bd" and n.unit in ("", "MPa") and len(n.q.tagged("number")) == 1
+    return replied and n.size <= 10 and not cue.has(*CUES) and n.put("f_bd", n.span.value)
 
 
 def _of_a_range(n: Number) -> bool:

@@ -4,6 +4,8 @@ import pypdfium2
 import pytest
 from screens.glove import SIZES, gloved
 
+from siteapp.screens.design.check import CheckScreen
+
 
 async def open_check(glove):
     await glove.tap("Design check", "WIT-UH 300", "M16")
@@ -57,3 +59,15 @@ async def test_it_compares_and_prints(site):
         assert "Saved" in glove.text
     (path,) = (site.folder / "printed").iterdir()
     assert "Passes at 62 %" in pypdfium2.PdfDocument(path)[0].get_textpage().get_text_range()
+
+
+async def test_a_lap_has_its_own_fields_and_outlasts_a_change_of_product(site):
+    bar = {"product": "wit-pe-510", "element": "Ø16", "embedment": 800, "use": "anchorage"}
+    async with gloved(site, (120, 40)) as glove:
+        await glove.app.push_screen(CheckScreen(bar | {"bond_conditions": "good"}))
+        await glove.settle()
+        await glove.tap("Product", "WIT-PE 1000")
+        assert "needs f_bd" in glove.text
+        await change(glove, "Design bond strength", "2,3")
+        # The handbook's 756.1 mm, rounded up.
+        assert "It needs 757 mm." in glove.text
