@@ -31,11 +31,23 @@ def named_in(events: Iterable[Event]) -> set[str]:
 
 
 def files(session: Session, revisions: Iterable[str]) -> dict[str, Product]:
-    """The products for those revisions, by revision, as far as the app or the journal has them."""
+    """The products for those revisions, by revision, as far as the app or the journal has them.
+    A pack card that has been corrected gives way to the latest, since the pack was always so."""
     shipped, revisions = shipped_files(), set(revisions)
     found = {one: read_product(shipped[one]) for one in revisions if one in shipped}
     stored = journal.streams(session, map(streams.of_product, revisions - found.keys()))
-    return found | {one.revision: one for events in stored.values() for one in held_by(events)}
+    found |= {one.revision: one for events in stored.values() for one in held_by(events)}
+    if any(one.is_card for one in found.values()):
+        cards = {name: one for name, one in latest(session).items() if one.is_card}
+        found |= {name: cards.get(one.id, one) for name, one in found.items() if one.is_card}
+    return found
+
+
+def latest(session: Session) -> dict[str, Product]:
+    """The file of each product that was stored last, by the product's id."""
+    found = journal.streams(session, journal.stream_names(session, streams.PRODUCT))
+    events = sorted((e for own in found.values() for e in own), key=lambda e: (e.at, e.seq, e.id))
+    return {one.id: one for event in events for one in held_by([event])}
 
 
 def held_by(events: Iterable[Event]) -> Iterator[Product]:

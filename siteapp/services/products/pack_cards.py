@@ -36,8 +36,8 @@ def draft(site: Site, typed: Mapping[str, object]) -> Product:
 
 
 def add(site: Site, typed: Mapping[str, object], photo: bytes | None = None) -> Product:
-    """Stores a card, and a photo of the label if there is one. It replaces a card of the same name
-    for new work."""
+    """Stores a card, and a photo of the label if there is one. It corrects a card of the same name,
+    for the work that is done too."""
     product, author = draft(site, typed), author_of(site)
     stream = streams.of_product(product.revision)
     content = None if photo is None else prepared(photo)

@@ -9,7 +9,7 @@ from siteapp.model.errors import SiteError
 from siteapp.model.events.event import Event
 from siteapp.services.device import Device
 from siteapp.services.files import make_folder, write_whole
-from siteapp.store import journal, products
+from siteapp.store import products
 from siteapp.store.journal import Author
 from siteapp.store.lists import cache
 from siteapp.store.writing import write_files
@@ -38,9 +38,7 @@ def receive(site: Device, events: Iterable[Event]) -> None:
 def receive_all(site: Device) -> None:
     """Puts the latest file of each product in the catalogue, in whatever order they arrived."""
     with site.database.read() as session:
-        found = journal.streams(session, journal.stream_names(session, streams.PRODUCT))
-    files = sorted((e for events in found.values() for e in events), key=lambda e: (e.at, e.seq))
-    latest = {one.id: one for event in files for one in products.held_by([event])}
+        latest = products.latest(session)
     for product in latest.values():
         if product.revision not in shipped_files():
             with suppress(SiteError):

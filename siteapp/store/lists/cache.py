@@ -12,9 +12,9 @@ from siteapp.model.events.bodies import Answered, Planned, RunStarted, Scheduled
 from siteapp.model.events.event import Event, canonical
 from siteapp.model.notes import Json
 from siteapp.model.text import search_key
-from siteapp.store import journal, rulings
+from siteapp.store import journal, products, rulings
 from siteapp.store.lists import upgrade_changes
-from siteapp.store.lists.rows import TESTED, WANTS_FILE, keys_of, row_of, tallies_of
+from siteapp.store.lists.rows import CARD, TESTED, WANTS_FILE, keys_of, row_of, tallies_of
 from siteapp.store.rulings import LINK
 from siteapp.store.sql import chunks, table_of, upsert
 from siteapp.store.tables import AnchorRow, KeyRow, LinkRow, ProjectRow, TallyRow, WordRow
@@ -73,7 +73,8 @@ def relist(session: Session, names: Iterable[str], at_hand: journal.Streams | No
             by[kind].append(rest if kind == "anchor" else name)
             by["anchor"] += _under_the_settings(session, name) if kind == "project" else ()
         elif name.startswith(streams.PRODUCT):
-            by["anchor"] += holders(session, [WANTS_FILE + rest])
+            cards = (CARD + one.id for one in products.files(session, [rest]).values())
+            by["anchor"] += holders(session, [WANTS_FILE + rest, *cards])
         elif name == streams.RECALLS:
             batches = map(recalled_batch, journal.streams(session, [name])[name])
             by["anchor"] += holders(session, {f"batch:{batch_key(b)}" for b in batches if b})

@@ -19,7 +19,7 @@ from siteapp.workflows.run.steps.guide import due
 
 LONG_AGO, FAR_AHEAD = datetime(1980, 1, 1, tzinfo=UTC), datetime(2999, 1, 1, tzinfo=UTC)
 # Keys by which anchors are found when they have to be judged again.
-TESTED, WANTS_FILE = "tested", "file:"
+TESTED, WANTS_FILE, CARD = "tested", "file:", "card:"
 _key = lru_cache(4096)(search_key)
 
 
@@ -42,6 +42,9 @@ def row_of(anchor: Anchor, upgraded: bool = False) -> Json:
     keys = [f"batch:{key}" for key in batch_keys(anchor.batches)]
     keys += [f"flag:{flag}" for flag in flags_of(anchor, record, upgraded)]
     keys += [TESTED] * bool(anchor.review.tests) + [f"{WANTS_FILE}{one}" for one in _wanted(anchor)]
+    keys += [
+        CARD + one.product.id for one in anchor.versions if one.product and one.product.is_card
+    ]
     set_on = anchor.set_at and anchor.set_at.astimezone(ZoneInfo(record.zone)).date().isoformat()
     return {
         "id": anchor.id,

@@ -13,6 +13,7 @@ from siteapp.model.events.facts import Seen
 from siteapp.model.notes import Note
 from siteapp.model.text import search_key
 from siteapp.workflows.run.anchor import Anchor
+from siteapp.workflows.standing.cure import hard_at
 from siteapp.workflows.standing.findings import LOG, Finding
 from siteapp.workflows.standing.proof import judged_test
 
@@ -165,7 +166,7 @@ def _accept(anchor: Anchor, decisions: list[tuple[Event, Decision]]) -> None:
             and all(finding.is_among(body.covers) for finding in anchor.findings)
             and anchor.set_at
             and body.set_at == anchor.set_at
-            and (anchor.cured_at or event.at) <= event.at
+            and (hard_at(anchor) or event.at) <= event.at
         ):
             anchor.review.accepted_at = event.at
 

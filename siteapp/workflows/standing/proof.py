@@ -11,6 +11,7 @@ from siteapp.model.events.bodies import Result, Tested
 from siteapp.model.events.event import Event
 from siteapp.model.notes import Note, Values
 from siteapp.model.numbers import figure
+from siteapp.model.steels import nominal_yield
 from siteapp.workflows.fields import on_a_plate
 from siteapp.workflows.records.record import ProofTest
 from siteapp.workflows.run.anchor import Anchor
@@ -74,6 +75,8 @@ def _yield_load(version: Version) -> float:
         # A pack card has no steels, so the check of the bar's length goes by the grade's name.
         force = yield_force_for(version.facts, version.product) or 0
         return GAMMA_S * force / on_a_plate(version.facts)
+    if f_yk is None and version.product and version.product.method is None:
+        return nominal_yield(version.facts["element"], version.facts.get("steel") or "")
     return _area(version) * (f_yk or 0) / 1000
 
 

@@ -22,7 +22,15 @@ from siteapp.model.names import corrosion_rank, either, strengths
 from siteapp.model.notes import PRACTICE, Note, Values
 from siteapp.model.numbers import duration
 from siteapp.model.text import name_key
-from siteapp.workflows.fields import BUILT, ENGINEERS, MEASURED, is_loaded, on_a_plate, stated
+from siteapp.workflows.fields import (
+    ASSUMPTIONS,
+    BUILT,
+    ENGINEERS,
+    MEASURED,
+    is_loaded,
+    on_a_plate,
+    stated,
+)
 from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.work import CLEANING
 from siteapp.workflows.standing import cure
@@ -122,6 +130,8 @@ def other_product(trial: Trial) -> Findings:
             "change."
         )
         values: Values = {"built": built, "specified": wanted}
+        # Without a check, nothing else would show that a release no longer fits the demand.
+        values |= _rests_on_everything(trial) if _without_a_method(version) else {}
         yield Finding(Note("product", message, DESIGN), "product", values)
 
 
@@ -229,6 +239,51 @@ def unproven_change(trial: Trial) -> Findings:
         yield Finding(note, "not_as_specified:positions", values)
 
 
+def _without_a_method(version: Version) -> bool:
+    """Whether its product can never be checked, as with a pack card."""
+    return version.product is not None and version.product.method is None
+
+
+def _is_harmless(name: str, version: Version) -> bool:
+    """Whether the anchor's value of a design field is known to be no worse than its line's."""
+    built, wanted = version.facts[name], version.design.specified.get(name)
+    if name in LOADS:
+        return bool(abs(built) <= abs(wanted or 0) and built * (wanted or 0) >= 0)
+    if name == "gap_filled":
+        return bool(built or not wanted)
+    if name == "hole_depth":
+        return not _is_thin(version.facts) or built <= (wanted or version.design.plan.embedment)
+    if name == "embedment":
+        return not _is_thin(version.facts) or built <= wanted
+    if name == "bit":
+        return wanted in (None, built) or bool(version.plan.bit_allowed)
+    return bool(built == wanted)
+
+
+def unchecked_difference(trial: Trial) -> Findings:
+    """With a product that has no design check, the line is all that is known to hold. So any design
+    value that differs from it is a finding, unless it is known to be no worse."""
+    version = trial.version
+    if not _without_a_method(version) or _checked_under_load(trial):
+        return
+    # The concrete and whatever is too small are left to `unproven_change`.
+    for name in (*ASSUMPTIONS, "gap_filled", "bit", "embedment", "hole_depth"):
+        if name in version.facts and not _is_harmless(name, version):
+            shown = FIELDS[name].show(version.facts[name])
+            message = (
+                f"{FIELDS[name].label} is {shown}, which is not as specified, and this product has "
+                "no design check. Keep to the design, or ask the engineer."
+            )
+            note = Note("not_as_specified", message, DESIGN)
+            yield Finding(note, f"unchecked:{name}", _loads(version) | {"built": shown})
+
+
+def _is_thin(values: Values) -> bool:
+    """General practice: splitting is at its best in a member twice as thick as the embedment."""
+    depth = values.get("hole_depth") or values["embedment"]
+    return bool(values.get("thickness", 2 * depth) < 2 * depth)
+
+
 def _weakens(version: Version, name: str) -> bool:
     """Whether that value leaves the anchor less resistance than the line's would."""
     built, wanted = version.facts[name], version.design.specified.get(name)
@@ -242,8 +297,7 @@ def _weakens(version: Version, name: str) -> bool:
         sheared = any(version.facts.get(load) for load in ("shear_x", "shear_y", "torsion"))
         return bool(built < (10 if sheared else 1.5) * version.facts["embedment"])
     if name == "thickness":
-        # General practice: in a member twice as thick as the embedment, splitting is at its best.
-        return bool(built < 2 * version.facts["embedment"])
+        return _is_thin(version.facts)
     return built in ("diamond", "flooded") or (built, wanted) == ("wet", "dry")
 
 
@@ -651,6 +705,7 @@ RULES = Rules(
         overload,
         unproven_change,
         unproven_conditions,
+        unchecked_difference,
         unknown_cure,
         ice,
     ),

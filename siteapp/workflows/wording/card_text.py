@@ -24,7 +24,7 @@ USUAL_CLEANINGS = ("blow 2, brush 2, blow 2", "blow 4, brush 4, blow 4", "pump 4
 USUAL_SIZES = (
     "M8", "M10", "M12", "M16", "M20", "M24", "Ø10", "Ø12", "Ø16", "Ø20", "Ø25", "Ø32",
 )  # fmt: skip
-EARLIER_WORK = "Scheduled lines keep an earlier card of this name until they are imported again."
+EARLIER_WORK = "It corrects the card of this name. Anchors that are set are judged again by it."
 _READ = "not on the card: the step says to read the pack"
 
 
