@@ -3,26 +3,28 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from siteapp.model.description import LOADS
+from siteapp.model.description import TEXTS
 from siteapp.model.fields import FIELDS
 from siteapp.model.names import either
 from siteapp.model.numbers import Quantity
 from siteapp.model.text import quoted
+from siteapp.schedule.choices import IGNORE, Headings
 from siteapp.schedule.figures import accepts
 from siteapp.schedule.files.sheet import Line, letters
 from siteapp.schedule.result import CHECK, NEEDED, Column, Problem, Reading
-from siteapp.schedule.vocabulary import Meaning, blanks, read_header, sounds_like
+from siteapp.schedule.texts.cells import TextColumn
+from siteapp.schedule.texts.claims import Reach
+from siteapp.schedule.unread import Unread, is_running
+from siteapp.schedule.vocabulary import FACTORS, OF_THE_WORK, Meaning, blanks, sounds_like
 
-OF_THE_WORK = (
-    "project", "installer", "batch", "expiry", "set_at",
-    "temperature", "air_temperature", "cartridge_temperature",
-)  # fmt: skip
-_FORCES = ("kN", "N", "kNm", "Nm", "daN", "MN", "kNcm", "Nmm", "kN/m", "kip")
 _UNDIRECTED = {
     "shear_y": "no direction is given: taken to act towards the front edge",
     "edge_front": "no side is given: taken as the front edge",
+    "edge_left": "no side is given: taken as the left edge",
     "spacing_x": "no direction is given: taken along x",
+    "spacing_y": "no direction is given: taken along y",
 }
+_REACH = {"mark": Reach.PLACE, "location": Reach.PLACE, "steel": Reach.PLACE, "remarks": Reach.ROW}
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,45 +38,74 @@ class Source:
     # False where the column itself has a problem, which its cells need not repeat.
     usable: bool = True
 
+    @property
+    def key(self) -> str:
+        """The name that its value has in a row. A factor of the count is not the count yet."""
+        return self.meaning.kind if self.meaning.kind in FACTORS else self.field
+
 
 class Columns:
     """Decides which field each column holds, and adds columns, notes and problems to `reading`."""
 
-    def __init__(self, headers: list[str], row: int, body: list[Line], reading: Reading) -> None:
+    def __init__(
+        self, headers: list[str], row: int, body: list[Line], reading: Reading, headings: Headings
+    ) -> None:
         self.sources: list[Source] = []
-        self._row, self._body, self._reading = row, body, reading
-        self._meanings = [read_header(header) for header in headers]
-        self._plain = {m.field for m in self._meanings if m.kind == "columns"}
-        self._present = {m.field for m in self._meanings}
-        for index, header in enumerate(headers):
-            if header or self._filled(index):
-                reading.columns.append(self._decide(index, header or f"column {letters(index)}"))
-        read = [source.field for source in self.sources]
+        # The columns whose words are searched for anything that bears on the fixing.
+        self.texts: list[TextColumn] = []
+        self._row, self._body, self._reading, self._headings = row, body, reading, headings
+        names = [header or f"column {letters(index)}" for index, header in enumerate(headers)]
+        self._meanings = [headings(name) for name in names]
+        self._plain = {m.field for m in self._meanings if m.kind in ("columns", "each")}
+        self._unread = Unread(headers, self._meanings, body)
+        for index, name in enumerate(names):
+            if headers[index] or self._filled(index):
+                reading.columns.append(self._decide(index, name))
+        read = [source.key for source in self.sources]
         for name in NEEDED:
             if name not in read:
-                self._problem(name, f'there is no column for the {name}. Head one "{name}".')
+                self._problem(
+                    name,
+                    f'there is no column for the {name}. Head one "{name}", or say which it is '
+                    f'(--column "HEADER={name}").',
+                )
         for name in dict.fromkeys(read):
             if read.count(name) > 1:
-                both = either((quoted(s.header) for s in self.sources if s.field == name), "and")
+                both = either((quoted(s.header) for s in self.sources if s.key == name), "and")
                 reading.notes.append(f"{both} each give the {name}, and must agree.")
 
     def _decide(self, index: int, header: str) -> Column:
-        meaning = self._meanings[index]
+        meaning, chosen = self._meanings[index], self._headings.chosen(header)
         name = meaning.field
+        if chosen == IGNORE:
+            return Column(header, None, "as chosen")
         if name is None:
-            return Column(header, None, self._unknown(index, header) if self._filled(index) else "")
+            return self._unknown(index, header) if self._filled(index) else Column(header, None)
         if name in OF_THE_WORK:
             self._reading.notes.append(f"{quoted(header)} is no part of a schedule: ignored.")
             return Column(header, None, "no part of a schedule")
-        how = []
+        how = ["as chosen"] if chosen else []
         if meaning.kind == "loose":
             if reason := self._against_loose(index, header, name):
+                if name in ("mark", "element") and sounds_like("amount", header):
+                    return self._unknown(index, header)
+                reach = Reach.PLACE if name == "location" else Reach.ROW
+                self.texts.append(TextColumn(index, header, None, reach, labelled=True))
                 return Column(header, None, reason)
             if name == "embedment":
                 self._check(f"{quoted(header)} was read as the embedment, not the hole's depth.")
         elif meaning.kind == "undirected" and self._filled(index):
             how.append(_UNDIRECTED[name])
             self._check(f"{quoted(header)}: {_UNDIRECTED[name]}.")
+        elif meaning.kind in FACTORS:
+            how.append("multiplied")
+        if name in TEXTS:
+            labelled = bool(chosen) and name == "remarks"
+            reach = _REACH.get(name, Reach.NAME)
+            self.texts.append(TextColumn(index, header, name, reach, labelled))
+            return Column(header, name, "; ".join(how))
+        if name in _REACH:
+            self.texts.append(TextColumn(index, header, None, _REACH[name]))
         reader, usable = FIELDS[name].reader, True
         if isinstance(reader, Quantity) and meaning.unit:
             own = FIELDS[name].unit
@@ -89,16 +120,18 @@ class Columns:
 
     def _against_loose(self, index: int, header: str, name: str) -> str:
         """Why a column whose header only loosely names a field is not read. Empty if it is."""
-        if name in self._plain or any(source.field == name for source in self.sources):
+        if name in self._plain or any(source.key == name for source in self.sources):
             if name == "embedment":
                 self._check(f"{quoted(header)} was ignored, as another column is the embedment.")
             return f"another column gives the {name}"
-        if name != "count":
+        if name not in ("count", "revision"):
             return ""
         texts = [str(line.at(index)).rstrip(".") for line in self._body]
+        first = all(meaning.field is None for meaning in self._meanings[:index])
+        if name == "revision":
+            return "a running number" * (is_running(texts) and (first or len(texts) > 2))
         numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 9]
         running = all(later == earlier + 1 for earlier, later in pairwise(numbers))
-        first = all(meaning.field is None for meaning in self._meanings[:index])
         if first and running and numbers[:1] == [1]:
             self._check(f"{quoted(header)} was taken for a running number, not for the count.")
         elif first or (running and len(numbers) > 2):
@@ -107,54 +140,27 @@ class Columns:
             return ""
         return "may be a running number"
 
-    def _unknown(self, index: int, header: str) -> str:
-        """Reports a column that names no field if it may matter, and gives why it is ignored."""
-        unit = self._meanings[index].unit
-        if sounds_like("no_action", header):
-            if not self._present.intersection(LOADS):
-                self._check(f"{quoted(header)} is not a design load, and no other column is.")
-            return "not a design load"
-        if sounds_like("characteristic", header) and not sounds_like("weighty", header):
-            if self._has_design_value(header):
-                self._check(f"{quoted(header)} was ignored, as it is not a design load.")
-            else:
-                self._problem(
-                    header,
-                    "this is a characteristic or working load. Give the design load, with its "
-                    'partial factors, in a column headed "NEd", "VEd,x" or "VEd,y".',
-                )
-            return "not a design load"
-        if unit in _FORCES or (sounds_like("load", header) and self._has_numbers(index)):
-            self._problem(
-                header,
-                "this looks like a load, but not which one. Head a design load "
-                f'{either(LOADS)}; head anything else "Remarks".',
-            )
-            return "looks like a load"
-        if header.startswith("column ") and header[7:] == letters(index):
-            self._check(f"Column {letters(index)} has values but no header, and was ignored.")
-            return "no header"
-        if unit in ("mm", "cm", "m") or any(sounds_like(p, header) for p in ("weighty", "load")):
-            self._check(f"{quoted(header)} may bear on the design, but is not understood: ignored.")
-            return "not understood"
-        return ""
-
-    def _has_design_value(self, header: str) -> bool:
-        if sounds_like("shear", header):
-            return bool(self._present & {"shear_x", "shear_y"})
-        if sounds_like("tension", header):
-            return "tension" in self._present
-        return bool(self._present.intersection(LOADS))
+    def _unknown(self, index: int, header: str) -> Column:
+        verdict = self._unread(index, header)
+        if verdict.check:
+            self._check(verdict.check)
+        if verdict.problem:
+            self._problem(header, verdict.problem, verdict.blocks)
+        elif verdict.kept:
+            self.texts.append(TextColumn(index, header, "remarks", labelled=True))
+            return Column(header, "remarks", "kept with its header")
+        elif not sounds_like("history", header):
+            self.texts.append(TextColumn(index, header, None, Reach.NAME, labelled=True))
+        return Column(header, None, verdict.how)
 
     def _filled(self, index: int) -> bool:
         cells = (line.at(index) for line in self._body)
         return any(cell and str(cell).lower() not in blanks() for cell in cells)
 
-    def _has_numbers(self, index: int) -> bool:
-        return any(c.isdigit() for line in self._body for c in str(line.at(index))[:40])
-
-    def _problem(self, header: str, message: str) -> None:
-        self._reading.problems.append(Problem(self._row, header, message))
+    def _problem(self, header: str, message: str, blocks: tuple[int, ...] = ()) -> None:
+        """Reports a problem of a column. It keeps out the rows in `blocks`, or else all."""
+        blocks = blocks or tuple(line.number for line in self._body)
+        self._reading.problems.append(Problem(self._row, header, message, blocks=blocks))
 
     def _check(self, note: str) -> None:
         self._reading.notes.append(CHECK + note)

@@ -23,7 +23,7 @@ _PLAUSIBLE = {"mm": (4, 100_000), "kN": (0.05, 5000), "kNm": (0.01, 5000)}
 
 def accepts(quantity: Quantity, unit: str) -> bool:
     with suppress(InputError):
-        return bool(Quantity(quantity.unit, 0, 1e9)(f"1 {unit}"))
+        return bool(type(quantity)(quantity.unit, 0, 1e9)(f"1 {unit}"))
     return False
 
 

@@ -1,118 +1,126 @@
 """A schedule file, read into rows of fields and every problem that it has."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from siteapp.catalog.catalog import Catalog
 from siteapp.model.errors import InputError
-from siteapp.model.fields import FIELDS
-from siteapp.model.numbers import Quantity
-from siteapp.schedule import remarks
-from siteapp.schedule.body import sort_lines, spread_merged
-from siteapp.schedule.columns import Columns, Source
-from siteapp.schedule.figures import decimal_marks
+from siteapp.model.text import printable, quoted, search_key
+from siteapp.schedule.choices import Choices, Harmless, Headings
+from siteapp.schedule.files.archive import Archive
 from siteapp.schedule.files.delimited import read_delimited
-from siteapp.schedule.files.formats import is_zip
-from siteapp.schedule.files.sheet import Line, Sheet, Tick
-from siteapp.schedule.files.workbook import read_workbook
-from siteapp.schedule.headers import find_header, join_header, no_header
-from siteapp.schedule.result import CHECK, Problem, Reading
-from siteapp.schedule.rows import Rows, misaligned
-from siteapp.schedule.values import CellReader
+from siteapp.schedule.files.formats import Kind, kind_of
+from siteapp.schedule.files.sheet import MOST_LINES, TOO_MANY_ROWS, Line, Tick
+from siteapp.schedule.files.workbook import Workbook
+from siteapp.schedule.result import CHECK, MOST_ROWS, Entry, Problem, Reading, whole_sheet
+from siteapp.schedule.sheets import Book, select
+from siteapp.schedule.table import NoFixingsError, Table
+from siteapp.schedule.texts.bands import Band
 
 # Progress is in thousandths, as the number of rows is not known until the file is unpacked.
 _WHOLE = 1000
 
 
+class _Meter:
+    """Tells the progress of one stage after another, and never goes back."""
+
+    def __init__(self, progress: Callable[[int, int], None] | None) -> None:
+        self._progress, self._start, self._end, self._done = progress, 0.0, 0.0, 0
+
+    def stage(self, end: float) -> None:
+        self._start, self._end = self._end, end
+        self(0)
+
+    def __call__(self, share: float) -> None:
+        self._done = max(self._done, int(self._start + share * (self._end - self._start)))
+        if self._progress:
+            self._progress(self._done, _WHOLE)
+
+
 def read_schedule(
-    raw: bytes, catalog: Catalog, progress: Callable[[int, int], None] | None = None
+    raw: bytes,
+    catalog: Catalog,
+    progress: Callable[[int, int], None] | None = None,
+    choices: Choices | None = None,
 ) -> Reading:
-    """The rows, problems and notes of a CSV or XLSX schedule.
+    """The rows, problems and notes of a schedule in CSV, XLSX, XLS or ODS.
 
     Raises InputError for a file that cannot be read at all, and whatever `progress` raises.
     """
-
-    def stage(start: int, end: int) -> Tick:
-        def tick(share: float) -> None:
-            if progress:
-                progress(start + int(share * (end - start)), _WHOLE)
-
-        tick(0)
-        return tick
-
-    if is_zip(raw):
-        sheet, half = read_workbook(raw, stage(0, 800)), 800
+    choices, meter, kind = choices or Choices(), _Meter(progress), kind_of(raw)
+    if kind == Kind.TEXT:
+        if choices.sheets:
+            raise InputError("The file is CSV, which has no sheets to choose from.")
+        headings = Headings(choices.columns)
+        meter.stage(300)
+        sheet = read_delimited(raw, meter, headings)
+        meter.stage(_WHOLE)
+        reading = Table(catalog, headings, Harmless(choices.harmless, "")).read(sheet, [], meter)
     else:
-        sheet, half = read_delimited(raw, stage(0, 300)), 300
-    reading = _read_sheet(sheet, catalog, stage(half, _WHOLE))
-    reading.problems.sort(key=lambda problem: problem.row or 0)
+        meter.stage(100)
+        reading = _read_book(_opened(raw, kind, meter), catalog, choices, meter)
     reading.notes.sort(key=lambda note: not note.startswith(CHECK))
-    stage(_WHOLE, _WHOLE)
+    meter.stage(_WHOLE)
+    meter(1)
     return reading
 
 
-def _read_sheet(sheet: Sheet, catalog: Catalog, tick: Tick) -> Reading:
-    at = find_header(sheet.lines)
-    if at is None:
-        raise no_header(sheet.lines)
-    headers, end = join_header(sheet, at)
-    titles, heading = sheet.lines[:at], sheet.lines[at:end]
-    body = sort_lines(sheet.lines[end:], heading, headers, catalog)
-    if not body.fixings:
-        raise InputError(f"There are no fixings under the header in row {heading[0].number}.")
-    reading = Reading(problems=body.problems, notes=sheet.notes)
-    for line in sort_lines(titles, heading, headers, catalog).sure:
-        message = "this fixing stands above the header. Move it below, or delete it."
-        reading.problems.append(Problem(line.number, None, message))
-    fixings = _aligned(sheet, body.fixings, max(line.width for line in heading), reading)
-    headers += [""] * (max((len(line.cells) for line in fixings), default=0) - len(headers))
-    sources = Columns(headers, heading[0].number, fixings, reading).sources
-    if merged := spread_merged(sheet, fixings, {source.index: source.field for source in sources}):
-        reading.notes.append(f"Merged cells also hold for {remarks.rows_named(merged)}.")
-    reading.problems += remarks.overruled(titles + body.remarks, sources, fixings)
+def _opened(raw: bytes, kind: Kind, tick: Tick) -> Book:
+    archive = Archive(raw) if kind == Kind.ZIP else None
+    if archive and "content.xml" not in archive.names:
+        return Workbook(archive, tick)
+    # Imported here, as most schedules do not need it.
+    from siteapp.schedule.files.other_workbooks import OtherWorkbook
 
-    marks = decimal_marks(_typed_numbers(fixings, sources))
-    mark = next(iter(marks)) if len(marks) == 1 else None
-    columns = [CellReader(source, catalog, mark) for source in sources]
-    rows = Rows(columns, catalog, reading)
-    for done, line in enumerate(fixings):
-        if done % 1000 == 0:
-            tick(done / len(fixings))
-        rows.read(line)
-
-    reading.notes += remarks.on_numbers(marks, columns)
-    reading.notes += remarks.passed_over(titles, body)
-    reading.notes += remarks.on_what_was_read(sheet, body, sources, reading)
-    return reading
+    return OtherWorkbook(raw, archive, tick)
 
 
-def _aligned(sheet: Sheet, fixings: list[Line], width: int, reading: Reading) -> list[Line]:
-    """The rows whose cells can be trusted to stand under their headers."""
-    short = [line.number for line in fixings if line.width < width]
-    cut = sheet.ends_mid_line and short == [sheet.lines[-1].number]
-    if short and not cut:
-        reading.notes.append(
-            f"{CHECK}Fewer cells than the header, so the last columns were taken as empty: "
-            f"{remarks.rows_named(short)}."
-        )
-    aligned = []
-    for line in fixings:
-        why = misaligned(line, width, sheet.separator)
-        if cut and line.number == short[0]:
-            why = (
-                f"the file ends after {line.width} of this row's {width} cells, so it may be cut "
-                "short. Save it again, or complete the row."
+def _read_book(book: Book, catalog: Catalog, choices: Choices, meter: _Meter) -> Reading:
+    headings = Headings(choices.columns)
+    selection = select(book, choices.sheets, headings)
+    whole = Reading(notes=selection.notes)
+    whole.sheets = {printable(name): name in selection.read for name in selection.offered}
+    several, share, lines = len(selection.read) > 1, 900 / len(selection.read), 0
+    # The sheet and the row where each mark is first used.
+    marks: dict[str, tuple[str, int]] = {}
+    for done, name in enumerate(selection.read):
+        meter.stage(100 + share * (done + 0.8))
+        sheet, label = book.whole(name), printable(name) if several else ""
+        if (lines := lines + len(sheet.lines)) > MOST_LINES:
+            raise InputError(TOO_MANY_ROWS)
+        meter.stage(100 + share * (done + 1))
+        bands = [Band(Line(0, [name]), place="the sheet's name"), *selection.bands]
+        table = Table(catalog, headings, Harmless(choices.harmless, label), label, marks)
+        try:
+            part = table.read(sheet, bands, meter)
+        except InputError as error:
+            if not several:
+                raise
+            if not isinstance(error, NoFixingsError):
+                raise InputError(f"Sheet {quoted(name)}: {error}") from None
+            part = Reading(notes=[str(error)])
+        _add(whole, part, label)
+    if len(whole.entries) > MOST_ROWS:
+        raise InputError(TOO_MANY_ROWS)
+    if not whole.entries:
+        raise InputError("There are no fixings under the header of any sheet.")
+    for name, own in selection.partial.items():
+        if own.isdisjoint(marks) and own:
+            message = (
+                "it has other marks, but not all the needed columns, and was not read. Say what "
+                "its columns hold, or choose the sheets (--sheet NAME)."
             )
-        if why:
-            reading.problems.append(Problem(line.number, None, why))
-        else:
-            aligned.append(line)
-    return aligned
+            whole.problems.append(Problem(None, None, message, printable(name), blocks=(0,)))
+            whole.entries.append(Entry(printable(name), 0, "", [whole_sheet(name)]))
+    return whole
 
 
-def _typed_numbers(fixings: list[Line], sources: list[Source]) -> set[str]:
-    """The texts in the columns of quantities, from which the decimal mark is told.
-
-    Other columns prove nothing: a steel is 8.8 in every language.
-    """
-    numeric = [s.index for s in sources if isinstance(FIELDS[s.field].reader, Quantity)]
-    return {cell for i in numeric for line in fixings if isinstance(cell := line.at(i), str)}
+def _add(whole: Reading, part: Reading, sheet: str) -> None:
+    whole.rows += part.rows
+    whole.entries += part.entries
+    whole.problems += (replace(problem, sheet=sheet) for problem in part.problems)
+    known = {(search_key(column.header), column.field) for column in whole.columns}
+    whole.columns += (c for c in part.columns if (search_key(c.header), c.field) not in known)
+    for note in part.notes:
+        start = CHECK * note.startswith(CHECK)
+        whole.notes.append(f"{start}{sheet}: {note.removeprefix(CHECK)}" if sheet else note)

@@ -8,74 +8,138 @@ from siteapp.model.description import LOADS, Description
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Values
 from siteapp.model.text import quoted, search_key
+from siteapp.schedule.callouts import CallOut, spell_out
 from siteapp.schedule.files.sheet import Line
-from siteapp.schedule.result import NEEDED, Problem, Reading, Row
+from siteapp.schedule.result import MOST_ON_A_ROW, NEEDED, Problem
+from siteapp.schedule.texts.cells import keep
 from siteapp.schedule.values import CellReader, Wrong
+from siteapp.schedule.vocabulary import FACTORS, sounds_like
 
 _LAYOUT = {"columns", "rows", "spacing_x", "spacing_y", "positions"}
 # These fields differ from row to row and cannot contradict another, so `_together` skips them.
-_FREE = {"mark", "location", "count", *LOADS}
+_FREE = {"mark", "location", "count", "remarks", *LOADS}
 _NEED_A_DIRECTION = ("edge_left", "edge_right", "edge_back", "shear_x", "torsion")
 
 
 class Rows:
-    def __init__(self, columns: list[CellReader], catalog: Catalog, reading: Reading) -> None:
-        self._columns = [column for column in columns if column.source.usable]
-        self._reading = reading
+    def __init__(
+        self,
+        columns: list[CellReader],
+        catalog: Catalog,
+        problems: list[Problem],
+        sheet: str,
+        marks: dict[str, tuple[str, int]],
+    ) -> None:
+        """What is wrong is added to `problems`, and the place of each new mark to `marks`."""
+        self._columns = [
+            (column, column.known, column.source.index, column.source.key)
+            for column in columns
+            if column.source.usable
+        ]
+        self._problems, self._sheet, self._marks = problems, sheet, marks
         self._products = {product.id: product for product in catalog}
         sources = [column.source for column in columns]
-        self._headers = {source.field: source.header for source in reversed(sources)}
+        self._headers = {source.key: source.header for source in reversed(sources)}
+        self._factors = not self._headers.keys().isdisjoint(FACTORS)
         self._unusable = {source.field for source in sources if not source.usable}
         self._per_anchor = [s for s in sources if s.meaning.per_anchor and s.field in LOADS]
         self._undirected = [
             s for s in sources if (s.field, s.meaning.kind) == ("shear_y", "undirected")
         ]
-        self._marks: dict[str, int] = {}
         self._contradictions: dict[tuple[object, ...], str] = {}
 
-    def read(self, line: Line) -> None:
+    def read(self, line: Line) -> Values:
+        """The fields that could be read. They are whole only if no problem was added."""
         fields, wrong = self._cells(line)
+        product = self._products.get(fields.get("product", ""))
+        factors = [fields.pop(name, None) for name in FACTORS] if self._factors else []
+        if isinstance(call := fields.get("element"), CallOut):
+            try:
+                spell_out(call, fields, product)
+            except InputError as error:
+                # Without its product, nothing can be said of a bare diameter.
+                if product or not call.element.isdecimal():
+                    wrong.append(("element", self._headers["element"], Wrong(str(error))))
+                fields.pop("element")
+            if call.says_more:
+                keep(fields, "remarks", f"Called out as {call.text}")
+        if any(factors) and (why := self._multiplied(fields, *factors)):
+            header = self._headers["members" if factors[0] else "each"]
+            wrong.append(("count", header, Wrong(why)))
         failed = self._unusable.union(name for name, _, _ in wrong)
-        found = [(header, message) for _, header, message in wrong]
+        self._problems += (
+            Problem(line.number, header, one.message, mortar=one.mortar) for _, header, one in wrong
+        )
         # The message for M12x160 asks for the embedment already.
-        if any(name == "element" and "embedment" in message for name, _, message in wrong):
+        if any(name == "element" and "embedment" in one.message for name, _, one in wrong):
             failed.add("embedment")
-        for name in NEEDED:
-            if name not in fields and name not in failed and name in self._headers:
-                found.append((self._headers[name], f"it is empty, but the {name} must be stated."))
+        failed.update(["element"] if call else ())
+        found = [
+            (self._headers[name], f"it is empty, but the {name} must be stated.")
+            for name in NEEDED
+            if name not in fields and name not in failed and name in self._headers
+        ]
         if "mark" in fields:
-            first = self._marks.setdefault(search_key(fields["mark"]), line.number)
-            if first != line.number:
-                message = (
-                    f"the mark {quoted(fields['mark'])} is used twice: row {first} has it too."
-                )
+            here = (self._sheet, line.number)
+            if (first := self._marks.setdefault(search_key(fields["mark"]), here)) != here:
+                where = f"row {first[1]}" + f" of {quoted(first[0])}" * (first[0] != self._sheet)
+                message = f"the mark {quoted(fields['mark'])} is used twice: {where} has it too."
                 found.append((self._headers["mark"], message))
         found += self._together(line, fields, failed)
-        if found:
-            self._reading.problems += [Problem(line.number, *problem) for problem in found]
-        elif not failed and all(name in fields for name in NEEDED):
-            if "steel" in fields:
-                named = self._products[fields["product"]].steel_named(fields["steel"])
-                fields["steel"] = named or fields["steel"]
-            self._reading.rows.append(Row(line.number, fields))
+        self._problems += (Problem(line.number, *problem) for problem in found)
+        if product and "steel" in fields:
+            fields["steel"] = product.steel_named(fields["steel"]) or fields["steel"]
+        return fields
 
-    def _cells(self, line: Line) -> tuple[Values, list[tuple[str, str, str]]]:
+    def _cells(self, line: Line) -> tuple[Values, list[tuple[str, str, Wrong]]]:
         fields: Values = {}
         wrong = []
-        for column in self._columns:
-            source = column.source
-            value = column(line.at(source.index))
+        cells, width = line.cells, len(line.cells)
+        for column, known, index, key in self._columns:
+            cell = cells[index] if index < width else ""
+            value = known[cell] if cell in known else column(cell)
             if value is None:
                 continue
             if isinstance(value, Wrong):
-                wrong.append((source.field, source.header, value.message))
-            elif fields.setdefault(source.field, value) != value:
+                wrong.append((key, column.source.header, value))
+            elif fields.setdefault(key, value) != value:
+                first, second = (quoted(getattr(v, "text", v)) for v in (fields[key], value))
                 message = (
-                    f"two columns give the {source.field}, as {quoted(fields[source.field])} and "
-                    f"{quoted(value)}. Delete or rename one of them."
+                    f"two columns give the {column.source.field}, as {first} and {second}. "
+                    "Delete or rename one of them."
                 )
-                wrong.append((source.field, source.header, message))
+                wrong.append((key, column.source.header, Wrong(message)))
         return fields, wrong
+
+    def _multiplied(self, fields: Values, members: int | None, each: int | None) -> str:
+        """Works out the count from the members and the anchors in each, or gives why it cannot."""
+        count, header = fields.get("count"), self._headers.get("count", "")
+        on_a_plate = len(fields.get("positions", ())) or (
+            fields.get("columns", 1) * fields.get("rows", 1)
+        )
+        in_plates = each == on_a_plate and not (count or 0) % on_a_plate
+        if members and not each and on_a_plate > 1 and count in (None, members * on_a_plate):
+            each = on_a_plate
+        if members and each:
+            if count not in (None, members * each):
+                return f"{members} × {each} is {members * each}, but the count is {count}."
+            if members * each > MOST_ON_A_ROW:
+                return f"a row takes at most {MOST_ON_A_ROW:,} anchors. Split it."
+            fields["count"] = members * each
+        elif not count and (members or "members" in self._headers):
+            return "the count needs both the number of members and the anchors in each."
+        elif not count:
+            fields["count"] = each
+        elif (members or each) != 1 and not sounds_like("in_all", header) and not in_plates:
+            return 'the count may be for each or for all. Head that for all "Total qty".'
+        loaded = any(fields.get(name) for name in LOADS) and not self._per_anchor
+        rods = not str(fields.get("element")).startswith("Ø")
+        if each and each != on_a_plate and loaded and rods:
+            return (
+                f"the load may be on each anchor or on all {each}. Give their columns, rows and "
+                'spacing, or head the load "per anchor".'
+            )
+        return ""
 
     def _together(self, line: Line, fields: Values, failed: set[str]) -> list[tuple[str, str]]:
         """The header and message of each conflict between cells that are valid on their own."""

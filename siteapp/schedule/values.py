@@ -8,6 +8,7 @@ from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS
 from siteapp.model.numbers import Quantity
 from siteapp.model.text import quoted
+from siteapp.schedule.callouts import UnknownMortarError, read_call_out, read_product
 from siteapp.schedule.columns import Source
 from siteapp.schedule.figures import Figures
 from siteapp.schedule.files.sheet import Cell, Unreadable
@@ -32,6 +33,7 @@ _PADDED = re.compile(r"(\d+)(?:[.,]0+|([.,]\d)0+)")
 @dataclass(frozen=True, slots=True)
 class Wrong:
     message: str
+    mortar: str | None = None
 
 
 class CellReader:
@@ -43,19 +45,21 @@ class CellReader:
     def __init__(self, source: Source, catalog: Catalog, mark: str | None) -> None:
         self.source = source
         self._catalog = catalog
-        self._known: dict[Cell, object] = {"": None}
+        self.known: dict[Cell, object] = {"": None}
         reader = FIELDS[source.field].reader
         self.figures = (
             Figures(reader, source.meaning.unit, mark) if isinstance(reader, Quantity) else None
         )
 
     def __call__(self, cell: Cell) -> object:
-        if cell not in self._known:
+        if cell not in self.known:
             try:
-                self._known[cell] = self._read(cell)
+                self.known[cell] = self._read(cell)
+            except UnknownMortarError as error:
+                self.known[cell] = Wrong(str(error), error.mortar)
             except InputError as error:
-                self._known[cell] = Wrong(str(error).removeprefix(f"{self.source.field}: "))
-        return self._known[cell]
+                self.known[cell] = Wrong(str(error).removeprefix(f"{self.source.field}: "))
+        return self.known[cell]
 
     def _read(self, cell: Cell) -> object:
         name = self.source.field
@@ -79,5 +83,8 @@ class CellReader:
             text = padded[1] + (padded[2] or "")
         if FIELDS[name].options:
             text = text.removesuffix(".") or text
-        value = FIELDS[name].reader(translated(name, text))
-        return self._catalog.find(value).id if name == "product" else value
+        if name == "product":
+            return read_product(text, self._catalog)
+        if name == "element":
+            return read_call_out(text, self.source.header, self._catalog)
+        return FIELDS[name].reader(translated(name, text))

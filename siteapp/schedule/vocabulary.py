@@ -16,15 +16,26 @@ _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LAST_WORD = re.compile(r"(.+?)(?:[\s_,/]+in)?[\s_,/]+([^\s_,/()\[\]]+)")
 _BESIDE = ("filler", "of_loads", "of_others", "each")
 _LONGEST_HEADER = 120
+# The two columns of a bar schedule whose product is the count.
+FACTORS = ("members", "each")
+OF_THE_WORK = (
+    "project", "installer", "batch", "expiry", "set_at",
+    "temperature", "air_temperature", "cartridge_temperature",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)
 class Meaning:
     field: str | None = None
-    # The table that has its name: columns, loose or undirected.
+    # The table that has its name: columns, loose, undirected, or one of FACTORS.
     kind: str = "columns"
     unit: str = ""
     per_anchor: bool = False
+
+    @property
+    def measured(self) -> bool:
+        """Whether its field is a length, a force or another quantity with a unit."""
+        return bool(self.field and FIELDS[self.field].unit)
 
 
 @cache
@@ -60,8 +71,32 @@ def is_pieces(text: str) -> bool:
     return _key(text) in _words("pieces")
 
 
-def sounds_like(pattern: str, text: str) -> bool:
-    return bool(re.search(_file()["patterns"][pattern], plain(text)))
+@cache
+def dittos() -> frozenset[str]:
+    words = _listed(_file()["words"]["ditto"])
+    return frozenset(form for w in words for form in (w, w.upper(), w.title(), w.capitalize()))
+
+
+def _joined(lines: str) -> str:
+    """A pattern that is written over several lines, as one."""
+    return lines.replace("\n", "")
+
+
+@cache
+def pattern(name: str) -> re.Pattern[str]:
+    return re.compile(_joined(_file()["patterns"][name]))
+
+
+@lru_cache(maxsize=8192)
+def sounds_like(name: str, text: str) -> bool:
+    return bool(pattern(name).search(plain(text)))
+
+
+def claim_rules() -> list[Values]:
+    return [
+        {key: _joined(value) if isinstance(value, str) else value for key, value in rule.items()}
+        for rule in _file()["claims"]
+    ]
 
 
 @cache
@@ -99,7 +134,7 @@ def _names() -> dict[str, tuple[str, str]]:
         for name, field in FIELDS.items()
         for word in (name, field.label)
     }
-    for kind in ("columns", "loose", "undirected"):
+    for kind in ("columns", "loose", "undirected", *FACTORS):
         for name, words in _file()[kind].items():
             names |= {_key(word): (name, kind) for word in _listed(words)}
     return names
@@ -113,7 +148,7 @@ def read_header(header: str) -> Meaning:
     """
     if len(header) > _LONGEST_HEADER:
         return Meaning()
-    text = " ".join(unicodedata.normalize("NFKC", header).split())
+    text = " ".join(unicodedata.normalize("NFKC", re.sub("[⌀∅φΦϕ]", "Ø", header)).split())
     units = set()
     for bracket in _BRACKETS.finditer(text):
         if (unit := unit_named(bracket[1])) is not None:
@@ -134,7 +169,9 @@ def read_header(header: str) -> Meaning:
         if found and isinstance(FIELDS[found[0]].reader, Quantity):
             found = None
     unit = " ".join(sorted(units - {""}))
-    return Meaning(found[0], found[1], unit, found[2]) if found else Meaning(unit=unit)
+    if found:
+        return Meaning(found[0], found[1], unit, found[2])
+    return Meaning(unit=unit, per_anchor=sounds_like("per_anchor", header))
 
 
 def _named(words: list[str]) -> tuple[str, str, bool] | None:
@@ -157,11 +194,15 @@ def _named(words: list[str]) -> tuple[str, str, bool] | None:
         else:
             return None
     # In "Shear VEd,x" the name with a direction settles the one without.
-    if any(kind == "columns" and name.startswith("shear") for name, kind in found):
-        found.discard(("shear_y", "undirected"))
+    for vague in ("shear_y", "edge_front", "spacing_x"):
+        others = found - {(vague, "undirected")}
+        if any(name.startswith(vague.partition("_")[0]) for name, _ in others):
+            found = others
     if len({name for name, _ in found}) != 1:
         return None
     name, kind = min(found)
+    if name == "count" and "each" in beside:
+        return name, "each", False
     if ("of_others" if name in LOADS else "of_loads") in beside:
         return None
     return name, kind, "each" in beside

@@ -3,7 +3,7 @@
 from siteapp.model.text import search_key
 
 ANCHOR, FIXING, PROJECT, PRODUCT = "anchor:", "fixing:", "project:", "product:"
-RECALLS = "recalls:"
+RECALLS, IMPORTS = "recalls:", "imports:"
 
 
 def of_anchor(anchor_id: str) -> str:
@@ -12,6 +12,10 @@ def of_anchor(anchor_id: str) -> str:
 
 def of_project(project: str) -> str:
     return PROJECT + search_key(project)
+
+
+def of_imports(project: str) -> str:
+    return IMPORTS + search_key(project)
 
 
 def of_fixing(project: str, mark: str) -> str:

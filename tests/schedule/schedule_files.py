@@ -7,6 +7,7 @@ import zipfile
 from openpyxl import Workbook
 
 from siteapp.catalog.catalog import Catalog
+from siteapp.schedule.choices import Choices
 from siteapp.schedule.reader import read_schedule
 from siteapp.schedule.result import CHECK
 
@@ -65,12 +66,13 @@ def edited(raw, old, new, part="xl/worksheets/sheet1.xml"):
     return zipped(parts | {part: parts[part].replace(old, new)})
 
 
-def read(file):
-    return read_schedule(file.encode() if isinstance(file, str) else file, CATALOG)
+def read(file, **choices):
+    raw = file.encode() if isinstance(file, str) else file
+    return read_schedule(raw, CATALOG, choices=Choices(**choices))
 
 
-def fields(file):
-    reading = read(file)
+def fields(file, **choices):
+    reading = read(file, **choices)
     assert reading.problems == []
     return [row.fields for row in reading.rows]
 

@@ -13,7 +13,7 @@ FIXING = ["A1", "UH 300", "M12", 100]
 
 
 def test_each_word_of_the_vocabulary_means_one_thing():
-    for kind in ("columns", "loose", "undirected"):
+    for kind in ("columns", "loose", "undirected", "members", "each"):
         for name, words in WORDS[kind].items():
             for word in words.split(", "):
                 assert (read_header(word).field, read_header(word).kind) == (name, kind), word
@@ -97,7 +97,6 @@ def test_what_cannot_be_trusted_is_a_problem(header, cell):
         ({"Depth": 160, "embedment": None}, "Depth"),
         ({"Proof load [kN]": 9}, "Proof load"),
         ({"Spacing": 100}, "stood alone"),
-        ({"": 7, "Qty": 2}, "no header"),
     ],
 )
 def test_what_may_matter_is_pointed_out(columns, said):

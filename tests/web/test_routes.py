@@ -34,6 +34,7 @@ FOR_SUPERVISORS = {
     *(("GET", path) for path in ("/dashboard", "/review", "/proofs", "/import/template.{kind}")),
     *(("POST", path) for path in ("/import/again", "/import/confirm", "/proofs/draw")),
     ("POST", "/batch/release"),
+    ("POST", "/import/dismiss"),
     *(("POST", path) for path in ("/export", "/handover")),
     *((m, path) for m in ("GET", "POST") for path in ("/import", "/review/decide", "/batch")),
     *(

@@ -121,6 +121,52 @@ class ProductFile(Body):
     text: str
 
 
+# Events in the stream of a project's imports.
+
+
+@dataclass(frozen=True, slots=True)
+class ColumnHolds:
+    header: str
+    # A field's name, or "ignore".
+    holds: str
+
+
+@dataclass(slots=True)
+class ColumnsChosen(Body):
+    """A supervisor said what these columns of the project's schedule hold."""
+
+    kind = "columns"
+    columns: tuple[ColumnHolds, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class LeftLine:
+    # Its mark, if it has one, its sheet and row, its other cells, and its first problem.
+    mark: str
+    place: str
+    text: str
+    why: str
+    # Whether it stands for the rest of a long import, whose last line has that mark.
+    unfinished: bool = False
+
+
+@dataclass(slots=True)
+class LeftOut(Body):
+    """Lines of a schedule file that were not imported with the others."""
+
+    kind = "left_out"
+    lines: tuple[LeftLine, ...]
+
+
+@dataclass(slots=True)
+class Settled(Body):
+    """Takes lines off the list of those left out: by a later import, or for the reason given."""
+
+    kind = "settled"
+    lines: Ids
+    reason: str | None = None
+
+
 # Events in the streams of runs: what was done.
 
 
@@ -382,7 +428,11 @@ BODIES: dict[str, type[Body]] = {
         ProjectChanged, Planned, Scheduled, ProductFile, RunStarted, Answered, Undone, Missed,
         Photographed, ClockJumped, Corrected, Accepted, Rejected, Released, Held, Inspected,
         Tested, Recalled, Cleared, Noted, Sampled, Closed, Withdrawn, Voided, Vouched, Upgraded,
+        ColumnsChosen, LeftOut, Settled,
     )
 }  # fmt: skip
 # Only a supervisor may write these.
-SUPERVISORS = (Decision, Corrected, Inspected, Sampled, Cleared, Closed, Withdrawn, Voided)
+SUPERVISORS = (
+    Decision, Corrected, Inspected, Sampled, Cleared, Closed, Withdrawn, Voided, ColumnsChosen,
+    Settled,
+)  # fmt: skip

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from siteapp.reports.handover.survey import Survey, SurveyedAnchor
-from siteapp.workflows.standing.completeness import GONE, Item, item_of
+from siteapp.workflows.standing.completeness import GONE, Item, item_of, lines_item
 
 
 def exceptions(survey: Survey) -> list[Item]:
@@ -14,11 +14,13 @@ def exceptions(survey: Survey) -> list[Item]:
         stands = anchor.summary.set_at is not None and anchor.summary.status not in GONE
         return stands and anchor.as_built in (None, "no load")
 
+    dismissed = [f"{one.name}: {one.dismissed}" for one in survey.imports.dismissed]
     items = [
         of("Rejected: do not load", lambda a: a.summary.status == "rejected"),
         of("Failed a proof test", lambda a: a.summary.proof == "failed"),
         of("Deviations released", lambda a: a.released and a.summary.status not in GONE),
         of("Set, but not checked against a load", unverified),
         of("Abandoned holes", lambda a: a.summary.status == "abandoned" and a.summary.run),
+        lines_item("Schedule lines dismissed", dismissed),
     ]
     return [item for item in items if item.number]

@@ -21,7 +21,7 @@ from siteapp.reports.record.document import record_pages, shortening
 from siteapp.services import records
 from siteapp.services.files import whole_file
 from siteapp.services.progress import Progress, silent
-from siteapp.services.schedule import projects
+from siteapp.services.schedule import omissions, projects
 from siteapp.services.site import Site
 from siteapp.services.work import photos
 from siteapp.workflows.review.proof_tests import lots_of
@@ -37,6 +37,7 @@ def write_handover(site: Site, project: str, path: Path, progress: Progress = si
     if path.suffix.lower() != ".pdf":
         raise InputError(f"{printable(str(path))}: the file's name must end in .pdf.")
     survey = Survey(projects.project_named(site, project), site.now(), site.zone)
+    survey.imports = omissions.imports_of(site, survey.project.name)
     # Opened first, so that a folder that cannot be written is known before the long work.
     with whole_file(path) as file:
         wanted = Search(survey.project.name)
@@ -79,7 +80,8 @@ class _Pack:
         survey, setter = self._survey, self._setter
         large = Setter(setter.typeface, 8.5, most_lines=None)
         lots = lots_of((anchor.summary for anchor in survey.anchors), survey.project)
-        still_open = open_items([anchor.outline for anchor in survey.anchors], survey.project)
+        outlines = [anchor.outline for anchor in survey.anchors]
+        still_open = open_items(outlines, survey.project, survey.imports.open)
         order = [_COVER, *_TABLES, *[_RECORDS] * bool(survey.begun), _CERTIFICATE]
 
         def quoting(first: dict[str, int]) -> dict[str, Iterator[Part]]:

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from siteapp.design.result import CheckResult
+from siteapp.model.description import TEXTS
 from siteapp.model.events.event import canonical
 from siteapp.model.notes import Values
 from siteapp.model.text import search_key
@@ -19,10 +20,11 @@ from siteapp.reports.record.sections import OF_THE_DAY, Entry, history_of
 from siteapp.reports.wording import check_outcome
 from siteapp.workflows.records.record import ProofTest, Record
 from siteapp.workflows.records.summary import Summary
+from siteapp.workflows.schedule.imports import Imports
 from siteapp.workflows.schedule.project import Project
 from siteapp.workflows.standing.completeness import GONE, Outline
 
-_NO_INPUT = ("project", "mark", "location", "count", *OF_THE_DAY)
+_NO_INPUT = ("project", "mark", "location", "count", *TEXTS, *OF_THE_DAY)
 
 
 @dataclass(slots=True)
@@ -63,6 +65,7 @@ class Survey:
     project: Project
     at: datetime
     zone: str
+    imports: Imports = field(default_factory=Imports)
     anchors: list[SurveyedAnchor] = field(default_factory=list)
     designs: dict[tuple[str, str], Design] = field(default_factory=dict)
     record_pages: int = 0

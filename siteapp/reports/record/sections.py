@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from siteapp.model.dates import local
-from siteapp.model.description import EDGES, LOADS
+from siteapp.model.description import EDGES, LOADS, TEXTS
 from siteapp.model.events.bodies import Accepted, Released
 from siteapp.model.events.event import Event, set_aside
 from siteapp.model.fields import FIELDS
@@ -11,6 +11,7 @@ from siteapp.model.numbers import duration, figure
 from siteapp.reports.wording import cited
 from siteapp.workflows.records.record import Record
 from siteapp.workflows.schedule.fixing import changes_in_words, differences
+from siteapp.workflows.wording.record_text import schedule_lines
 
 NOT_RECORDED = "NOT RECORDED"
 # With one of these, no time is given at which to load the anchor.
@@ -42,6 +43,7 @@ def where(record: Record) -> list[Fact]:
         Fact("Location", record.location or "not stated"),
         Fact("Installer", record.installer or "not stated"),
     ]
+    facts += (Fact(line.label, line.text) for line in schedule_lines(record.specified))
     if record.entered_afterwards:
         facts.append(Fact("Entry", "Entered afterwards, not during the work", True))
     return facts
@@ -51,7 +53,7 @@ def what(record: Record) -> list[Fact]:
     product = Fact("Mortar", f"{record.plan.maker} {record.plan.product_name}")
     if _differs(record, "product"):
         product = Fact("Mortar", f"{product.value}; specified {record.specified['product']}", True)
-    shown = {*_WHAT, *_CONDITIONS, *_IF_STATED, *_ELSEWHERE, "count"}
+    shown = {*_WHAT, *_CONDITIONS, *_IF_STATED, *_ELSEWHERE, *TEXTS, "count"}
     changed = [name for name in FIELDS if name not in shown and _differs(record, name)]
     return [product, *_fields(record, *_WHAT, *changed)]
 

@@ -10,6 +10,7 @@ from itertools import islice
 
 from siteapp.model.errors import InputError
 from siteapp.model.text import decode
+from siteapp.schedule.choices import Headings
 from siteapp.schedule.files.formats import refuse_other_text
 from siteapp.schedule.files.sheet import (
     TOO_MANY_ROWS,
@@ -33,7 +34,7 @@ _LONGEST_LINE = 100_000
 _OTHER_CODE_PAGE = re.compile("¯ ?[0-9]|[A-Za-z][ŸŠ„”][a-z]|†[a-z]")
 
 
-def read_delimited(raw: bytes, tick: Tick) -> Sheet:
+def read_delimited(raw: bytes, tick: Tick, headings: Headings) -> Sheet:
     text, encoding = _text(raw)
     if text.count("\n") > _MOST_LINE_ENDS:
         raise InputError(TOO_MANY_ROWS)
@@ -42,7 +43,7 @@ def read_delimited(raw: bytes, tick: Tick) -> Sheet:
         text = text[declared.end() :]
     candidates = [declared[1]] if declared and declared[1] != '"' else []
     start = text[: 4 * _LONGEST_LINE]
-    separator = max([*candidates, *_SEPARATORS], key=lambda one: _fit(start, one))
+    separator = max([*candidates, *_SEPARATORS], key=lambda one: _fit(start, one, headings))
     sheet = Sheet(separator=separator, ends_mid_line=not text.endswith("\n"))
     sheet.notes.append(f"CSV in {encoding}, separated by {_SEPARATORS.get(separator, separator)}.")
     total = text.count("\n") + 1
@@ -72,13 +73,14 @@ def _text(raw: bytes) -> tuple[str, str]:
     return text, "Windows-1252"
 
 
-def _fit(start: str, separator: str) -> int:
-    """A score for a separator: how like a header it makes the best of the first rows."""
-    best = 0
+def _fit(start: str, separator: str, headings: Headings) -> tuple[int, int]:
+    """A score for a separator: how like a header it makes the best of the first rows, and then how
+    many cells it gives them."""
+    best = cells = 0
     with suppress(InputError):
         for line in islice(_lines(start, separator, strict=False), TOP):
-            best = max(best, likeness(line))
-    return best
+            best, cells = max(best, likeness(line, headings)), cells + len(line.cells)
+    return best, cells
 
 
 def _lines(text: str, separator: str, strict: bool) -> Iterator[Line]:

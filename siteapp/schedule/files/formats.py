@@ -1,5 +1,7 @@
 """Which kind of file this is, by its content: a name's ending is often wrong."""
 
+from enum import Enum, auto
+
 from siteapp.model.errors import InputError
 from siteapp.schedule.result import LARGEST_FILE
 
@@ -14,8 +16,15 @@ _OTHERS = (
 )
 
 
-def is_zip(raw: bytes) -> bool:
-    """Whether the file is a ZIP archive, as XLSX is. Any other that passes may be text.
+class Kind(Enum):
+    TEXT = auto()
+    # XLSX and ODS are ZIP archives.
+    ZIP = auto()
+    XLS = auto()
+
+
+def kind_of(raw: bytes) -> Kind:
+    """The kind of file. One that is known as no other may be text.
 
     Raises InputError for a file that is too large, or of a kind that is known not to be read.
     """
@@ -27,11 +36,11 @@ def is_zip(raw: bytes) -> bool:
     if raw.startswith(_OLE):
         if "EncryptedPackage".encode("utf-16-le") in raw:
             raise InputError("The workbook is encrypted. Save a copy without its password.")
-        raise InputError(f"The file is an old Office file, such as .xls. {SAVE_AS}")
+        return Kind.XLS
     for starts, what in _OTHERS:
         if raw.startswith(starts):
             raise InputError(f"The file is {what}")
-    return raw.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+    return Kind.ZIP if raw.startswith((b"PK\x03\x04", b"PK\x05\x06")) else Kind.TEXT
 
 
 def refuse_other_text(text: str) -> None:
@@ -48,8 +57,6 @@ def refuse_other_text(text: str) -> None:
 
 def other_zip(names: set[str]) -> InputError:
     """The error for a ZIP archive that holds no workbook, saying what it is instead."""
-    if "content.xml" in names:
-        return InputError(f"The file is an OpenDocument file, such as .ods. {SAVE_AS}")
     if "xl/workbook.bin" in names:
         return InputError(f"The file is a binary workbook (.xlsb). {SAVE_AS}")
     if any(name.endswith(".iwa") for name in names):

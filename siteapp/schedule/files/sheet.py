@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from siteapp.model.errors import InputError
-from siteapp.schedule.result import LONGEST_CELL, MOST_COLUMNS, MOST_ROWS
+from siteapp.schedule.result import LONGEST_CELL, MOST_COLUMNS, MOST_ROWS, MOST_SHEETS
 
 # The header is looked for in so many filled rows.
 TOP = 60
@@ -17,8 +18,7 @@ TOO_MANY_ROWS = f"The file has more than {MOST_ROWS:,} rows. Split it into small
 Tick = Callable[[float], None]
 
 
-@dataclass(frozen=True, slots=True)
-class Number:
+class Number(NamedTuple):
     """A workbook's number, whose decimal mark is in no doubt."""
 
     value: float
@@ -42,6 +42,10 @@ class Unreadable:
 
 
 Cell = str | Number | Unreadable
+NOT_CALCULATED = Unreadable(
+    "=…",
+    "its formula has no saved result. Open the workbook and save it, so that it is calculated.",
+)
 
 
 @dataclass(slots=True)
@@ -77,6 +81,8 @@ class Sheet:
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    # The comments on each row's cells.
+    comments: dict[int, list[str]] = field(default_factory=dict)
     # Empty for a workbook.
     separator: str = ""
     ends_mid_line: bool = False
@@ -91,6 +97,12 @@ class Sheet:
 
 def too_wide(row: int) -> InputError:
     return InputError(f"Row {row} has more than {MOST_COLUMNS} columns. Delete the spare ones.")
+
+
+def too_many_sheets() -> InputError:
+    return InputError(
+        f"The workbook has more than {MOST_SHEETS} sheets. Save the schedule's alone."
+    )
 
 
 def too_long(where: str) -> InputError:

@@ -3,8 +3,10 @@
 import re
 from functools import lru_cache
 
+from siteapp.model.text import printable
 from siteapp.schedule.files.archive import Attributes, local
 from siteapp.schedule.files.sheet import (
+    NOT_CALCULATED,
     Cell,
     Line,
     Merge,
@@ -18,9 +20,6 @@ from siteapp.schedule.files.styles import MADE_A_DATE, Style, is_on
 from siteapp.schedule.result import LONGEST_CELL, MOST_COLUMNS
 
 _STRUCK = "it is struck through. Delete what no longer holds, or remove the line through it."
-_NO_RESULT = Unreadable(
-    "=…", "its formula has no saved result. Open the workbook, let it calculate, and save it."
-)
 _RANGE = re.compile(r"([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})")
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 _PLAIN = Style()
@@ -70,11 +69,32 @@ class Texts:
         return Unreadable(text, _STRUCK) if struck and text else text
 
 
+class Comments(Texts):
+    """Collects the comments on a sheet's cells, by row."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.by_row: dict[int, list[str]] = {}
+        self._row = 0
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if local(tag) == "comment":
+            self._row = int(re.sub("[A-Z]", "", attributes["ref"]))
+        super().start(tag, attributes)
+
+    def end(self, tag: str) -> None:
+        self._listening = False
+        if local(tag) == "comment" and (text := printable(str(self._take()))):
+            self.by_row.setdefault(self._row, []).append(text)
+
+
 class Cells(Texts):
     """Collects a sheet. Its declared size is not used, as it is often wrong."""
 
-    def __init__(self, strings: list[Cell], styles: dict[str, Style]) -> None:
+    def __init__(self, strings: list[Cell], styles: dict[str, Style], calculated: bool) -> None:
+        """`calculated` is whether the workbook was last saved by a program that calculates."""
         super().__init__()
+        self._calculated = calculated
         self.sheet = Sheet()
         self.strings = strings
         self._styles = styles
@@ -93,7 +113,10 @@ class Cells(Texts):
             place = attributes.get("r")
             self._column = _index(place.rstrip("0123456789")) if place else self._column + 1
         elif tag == "v":
-            self._listening = self._valued = True
+            # An inline string may have a value as well, before or after it. The string counts.
+            self._listening, self._valued = not self._text, True
+        elif tag == "is":
+            self._text = ""
         elif tag == "f":
             self._formula = True
         elif tag == "row":
@@ -132,7 +155,11 @@ class Cells(Texts):
         if not isinstance(text, str):
             return text
         if not text:
-            return _NO_RESULT if self._formula and not (kind == "str" and self._valued) else ""
+            saved = kind == "str" and self._valued
+            return NOT_CALCULATED if self._formula and not saved else ""
+        # A program that cannot calculate saves 0 as the result of every formula.
+        if self._formula and not self._calculated and text in ("0", "0.0"):
+            return NOT_CALCULATED
         key = (kind, style, text)
         if (cell := self._known.get(key)) is None:
             cell = self._known[key] = self._convert(kind, self._styles.get(style, _PLAIN), text)

@@ -49,9 +49,9 @@ async def start_planned(page: Page[Any], summary: Summary, scanned: bool = False
         summary.what,
         summary.steel,
     ]
-    hint = "\n".join(
-        filter(None, [", ".join(filter(None, facts)), summary.as_designed, summary.concern])
-    )
+    said = schedules.briefing(site, summary.project, summary.mark)
+    lines = [", ".join(filter(None, facts)), summary.as_designed, summary.concern]
+    hint = "\n".join(filter(None, [*lines, *(f"{line.label}: {line.text}" for line in said)]))
     field = replace(FIELDS["count"], label="How many now?")
     count = await page.visit(AskScreen(Ask("count", field, "number", tuple(options), hint=hint)))
     if not count:

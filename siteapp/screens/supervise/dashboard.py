@@ -16,12 +16,14 @@ from siteapp.screens.parts.page import Page
 from siteapp.screens.parts.widgets import Scroller, Tap, Taps, Words
 from siteapp.screens.supervise import paperwork
 from siteapp.screens.supervise.acts import counted
+from siteapp.screens.supervise.left_out import left_out
 from siteapp.screens.supervise.proofs import LotsScreen
 from siteapp.screens.supervise.review import ReviewScreen
 from siteapp.screens.supervise.schedule_import import import_schedule
 from siteapp.services.review.dashboard import Dashboard, dashboard
 from siteapp.services.schedule.projects import projects
 from siteapp.workflows.records.flags import FLAGS
+from siteapp.workflows.standing.completeness import LEFT_OUT
 
 # The columns that the paging buttons and a chart's margins take.
 _BESIDE_A_CHART = 7
@@ -105,6 +107,9 @@ class DashboardScreen(Page[None]):
             Tap(f"{FLAGS[flag]}: {number}", self._going(partial(self._list, flag=flag)), "row")
             for flag, number in board.flags.items()
         ]
+        if board.left_out:
+            listing = self._going(partial(left_out, self, board.project))
+            taps.append(Tap(f"{LEFT_OUT}: {len(board.left_out)}", listing, "row"))
         if cured := board.total.get("cured"):
             ready = self._going(partial(self._list, status="cured"))
             taps.append(Tap(f"Cured, to accept: {cured}", ready, "row"))

@@ -5,11 +5,13 @@ from dataclasses import asdict, dataclass, field
 
 from siteapp.model.notes import Json
 from siteapp.services import upgrade
+from siteapp.services.schedule.omissions import read_imports
 from siteapp.services.schedule.projects import project_named
 from siteapp.services.site import Site
 from siteapp.store.lists import queries
 from siteapp.workflows.records.flags import FLAGS
 from siteapp.workflows.records.record import STATUSES
+from siteapp.workflows.schedule.imports import Omission
 
 MOST_LOCATIONS, MOST_DAYS = 50, 30
 Counts = dict[str, int]
@@ -27,9 +29,11 @@ class Dashboard:
     flags: Counts
     # The anchors whose standing changed at an upgrade, until each is decided.
     upgraded: list[upgrade.Changed] = field(default_factory=list)
+    # The schedule's lines that were left out of an import, until each is imported or dismissed.
+    left_out: list[Omission] = field(default_factory=list)
 
     def to_json(self) -> Json:
-        return asdict(self)
+        return asdict(self) | {"left_out": [one.to_json() for one in self.left_out]}
 
 
 def _by_status(states: Counter[str], curing: int) -> Counts:
@@ -45,6 +49,7 @@ def dashboard(site: Site, name: str) -> Dashboard:
         days = queries.tallies(session, project, "day", MOST_DAYS, newest=True)
         flags = queries.tallies(session, project, "flag", len(FLAGS))
         curing = queries.curing(session, project, now)
+        left_out = read_imports(session, project).open
     at_place: Counter[str] = Counter()
     on_day: Counter[str] = Counter()
     for place, day, number in curing:
@@ -57,4 +62,5 @@ def dashboard(site: Site, name: str) -> Dashboard:
         {day: _by_status(states, on_day[day]) for day, states in days.items()},
         {flag: flags[flag].total() for flag in FLAGS if flag in flags},
         upgrade.changes(site, project) if "upgraded" in flags else [],
+        left_out,
     )

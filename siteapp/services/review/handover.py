@@ -2,6 +2,7 @@
 
 from siteapp.model.search import Search
 from siteapp.services import records
+from siteapp.services.schedule.omissions import imports_of
 from siteapp.services.schedule.projects import project_named
 from siteapp.services.site import Site
 from siteapp.workflows.standing import completeness
@@ -12,4 +13,5 @@ def open_items(site: Site, name: str) -> list[Item]:
     """What the project's handover pack would list as open. A complete project has nothing."""
     project = project_named(site, name)
     found = records.search(site, Search(project.name), steps=False)
-    return completeness.open_items([Outline.of(record) for record in found], project)
+    outlines = [Outline.of(record) for record in found]
+    return completeness.open_items(outlines, project, imports_of(site, project.name).open)

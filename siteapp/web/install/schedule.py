@@ -48,6 +48,7 @@ def start_form(visit: Visit, problem: str = "") -> web.Response:
     left = records.count(visit.site, wanted)
     count = given("count") if problem else left if left <= MOST_IN_A_RUN else None
     context = {"summary": summaries[0], "left": left, "first": given("first"), "problem": problem}
+    context["briefing"] = schedules.briefing(visit.site, project, mark)
     how_many = inputs_for(visit, ["count"], {"count": count})[0]
     return visit.render("install/start.html", 400 if problem else 200, how_many=how_many, **context)
 

@@ -11,11 +11,13 @@ from siteapp.model.text import search_key
 from siteapp.workflows.records.record import PlateStanding, Record
 from siteapp.workflows.records.summary import Summary, summary_of
 from siteapp.workflows.review.proof_tests import lots_of
+from siteapp.workflows.schedule.imports import Omission
 from siteapp.workflows.schedule.project import Project
 from siteapp.workflows.standing.plates import places_filled
 
 # An anchor with one of these statuses is no part of the works.
 GONE = ("rejected", "abandoned")
+LEFT_OUT = "Schedule lines left out"
 _LONGEST_LIST = 220
 
 
@@ -72,7 +74,9 @@ class Outline:
         )
 
 
-def open_items(anchors: Sequence[Outline], project: Project) -> list[Item]:
+def open_items(
+    anchors: Sequence[Outline], project: Project, left_out: Sequence[Omission]
+) -> list[Item]:
     """Each kind of thing that keeps the project from being complete, the most pressing first."""
     standing = [anchor for anchor in anchors if anchor.summary.status not in GONE]
     lots = lots_of((anchor.summary for anchor in anchors), project)
@@ -103,6 +107,7 @@ def open_items(anchors: Sequence[Outline], project: Project) -> list[Item]:
         marks("Marks with two rival revisions", (a for a in anchors if a.disputed)),
         item_of("Holds on anchors that were planned anew", _holds_left_behind(anchors)),
         Item("Entries that cannot be read", len(unreadable), _listed(unreadable, "id")),
+        lines_item(LEFT_OUT, [one.name for one in left_out]),
         item_of("Plates that lack an anchor", list(plates.values())),
         marks("Marks that lack anchors: import the schedule again", short),
         status("Planned, not installed", "planned"),
@@ -135,6 +140,10 @@ def _holds_left_behind(anchors: Sequence[Outline]) -> list[Summary]:
 
 def item_of(words: str, summaries: Sequence[Summary]) -> Item:
     return Item(words, len(summaries), _listed(labels(summaries), "mark"))
+
+
+def lines_item(words: str, lines: Sequence[str]) -> Item:
+    return Item(words, len(lines), _listed(lines, "line"))
 
 
 def labels(summaries: Iterable[Summary]) -> list[str]:

@@ -2,7 +2,9 @@
 
 from siteapp.design.result import CheckResult, verdict
 from siteapp.model.dates import local
+from siteapp.model.description import TEXTS
 from siteapp.model.fields import FIELDS
+from siteapp.model.notes import Values
 from siteapp.model.numbers import duration
 from siteapp.workflows.records.record import Record, StepLine
 from siteapp.workflows.wording.check_text import mode_lines
@@ -18,6 +20,7 @@ _SHOWN_ELSEWHERE = (
     "batch",
     "set_at",
     "count",
+    *TEXTS,
 )
 
 
@@ -45,6 +48,7 @@ def record_sections(record: Record) -> list[Section]:
         ("Worth a closer look", note_lines(record.hints)),
         ("Review, notes and tests", reviewed),
         ("Anchor", _identity(record)),
+        ("From the schedule", schedule_lines(record.specified)),
         ("Cure", _cure(record)),
         ("Design check", checks),
         ("Remarks", [Line("", remark) for remark in record.remarks]),
@@ -57,6 +61,11 @@ def record_sections(record: Record) -> list[Section]:
         ("Digest", [Line("", record.digest)]),
     ]
     return [section for section in sections if section[1]]
+
+
+def schedule_lines(specified: Values) -> list[Line]:
+    """The schedule's own words: its remarks, drawing and revision."""
+    return [Line(FIELDS[name].label, specified[name]) for name in TEXTS if name in specified]
 
 
 def _check(label: str, check: CheckResult | None) -> list[Line]:

@@ -2,6 +2,7 @@ import re
 from datetime import date
 
 import pytest
+from openpyxl.comments import Comment
 from openpyxl.styles import Font
 from schedule.schedule_files import (
     FIELDS,
@@ -151,6 +152,42 @@ def test_the_schedule_is_found_among_other_sheets():
     assert '"Other" looks like a schedule' in checks(with_sheet(TABLE[:2], "hidden"))
 
 
-def test_of_two_schedules_neither_is_chosen():
-    with pytest.raises(InputError, match='"Other" and "Sheet" each hold a schedule'):
-        read(with_sheet(TABLE[:2]))
+def test_every_visible_schedule_is_read_unless_sheets_are_chosen():
+    file = with_sheet([TABLE[0], ["S9", *TABLE[1][1:]]])
+    assert [(row.sheet, row.fields["mark"]) for row in read(file).rows] == [
+        ("Other", "S9"),
+        *(("Sheet", mark) for mark in ("S1", "S2", "S3")),
+    ]
+    assert fields(file, sheets=("sheet",)) == FIELDS
+    with pytest.raises(InputError, match=r'no sheet "Roof"\. It has "Other" and "Sheet"'):
+        read(file, sheets=("Roof",))
+
+
+def test_a_mark_on_two_sheets_is_a_problem():
+    (problem,) = read(with_sheet(TABLE[:2])).problems
+    assert (problem.place, 'row 2 of "Other"' in problem.message) == ("Sheet, row 2, mark", True)
+
+
+def test_a_sheet_that_lacks_a_needed_column_is_not_silently_lost():
+    file = with_sheet([["mark", "product", "element", "how far"], ["S9", "UH 300", "M12", 90]])
+    assert [problem.sheet for problem in read(file).problems] == ["Other"]
+    assert len(fields(file, columns={"how far": "embedment"})) == 4
+
+
+def test_a_note_on_another_sheet_or_in_a_comment_counts():
+    assert places(with_sheet([["All loads are characteristic"]])) == [(None, 'the sheet "Other"')]
+    assert fields(with_sheet([["Rev B", "Two lines deleted"]])) == FIELDS
+    file = workbook(change=lambda sheet: setattr(sheet["A3"], "comment", Comment("Omit", "JK")))
+    assert places(file) == [(3, "a comment")]
+
+
+def test_a_zero_that_was_never_calculated_is_no_load():
+    zero = edited(workbook(), "<v>7</v>", "<f>1.5*100</f><v>0</v>")
+    assert places(zero) == [(3, "tension")]
+    saved = edited(zero, ' fullCalcOnLoad="1"', "", "xl/workbook.xml")
+    assert fields(saved)[1]["tension"] == 0
+
+
+@pytest.mark.parametrize("cell", ["<v>7</v><is><t>7</t></is>", "<is><t>7</t></is><v>7</v>"])
+def test_an_inline_string_with_a_value_is_read_once(cell):
+    assert fields(edited(workbook(), 't="n"><v>7</v>', f't="inlineStr">{cell}')) == FIELDS

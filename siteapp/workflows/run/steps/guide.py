@@ -189,6 +189,7 @@ def _page(
     if stage == "mixer":
         return pages.mixer(told, alike, paused="mixer" in run.log.fitted)
     step = _again(pages.instruction(told, anchors), run, now)
+    step = pages.briefed(step) if stage == "drill" else step
     # Warnings come with the kit list, which "same again" skips and a flood comes after.
     repeated = run.log.opened.follows is not None
     return pages.warned(step) if stage == "water" or (stage == "drill" and repeated) else step

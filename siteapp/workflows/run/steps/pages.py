@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from siteapp.design.cleaning import CLEANING_NAMES
 from siteapp.model.dates import local
+from siteapp.model.description import TEXTS
 from siteapp.model.events.facts import Cartridge, State
 from siteapp.model.fields import FIELDS
 from siteapp.model.notes import PRACTICE, Citation, Note
@@ -64,6 +65,17 @@ def kit(anchors: Anchors) -> Step:
 
 def warned(step: Step) -> Step:
     notes = (note for anchor in step.anchors for note in anchor.plan.warnings)
+    return replace(step, notes=tuple(dict.fromkeys((*step.notes, *notes))))
+
+
+def briefed(step: Step) -> Step:
+    """The step with the schedule's remarks, drawing and revision for its holes."""
+    notes = (
+        Note(name, f"{FIELDS[name].label}: {anchor.specified[name]}", "The schedule")
+        for anchor in step.anchors
+        for name in TEXTS
+        if name in anchor.specified
+    )
     return replace(step, notes=tuple(dict.fromkeys((*step.notes, *notes))))
 
 

@@ -1,9 +1,7 @@
 """What the reader of a preview is told about the file, beyond its columns."""
 
-import re
 from collections.abc import Iterable
 
-from siteapp.model.description import LOADS
 from siteapp.model.fields import FIELDS
 from siteapp.model.names import either
 from siteapp.model.numbers import spans
@@ -11,13 +9,10 @@ from siteapp.model.text import quoted
 from siteapp.schedule.body import Body
 from siteapp.schedule.columns import Source
 from siteapp.schedule.files.sheet import Line, Sheet
-from siteapp.schedule.result import CHECK, Problem, Reading
+from siteapp.schedule.result import CHECK, Reading
 from siteapp.schedule.values import CellReader
-from siteapp.schedule.vocabulary import sounds_like, unit_named
 
 _MOST_SHOWN = 8
-_STATED_UNIT = re.compile(r"(?:\bin |[(\[])([A-Za-z]+)(?![\w/²])")
-_OTHER_UNITS = {"mm": ("cm", "m", "in", "ft"), "kN": ("N", "daN", "MN", "kg", "lb", "kip")}
 
 
 def rows_named(numbers: Iterable[int]) -> str:
@@ -42,52 +37,6 @@ def passed_over(titles: list[Line], body: Body) -> list[str]:
     if rest := body.remarks[_MOST_SHOWN:]:
         notes.append(f"Passed over as notes too: {rows_named(line.number for line in rest)}.")
     return notes
-
-
-def overruled(texts: list[Line], sources: list[Source], fixings: list[Line]) -> list[Problem]:
-    """A problem for each column whose meaning a title or a note would change.
-
-    Examples are "All dimensions in cm", and a note that the loads are characteristic.
-    """
-    bare = [
-        source
-        for source in sources
-        if not source.meaning.unit
-        and FIELDS[source.field].unit in _OTHER_UNITS
-        and any(str(line.at(source.index))[-1:].isdigit() for line in fixings)
-    ]
-    loads = [
-        source
-        for source in sources
-        if source.field in LOADS
-        and not sounds_like("design", source.header)
-        and any(line.at(source.index) for line in fixings)
-    ]
-    problems = {}
-    for line in texts:
-        text = str(line)
-        units = [unit_named(word) for word in _STATED_UNIT.findall(text)]
-        units += [unit_named(str(cell)) for cell in line.cells if cell]
-        for source in bare:
-            own = FIELDS[source.field].unit
-            if other := next((unit for unit in units if unit in _OTHER_UNITS[own]), None):
-                problems[source.index, "unit"] = Problem(
-                    line.number,
-                    source.header,
-                    f"this row speaks of {other}, but the column has no unit and would be read "
-                    f"in {own}. Put the unit in its header, such as [{own}].",
-                )
-        if sounds_like("characteristic", text) and not any(
-            sounds_like(other, text) for other in ("design", "no_action")
-        ):
-            for source in loads:
-                problems[source.index, "kind"] = Problem(
-                    line.number,
-                    source.header,
-                    "this row speaks of characteristic or working values, but design loads are "
-                    'needed. If the column holds those, put "design" in its header.',
-                )
-    return list(problems.values())
 
 
 def on_numbers(marks: set[str], columns: list[CellReader]) -> list[str]:

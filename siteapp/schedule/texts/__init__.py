@@ -1,0 +1,1 @@
+"""Free text in a schedule: what it claims, and whether that bears on a fixing."""
