@@ -21,13 +21,13 @@ _MOVED = {
 }
 
 
-def released(folder: Path) -> Path | None:
-    """Unpacks the release into a folder. None, with a word why, if git does not have it."""
-    command = ["git", "-C", CURRENT, "archive", COMMIT, "siteapp", "data"]
+def released(folder: Path, commit: str = COMMIT) -> Path | None:
+    """Unpacks the release, or another commit, into a folder. None if git does not have it."""
+    command = ["git", "-C", CURRENT, "archive", commit, "siteapp", "data"]
     try:
         archive = subprocess.run(command, check=True, capture_output=True).stdout
     except (OSError, subprocess.CalledProcessError):
-        print(f"Skipped the comparison with {COMMIT}: it needs git and a clone with that commit.")
+        print(f"Skipped the comparison with {commit}: it needs git and a clone with that commit.")
         return None
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
@@ -59,7 +59,7 @@ def _call(code: str, function: str, arguments: str) -> None:
     import siteapp
 
     assert Path(siteapp.__file__).is_relative_to(code), f"{siteapp.__file__} is the wrong code"
-    if Path(code) != CURRENT:
+    if not (Path(code) / "siteapp/services/work").is_dir():
         _alias_moved_modules()
     print(json.dumps(resolve_name(function)(*json.loads(arguments))))
 

@@ -137,6 +137,7 @@ def spread_merged(sheet: Sheet, fixings: list[Line], fields: dict[int, str]) -> 
         cell = by_number[merge.top].at(merge.left) if merge.top in by_number else ""
         lines = fixings[bisect_left(numbers, merge.top) : bisect_right(numbers, merge.bottom)]
         columns = [index for index in fields if merge.left <= index <= merge.right]
+        columns = [index for index in columns if fields[index]] or columns[:1]
         # Only ranges that overlap, which no spreadsheet writes, can add up to so many.
         work += len(lines) * (len(columns) + 1)
         if work > _MOST_MERGED:
@@ -144,9 +145,8 @@ def spread_merged(sheet: Sheet, fixings: list[Line], fields: dict[int, str]) -> 
         if not cell or not columns or not lines:
             continue
         amount = fields[columns[0]] in ("count", *LOADS)
-        if not any(fields[index] for index in columns):
-            columns = columns[:1]
-        elif len(columns) > 1 or (amount and len(lines) > 1) or lines[0].number != merge.top:
+        unclear = len(columns) > 1 or (amount and len(lines) > 1) or lines[0].number != merge.top
+        if unclear and fields[columns[0]]:
             cell = _SHARED
         for line in lines:
             line.cells += [""] * (columns[-1] + 1 - len(line.cells))

@@ -19,6 +19,7 @@ _FIGURE = re.compile(
     r"(?:mm|cm|m|kn|n|knm|nm|kg|t|%|x|nos?\.?|nr\.?|off|pcs|stk?\.?|c/c|crs)?\*?",
     re.IGNORECASE,
 )
+_NUMBER = re.compile(r"^\W?[0-9]|(?i:min|max|approx|ca|about)\W*[0-9]")
 _DATE = re.compile(r"[0-9]{1,2}\.[0-9]{1,2}\.[0-9]{2,4}")
 # A whole number below this cannot be a distance in mm.
 _LEAST_DISTANCE = 20
@@ -80,10 +81,13 @@ class Unread:
             return Verdict("not understood" * weighty, check=check * weighty)
         if sounds_like("clerical", header) and not sounds_like("amount", header):
             return Verdict()
+        # Under the name of an amount, any number counts, as in "60 (min)".
+        loosely = sounds_like("amount", header)
         figures = {
             line.number: str(cell)
             for line in self._body
-            if (cell := line.at(index)) and _is_figure(cell)
+            if (cell := line.at(index))
+            and (_is_figure(cell) or (loosely and _NUMBER.search(str(cell))))
         }
         if not figures:
             return Verdict(kept=True)
@@ -95,7 +99,7 @@ class Unread:
                 f"its figures may be {could_be}, and are not read. Say what it holds "
                 f"({_flag(header)}), or that it does not matter (=ignore)."
             )
-            return Verdict("not understood", problem, tuple(figures))
+            return Verdict("but may matter", problem, tuple(figures))
         return Verdict("not understood" * weighty, check=check * weighty)
 
     def _could_be(self, index: int, header: str, texts: list[str]) -> str:
@@ -113,7 +117,7 @@ class Unread:
             priced = any(sounds_like("money", other) for other in self._headers)
             summed = priced and sounds_like("only_total", header)
             return "a count" * (not summed and not self._repeats_the_count(index))
-        small = all(text.isdecimal() and int(text) < _LEAST_DISTANCE for text in texts)
+        small = all(text.isdecimal() and int(text[:9]) < _LEAST_DISTANCE for text in texts)
         worded = self._headers[index] and re.search(r"[^\W\d_]{5}", header)
         stated = "count" in present and present.intersection(LOADS)
         if small and worded and stated and not sounds_like("amount", header):

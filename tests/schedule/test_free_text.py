@@ -104,6 +104,7 @@ def test_too_many_notes_that_bear_on_every_row_are_refused():
         *((header, 60) for header in ("", "e", "t", "c3", "Edge 2", "Cover", "Offset", "Wibble")),
         *((header, 6) for header in ("Sets", "Total", "Qty level 2", "Lateral", "P", "Fz")),
         ("Slab thk", 150),
+        ("Offset", "60 (min)"),
         ("Revised embedment", 160),
         ("fck", 16),
         ("Layout", "2x2"),

@@ -13,6 +13,7 @@ from siteapp.model.errors import InputError
 from siteapp.schedule.files.archive import DAMAGED, Archive, Attributes, local
 from siteapp.schedule.files.formats import SAVE_AS
 from siteapp.schedule.files.sheet import (
+    FAILED,
     NOT_CALCULATED,
     TOO_MANY_ROWS,
     TOP,
@@ -28,14 +29,14 @@ from siteapp.schedule.files.sheet import (
     trimmed,
 )
 from siteapp.schedule.files.styles import MADE_A_DATE, Style
+from siteapp.schedule.files.xls_formulas import failed_cells
 from siteapp.schedule.result import CHECK, LONGEST_CELL, MOST_COLUMNS, MOST_SHEETS
 
 _UNSEEN = (
-    "{}In an {} file, text that is struck through, hidden rows, comments, units in a number "
-    "format and {} cannot be seen. If it has any, save it as .xlsx."
+    "In an .{} file, text that is struck through, hidden rows, comments, units in a number format "
+    "and formulas that are out of date cannot be seen. If it has any, save it as .xlsx."
 )
 _PLAIN = Style()
-_ERROR = Unreadable("an error", "its formula gives an error. Mend the formula.")
 # The library fills the whole rectangle that a sheet's cells span.
 _MOST_CELLS = 12_000_000
 
@@ -87,7 +88,7 @@ class _Outline:
             self.merges.setdefault(self._name, []).append(merge)
         kind = own.get("value-type")
         if kind == "error" or ("formula" in own and kind != "string" and len(_values(own)) == 0):
-            failed = _ERROR if kind == "error" else NOT_CALCULATED
+            failed = FAILED if kind == "error" else NOT_CALCULATED
             self.failed.setdefault(self._name, {})[row, column] = failed
 
 
@@ -99,8 +100,7 @@ class OtherWorkbook:
     def __init__(self, raw: bytes, archive: Archive | None, tick: Tick) -> None:
         """`archive` is the unpacked file if it is an .ods, and None for an .xls."""
         self.kind, self._tick, self._outline = "ODS" if archive else "XLS", tick, _Outline()
-        stale = "formulas that are out of date" if archive else "formulas that failed or never ran"
-        self.notes = [_UNSEEN.format(CHECK, f".{self.kind.lower()}", stale)]
+        self.notes = [CHECK + _UNSEEN.format(self.kind.lower())]
         try:
             for _ in archive.parse("content.xml", self._outline.start) if archive else ():
                 tick(0)
@@ -109,6 +109,9 @@ class OtherWorkbook:
         with self._explained():
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
             sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+            if not archive:
+                names = self._book.sheet_names
+                self._outline.failed = dict(zip(names, failed_cells(raw), strict=True))
         if len(sheets) > MOST_SHEETS:
             raise too_many_sheets()
         self.names = [sheet.name for sheet in sheets]
@@ -144,6 +147,8 @@ class OtherWorkbook:
         failed: dict[int, dict[int, Cell]] = {}
         for (row, column), cell in self._outline.failed.get(name, {}).items():
             failed.setdefault(row, {})[column] = cell
+        # The library leaves out the last rows if all their cells look empty.
+        rows += [[]] * (0 if most else max(failed, default=0) - len(rows))
         known: dict[tuple[type, object], Cell] = {}
         for number, values in enumerate(rows, 1):
             if number % 2000 == 1:

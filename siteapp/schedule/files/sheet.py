@@ -42,6 +42,7 @@ class Unreadable:
 
 
 Cell = str | Number | Unreadable
+FAILED = Unreadable("an error", "its formula gives an error. Mend the formula.")
 NOT_CALCULATED = Unreadable(
     "=…",
     "its formula has no saved result. Open the workbook and save it, so that it is calculated.",

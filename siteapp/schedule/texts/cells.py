@@ -1,5 +1,6 @@
 """The free text on a fixing's own row: kept if it is harmless, and a problem if it may not be."""
 
+import re
 from dataclasses import dataclass
 
 from siteapp.model.fields import LONGEST_REMARKS
@@ -12,6 +13,7 @@ from siteapp.schedule.result import Problem
 from siteapp.schedule.texts.claims import Claim, Reach, claim_on, claims_of, topics
 from siteapp.schedule.vocabulary import blanks, sounds_like, unit_named
 
+_NO_WORDS = re.compile(r"\W?[0-9][\W\d]*")
 _LONGEST = {"remarks": LONGEST_REMARKS, "drawing": 120, "revision": 40}
 # Columns that hold one of a few usual values. Any other value is a problem, whatever it says.
 _EXPECTING = {
@@ -94,6 +96,8 @@ def _read(column: TextColumn, cell: Cell) -> tuple[str, tuple[Claim, ...]]:
     if isinstance(cell, Unreadable):
         return "", ()
     text = str(cell)
+    if not column.field and column.reach == Reach.NAME and _NO_WORDS.fullmatch(text):
+        return "", ()
     text = " ".join(text.split()) if text.isprintable() else printable(text)
     claims = claims_of(str(cell), column.reach)
     # As a remark, "entfällt" may mean that the line is dropped.

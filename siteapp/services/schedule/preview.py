@@ -40,7 +40,7 @@ class Preview:
     def left_out(self) -> list[LeftLine]:
         troubles = self.troubles()
         return [
-            LeftLine(entry.name, place_of(entry), entry.text, own[0].message[:500])
+            LeftLine(entry.name, place_of(entry), entry.text, _why(own[0]))
             for entry in self.reading.entries
             if (own := troubles.get((entry.sheet, entry.number)))
         ]
@@ -62,6 +62,10 @@ class Preview:
             "changes": [change.to_json() for change in self.changes],
             "absent": self.absent,
         }
+
+
+def _why(problem: Problem) -> str:
+    return ": ".join(filter(None, [problem.column, problem.message]))[:500]
 
 
 def place_of(entry: Entry) -> str:

@@ -53,6 +53,8 @@ def _shown(preview: Preview, asked: Json) -> Json:
     rows = text.rows_as_read(preview, _MOST_ROWS)
     remarks = dict.fromkeys(asked["harmless"], True)
     remarks |= dict.fromkeys(text.doubted_remarks(preview)[:_MOST_OFFERED], False)
+    in_doubt = {p.column for p in reading.problems if p.blocks and p.column and not p.remark}
+    columns = sorted(reading.columns, key=lambda column: column.header not in in_doubt)
     return {
         "asked": asked,
         "outcome": text.outcome(preview),
@@ -68,8 +70,8 @@ def _shown(preview: Preview, asked: Json) -> Json:
         "mortars": text.unknown_mortars(preview)[:_MOST_OFFERED],
         "remarks": list(remarks.items()),
         "sheets": reading.sheets,
-        "columns": [(column.header, text.column_in_words(column)) for column in reading.columns],
-        "columns_in_doubt": any(p.blocks and p.column and not p.remark for p in reading.problems),
+        "columns": [(column.header, text.column_in_words(column)) for column in columns],
+        "columns_in_doubt": bool(in_doubt),
         "holds": HOLDS,
     }
 

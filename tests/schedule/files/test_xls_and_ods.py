@@ -26,8 +26,9 @@ def ods(rows=TABLE, old="", new=""):
     )
 
 
-def xls():
-    """The table as BIFF8 records, in a compound file of one stream."""
+def xls(result=None):
+    """The table as BIFF8 records, in a compound file of one stream. With `result`, the load of 7 is
+    a formula whose saved result is of that kind."""
 
     def record(kind, content=b""):
         return struct.pack("<HH", kind, len(content)) + content
@@ -46,6 +47,9 @@ def xls():
             if isinstance(value, str):
                 words = struct.pack("<HB", len(value), 1) + value.encode("utf-16-le")
                 stream += record(0x204, place + words)
+            elif value == 7 and result:
+                formula = struct.pack("<B5xH6xHBH", result, 0xFFFF, 3, 0x1E, 7)
+                stream += record(0x06, place + formula)
             elif value:
                 stream += record(0x203, place + struct.pack("<d", value))
     stream = (stream + record(0xA)).ljust(4096, b"\0")
@@ -66,6 +70,12 @@ def xls():
 def test_the_rows_are_read_and_what_cannot_be_seen_is_said(save):
     assert fields(save()) == FIELDS
     assert "struck through" in checks(save())
+
+
+@pytest.mark.parametrize(("result", "said"), [(2, "gives an error"), (3, "no saved result")])
+def test_a_formula_that_failed_or_never_ran_is_no_empty_cell(result, said):
+    (problem,) = read(xls(result)).problems
+    assert (problem.place, said in problem.message) == ("Row 3, tension", True)
 
 
 SEVEN = 'office:value-type="float" office:value="7"'

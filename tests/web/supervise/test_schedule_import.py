@@ -2,13 +2,13 @@
 
 import pytest
 from site_rig import Job
-from web.office import SCHEDULE, follow, press, previewed, submit, text_of
+from web.office import SCHEDULE, follow, href, press, previewed, submit, text_of
 from web.web_support import pdf_text, send, tap_on
 from web_rig import client, served
 
 from siteapp.model.search import Search
 from siteapp.services import records
-from siteapp.services.schedule import projects, schedules
+from siteapp.services.schedule import omissions, projects, schedules
 
 
 @pytest.fixture
@@ -113,3 +113,28 @@ async def test_a_supervisor_witnesses_with_one_tap_and_an_installer_cannot(site,
     assert [line.detail for line in job.record().steps if line.title == "Witness"] == [
         "Site office"
     ]
+
+
+async def test_a_preview_takes_choices_and_leaves_lines_out_until_they_are_dismissed(site, people):
+    office, crew = people
+    file = (
+        "mark,product,size,hef,Wibble,Notes\nA1,UH 300,M12,100,3,By the <b>brick</b> pier\n"
+        "A2,Acme Bond & Go,M12,100,2,\n"
+    )
+    preview = await previewed(office, file)
+    assert "PROBLEM: Wibble, Notes" in text_of(preview)
+    assert href(preview, "Add a pack card").query["name"] == "Acme Bond & Go"
+    preview = await submit(office, preview, "Preview with these", column0="count", harmless="0")
+    assert "3 × M12 in wit-uh-300" in text_of(preview)
+    preview = await submit(office, preview, "Leave out the lines")
+    board = await follow(office, await submit(office, preview, "Import the sound"), "Dashboard")
+    assert len(planned(site)) == 3 and "Schedule lines left out: 1" in text_of(board)
+    picked = await crew.get("/schedule/start", project="Depot", mark="A1")
+    assert "By the &lt;b&gt;brick" in picked.page
+    anchor = planned(site)[0]
+    assert "brick" in (await crew.get(f"/r/{anchor}")).page
+    async with client(str(picked.url.origin())) as passer_by:
+        assert "brick" not in (await passer_by.get(f"/r/{anchor}")).page
+    (line,) = omissions.imports_of(site, "Depot").open
+    board = await submit(office, board, "Dismiss", line=line.id, reason="Set by others")
+    assert "left out" not in text_of(board)
