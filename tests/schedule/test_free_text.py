@@ -82,6 +82,7 @@ def test_a_band_bears_on_the_rows_under_it_and_a_footnote_on_those_that_it_names
     assert sound(line("A1"), ["Soffit fixings"], line("A2"), ["Level 2"], line("A3")) == ["A1"]
     assert sound(line("A1"), line("A2"), ["Note: A1 is deleted"]) == ["A2"]
     assert sound(line("A1"), line("A2"), ["Rev C: A3 deleted"]) == ["A1", "A2"]
+    assert sound(line("A1"), line("A4"), ["Note: loads per anchor, A4 rods"]) == []
     assert sound(line("A1*"), line("A2"), ["* overhead"]) == ["A2"]
     assert sound(line("A1"), line("A2"), ["Note: all but A1 are overhead"]) == []
 
@@ -114,6 +115,7 @@ def test_too_many_notes_that_bear_on_every_row_are_refused():
         ("Fixing position", "above"),
         ("Cored?", "yes"),
         ("Deleted", "x"),
+        ("Rev", "DEL"),
         ("Unit", "cm"),
         ("Location", "Blockwork partition"),
     ],

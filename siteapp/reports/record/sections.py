@@ -19,7 +19,9 @@ STOPPED = ("on_hold", "rejected", "abandoned")
 
 _WHAT = ("element", "steel", "embedment", "hole_depth", "drilling", "bit", "cleaning")
 _CONDITIONS = ("concrete", "cracked", "hole", "direction", "temperature", "cartridge_temperature")
-_IF_STATED = ("air_temperature", "young_concrete", "thickness", *EDGES, "spacing_x", "spacing_y")
+_IF_STATED = (
+    "use", "air_temperature", "young_concrete", "thickness", *EDGES, "spacing_x", "spacing_y",
+)  # fmt: skip
 _SHORT_LABELS = {
     "temperature": "Concrete temp.",
     "cartridge_temperature": "Cartridge temp.",

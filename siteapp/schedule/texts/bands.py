@@ -144,7 +144,7 @@ class Bands:
         named = [self._marks[word] for word in _WORD.findall(text) if word in self._marks]
         if not named or pattern("beyond_those").search(text):
             return []
-        parts = re.split(r";|\.\s|\n", text)
+        parts = re.split(r"[;,]|\.\s|\n", text)
         general = (part for part in parts if self._marks.keys().isdisjoint(_WORD.findall(part)))
         return [] if any(claims_of(part, Reach.NOTE) for part in general) else sorted(set(named))
 

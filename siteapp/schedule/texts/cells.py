@@ -103,6 +103,8 @@ def _read(column: TextColumn, cell: Cell) -> tuple[str, tuple[Claim, ...]]:
     # As a remark, "entfällt" may mean that the line is dropped.
     if text.lower() in blanks() and (column.labelled or column.reach < Reach.ROW or not claims):
         return "", ()
+    if column.field == "revision" and sounds_like("void_revision", text):
+        claims += (_EXPECTING["status"],)
     if not column.labelled:
         return text, claims
     header = column.header

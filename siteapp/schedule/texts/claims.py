@@ -21,6 +21,8 @@ _ACCENTS = re.compile("[\u0300-\u036f]")
 _SHORTENED = re.compile(r"\b(nos?|nr|min|max|approx|typ|ca|stk|incl|excl|rev|char|dia|pos)\.")
 _CLAUSES = re.compile(r"[;!?\n|]|[.,](?![0-9])|\s[-–—]+\s|\b(?:but|aber|sondern)\b")
 _FIGURES = re.compile(r"(?<![a-wyzø0-9.,/])([0-9]{1,6}(?:[.,][0-9]{1,3})?)(?![0-9/]) ?(cm\b|m\b)?")
+# An endless clause is cut between words, since searching one takes the square of its length.
+_PIECE = re.compile(r".{1,300}(?: |$)|.{300}")
 _MM = {"": 1, "cm": 10, "m": 1000}
 
 
@@ -134,7 +136,8 @@ def clauses(text: str) -> list[str]:
     if not text.isascii():
         text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text))
     parts = _CLAUSES.split(_SHORTENED.sub(r"\1 ", text).translate(_SIGNS))
-    return [clause for part in parts if (clause := " ".join(part.replace("-", " ").split()))]
+    spaced = (" ".join(part.replace("-", " ").split()) for part in parts)
+    return [piece.strip() for clause in spaced for piece in _PIECE.findall(clause)]
 
 
 @cache

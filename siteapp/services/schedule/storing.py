@@ -10,7 +10,7 @@ from itertools import count
 
 from sqlmodel import Session
 
-from siteapp.model.errors import CancelledError, SiteError
+from siteapp.model.errors import CancelledError, InputError, SiteError
 from siteapp.model.events.bodies import Body, ColumnHolds, ColumnsChosen, LeftLine, LeftOut, Line
 from siteapp.model.events.event import Entry
 from siteapp.model.text import search_key
@@ -55,6 +55,11 @@ class Storing:
         self._site, self._preview, self._lines = site, preview, lines
         self._files, self._removing, self._progress = context.files, removing, progress
         self._left = preview.left_out()
+        if removing and not all(line.mark for line in self._left):
+            raise InputError(
+                "A line that is left out has no mark, so nothing says which marks the file lacks. "
+                "Mend it, or import without taking marks off."
+            )
         # A mark whose line was left out is still in the file, so it is never taken off.
         in_file = {*lines, *(streams.of_fixing(preview.project, one.mark) for one in self._left)}
         with site.database.read() as session:

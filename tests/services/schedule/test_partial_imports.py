@@ -59,6 +59,8 @@ def test_lines_that_are_left_out_keep_the_project_open(site):
 
 def test_a_line_that_is_left_out_neither_replaces_nor_removes_the_earlier_one(site):
     schedule(site, B1, B2)
+    with pytest.raises(InputError, match="has no mark"):
+        schedule(site, B1, B2.removeprefix("B2"), skip_problems=True, replace=True)
     twice = (B2.replace(",4,", ",1,"), B2.replace(",4,", ",2,"))
     schedule(site, B1, *twice, skip_problems=True, replace=True)
     assert (len(statuses(site, mark="B2", status="planned")), left_out(site)) == (4, ["B2", "B2"])
