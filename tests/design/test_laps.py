@@ -68,7 +68,7 @@ def test_the_handbooks_figures():
         (LAP | {"edge_front": 200, "compression": True}, 1.5 * BASIC),
         (LAP | {"lap_gap": 64, "end_cover": 30}, 1.5 * BASIC + 30),
         (LAP | {"lap_gap": 90, "end_cover": 30}, 1.5 * BASIC + 26 + 30),
-        ({"use": "lap"}, 1.5 * BASIC + 36 + 75),
+        ({"use": "lap"}, 1.5 * BASIC),
         (LAP | {"tension": 5}, 240),
         (LAP | {"tension": 5, "element": "Ø10", "alpha_lb": 1.2}, 240),
     ],
@@ -96,8 +96,16 @@ def test_past_yield_no_length_is_enough():
 
 def test_what_a_lap_assumes_is_shown():
     assumed = " ".join(checked(use="lap", alpha_lb=None)["assumed"])
-    for words in ("lap_gap: 100", "end_cover: 75", "lapped_share: 1", "alpha_lb: 1.5", "yield"):
+    for words in ("lap_gap: 0 (not stated", "end_cover: 0 (not stated", "lapped_share: 1", "alpha_lb: 1.5", "yield"):
         assert words in assumed
+
+
+def test_a_lap_warns_of_the_gap_and_the_end_cover_until_they_are_stated():
+    def warned(**fields):
+        return [note["message"] for note in checked(use="lap", **fields)["warnings"]]
+
+    assert any("State lap_gap and end_cover" in message for message in warned())
+    assert not any("must be deeper" in message for message in warned(lap_gap=0, end_cover=30))
 
 
 @pytest.mark.parametrize(

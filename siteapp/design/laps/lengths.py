@@ -7,13 +7,16 @@ from siteapp.design.geometry import edges_of
 from siteapp.design.laps import sources
 from siteapp.design.terms import least, most, root
 from siteapp.design.working import Working
-from siteapp.model.notes import Citation
+from siteapp.model.names import either
+from siteapp.model.notes import Citation, Note
 
 _ETA_1 = {"good": 1, "poor": 0.7}
 _MOST_ALPHA_LB = 1.5
-# What a lap takes where nobody has said how the existing bar lies. The gap is that of a bar midway
-# between existing ones at a little over 200 mm, and the cover that of concrete cast against soil.
-_UNSTATED_GAP, _UNSTATED_END_COVER = 100, 75
+# No source says how an existing bar lies, so what is not stated is left out, with a warning.
+_NOT_INCLUDED = {
+    "lap_gap": "any clear gap to the existing bar beyond 4 φ",
+    "end_cover": "the cover over the existing bar's end",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,12 +107,18 @@ def _alpha_6(case: Case, w: Working) -> float:
 
 
 def _added(case: Case, w: Working, phi: float) -> float:
-    def length(symbol: str, name: str, unstated: float) -> float:
-        source = sources.SAFE_SIDE if getattr(case.stated, name) is None else sources.ENGINEER
-        value = case.settle(name, unstated, "mm, on the safe side; state the real one")
-        return w.put(symbol, value, source, "mm")
+    def length(symbol: str, name: str) -> float:
+        source = sources.LAP if getattr(case.stated, name) is None else sources.ENGINEER
+        return w.put(symbol, case.settle(name, 0, "not stated, so not included"), source, "mm")
 
-    gap = length("e", "lap_gap", _UNSTATED_GAP)
+    if unstated := [name for name in _NOT_INCLUDED if getattr(case.stated, name) is None]:
+        more = either(map(_NOT_INCLUDED.get, unstated), "and")
+        message = (
+            f"The hole must be deeper than this by {more}. "
+            f"State {either(unstated, 'and')} to have that checked."
+        )
+        case.warnings.append(Note("lap_allowance", message, str(sources.LAP)))
+    gap = length("e", "lap_gap")
     longer = w.put("Δl_0", most(0, gap - 4 * phi), sources.LAP, "mm")
-    cover = length("c_end", "end_cover", _UNSTATED_END_COVER)
+    cover = length("c_end", "end_cover")
     return w.put("l_add", longer + cover, sources.LAP, "mm")

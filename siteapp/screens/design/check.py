@@ -6,7 +6,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal
 
 from siteapp.design.result import verdict
-from siteapp.model.description import BAR_USES, Description
+from siteapp.model.description import Description
 from siteapp.model.errors import SiteError
 from siteapp.model.names import element_kind
 from siteapp.model.notes import Values
@@ -60,14 +60,6 @@ class CheckScreen(FormScreen[None]):
             await self.draw()
         else:
             self.give(None)
-
-    async def _edit(self, name: str, optional: bool) -> bool:
-        """A new product clears the use, but a lap is still a lap with another mortar."""
-        use = self.fields.get("use")
-        edited = await super()._edit(name, optional)
-        if name == "product" and use in BAR_USES:
-            self.fields = self.fields | {"use": use}
-        return edited
 
     def _flip(self) -> None:
         """Switches a narrow screen between the fields and the result. The verdict stays above

@@ -81,7 +81,7 @@ def _review(site: Site, fields: Values) -> _Review:
         if plan.ok:
             bit = f"{plan.bit:g} mm" if plan.bit else "as on the pack"
             review.remarks.append(f"Bit {bit}, cleaning {plan.cleaning}.")
-            if stated.loaded and (check := planning.check(site, stated, working=False)):
+            if stated.has_demand and (check := planning.check(site, stated, working=False)):
                 (review.remarks if check.ok else review.problems).append(check.summary())
     except InputError as error:
         review.problems.append(str(error))

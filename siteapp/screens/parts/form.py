@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
+from siteapp.model.description import BAR_USES
 from siteapp.model.fields import FIELDS
 from siteapp.model.names import element_kind
 from siteapp.model.notes import Values
@@ -67,7 +68,9 @@ class FormScreen(Page[Result]):
         if value is None:
             return False
         if name == "product" and value != self.fields.get(name):
-            self.fields = {k: v for k, v in self.fields.items() if k not in _OF_THE_PRODUCT}
+            self.fields = {
+                k: v for k, v in self.fields.items() if k not in _OF_THE_PRODUCT or v in BAR_USES
+            }
         if name == "element" and element_kind(str(value)) == "rebar":
             self.fields.pop("steel", None)
         self.fields = {k: v for k, v in (self.fields | {name: value}).items() if v != ""}

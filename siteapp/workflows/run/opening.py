@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from siteapp.catalog.product import Product
-from siteapp.model.description import Description
+from siteapp.model.description import BAR_USES, Description
 from siteapp.model.errors import InputError
 from siteapp.model.events import facts
 from siteapp.model.events.bodies import Line, NewAnchor, RunStarted
@@ -122,7 +122,9 @@ def differing(typed: Description, specified: Values, context: Context, place: Pl
     if "product" in values:
         values["product"] = place.product(values["product"], context).id
     changed = differences(specified, specified | values, design_only=False)
-    stale = (name for cause in changed for name in _FOLLOWS.get(cause, ()))
+    stale = [name for cause in changed for name in _FOLLOWS.get(cause, ())]
+    # A lap is a lap with any product.
+    stale = [name for name in stale if specified.get(name) not in BAR_USES]
     unsettled = {name: None for name in stale if name in specified and name not in values}
     return unsettled | {name: values[name] for name in changed}
 
