@@ -2,6 +2,7 @@ import compileall
 import gc
 import io
 import json
+import os
 import shutil
 import sqlite3
 import subprocess
@@ -33,6 +34,32 @@ def _do_not_wait_for_the_disk(connection, record, _proxy):
     if isinstance(connection, sqlite3.Connection) and "flushes" not in record.info:
         record.info["flushes"] = connection.execute("PRAGMA synchronous").fetchone()[0]
         connection.execute("PRAGMA synchronous = OFF")
+
+
+class SharedStatements(dict):
+    """SQLAlchemy compiles each statement once for each engine, and most tests open several logs.
+    A key's first part is the engine's dialect, which here counts only by its name."""
+
+    def get(self, key):
+        return super().get((key[0].name, *key[1:]))
+
+    def __setitem__(self, key, compiled):
+        super().__setitem__((key[0].name, *key[1:]), compiled)
+
+
+STATEMENTS = SharedStatements()
+
+
+@event.listens_for(Engine, "engine_connect")
+def _compile_each_statement_once(connection):
+    connection.execution_options(compiled_cache=STATEMENTS)
+
+
+def pytest_configure():
+    """The tests write thousands of small logs, which is quicker in memory than on a disk."""
+    memory = Path("/dev/shm")
+    if os.access(memory, os.W_OK) and shutil.disk_usage(memory).free > 4 * 10**9:
+        os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", str(memory))
 
 
 @pytest.fixture(scope="session", autouse=True)
