@@ -17,16 +17,22 @@ DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / 
 _LARGEST_FILE = 250_000
 
 
-def load_product(path: Path) -> Product:
-    """The product in a file. Raises InputError, naming the file and the key that is wrong."""
+def file_text(path: Path) -> str:
+    """The text of a product file. Raises InputError, without the file's name."""
     try:
         with path.open("rb") as file:
             raw = file.read(_LARGEST_FILE + 1)
-        if len(raw) > _LARGEST_FILE:
-            raise InputError(f"is larger than {_LARGEST_FILE // 1000} kB.")
-        return read_product(decode(raw))
     except OSError as error:
-        raise InputError(f"{printable(str(path))}: {error.strerror}.") from None
+        raise InputError(f"{error.strerror}.") from None
+    if len(raw) > _LARGEST_FILE:
+        raise InputError(f"is larger than {_LARGEST_FILE // 1000} kB.")
+    return decode(raw)
+
+
+def load_product(path: Path) -> Product:
+    """The product in a file. Raises InputError, naming the file and the key that is wrong."""
+    try:
+        return read_product(file_text(path))
     except InputError as error:
         raise InputError(f"{printable(str(path))}: {error}") from None
 
@@ -61,18 +67,22 @@ class Catalog:
         changed_at, problems = self._changed_at(), []
         products: list[Product] = []
         names: dict[str, Product] = {}
-        for folder in (DATA / "products", *self._folders):
-            for path in sorted(folder.glob("[!.]*.[tT][oO][mM][lL]")):
-                try:
-                    products.append(_named(load_product(path), path, names))
-                except InputError as error:
-                    problems.append(str(error))
+        for path in self.files():
+            try:
+                products.append(_named(load_product(path), path, names))
+            except InputError as error:
+                problems.append(str(error))
         for path in sorted(self._received.glob("*.toml")) if self._received else ():
             with suppress(InputError):
                 products.append(_named(load_product(path), path, names))
         # Set together at the end, since a server's other threads may be reading.
         self.problems, self._products, self._by_name = problems, products, names
         self._read_at = changed_at
+
+    def files(self) -> list[Path]:
+        """The files that ship with the app, then the user's own."""
+        folders = (DATA / "products", *self._folders)
+        return [p for folder in folders for p in sorted(folder.glob("[!.]*.[tT][oO][mM][lL]"))]
 
     def _changed_at(self) -> int:
         with suppress(OSError):
@@ -108,16 +118,22 @@ class Catalog:
         )
 
 
+def stated_names(product: Product) -> list[tuple[str, str]]:
+    """Each name that a product's file gives it, after the key that holds it."""
+    return [("id", product.id), ("name", product.name), *(("aliases", a) for a in product.aliases)]
+
+
+def name_keys(product: Product) -> set[str]:
+    """Everything that finds the product: each of its names, with and without the maker."""
+    prefixes = ("", product.maker, product.maker.replace("ü", "ue"))
+    return {name_key(prefix + name) for _, name in stated_names(product) for prefix in prefixes}
+
+
 def _named(product: Product, path: Path, names: dict[str, Product]) -> Product:
     """Adds the product's names to `names`. Raises InputError if one of them is taken."""
-    maker, own = product.maker, list[str]()
-    for key, spellings in (
-        ("id", [product.id]), ("name", [product.name]), ("aliases", product.aliases),
-    ):  # fmt: skip
-        for name in spellings:
-            if other := names.get(name_key(name)):
-                raise InputError(f"{path}: {key}: {name} already means {other.name}.")
-            own += (name_key(prefix + name) for prefix in ("", maker, maker.replace("ü", "ue")))
-    for name in own:
+    for key, name in stated_names(product):
+        if other := names.get(name_key(name)):
+            raise InputError(f"{path}: {key}: {name} already means {other.name}.")
+    for name in name_keys(product):
         names.setdefault(name, product)
     return product

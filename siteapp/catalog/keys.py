@@ -23,6 +23,51 @@ CONDITIONS: dict[str, Reader] = {
     },
 }  # fmt: skip
 
+CITATION = ("source", "basis", "note")
+# The keys of each part of the file, besides VALUES and CONDITIONS.
+SECTIONS = {
+    "top": (
+        "format",
+        "id",
+        "name",
+        "maker",
+        "document",
+        "aliases",
+        "method",
+        "columns",
+        "steel",
+        "times",
+        "cleaning",
+        "steps",
+        "own_step",
+        "warning",
+        "chemicals",
+        "table",
+    ),
+    "steel": (*CITATION, "elements", "names", "aliases"),
+    "times": (*CITATION, "bands"),
+    "bands": ("from", "to", "working", "cure", "initial_cure"),
+    "cleaning": (*CITATION, "passes", "depth_max", "deeper"),
+    "deeper": ("beyond", "passes"),
+    "passes": ("do", "times"),
+    "steps": (
+        "drill",
+        "water",
+        "marks",
+        "mixer",
+        "inject",
+        "set",
+        "wedge",
+        "cure",
+        "torque",
+        "fill",
+    ),
+    "own_step": (*CITATION, "key", "before", "title", "text"),
+    "warning": (*CITATION, "code", "message"),
+    "chemicals": (*CITATION, "resistance", "meaning", "names", "aliases"),
+    "table": (*CITATION, "columns", "rows"),
+}
+
 
 class ListOf:
     """A value that is itself a list, such as the bits allowed for one size."""

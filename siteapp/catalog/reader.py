@@ -4,12 +4,14 @@ import hashlib
 import re
 import tomllib
 from functools import lru_cache
+from typing import Any
 
 from siteapp.catalog.card import product_of, read_card
 from siteapp.catalog.completeness import METHOD_NEEDS, require_complete
-from siteapp.catalog.keys import ListOf
+from siteapp.catalog.keys import CITATION, CONDITIONS, SECTIONS, ListOf
+from siteapp.catalog.mistakes import Mistakes
 from siteapp.catalog.product import Band, Chemical, OwnStep, Product, Regime, Steel
-from siteapp.catalog.section import Section, prose
+from siteapp.catalog.section import UNREAD, Section, prose
 from siteapp.catalog.tables import Columns, Tables, read_columns
 from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS
@@ -18,7 +20,6 @@ from siteapp.model.notes import Citation, Note
 from siteapp.model.numbers import Quantity
 from siteapp.model.text import read_text
 
-STEPS = ("drill", "water", "marks", "mixer", "inject", "set", "wedge", "cure", "torque", "fill")
 _NAMES = ListOf(read_text)
 _MINUTES = Quantity("", 0.1, 100_000)
 _DEPTH = Quantity("mm", 1, 10_000)
@@ -34,31 +35,40 @@ def revision_of(text: str) -> str:
 def read_product(text: str) -> Product:
     """The product that a file's text describes. Raises InputError, naming the wrong key."""
     try:
-        top = Section(tomllib.loads(text))
+        content = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"is not valid TOML: {error}") from None
+    return product_in(content, text, Mistakes(stop_at_first=True))
+
+
+def product_in(content: dict[str, Any], text: str, mistakes: Mistakes) -> Product:
+    """The product in a parsed file. If reading went on after a mistake, it has only what could be
+    read, and is fit for nothing but finding further mistakes."""
+    top = Section(content, mistakes)
+    top.expect(("format", "card") if "card" in content else SECTIONS["top"])
     top.take("format", OneOf({1: ""}))
     if "card" in top.rest:
         card = read_card(top.section("card").rest)
-        top.done()
         return product_of(card, text, revision_of(text))
     document = top.take("document")
     columns = read_columns(top.section("columns"))
     steels = tuple(s for entry in top.sections("steel") for s in _steels(entry, columns, document))
-    if not steels:
-        raise top.error("steel", "is missing. [[steel]] entries list the elements.")
+    certain = "steel" not in mistakes.unread
+    if not steels and certain:
+        top.wrong("steel", "is missing. [[steel]] entries list the elements.")
     elements = tuple(dict.fromkeys(element for steel in steels for element in steel.elements))
     known = {"element": frozenset(elements), "steel": frozenset(s.name for s in steels)}
-    tables = Tables(document, columns, known)
+    tables = Tables(document, columns, known if steels and certain else {})
     for table in top.sections("table"):
         tables.read(table)
-    times = top.section("times")
+    tables.finish(mistakes)
+    times = top.section("times").expect(SECTIONS["times"])
     product = Product(
-        id=top.take("id", _slug),
-        name=top.take("name"),
-        maker=top.take("maker"),
+        id=top.take("id", _slug) or "",
+        name=top.take("name") or "",
+        maker=top.take("maker") or "",
         document=document,
-        aliases=top.take("aliases", _NAMES, ()),
+        aliases=top.take("aliases", _NAMES, ()) or (),
         method=top.take("method", OneOf(dict.fromkeys(METHOD_NEEDS, "")), None),
         revision=revision_of(text),
         elements=elements,
@@ -69,14 +79,17 @@ def read_product(text: str) -> Product:
         steps=_steps(top.section("steps"), document),
         own_steps=tuple(_own_step(s, tables, document) for s in top.sections("own_step")),
         warnings=tuple(
-            (tables.conditions(s), _warning(s, document)) for s in top.sections("warning")
+            (
+                tables.conditions(s.expect([*SECTIONS["warning"], *CONDITIONS])),
+                _warning(s, document),
+            )
+            for s in top.sections("warning")
         ),
         chemicals=tuple(c for s in top.sections("chemicals") for c in _chemicals(s, document)),
         values={key: tuple(cells) for key, cells in tables.values.items()},
         text=text,
     )
-    top.done()
-    require_complete(product)
+    require_complete(product, mistakes)
     return product
 
 
@@ -88,85 +101,101 @@ def _slug(value: object) -> str:
 
 
 def _steels(entry: Section, columns: Columns, document: str) -> list[Steel]:
-    def elements(value: object) -> tuple[str, ...]:
-        if isinstance(value, str) and columns.get(value, ("",))[0] == "element":
-            return columns[value][1]
-        return ListOf(read_element)(value)
+    citation = entry.expect(SECTIONS["steel"]).citation(document)
+    sizes, names = _elements(entry, columns), entry.take_list("names", read_text)
+    if None in (*sizes, *names):
+        entry.mistakes.lose("steel", {})
+    aliases, read = _aliases(entry, names), tuple(filter(None, sizes))
+    return [Steel(name, aliases[name], read, citation) for name in names if name is not None]
 
-    citation, sizes = entry.citation(document), entry.take("elements", elements)
-    names, aliases = entry.take("names", _NAMES), entry.section("aliases")
-    steels = [Steel(name, aliases.take(name, _NAMES, ()), sizes, citation) for name in names]
-    aliases.done()
-    entry.done()
-    return steels
+
+def _elements(entry: Section, columns: Columns) -> tuple[str | None, ...]:
+    name = entry.rest.get("elements")
+    if not isinstance(name, str) or name == UNREAD:
+        return entry.take_list("elements", read_element)
+    condition, headings = columns.get(name, ("", (None,)))
+    if condition == "element" or not headings:
+        return headings or (None,)
+    entry.wrong("elements", "must be a list in [brackets], or name [columns] of elements.")
+    return (None,)
+
+
+def _aliases(entry: Section, names: tuple[str, ...]) -> dict[str, tuple[str, ...]]:
+    aliases = entry.section("aliases")
+    if None not in names:
+        aliases.expect(names)
+    return {name: aliases.take(name, _NAMES, ()) or () for name in names}
 
 
 def _bands(times: Section) -> tuple[Band, ...]:
     bands: list[Band] = []
-    for row in times.sections("bands"):
+    if not (rows := times.sections("bands")):
+        times.wrong("bands", "is missing.")
+    # A band is compared only with a sound one just before it, so that one slip is named once.
+    colder: Band | None = None
+    for row in rows:
         band = Band(
-            coldest=row.take("from", FIELDS["temperature"].reader),
+            coldest=row.expect(SECTIONS["bands"]).take("from", FIELDS["temperature"].reader),
             warmest=row.take("to", FIELDS["temperature"].reader),
             working=row.take("working", _MINUTES),
             cure=row.take("cure", _MINUTES),
             initial_cure=row.take("initial_cure", _MINUTES, None),
         )
-        row.done()
-        if band.warmest < band.coldest or (bands and band.coldest <= bands[-1].warmest):
-            raise row.error("from", "bands must run from cold to warm, and not overlap.")
-        if band.cure < band.working:
-            raise row.error("cure", "is shorter than the working time. Both are in minutes.")
-        if bands and (band.working > bands[-1].working or band.cure > bands[-1].cure):
-            key = "cure" if band.cure > bands[-1].cure else "working"
-            raise row.error(key, "is longer than in the colder band before it.")
+        before, colder = colder, None
+        if None in (band.coldest, band.warmest, band.working, band.cure):
+            continue
+        if band.warmest < band.coldest or (before and band.coldest <= before.warmest):
+            row.wrong("from", "bands must run from cold to warm, and not overlap.")
+        elif band.cure < band.working:
+            row.wrong("cure", "is shorter than the working time. Both are in minutes.")
+        elif before and (band.working > before.working or band.cure > before.cure):
+            key = "cure" if band.cure > before.cure else "working"
+            row.wrong(key, "is longer than in the colder band before it.")
+        else:
+            colder = band
         bands.append(band)
-    if not bands:
-        raise times.error("bands", "is missing.")
-    times.done()
     return tuple(bands)
 
 
 def _regimes(cleaning: Section, document: str) -> dict[str, Regime]:
     regimes = {}
     for name in list(cleaning.rest):
-        section = cleaning.section(name)
+        section = cleaning.section(name).expect(SECTIONS["cleaning"])
         citation, deeper = section.citation(document), {}
         for one in section.sections("deeper"):
-            if (beyond := one.take("beyond", _DEPTH)) in deeper:
-                raise one.error("beyond", "is given twice.")
-            deeper[beyond] = Regime(_passes(one), citation)
-            one.done()
+            if (beyond := one.expect(SECTIONS["deeper"]).take("beyond", _DEPTH)) in deeper:
+                one.wrong("beyond", "is given twice.")
+            passes = _passes(one)
+            if beyond is not None:
+                deeper[beyond] = Regime(passes, citation)
         depth_max = section.take("depth_max", _DEPTH, None)
         regime = Regime(_passes(section), citation, depth_max, tuple(sorted(deeper.items())))
-        regimes[cleaning.read(name, FIELDS["cleaning"].reader, name)] = regime
-        section.done()
+        if way := cleaning.read(name, FIELDS["cleaning"].reader, name):
+            regimes[way] = regime
+        else:
+            cleaning.mistakes.lose("cleaning", {})
     return regimes
 
 
 def _passes(section: Section) -> tuple[tuple[str, int], ...]:
     passes = []
     for one in section.sections("passes"):
+        one.expect(SECTIONS["passes"])
         passes.append((one.take("do", _ACTION), one.take("times", Quantity("", 1, 20, True), 1)))
-        one.done()
     if not passes:
-        raise section.error("passes", "is missing.")
+        section.wrong("passes", "is missing.")
     return tuple(passes)
 
 
 def _steps(steps: Section, document: str) -> dict[str, Citation]:
     """Where the sheet gives each usual step. One that is left out is general practice."""
-    citations = {}
-    for name in list(steps.rest):
-        if name not in STEPS:
-            raise steps.unknown(name, STEPS)
-        section = steps.section(name)
-        citations[name] = section.citation(document)
-        section.done()
-    return citations
+    names = list(steps.expect(SECTIONS["steps"]).rest)
+    return {name: steps.section(name).expect(CITATION).citation(document) for name in names}
 
 
 def _own_step(section: Section, tables: Tables, document: str) -> OwnStep:
-    step = OwnStep(
+    section.expect([*SECTIONS["own_step"], *CONDITIONS])
+    return OwnStep(
         key=section.take("key", _slug),
         before=section.take("before", OneOf({"drill": "", "cartridge": "", "mixer": ""})),
         title=section.take("title"),
@@ -174,22 +203,16 @@ def _own_step(section: Section, tables: Tables, document: str) -> OwnStep:
         citation=section.citation(document),
         conditions=tables.conditions(section),
     )
-    section.done()
-    return step
 
 
 def _warning(section: Section, document: str) -> Note:
     code, message = section.take("code", _slug), section.take("message", prose)
-    note = Note(code, message, str(section.citation(document)))
-    section.done()
-    return note
+    return Note(code, message, str(section.citation(document)))
 
 
 def _chemicals(section: Section, document: str) -> list[Chemical]:
-    citation = section.citation(document)
+    citation = section.expect(SECTIONS["chemicals"]).citation(document)
     resistance, meaning = section.take("resistance"), section.take("meaning", prose)
-    names, aliases = section.take("names", _NAMES), section.section("aliases")
-    found = [Chemical(n, aliases.take(n, _NAMES, ()), resistance, meaning, citation) for n in names]
-    aliases.done()
-    section.done()
-    return found
+    names = section.take_list("names", read_text)
+    aliases = _aliases(section, names)
+    return [Chemical(name, aliases[name], resistance, meaning, citation) for name in names]

@@ -20,13 +20,18 @@ _USUAL_DIAMETERS = 20
 
 def gaps_in(case: Case, rules: Rules) -> tuple[str, ...]:
     """The limits that the file does not give for these choices."""
+    method, use = case.product.method, case.facts.get("use", "anchor")
+    # A plan keeps to the tools' reach, but of the methods only TR 069 does.
+    by_reach = method in (None, "tr-069") and "reach" in case.product.values
     known = {
         "edge": "edge" in rules.fixed or rules.cover or rules.refusal,
         "spacing": "spacing" in rules.fixed,
         "thickness": rules.behind or rules.typical,
-        "embedment": case.find("embedment_max") or "reach" in case.product.values,
+        "embedment": case.find("embedment_max") or by_reach,
     }
-    if case.facts.get("use", "anchor") != "anchor" or case.product.method == "tr-069":
+    # The other methods check a connection as an anchor, so it needs an anchor's limits.
+    as_anchor = use == "anchor" or (use == "connection" and method not in (None, "cc"))
+    if not as_anchor or method == "tr-069":
         # The approvals of rebar connections give neither: the member is designed as reinforced.
         known["thickness"] = known["embedment"] = True
     return tuple(name for name, given in known.items() if not given)

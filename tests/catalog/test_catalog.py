@@ -7,7 +7,7 @@ from siteapp.catalog.catalog import Catalog
 from siteapp.model.errors import InputError
 
 CATALOG = Catalog()
-GUIDE = (Path(__file__).parents[2] / "docs/products.md").read_text(encoding="utf-8")
+GUIDE = (Path(__file__).parents[2] / "docs/product-files.md").read_text(encoding="utf-8")
 OWN = re.search(r"```toml\n(.*?)```", GUIDE, re.DOTALL)[1]
 
 

@@ -10,7 +10,7 @@ from story_rig import anchors_of, design, meet, record, send, status
 from siteapp.services import backups
 from siteapp.services.review import reviews
 
-GUIDE = (Path(__file__).parents[2] / "docs/products.md").read_text(encoding="utf-8")
+GUIDE = (Path(__file__).parents[2] / "docs/product-files.md").read_text(encoding="utf-8")
 # No story uses M10, so these words can reach the journal only with the file itself.
 ONLY_IN_THE_FILE = "Take the short nozzle for this size"
 # The guide's made-up product cures in 60 min at 20 °C, and in twice that wet.

@@ -4,8 +4,9 @@ import argparse
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from siteapp.cli.flags import add_by, sign
-from siteapp.cli.output import BAD_INPUT, YES, complain, print_json, print_sections
+from siteapp.cli.flags import add_by, add_output, sign
+from siteapp.cli.output import BAD_INPUT, YES, complain, print_json, print_sections, tell
+from siteapp.model.text import printable
 from siteapp.services.site import Site
 from siteapp.workflows.wording.card_text import CARD_FIELDS, EARLIER_WORK, card_sections
 from siteapp.workflows.wording.plan_text import Line
@@ -44,10 +45,14 @@ def product_flags(command: ArgumentParser) -> None:
         return parser
 
     _add_flags(act("add", "A pack card: what a mortar's pack says"))
+    act("check", "Every mistake in a product file").add_argument("file", type=Path, metavar="FILE")
+    template = act("template", "A product file to fill in")
+    template.add_argument("method", metavar="METHOD", help="a design method, or none")
+    add_output(template)
 
 
 def product(site: Site, arguments: Namespace) -> int:
-    return {"add": _add}[arguments.act](site, arguments)
+    return {"check": _check, "template": _template, "add": _add}[arguments.act](site, arguments)
 
 
 def _add_flags(command: ArgumentParser) -> None:
@@ -85,3 +90,28 @@ def _add(site: Site, arguments: Namespace) -> int:
         if known:
             print(f"\n{EARLIER_WORK}")
     return YES
+
+
+def _check(site: Site, arguments: Namespace) -> int:
+    from siteapp.catalog.review import review_file
+
+    review = review_file(arguments.file, site.catalog)
+    if arguments.json:
+        print_json(review.to_json())
+    else:
+        sections = [
+            (title, [Line("", f"{one.key}: {one.message}") for one in found])
+            for title, found in (("Problems", review.problems), ("Warnings", review.warnings))
+            if found
+        ]
+        verdict = "ok" if review.ok else "not ok"
+        print_sections(f"{printable(str(arguments.file))}: {verdict}", sections)
+    return YES if review.ok else BAD_INPUT
+
+
+def _template(_site: Site, arguments: Namespace) -> int:
+    from siteapp.services.products.templates import write_template
+
+    write_template(arguments.method, arguments.output)
+    words = f"Wrote {printable(str(arguments.output))}. Its figures are made up: replace them all."
+    return tell(arguments, words, {"file": str(arguments.output)})

@@ -1,0 +1,128 @@
+"""`product check`, the templates, the manual, and what happens where a file leaves a value out."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from siteapp.catalog.catalog import DATA
+from siteapp.catalog.keys import CONDITIONS, SECTIONS, VALUES
+from siteapp.catalog.reader import read_product
+from siteapp.catalog.review import review_text
+from siteapp.design.check import check
+from siteapp.model.allowances import Allowances
+from siteapp.model.description import Description
+from siteapp.workflows.plan.plan import make_plan
+
+PAGE = (Path(__file__).parents[2] / "docs/product-files.md").read_text(encoding="utf-8")
+TEMPLATES = {p.stem: p.read_text(encoding="utf-8") for p in (DATA / "templates").glob("*.toml")}
+EN = TEMPLATES["en-1992-4"]
+
+
+def without(text, key):
+    value = r"(\[\[.*\]\]|\[[^\]]*\]|[^,\s]+)"
+    return re.sub(rf"^{key} = .*|, {key} = {value}", "", text, flags=re.MULTILINE)
+
+
+def plan(text, **fields):
+    stated = Description(**{"element": "M16", "embedment": 125, "temperature": 20} | fields)
+    return make_plan(stated, read_product(text), Allowances())
+
+
+def cases(product):
+    usual = {"element": product.elements[-1], "steel": product.steels[0].name, "embedment": 200}
+    usual |= {"tension": 1, "shear_x": product.method != "tr-069", "hole": "wet"}
+    near = {"edge_right": 90, "columns": 2, "spacing_x": 150, "thickness": 400}
+    more = [{}, near, near | {"cracked": False}]
+    if product.method == "en-1992-4":
+        more += [{"lever_arm": 20}, {"seismic": "C1", "gap_filled": True}]
+        more += [{"seismic": "C2", "displacement_limit": 3}]
+    return [Description(**usual | one) for one in more]
+
+
+@pytest.mark.parametrize("method", sorted(TEMPLATES))
+def test_a_template_is_ok_and_without_any_key_is_named_or_still_works(method, command, tmp_path):
+    path = tmp_path / "own.toml"
+    assert command("product", "template", method, "-o", path)[0] == 0
+    assert command("product", "check", path, "--json")[0] == 0
+    whole = read_product(TEMPLATES[method])
+    assert method == "none" or all(check(stated, whole).ok for stated in cases(whole))
+    for key in whole.values:
+        text = without(whole.text, key)
+        if problems := review_text(text).problems:
+            assert [problem.key for problem in problems] == [key]
+            continue
+        product = read_product(text)
+        assert key not in product.values
+        for stated in cases(product):
+            refusals = make_plan(stated, product, Allowances()).refusals
+            assert {note.code for note in refusals} <= {"seismic"}, key
+            check(stated, product, working=False)
+
+
+def test_a_dozen_mistakes_are_named_in_one_pass(command, tmp_path):
+    text = EN
+    slips = {
+        "makr": ("maker =", "makr ="),
+        "name": ('"Made-up en-1992-4"', '"G5"'),
+        "times.bands[2].cure": ("cure = 100", "cure = 1"),
+        "cleaning.CAC.passes[2].do": ('"brush"', '"scrub"'),
+        "table[2].stroks": ("strokes =", "stroks ="),
+        "fill_share": ("fill_share = 0.7", "fill_share = 0,7"),
+        "bits": ("[[14], [18]]", "[[14], [16]]"),
+        "table[4].torque": ("torque = [30, 60]", "torque = [30]"),
+        "edge_min": ("edge_min = [50, 60]", 'edge_min = [50, "-"]'),
+        "table[5].gamma_ms_n": ("gamma_ms_n = 1.5", "gamma_ms_n = 15"),
+        "tau_rk": ("tau_rk = [2, 2]", 'tau_rk = ["-", 2]'),
+        "table[8].rows[1].craked": ("cracked = false, k1", "craked = false, k1"),
+    }
+    for right, wrong in slips.values():
+        text = text.replace(right, wrong, 1)
+    (tmp_path / "own.toml").write_text(text, encoding="utf-8")
+    status, told, _ = command("product", "check", tmp_path / "own.toml", "--json")
+    assert (status, sorted(one["key"] for one in told["problems"])) == (2, sorted(slips))
+    assert {"key": "tau_rk", "message": "is missing for M12, seismic C2."} in told["problems"]
+
+
+@pytest.mark.parametrize("path", sorted((DATA / "products").glob("*.toml")), ids=lambda p: p.stem)
+def test_the_shipped_files_are_ok(path, command):
+    assert command("product", "check", path, "--json")[1]["problems"] == []
+
+
+def test_the_manual_names_every_key_and_its_example_is_ok():
+    keys = {*VALUES, *CONDITIONS}.union(*SECTIONS.values())
+    assert keys - set(re.findall(r"`\[*(\w+)\]*`", PAGE)) == set()
+    assert review_text(re.search(r"```toml\n(.*?)```", PAGE, re.DOTALL)[1]).problems == []
+
+
+@pytest.mark.parametrize(
+    ("key", "fields"),
+    [
+        ("edge_min", {"edge_left": 15}),
+        ("spacing_min", {"columns": 2, "spacing_x": 20}),
+        ("embedment_max", {"embedment": 321}),
+    ],
+)
+def test_a_limit_that_is_left_out_is_never_a_pass(key, fields):
+    assert [note.code for note in plan(without(EN, key), **fields).refusals] == [f"no_{key}"]
+    assert "read the pack" in plan(without(TEMPLATES["none"], key), **fields).steps[0].text
+
+
+@pytest.mark.parametrize(("key", "step"), [("plug_from_bit", "mixer"), ("torque", "cure")])
+def test_without_a_plug_rule_or_a_torque_the_pack_must_be_read(key, step):
+    steps = plan(without(EN, key), direction="overhead").steps
+    assert "Read the pack" in next(one.text for one in steps if one.key == step)
+
+
+def test_cleaning_varies_with_depth():
+    titles = [plan(EN, embedment=depth).steps[1].title for depth in (240, 241)]
+    assert titles == ["Blow 2 × (CAC 1/3)", "Blow 4 × (CAC 1/3)"]
+    limited = EN.replace("[cleaning.CAC]", "[cleaning.CAC]\ndepth_max = 200")
+    assert [plan(limited, embedment=depth).ok for depth in (200, 201)] == [True, False]
+
+
+@pytest.mark.parametrize("line", ["reach = 1000", 'uses = ["connection"]'])
+def test_no_other_key_stands_in_for_an_anchors_greatest_embedment(line):
+    text = without(EN, "embedment_max").replace("strokes = 3", f"strokes = 3\n{line}")
+    checked = check(Description(element="M16", steel="8.8", embedment=640), read_product(text))
+    assert [note.code for note in checked.refusals] == ["no_embedment_max"]
