@@ -62,3 +62,12 @@ def refuse_or_point_out(case: Case, gaps: tuple[str, ...]) -> None:
             f"this case needs it. Add {key} to the file."
         )
         case.refuse(f"no_{key}", message)
+
+
+def refuse_seismic(case: Case) -> None:
+    """For a method that has no seismic design. A file may still list a category, and the static
+    resistances must not pass for it."""
+    shaken = case.facts.get("seismic", "none") != "none"
+    if shaken and all(note.code != "seismic" for note in case.refusals):
+        message = f"The design method of {case.product.name} does not cover seismic action."
+        case.refuse("seismic", f"{message} Use a product that is designed to the full EN 1992-4.")

@@ -126,3 +126,10 @@ def test_no_other_key_stands_in_for_an_anchors_greatest_embedment(line):
     text = without(EN, "embedment_max").replace("strokes = 3", f"strokes = 3\n{line}")
     checked = check(Description(element="M16", steel="8.8", embedment=640), read_product(text))
     assert [note.code for note in checked.refusals] == ["no_embedment_max"]
+
+
+@pytest.mark.parametrize("method", ["cc", "simplified-en-1992-4", "simplified-tr-029"])
+def test_a_table_method_refuses_a_seismic_category_that_its_file_lists(method):
+    text = TEMPLATES[method].replace("strokes = 3", 'strokes = 3\nseismic_categories = ["C1"]')
+    stated = Description(element="M16", steel="8.8", embedment=125, seismic="C1")
+    assert [note.code for note in check(stated, read_product(text)).refusals] == ["seismic"]

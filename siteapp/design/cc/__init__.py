@@ -2,6 +2,7 @@
 
 from siteapp.design.case import Case
 from siteapp.design.cc import anchor, connection, sources
+from siteapp.design.gaps import refuse_seismic
 from siteapp.design.result import Outcome
 from siteapp.design.scope import (
     assume_no_edges,
@@ -14,6 +15,7 @@ from siteapp.design.working import Working
 
 def refuse_uncovered(case: Case) -> None:
     refuse_uneven_loading(case, sources.SCOPE)
+    refuse_seismic(case)
     if _is_connection(case):
         connection.refuse_uncovered(case)
 

@@ -3,6 +3,7 @@
 from functools import partial
 
 from siteapp.design.case import Case
+from siteapp.design.gaps import refuse_seismic
 from siteapp.design.interaction import interactions
 from siteapp.design.narrow import guard_narrow
 from siteapp.design.result import Outcome
@@ -18,6 +19,7 @@ _combine = partial(interactions, source=sources.INTERACTION)
 
 def refuse_uncovered(case: Case) -> None:
     refuse_uneven_loading(case, sources.SCOPE)
+    refuse_seismic(case)
 
 
 def calculate(case: Case, w: Working) -> Outcome:
