@@ -24,12 +24,20 @@ HEADER = (
 )
 REMARKS = ("", "See detail {}", "Paint after fixing", "Agreed with the architect, RFI {}")
 
+WORDS = (
+    "north south stair landing frame post rail canopy plant gate kerb ramp screen duct riser door "
+    "paint finish access scaffold agreed architect fabricator survey before after with near the"
+)
 
-def table(size: int) -> list[list[object]]:
+
+def table(size: int, varied: bool) -> list[list[object]]:
+    """With `varied`, the remark of nearly every row has other words."""
     chance = random.Random(size)
     rows: list[list[object]] = [list(HEADER.split(","))]
     for n in range(size):
         place, remark = f"Level {n % 30}, bay {n // 30}", chance.choice(REMARKS).format(n % 500)
+        if varied:
+            remark = " ".join(chance.sample(WORDS.split(), 5))
         rows.append([
             f"A{n}", place, "WIT-UH 300", chance.choice(("M12", "M16")), "8.8",
             chance.randrange(100, 200, 10), 4, "hammer", "down", "C30/37", "yes", 300, 2, 2, 200,
@@ -71,15 +79,15 @@ def main() -> int:
             return 1
         print(f"{'File':>12} {EARLIER:>9} {'now':>8} {'ratio':>6} {'a row':>8}")
         for kind in ("csv", "xlsx"):
-            for size in SIZES:
-                save(table(size), path := Path(name) / f"{size}.{kind}")
+            for size, varied in (*((size, False) for size in SIZES), (SIZES[0], True)):
+                save(table(size, varied), path := Path(name) / f"{size}.{kind}")
                 tries = [
                     [run_on(code, "reading.seconds", path, size) for code in (earlier, CURRENT)]
                     for _ in range(TRIES)
                 ]
                 then, now = map(min, zip(*tries, strict=True))
                 worst = max(worst, now / then)
-                each = f"{1e6 * now / size:5.0f} µs"
+                each = f"{1e6 * now / size:5.0f} µs" + ", varied remarks" * varied
                 print(f"{size:7} {kind:4} {then:7.2f} s {now:6.2f} s {now / then:6.2f} {each}")
     return int(worst > MOST_RATIO)
 

@@ -18,7 +18,7 @@ from siteapp.schedule.files.archive import DAMAGED
 from siteapp.schedule.files.sheet import TOO_MANY_ROWS, Line, Sheet, Unreadable
 from siteapp.schedule.headers import Header, is_header
 from siteapp.schedule.result import MOST_ROWS, NEEDED, Problem
-from siteapp.schedule.vocabulary import blanks, dittos, pattern, sounds_like, unit_named
+from siteapp.schedule.vocabulary import Meaning, blanks, dittos, pattern, sounds_like, unit_named
 
 _MARK = re.compile(r"(?:[^\s:]{0,12}|[A-Z]{1,3} )[0-9]+[A-Za-z]?|[A-Z]{1,2}")
 _FIGURE = re.compile(r"[-+−]? ?[0-9][0-9.,' ]{0,7} ?[A-Za-z%]{0,3}")
@@ -40,12 +40,14 @@ class Body:
     problems: list[Problem] = field(default_factory=list)
 
 
-def sort_lines(lines: list[Line], header: Header, catalog: Catalog, headings: Headings) -> Body:
+def sort_lines(
+    lines: list[Line], header: Header, meanings: list[Meaning], catalog: Catalog, headings: Headings
+) -> Body:
     """Sorts the lines into fixings, totals, remarks and repeats of the header.
 
     A doubtful line is taken for a fixing: it then shows as a problem, and is not silently lost.
     """
-    named = [(i, name) for i, words in enumerate(header.names) if (name := headings(words).field)]
+    named = [(index, one.field) for index, one in enumerate(meanings) if one.field]
     needed = [i for i, name in named if name in NEEDED]
     marks = [i for i, name in named if name == "mark"]
     numeric = [i for i, name in named if isinstance(FIELDS[name].reader, Quantity)]

@@ -10,20 +10,24 @@ from siteapp.model.errors import InputError
 from siteapp.model.names import element_kind, read_element
 from siteapp.model.notes import Values
 from siteapp.model.text import printable, quoted
+from siteapp.schedule.clues.materials import bare_steel, is_steel
 from siteapp.schedule.vocabulary import pattern, sounds_like
 
 _CALL_OUT = re.compile(
-    r"(?:(?P<count>[1-9][0-9]{0,3}) ?(?:nos?\.?|nr\.?|off|no\.? off|pcs\.?|stk\.?|[x×*/-])? ?)?"
-    r"(?P<element>(?:ig[- ]?m|[mø⌀∅φϕthnydb]) ?[1-9][0-9]?)(?![0-9])(?: ?mm)?"
+    r"(?:(?P<count>[1-9][0-9]{0,3}) ?"
+    r"(?:nos?\.?|nr\.?|off|no\.? off|pcs\.?|stk\.?|stück|st\.|[x×*/-])? ?)?"
+    r"(?P<element>(?:ig[- ]?m|dm\.?|ds? ?=|[mø⌀∅φϕthnydb]) ?[1-9][0-9]?)(?![0-9])(?: ?mm)?"
     r"(?: ?[x×*] ?(?P<length>[0-9]{1,4})(?: ?mm)?(?: l(?:on)?g\b\.?)?(?![0-9.,][0-9]|[0-9]))?"
-    r"(?: ?(?:@|at|/|-) ?(?P<spacing>[0-9]{2,4})(?![0-9.,][0-9]|[0-9]) ?(?P<unit>mm|cm)?"
-    r"(?: ?(?:c/c|crs|ctrs|centres|cc)\b\.?)?)?",
+    r"(?: ?(?P<by>@|at|/|-|alle|,? ?[aes] ?=) ?(?P<spacing>[0-9]{2,4}|[0-9]{1,2}[.,]5)"
+    r"(?![0-9.,][0-9]|[0-9]) ?(?P<unit>mm|cm)?"
+    r"(?: ?(?:c/c|crs|ctrs|cts|centres|centers|cc)\b\.?)?)?",
     re.IGNORECASE,
 )
-_BARE = re.compile(r"([1-9][0-9]?) ?(?:mm)?")
-_GRADE = re.compile(r"(?:[4568]|1[02])[.,][689]|A[245](?:[- ]?[5-8]0)?|HCR|B500[ABC]?", re.I)
-# A bare spacing below this may be in cm, as German drawings write it.
-_LEAST_SPACING = 50
+_BARE = re.compile(r"([1-9][0-9]?) ?(?:mm)?(?: ?(?:dia\.?|diameter|ø))?", re.IGNORECASE)
+_GRADE = re.compile(r"(?:[4568]|1[02])[.,][689]")
+# German drawings write Ø12/15 for a spacing in cm. Below the first of these figures it cannot be
+# in mm, as no bars are set so close. Up to the second it could be in either.
+_ONLY_CM, _LEAST_SPACING = 40, 50
 
 
 class UnknownMortarError(InputError):
@@ -91,24 +95,35 @@ def read_call_out(text: str, header: str, catalog: Catalog) -> str | CallOut:
         words = pattern("element_words").sub(" ", rest)
         steel = " ".join(re.sub(r"[()]", " ", words).split()).strip(" ,;-/.")
         known = _GRADE.fullmatch(steel) or any(one.steel_named(steel) for one in catalog)
-        if steel and not known:
+        if steel and not known and not is_steel(steel):
             continue
-        spacing = int(found["spacing"] or 0) * (10 if (found["unit"] or "").lower() == "cm" else 1)
-        if 0 < spacing < _LEAST_SPACING and not found["unit"]:
-            raise InputError(f"the spacing in {quoted(text)} may be in cm. Write its unit.")
         # In BS 8666 a bar's letter is its grade, and B is the usual one.
-        element = read_element(re.sub("^[bB]", "Ø", found["element"]))
+        element = read_element(re.sub(r"(?i)^(b|dm\.?|ds? ?=)", "Ø", found["element"]))
+        spacing = _spacing(found, element)
         count, length = (int(found[name]) if found[name] else None for name in ("count", "length"))
         more = bool(length) or rest != f"{before} {after}"
         return CallOut(text, element, count, steel or None, length, spacing or None, more)
     raise refusal
 
 
-def spell_out(call: CallOut, fields: Values, product: Product | None) -> None:
-    """Puts what a call-out says into a row's fields. Raises InputError where the two differ."""
+def _spacing(found: re.Match[str], element: str) -> int:
+    """The spacing of a call-out in mm, or 0 if it has none."""
+    figure, unit = float((found["spacing"] or "0").replace(",", ".")), (found["unit"] or "").lower()
+    if figure and not unit and figure < _LEAST_SPACING:
+        if figure >= _ONLY_CM or found["by"] == "-" or element[0] != "Ø":
+            raise InputError(f"the spacing in {quoted(found.string)} may be in cm. Write its unit.")
+        unit = "cm"
+    return int(figure * (10 if unit == "cm" else 1))
+
+
+def spell_out(call: CallOut, fields: Values, product: Product | None, usual: str) -> None:
+    """Puts what a call-out says into a row's fields. Raises InputError where the two differ.
+
+    `usual` is the M or Ø that the table's titles speak of, if they speak of only one.
+    """
     fields["element"] = call.element
     if call.element.isdecimal():
-        fields["element"] = _kind_of(call, fields, product) + call.element
+        fields["element"] = _kind_of(call, fields, product, usual) + call.element
     if call.length and "embedment" not in fields:
         raise InputError(
             f"{quoted(call.text)} may give the rod's length rather than its embedment. "
@@ -123,7 +138,7 @@ def spell_out(call: CallOut, fields: Values, product: Product | None) -> None:
         stated = fields.setdefault(name, value)
         both = {stated, value}
         if name == "steel" and product:
-            both = {product.steel_named(str(one)) or one for one in both}
+            both = {steel_of(product, str(one)) for one in both}
         if len(both) > 1:
             raise InputError(
                 f"{quoted(call.text)} gives the {name} as {value}, but another column as "
@@ -131,12 +146,19 @@ def spell_out(call: CallOut, fields: Values, product: Product | None) -> None:
             )
 
 
-def _kind_of(call: CallOut, fields: Values, product: Product | None) -> str:
-    """The M or Ø of a bare diameter, where the product or the steel leaves only one."""
+def steel_of(product: Product, text: str) -> str:
+    """The product's name for a steel, which may come with other words, as in "Gr 8.8 HDG"."""
+    return product.steel_named(text) or product.steel_named(bare_steel(text)) or text
+
+
+def _kind_of(call: CallOut, fields: Values, product: Product | None, usual: str) -> str:
+    """The M or Ø of a bare diameter, where the product, steel or titles leave only one."""
     elements = product.elements if product else ()
-    if product and (named := product.steel_named(fields.get("steel", ""))):
+    if product and (named := product.steel_named(steel_of(product, fields.get("steel", "")))):
         elements = next(steel.elements for steel in product.steels if steel.name == named)
     kinds = {element_kind(element) for element in elements} - {"sleeve"}
+    if len(kinds) > 1 and usual and "steel" not in fields:
+        return usual
     if len(kinds) != 1:
         size = call.element
         raise InputError(f"{quoted(call.text)} may be a rod or a bar. Write M{size} or Ø{size}.")

@@ -68,7 +68,7 @@ class Headings:
         if held == IGNORE:
             return Meaning()
         meaning = read_header(held)
-        return replace(meaning, unit=own.unit, per_anchor=own.per_anchor)
+        return replace(meaning, unit=own.unit, per_anchor=own.per_anchor, per_plate=own.per_plate)
 
 
 class Harmless:

@@ -1,5 +1,6 @@
 """Which field each column holds, and what is said about those that hold none."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,6 +10,7 @@ from siteapp.model.names import either
 from siteapp.model.numbers import Quantity
 from siteapp.model.text import quoted
 from siteapp.schedule.choices import IGNORE, Headings
+from siteapp.schedule.clues.contents import BESIDE, BY_CELLS
 from siteapp.schedule.figures import accepts
 from siteapp.schedule.files.sheet import Line, letters
 from siteapp.schedule.result import CHECK, NEEDED, Column, Problem, Reading
@@ -48,22 +50,32 @@ class Columns:
     """Decides which field each column holds, and adds columns, notes and problems to `reading`."""
 
     def __init__(
-        self, headers: list[str], row: int, body: list[Line], reading: Reading, headings: Headings
+        self,
+        headers: list[str],
+        meanings: list[Meaning],
+        row: int,
+        body: list[Line],
+        reading: Reading,
+        headings: Headings,
+        given: Collection[str],
     ) -> None:
+        """`given` names the fields that the titles give, and that so need no column."""
+        # The columns that are passed over without a problem, with their headers.
+        self.passed: dict[int, str] = {}
         self.sources: list[Source] = []
         # The columns whose words are searched for anything that bears on the fixing.
         self.texts: list[TextColumn] = []
         self._row, self._body, self._reading, self._headings = row, body, reading, headings
         names = [header or f"column {letters(index)}" for index, header in enumerate(headers)]
-        self._meanings = [headings(name) for name in names]
-        self._plain = {m.field for m in self._meanings if m.kind in ("columns", "each")}
+        self._meanings = meanings
+        self._plain = {m.field for m in self._meanings if m.kind in ("columns", BY_CELLS)}
         self._unread = Unread(headers, self._meanings, body)
         for index, name in enumerate(names):
             if headers[index] or self._filled(index):
                 reading.columns.append(self._decide(index, name))
         read = [source.key for source in self.sources]
         for name in NEEDED:
-            if name not in read:
+            if name not in read and name not in given:
                 self._problem(
                     name,
                     f'there is no column for the {name}. Head one "{name}", or say which it is '
@@ -79,6 +91,9 @@ class Columns:
         name = meaning.field
         if chosen == IGNORE:
             return Column(header, None, "as chosen")
+        if meaning.kind == BESIDE:
+            self.texts.append(TextColumn(index, header, "remarks", Reach.NAME, labelled=True))
+            return Column(header, "remarks", "kept with its header")
         if name is None:
             return self._unknown(index, header) if self._filled(index) else Column(header, None)
         if name in OF_THE_WORK:
@@ -89,11 +104,16 @@ class Columns:
             if reason := self._against_loose(index, header, name):
                 if name in ("mark", "element") and sounds_like("amount", header):
                     return self._unknown(index, header)
+                if not self._is_running(index):
+                    self.passed[index] = header
                 reach = Reach.PLACE if name == "location" else Reach.ROW
                 self.texts.append(TextColumn(index, header, None, reach, labelled=True))
                 return Column(header, None, reason)
             if name == "embedment":
                 self._check(f"{quoted(header)} was read as the embedment, not the hole's depth.")
+        elif meaning.kind == BY_CELLS:
+            how.append("told by its cells")
+            self._reading.notes.append(f"{quoted(header)} was read as the {name}, by its cells.")
         elif meaning.kind == "undirected" and self._filled(index):
             how.append(_UNDIRECTED[name])
             self._check(f"{quoted(header)}: {_UNDIRECTED[name]}.")
@@ -104,6 +124,9 @@ class Columns:
             reach = _REACH.get(name, Reach.NAME)
             self.texts.append(TextColumn(index, header, name, reach, labelled))
             return Column(header, name, "; ".join(how))
+        if name == "concrete" and self._has(index, "tells_cracked"):
+            # "C30/37 cracked" has to agree with a column that says whether it is.
+            self.texts.append(TextColumn(index, header, None, Reach.NOTE))
         if name in _REACH:
             self.texts.append(TextColumn(index, header, None, _REACH[name]))
         reader, usable = FIELDS[name].reader, True
@@ -140,8 +163,16 @@ class Columns:
             return ""
         return "may be a running number"
 
+    def _is_running(self, index: int) -> bool:
+        """Whether the column stands before all that are read, or counts up line by line."""
+        texts = [str(line.at(index)) for line in self._body]
+        first = all(meaning.field is None for meaning in self._meanings[:index])
+        return first or (len(texts) > 2 and is_running(texts))
+
     def _unknown(self, index: int, header: str) -> Column:
         verdict = self._unread(index, header)
+        if not verdict.problem and not self._is_running(index):
+            self.passed[index] = header
         if verdict.check:
             self._check(verdict.check)
         if verdict.problem:
@@ -152,6 +183,10 @@ class Columns:
         elif not sounds_like("history", header):
             self.texts.append(TextColumn(index, header, None, Reach.NAME, labelled=True))
         return Column(header, None, verdict.how)
+
+    def _has(self, index: int, kind: str) -> bool:
+        cells = {line.at(index) for line in self._body}
+        return any(sounds_like(kind, str(cell)[:80]) for cell in cells)
 
     def _filled(self, index: int) -> bool:
         cells = (line.at(index) for line in self._body)

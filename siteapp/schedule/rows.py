@@ -2,13 +2,15 @@
 
 import re
 from itertools import pairwise
+from math import inf
 
 from siteapp.catalog.catalog import Catalog
+from siteapp.catalog.product import Product
 from siteapp.model.description import LOADS, Description
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Values
 from siteapp.model.text import quoted, search_key
-from siteapp.schedule.callouts import CallOut, spell_out
+from siteapp.schedule.callouts import CallOut, spell_out, steel_of
 from siteapp.schedule.files.sheet import Line
 from siteapp.schedule.result import MOST_ON_A_ROW, NEEDED, Problem
 from siteapp.schedule.texts.cells import keep
@@ -29,8 +31,16 @@ class Rows:
         problems: list[Problem],
         sheet: str,
         marks: dict[str, tuple[str, int]],
+        given: Values,
+        usual: str,
     ) -> None:
-        """What is wrong is added to `problems`, and the place of each new mark to `marks`."""
+        """What is wrong is added to `problems`, and the place of each new mark to `marks`.
+
+        `given` holds for each row without its own value, and `usual` is the table's M or Ø.
+        """
+        self._given = {name: given[name] for name in ("product", "concrete") if name in given}
+        self._steel, self._usual = given.get("steel", ""), usual
+        self._steels: dict[tuple[str, str], str] = {}
         self._columns = [
             (column, column.known, column.source.index, column.source.key)
             for column in columns
@@ -46,16 +56,23 @@ class Rows:
         self._undirected = [
             s for s in sources if (s.field, s.meaning.kind) == ("shear_y", "undirected")
         ]
+        self._per_plate = all(s.meaning.per_plate for s in sources if s.field in LOADS)
+        self._second_edge = any(
+            (s.field, s.meaning.kind) == ("edge_left", "undirected") for s in sources
+        )
         self._contradictions: dict[tuple[object, ...], str] = {}
 
     def read(self, line: Line) -> Values:
         """The fields that could be read. They are whole only if no problem was added."""
         fields, wrong = self._cells(line)
+        for name, value in self._given.items():
+            if all(name != own for own, _, _ in wrong):
+                fields.setdefault(name, value)
         product = self._products.get(fields.get("product", ""))
         factors = [fields.pop(name, None) for name in FACTORS] if self._factors else []
         if isinstance(call := fields.get("element"), CallOut):
             try:
-                spell_out(call, fields, product)
+                spell_out(call, fields, product, self._usual)
             except InputError as error:
                 # Without its product, nothing can be said of a bare diameter.
                 if product or not call.element.isdecimal():
@@ -87,9 +104,22 @@ class Rows:
                 found.append((self._headers["mark"], message))
         found += self._together(line, fields, failed)
         self._problems += (Problem(line.number, *problem) for problem in found)
-        if product and "steel" in fields:
-            fields["steel"] = product.steel_named(fields["steel"]) or fields["steel"]
+        if product:
+            self._name_steel(fields, product)
         return fields
+
+    def _name_steel(self, fields: Values, product: Product) -> None:
+        if self._steel and "steel" not in fields:
+            # A note's grade of rod says nothing of the bars, nor its grade of bar of the rods.
+            of_bars, bar = "50" in self._steel[:4], str(fields.get("element")).startswith("Ø")
+            if of_bars == bar and (not bar or product.steel_named(self._steel)):
+                fields["steel"] = self._steel
+        if typed := fields.get("steel"):
+            if (key := (product.id, typed)) not in self._steels:
+                self._steels[key] = product.steel_named(typed) or ""
+            fields["steel"] = self._steels[key] or steel_of(product, typed)
+            if not self._steels[key] and fields["steel"] != typed:
+                keep(fields, "remarks", f"Steel: {typed}")
 
     def _cells(self, line: Line) -> tuple[Values, list[tuple[str, str, Wrong]]]:
         fields: Values = {}
@@ -134,7 +164,7 @@ class Rows:
             return 'the count may be for each or for all. Head that for all "Total qty".'
         loaded = any(fields.get(name) for name in LOADS) and not self._per_anchor
         rods = not str(fields.get("element")).startswith("Ø")
-        if each and each != on_a_plate and loaded and rods:
+        if each and each != on_a_plate and loaded and rods and not self._per_plate:
             return (
                 f"the load may be on each anchor or on all {each}. Give their columns, rows and "
                 'spacing, or head the load "per anchor".'
@@ -164,7 +194,11 @@ class Rows:
                 found.append((source.header, message))
         for source in self._undirected:
             sheared = fields.get("shear_y") and line.at(source.index)
-            if sheared and any(fields.get(name) for name in _NEED_A_DIRECTION):
+            others = [name for name in _NEED_A_DIRECTION if fields.get(name)] if sheared else []
+            # EN 1992-4 measures c1 in the direction of the shear, and c2 across it. That is relied
+            # on only where c1 is also the nearer edge.
+            across = self._second_edge and others == ["edge_left"]
+            if others and not (across and fields.get("edge_front", inf) <= fields["edge_left"]):
                 message = "its direction matters on this row. Give it as shear_x and shear_y."
                 found.append((source.header, message))
         return found

@@ -3,20 +3,27 @@
 from siteapp.catalog.catalog import Catalog
 from siteapp.model.errors import InputError
 from siteapp.model.fields import FIELDS
+from siteapp.model.notes import Values
 from siteapp.model.numbers import Quantity
 from siteapp.schedule import notes
 from siteapp.schedule.body import Body, fill_dittos, sort_lines, spread_merged
 from siteapp.schedule.choices import Harmless, Headings
+from siteapp.schedule.clues.contents import Contents
+from siteapp.schedule.clues.counts import may_be_counts
+from siteapp.schedule.clues.titles import given_by, kind_of_elements
 from siteapp.schedule.columns import Columns, Source
 from siteapp.schedule.figures import decimal_marks
 from siteapp.schedule.files.sheet import Line, Sheet, Tick
 from siteapp.schedule.headers import Header, find_header, no_header
-from siteapp.schedule.result import CHECK, Entry, Problem, Reading, Row
+from siteapp.schedule.result import CHECK, NEEDED, Entry, Problem, Reading, Row
 from siteapp.schedule.rows import Rows, misaligned
 from siteapp.schedule.texts.bands import Band, Bands
 from siteapp.schedule.texts.cells import RowTexts
 from siteapp.schedule.texts.claims import Reach
 from siteapp.schedule.values import CellReader
+from siteapp.schedule.vocabulary import Meaning
+
+_COUNTING = frozenset(("count", "columns", "rows", "positions"))
 
 
 class NoFixingsError(InputError):
@@ -41,20 +48,31 @@ class Table:
         catalog, headings = self._catalog, self._headings
         if (header := find_header(sheet, headings)) is None:
             raise no_header(sheet.lines, headings)
-        body = sort_lines(sheet.lines[header.end :], header, catalog, headings)
+        under, named = sheet.lines[header.end :], [headings(name) for name in header.names]
+        body = sort_lines(under, header, named, catalog, headings)
+        width = max((len(line.cells) for line in body.fixings), default=0)
+        names = header.names + [""] * (width - len(header.names))
+        meanings = Contents(names, body.fixings, catalog).meanings(headings)
+        if _needed(meanings) != _needed(named):
+            body = sort_lines(under, header, meanings, catalog, headings)
         if not body.fixings:
             raise NoFixingsError(f"There are no fixings under the header in row {header.row}.")
         reading = Reading(problems=body.problems, notes=sheet.notes)
-        strays = sort_lines(header.titles, header, catalog, headings).sure
+        strays = sort_lines(header.titles, header, meanings, catalog, headings).sure
         for line in strays:
             message = "this fixing stands above the header. Move it below, or delete it."
             reading.problems.append(Problem(line.number, None, message))
         fixings = _aligned(sheet, body.fixings, max(line.width for line in header.lines), reading)
         width = max((len(line.cells) for line in fixings), default=0)
-        names = header.names + [""] * (width - len(header.names))
+        width = max(width, len(header.names))
+        names, meanings = (names + [""] * width)[:width], (meanings + [Meaning()] * width)[:width]
         if dittos := fill_dittos(body.fixings):
             reading.notes.append(f"Ditto marks repeat the row above in {notes.rows_named(dittos)}.")
-        columns = Columns(names, header.row, fixings, reading, headings)
+        bands = _bands(sheet, header, body, strays) + elsewhere
+        general = [band.line for band in bands if band.is_general]
+        given = given_by(general, catalog, {meaning.field for meaning in meanings})
+        reading.notes += given.notes
+        columns = Columns(names, meanings, header.row, fixings, reading, headings, given.values)
         sources = columns.sources
         fields = {one.index: "" for one in columns.texts} | {s.index: s.field for s in sources}
         if merged := spread_merged(sheet, fixings, dict(sorted(fields.items()))):
@@ -63,7 +81,10 @@ class Table:
         marks = decimal_marks(_typed_numbers(fixings, sources))
         mark = next(iter(marks)) if len(marks) == 1 else None
         readers = [CellReader(source, catalog, mark) for source in sources]
-        rows = Rows(readers, catalog, reading.problems, self._name, self._marks)
+        usual = kind_of_elements([*map(str, header.titles), *names])
+        rows = Rows(
+            readers, catalog, reading.problems, self._name, self._marks, given.values, usual
+        )
         texts = RowTexts(columns.texts, sheet.comments, self._harmless)
         read = {}
         for done, line in enumerate(fixings):
@@ -71,8 +92,11 @@ class Table:
                 tick(done / len(fixings))
             read[line.number] = row = rows.read(line)
             reading.problems += texts.read(line, row)
-        bands = _bands(sheet, header, body, strays) + elsewhere
         reading.problems += Bands(fixings, read, sources, self._harmless).problems(bands)
+        _look_for_counts(fixings, read, columns, header.row, reading)
+        for name in given.values.keys() & {"drawing", "revision"}:
+            for row in read.values():
+                row.setdefault(name, given.values[name])
 
         reading.problems.sort(key=lambda problem: problem.row or 0)
         out = {number for problem in reading.problems for number in problem.keeps_out}
@@ -86,6 +110,30 @@ class Table:
         reading.notes += notes.passed_over(sheet.lines[: header.end - len(header.lines)], body)
         reading.notes += notes.on_what_was_read(sheet, body, sources, reading)
         return reading
+
+
+def _needed(meanings: list[Meaning]) -> dict[int, str | None]:
+    return {index: one.field for index, one in enumerate(meanings) if one.field in NEEDED}
+
+
+def _look_for_counts(
+    fixings: list[Line], read: dict[int, Values], columns: Columns, row: int, reading: Reading
+) -> None:
+    """A line without a count is one anchor, unless a column that was passed over may have it."""
+    # A layout, or the anchors in each member, leaves open how many members there are.
+    counted = {source.key for source in columns.sources if source.field == "count"}
+    unsure = [line for line in fixings if counted == {"each"} or "count" not in read[line.number]]
+    lacking = [line for line in unsure if _COUNTING.isdisjoint(read[line.number])]
+    for index, header in columns.passed.items() if unsure else ():
+        if blocks := may_be_counts(header, index, unsure):
+            message = (
+                "its figures may give the count of lines that have none. Give the count a column, "
+                f'or say what this one holds (--column "{header[:60]}=count", or =ignore).'
+            )
+            reading.problems.append(Problem(row, header, message, blocks=blocks))
+    if lacking and len(lacking) < len(fixings):
+        numbers = notes.rows_named(line.number for line in lacking)
+        reading.notes.append(f"{CHECK}No count is read, so one anchor is taken: {numbers}.")
 
 
 def _bands(sheet: Sheet, header: Header, body: Body, strays: list[Line]) -> list[Band]:

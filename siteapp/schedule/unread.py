@@ -7,6 +7,7 @@ from itertools import pairwise
 from siteapp.model.description import LOADS
 from siteapp.model.names import either
 from siteapp.model.text import quoted
+from siteapp.schedule.clues.counts import add_up
 from siteapp.schedule.files.sheet import NOT_CALCULATED, Line, Number
 from siteapp.schedule.vocabulary import Meaning, blanks, sounds_like
 
@@ -23,6 +24,7 @@ _NUMBER = re.compile(r"^\W?[0-9]|(?i:min|max|approx|ca|about)\W*[0-9]")
 _DATE = re.compile(r"[0-9]{1,2}\.[0-9]{1,2}\.[0-9]{2,4}")
 # A whole number below this cannot be a distance in mm.
 _LEAST_DISTANCE = 20
+_THINNEST_SLAB = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,11 +51,15 @@ class Unread:
     def __init__(self, headers: list[str], meanings: list[Meaning], body: list[Line]) -> None:
         self._headers, self._meanings, self._body = headers, meanings, body
         self._present = {meaning.field for meaning in meanings}
+        totals = [index for index, meaning in enumerate(meanings) if meaning.field == "count"]
+        self._parts = add_up(headers, totals, body)
 
     def __call__(self, index: int, header: str) -> Verdict:
         unit = self._meanings[index].unit
-        if sounds_like("no_action", header):
-            lone = not self._present.intersection(LOADS)
+        if index in self._parts:
+            return Verdict("a part of the count")
+        lone = not self._present.intersection(LOADS)
+        if sounds_like("no_action", header) and not (lone and sounds_like("asked_for", header)):
             check = f"{quoted(header)} is not a design load, and no other column is."
             return Verdict("not a design load", check=check * lone)
         if sounds_like("characteristic", header) and not sounds_like("weighty", header):
@@ -69,6 +75,7 @@ class Unread:
         if sounds_like("money", header) or re.search("[£€$]", header):
             return Verdict()
         loadlike = sounds_like("load", header) and not sounds_like("about_loads", header)
+        loadlike = loadlike or sounds_like("asked_for", header)
         if unit in _FORCES or (loadlike and self._has_digits(index)):
             problem = (
                 "this looks like a load, but not which one. Head a design load "
@@ -77,9 +84,11 @@ class Unread:
             return Verdict("looks like a load", problem, self._filled(index))
         weighty = unit in _LENGTHS or sounds_like("weighty", header)
         check = f"{quoted(header)} may bear on the design, but is not understood: ignored."
-        if sounds_like("of_the_fixture", header) or self._is_a_bend(header):
+        fixture = sounds_like("of_the_fixture", header) and not self._is_a_slab(index, header)
+        if fixture or self._is_a_bend(header):
             return Verdict("not understood" * weighty, check=check * weighty)
-        if sounds_like("clerical", header) and not sounds_like("amount", header):
+        member = unit in ("mm", "cm") and sounds_like("a_member", header)
+        if sounds_like("clerical", header) and not sounds_like("amount", header) and not member:
             return Verdict()
         # Under the name of an amount, any number counts, as in "60 (min)".
         loosely = sounds_like("amount", header)
@@ -134,6 +143,14 @@ class Unread:
     def _repeats_the_count(self, index: int) -> bool:
         counts = [i for i, meaning in enumerate(self._meanings) if meaning.field == "count"]
         return any(all(str(one.at(i)) == str(one.at(index)) for one in self._body) for i in counts)
+
+    def _is_a_slab(self, index: int, header: str) -> bool:
+        """Whether a plate is too thick to be of steel. In German, a slab is a Platte too."""
+        if not sounds_like("like_a_thickness", header):
+            return False
+        least = _THINNEST_SLAB / (10 if self._meanings[index].unit == "cm" else 1)
+        texts = {str(line.at(index)) for line in self._body}
+        return any(text.isdecimal() and int(text[:9]) >= least for text in texts)
 
     def _is_a_bend(self, header: str) -> bool:
         """Whether it is one of the dimensions A to R that follow a bar schedule's shape code."""

@@ -9,6 +9,7 @@ from siteapp.model.fields import FIELDS
 from siteapp.model.numbers import Quantity
 from siteapp.model.text import quoted
 from siteapp.schedule.callouts import UnknownMortarError, read_call_out, read_product
+from siteapp.schedule.clues.materials import read_class
 from siteapp.schedule.columns import Source
 from siteapp.schedule.figures import Figures
 from siteapp.schedule.files.sheet import Cell, Unreadable
@@ -87,4 +88,6 @@ class CellReader:
             return read_product(text, self._catalog)
         if name == "element":
             return read_call_out(text, self.source.header, self._catalog)
+        if name == "concrete":
+            return read_class(text, self.source.header)
         return FIELDS[name].reader(translated(name, text))

@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from siteapp.catalog.catalog import DATA
@@ -14,7 +14,10 @@ from siteapp.model.numbers import Quantity
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LAST_WORD = re.compile(r"(.+?)(?:[\s_,/]+in)?[\s_,/]+([^\s_,/()\[\]]+)")
-_BESIDE = ("filler", "of_loads", "of_others", "each")
+_BESIDE = ("filler", "of_loads", "of_others", "of_base", "of_lengths", "each", "per_plate")
+_OF_THE_BASE = ("concrete", "cracked", "thickness", "edge_")
+# In Australia, N* and V* are the design tension and shear.
+_STARRED = re.compile(r"(?<![^\W_])([NVM])([xy]?) ?\*(?! ?m\b)")
 _LONGEST_HEADER = 120
 # The two columns of a bar schedule whose product is the count.
 FACTORS = ("members", "each")
@@ -31,6 +34,7 @@ class Meaning:
     kind: str = "columns"
     unit: str = ""
     per_anchor: bool = False
+    per_plate: bool = False
 
     @property
     def measured(self) -> bool:
@@ -149,7 +153,7 @@ def read_header(header: str) -> Meaning:
     if len(header) > _LONGEST_HEADER:
         return Meaning()
     text = " ".join(unicodedata.normalize("NFKC", re.sub("[⌀∅φΦϕ]", "Ø", header)).split())
-    units = set()
+    text, units = _STARRED.sub(r"\1Ed \2", text).strip(), set()
     for bracket in _BRACKETS.finditer(text):
         if (unit := unit_named(bracket[1])) is not None:
             units.add(unit)
@@ -166,15 +170,15 @@ def read_header(header: str) -> Meaning:
         # Try without the brackets, as in "Cracked (Y/N)". That is unsafe for a quantity, whose
         # meaning a remark may change.
         found = _named(plain(_BRACKETS.sub(" ", text)).split())
-        if found and isinstance(FIELDS[found[0]].reader, Quantity):
+        if found and isinstance(FIELDS[found.field or ""].reader, Quantity):
             found = None
     unit = " ".join(sorted(units - {""}))
     if found:
-        return Meaning(found[0], found[1], unit, found[2])
+        return replace(found, unit=unit)
     return Meaning(unit=unit, per_anchor=sounds_like("per_anchor", header))
 
 
-def _named(words: list[str]) -> tuple[str, str, bool] | None:
+def _named(words: list[str]) -> Meaning | None:
     """The one field that all the words name, as in "Design tension NEd per anchor"."""
     found: set[tuple[str, str]] = set()
     beside: set[str] = set()
@@ -198,11 +202,21 @@ def _named(words: list[str]) -> tuple[str, str, bool] | None:
         others = found - {(vague, "undirected")}
         if any(name.startswith(vague.partition("_")[0]) for name, _ in others):
             found = others
+    # In "Concrete edge distance" the concrete is only what the rest is measured on.
+    if any(name.startswith(_OF_THE_BASE[1:]) for name, _ in found):
+        found -= {("concrete", "columns")}
+    # "Size and grade" heads call-outs.
+    if any(name == "element" and kind == "columns" for name, kind in found):
+        found -= {("steel", "loose")} if words[-1] == "grade" else set()
     if len({name for name, _ in found}) != 1:
         return None
     name, kind = min(found)
-    if name == "count" and "each" in beside:
-        return name, "each", False
+    if "of_base" in beside and not name.startswith(_OF_THE_BASE):
+        return None
+    if "of_lengths" in beside and not name.startswith(("embedment", "edge_", "spacing_")):
+        return None
+    if name == "count" and beside & {"each", "per_plate"}:
+        return Meaning(name, "each")
     if ("of_others" if name in LOADS else "of_loads") in beside:
         return None
-    return name, kind, "each" in beside
+    return Meaning(name, kind, "", "each" in beside, "per_plate" in beside)

@@ -27,7 +27,7 @@ Setztiefe 15 cm|Through 75 screed|60 mm from edge|Near slab edge|Slab is only 12
 Into soffit|Overhead|Überkopf|Install horizontally|Drilled upwards|Fix to underside of slab
 Diamond drilled|Core drill|Kernbohrung|Holes to be cored|Flooded holes|Inclined at 30 degrees
 Fixed to blockwork|In masonry|Hollowcore planks|Mauerwerk|Into timber|Lightweight concrete
-Concrete C16/20|Uncracked concrete|Use M16 instead|Use expansion anchors|25 mm stand-off
+Concrete C16/20 in places|Uncracked concrete|Use M16 instead|Use expansion anchors|25 mm stand-off
 Nominal loads|Loads in tonnes|Half depth only|Number of anchors to suit on site|Untergrund KS"""
 HARMLESS = """\
 see drawing S-101|Refer to detail 5/S-201|Checked by JK|Galvanised|Paint after installation
@@ -104,7 +104,7 @@ def test_too_many_notes_that_bear_on_every_row_are_refused():
     [
         *((header, 60) for header in ("", "e", "t", "c3", "Edge 2", "Cover", "Offset", "Wibble")),
         *((header, 6) for header in ("Sets", "Total", "Qty level 2", "Lateral", "P", "Fz")),
-        ("Slab thk", 150),
+        ("Kerb thk", 150),
         ("Offset", "60 (min)"),
         ("Revised embedment", 160),
         ("fck", 16),
@@ -156,7 +156,8 @@ def test_the_schedule_s_texts_are_kept_whatever_their_length():
 def test_columns_can_be_named_where_no_header_is_known():
     file = "Repère;Résine;Tige;Ancrage [cm];Nb\nA1;UH 300;M12;11;6\n"
     names = ("mark", "product", "element", "embedment", "count")
-    assert len(read(file).problems) == 6
+    # The first three are told by their cells. Figures never are.
+    assert [column for _, column in places(file)] == ["Ancrage [cm]", "Nb", "embedment"]
     columns = dict(zip(file.partition("\n")[0].split(";"), names, strict=True))
     assert fields(file, columns=columns) == [
         dict(zip(names, ("A1", "wit-uh-300", "M12", 110, 6), strict=True))

@@ -18,6 +18,9 @@ FIXING = ["A1", "UH 300", "M12", 100]
         ("H12 @ 150 c/c", {"element": "Ø12", "spacing_x": 150}),
         ("10T12-250", {"element": "Ø12", "count": 10, "spacing_x": 250}),
         ("8 Ø 12/15 cm", {"element": "Ø12", "count": 8, "spacing_x": 150}),
+        ("Ø12/15", {"element": "Ø12", "spacing_x": 150}),
+        ("6 Stück Dm 14, e=12,5", {"element": "Ø14", "count": 6, "spacing_x": 125}),
+        ("N16 @ 200 CTS", {"element": "Ø16", "spacing_x": 200}),
         ("B20", {"element": "Ø20"}),
     ],
 )
@@ -31,7 +34,7 @@ def test_call_outs(cell, wanted):
     [
         {"element": "4 No. M12", "Qty": 3},
         {"element": "M12 8.8", "Steel": "A4-70"},
-        *({"element": cell} for cell in ("M12x80", "M12 or M16", "Ø12/15", "12", "T12@200 EF")),
+        *({"element": cell} for cell in ("M12x80", "M12 or M16", "Ø12/40", "12", "T12@200 EF")),
     ],
 )
 def test_a_call_out_in_doubt_is_a_problem(columns):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from siteapp.model.description import LOADS
 from siteapp.model.errors import InputError
-from siteapp.model.fields import FIELDS
+from siteapp.model.fields import FIELDS, LONGEST_REMARKS
 from siteapp.model.notes import Values
 from siteapp.model.text import printable
 from siteapp.schedule.choices import Harmless
@@ -21,7 +21,11 @@ from siteapp.schedule.vocabulary import pattern, sounds_like, unit_named
 _STATED_UNIT = re.compile(r"(?:\bin |[(\[])([A-Za-z]+)(?![\w/²])")
 _OTHER_UNITS = {"mm": ("cm", "m", "in", "ft"), "kN": ("N", "daN", "MN", "kg", "lb", "kip")}
 _WORD = re.compile(r"\w+(?:[-./]\w+)*")
-_SIGN = re.compile(r"[*†‡]+")
+_SIGN = re.compile(r"[*†‡]+|\(?[0-9]\)|\[[0-9]\]|[¹²³]")
+# The start of a band that is one of a series, as in "Zone B".
+_SERIES = re.compile(r"([^\W\d_]+) (?:[0-9]+|[A-Z])\b")
+_STARRED = re.compile(r"\b[NV]\*")
+_VOID = "whether the line still stands"
 _FIGURES = re.compile("[0-9]+")
 
 
@@ -35,6 +39,12 @@ class Band:
     place: str | None = None
     # Whether it stands between the header and the last fixing.
     among: bool = False
+
+    @property
+    def is_general(self) -> bool:
+        """Whether it stands where a title or a note for the whole table does."""
+        first = str(next(filter(None, self.line.cells), ""))
+        return self.reach == Reach.NOTE and not self.among and first[:1] not in "*†‡¹²³"
 
 
 class Bands:
@@ -52,6 +62,10 @@ class Bands:
         self._marks: dict[str, int] = {}
         self._shapes: set[str] = set()
         self._wide = 0
+        self._carriers: dict[str, list[int]] = {}
+        self._general: list[str] = []
+        # The first band at each place among the rows.
+        self._heads: dict[int, str] = {}
 
     def problems(self, bands: list[Band]) -> list[Problem]:
         """A problem for each band that bears on a row. One that is harmless becomes a remark."""
@@ -61,7 +75,10 @@ class Bands:
         # A mark that is a bare number cannot be told from any other number in a note.
         self._marks = {m.rstrip("*†‡ "): n for m, n in marks if len(m) > 1 and m[0].isalpha()}
         self._shapes = {_FIGURES.sub("0", mark) for mark in self._marks}
-        starts = sorted({self._place(band) for band in bands if band.among})
+        numbered = ((row.get("mark", ""), number) for number, row in self._rows.items())
+        self._marks |= {f"Pos_{mark}": n for mark, n in numbered if mark[:1].isdigit()}
+        self._heads = {self._place(b): str(b.line) for b in reversed(bands) if b.among}
+        starts = sorted(self._heads)
         ends = dict(zip(starts, [*starts[1:], len(self._numbers)], strict=False))
         found: list[Problem] = []
         for band in bands:
@@ -74,7 +91,20 @@ class Bands:
                 found += (replace(one, row=None, column=band.place) for one in own)
             else:
                 found += own
+            if not own and self._is_a_general_note(band, text):
+                self._general.append(text)
+        if general := "; ".join(dict.fromkeys(self._general))[: LONGEST_REMARKS + 1]:
+            for row in self._rows.values():
+                keep(row, "remarks", general)
         return found
+
+    def _is_a_general_note(self, band: Band, text: str) -> bool:
+        """Whether it is a sentence for all rows. Titles, names and signatures are not."""
+        if not band.is_general or len(self._general) >= MOST_NOTES or text.count(" ") < 2:
+            return False
+        below = not band.place and band.line.number > self._numbers[-1]
+        noted = pattern("footnote").match(text) or (below and not pattern("label").match(text))
+        return bool(noted) and not self._named(text) and not self._signed(text)
 
     def _place(self, band: Band) -> int:
         return bisect_left(self._numbers, band.line.number)
@@ -83,7 +113,7 @@ class Bands:
         named = self._named(text)
         claims = self._claims(band, bool(named))
         if not claims:
-            for number in named if not band.place else ():
+            for number in (named or self._signed(text)) if not band.place else ():
                 keep(self._rows[number], "remarks", text)
             return []
         if named:
@@ -96,8 +126,10 @@ class Bands:
             section = self._numbers[max(0, start - above) : ends[start]]
             if not any(topics(claims, self._rows[number]) for number in section):
                 return []
-            # Nothing says whether the next band ends this one or only divides it.
-            scope = self._widely(self._numbers[max(0, start - above) :])
+            # The next band may end this one or only divide it. "Zone B" does end "Zone A".
+            own, following = (_SERIES.match(t) for t in (text, self._heads.get(ends[start], "")))
+            ended = own and following and own[1] == following[1] and own[0] != following[0]
+            scope = section if ended else self._widely(self._numbers[max(0, start - above) :])
         else:
             scope = self._widely(self._signed(text) or self._numbers)
         bearing = {n: on for n in scope if (on := topics(claims, self._rows[n]))}
@@ -141,26 +173,48 @@ class Bands:
 
     def _named(self, text: str) -> list[int]:
         """The rows whose marks the text names, unless it may be about others as well."""
+        text = pattern("numbered").sub(_as_marks, text)
         named = [self._marks[word] for word in _WORD.findall(text) if word in self._marks]
         if not named or pattern("beyond_those").search(text):
             return []
         parts = re.split(r"[;,]|\.\s|\n", text)
-        general = (part for part in parts if self._marks.keys().isdisjoint(_WORD.findall(part)))
-        return [] if any(claims_of(part, Reach.NOTE) for part in general) else sorted(set(named))
+        after_a_mark = False
+        for part in parts:
+            if not self._marks.keys().isdisjoint(_WORD.findall(part)):
+                after_a_mark = True
+                continue
+            # In "B5 is on hold. Do not drill." the second sentence is still about B5.
+            claims = claims_of(part, Reach.NOTE)
+            if sounds_like("characteristic", part) or any(_units_in(part)):
+                return []
+            if any(claim.rule.on != _VOID or not after_a_mark for claim in claims):
+                return []
+        return sorted(set(named))
 
     def _signed(self, text: str) -> list[int]:
-        """The rows that carry a footnote's asterisk or dagger, unless a header carries it."""
-        sign = _SIGN.match(text)
-        if not sign or any(sign[0] in source.header for source in self._sources):
+        """The rows that carry a footnote's sign, such as * or 1), unless a header carries it."""
+        if not (found := _SIGN.match(text)):
             return []
-        return [line.number for line in self._fixings if sign[0] in str(line)]
+        if (sign := found[0]) not in self._carriers:
+            # A cell such as "(grid 1)" does not carry the sign 1).
+            bare = re.escape(sign.strip("()[]"))
+            numbered = rf"(?i)^[^(]*(?<![0-9])[(\[]?{bare}[)\]]|note {bare}\b"
+            carried = re.compile(bare if sign[0] in "*†‡¹²³" else numbered)
+            headed = any(carried.search(_STARRED.sub("", s.header)) for s in self._sources)
+            self._carriers[sign] = [
+                line.number
+                for line in (() if headed else self._fixings)
+                if any(carried.search(cell) for cell in line.cells if isinstance(cell, str))
+            ]
+        for_all = sign[0] not in "*†‡" and re.search(r"(?i)\balle?\b", text)
+        return [] if for_all else self._carriers[sign]
 
     def _overruled(self, band: Band, text: str) -> list[Problem]:
         """A problem for each column whose meaning the text would change.
 
         Examples are "All dimensions in cm", and a note that the loads are characteristic.
         """
-        units = [unit_named(word) for word in _STATED_UNIT.findall(text)]
+        units = _units_in(text)
         if band.reach > Reach.ASIDE:
             units += [unit_named(str(cell)) for cell in band.line.cells if cell]
         elif not sounds_like("general", text):
@@ -169,20 +223,26 @@ class Bands:
             sounds_like("characteristic", clause) and not sounds_like("not_of_the_loads", clause)
             for clause in clauses(text)
         )
+        if not any(units) and not unfactored:
+            return []
         problems = []
-        for source in self._sources if any(units) or unfactored else ():
+        # A note that changes the meaning of only some lines says nothing of the others.
+        only = set(self._signed(text) or (self._named(text) if self._claims(band, True) else ()))
+        fixings = [line for line in self._fixings if line.number in only] if only else self._fixings
+        for source in self._sources:
             own = FIELDS[source.field].unit
+            designed = sounds_like("design", source.header) and not only
             other = next((unit for unit in units if unit in _OTHER_UNITS.get(own, ())), None)
             if other and not source.meaning.unit:
                 lines: Iterable[Line] = (
-                    line for line in self._fixings if str(line.at(source.index))[-1:].isdigit()
+                    line for line in fixings if str(line.at(source.index))[-1:].isdigit()
                 )
                 message = (
                     f"this row speaks of {other}, but the column has no unit and would be read "
                     f"in {own}. Put the unit in its header, such as [{own}]."
                 )
-            elif unfactored and source.field in LOADS and not sounds_like("design", source.header):
-                lines = (line for line in self._fixings if line.at(source.index))
+            elif unfactored and source.field in LOADS and not designed:
+                lines = (line for line in fixings if line.at(source.index))
                 message = (
                     "this row speaks of characteristic or working values, but design loads are "
                     'needed. If the column holds those, put "design" in its header.'
@@ -193,3 +253,12 @@ class Bands:
                 row = band.line.number
                 problems.append(Problem(row, source.header, message, remark=text, blocks=blocks))
         return problems
+
+
+def _units_in(text: str) -> list[str | None]:
+    return [unit_named(word) for word in _STATED_UNIT.findall(text)]
+
+
+def _as_marks(said: re.Match[str]) -> str:
+    """Writes "Pos. 3 and 5" as "Pos_3 Pos_5", so that each mark is one word."""
+    return " ".join(f"Pos_{mark}" for mark in re.findall(r"[0-9]+(?:\.[0-9]+)*", said[1]))

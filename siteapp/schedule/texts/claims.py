@@ -13,6 +13,7 @@ from functools import cache, lru_cache
 from siteapp.model.description import LOADS
 from siteapp.model.names import corrosion_rank
 from siteapp.model.notes import Values
+from siteapp.schedule.texts.triggers import Triggers
 from siteapp.schedule.vocabulary import claim_rules, pattern
 
 _ZEROS = str.maketrans("123456789", "000000000")
@@ -85,6 +86,8 @@ class Claim:
                 return self.words not in (re.sub(r"\s", "", str(one)).lower() for one in stated)
             case "other word":
                 return bool(stated) and self.words not in str(stated[0]).lower()
+            case "cylinder":
+                return not stated or not stated[0].startswith(f"C{self.words}/")
             case "stainless":
                 return bool(stated) and not corrosion_rank(stated[0]) and not self.denied
             case "count":
@@ -141,16 +144,26 @@ def clauses(text: str) -> list[str]:
 
 
 @cache
-def _within(reach: Reach) -> tuple[Rule, ...]:
-    return tuple(rule for rule in _rules() if rule.reach <= reach)
+def _triggers() -> Triggers:
+    return Triggers([*(rule.says.pattern for rule in _rules()), pattern("innocent").pattern])
+
+
+@lru_cache(maxsize=4096)
+def _among(bits: int, reach: Reach) -> tuple[Rule, ...]:
+    """The rules that a clause has triggered, of those that hold at this reach."""
+    return tuple(rule for at, rule in enumerate(_rules()) if bits >> at & 1 and rule.reach <= reach)
 
 
 @lru_cache(maxsize=8192)
 def _claims(text: str, reach: Reach) -> tuple[Claim, ...]:
     found = []
     for whole in clauses(text):
-        clause = pattern("innocent").sub("~", pattern("lead_in").sub("", whole))
-        for rule in _within(reach):
+        clause = pattern("lead_in").sub("", whole)
+        bits = _triggers()(clause)
+        if bits >> len(_rules()) & 1:
+            clause = pattern("innocent").sub("~", clause)
+            bits = _triggers()(clause)
+        for rule in _among(bits, reach):
             if not rule.says.search(clause) or (rule.unless and rule.unless.search(clause)):
                 continue
             figures = tuple(

@@ -35,11 +35,15 @@ def test_encodings_and_separators(encoding, separator):
         text([row[::-1] for row in TABLE]),
         text([[f" {c}\xa0" if c else c for c in row] for row in TABLE]),
         text([[f'="{row[0]}"', *row[1:]] for row in TABLE]),
-        "Anchors, rev. C, level 1, east, west\n" + text(delimiter=";"),
     ],
 )
 def test_ways_of_saving(file):
     assert fields(file) == FIELDS
+
+
+def test_commas_in_a_title_are_not_the_separator():
+    file = "Anchors, rev. C, level 1, east, west\n" + text(delimiter=";")
+    assert fields(file) == [line | {"revision": "C"} for line in FIELDS]
 
 
 def test_a_remark_over_two_lines_is_kept_as_one():
@@ -63,7 +67,7 @@ def test_rows_that_are_no_fixings_are_passed_over_and_named():
         ["Note: clean every hole"],
     ]
     reading = read(text(rows))
-    assert fields(text(rows)) == FIELDS
+    assert fields(text(rows)) == [line | {"remarks": "Note: clean every hole"} for line in FIELDS]
     assert [row.number for row in reading.rows] == [7, 10, 11]
     for said in ("title: rows 1–2", "total: rows 8, 12", "again: row 9", 'row 6, "Level 2"'):
         assert said in " ".join(reading.notes)

@@ -1,0 +1,1 @@
+"""What a sheet shows beyond its headers: what its cells hold, and what its titles say."""
