@@ -83,13 +83,13 @@ class Rows:
         if any(factors) and (why := self._multiplied(fields, *factors)):
             header = self._headers["members" if factors[0] else "each"]
             wrong.append(("count", header, Wrong(why)))
-        failed = self._unusable.union(name for name, _, _ in wrong)
-        self._problems += (
-            Problem(line.number, header, one.message, mortar=one.mortar) for _, header, one in wrong
-        )
-        # The message for M12x160 asks for the embedment already.
-        if any(name == "element" and "embedment" in one.message for name, _, one in wrong):
-            failed.add("embedment")
+        failed = set(self._unusable)
+        for name, header, one in wrong:
+            failed.add(name)
+            self._problems.append(Problem(line.number, header, one.message, mortar=one.mortar))
+            # The message for M12x160 asks for the embedment already.
+            if name == "element" and "embedment" in one.message:
+                failed.add("embedment")
         failed.update(["element"] if call else ())
         found = [
             (self._headers[name], f"it is empty, but the {name} must be stated.")
@@ -103,7 +103,8 @@ class Rows:
                 message = f"the mark {quoted(fields['mark'])} is used twice: {where} has it too."
                 found.append((self._headers["mark"], message))
         found += self._together(line, fields, failed)
-        self._problems += (Problem(line.number, *problem) for problem in found)
+        for header, message in found:
+            self._problems.append(Problem(line.number, header, message))
         if product:
             self._name_steel(fields, product)
         return fields
@@ -175,14 +176,15 @@ class Rows:
         """The header and message of each conflict between cells that are valid on their own."""
         found = []
         apart = _FREE | _LAYOUT if failed & _LAYOUT else _FREE
-        stated = tuple(item for item in fields.items() if item[0] not in apart)
-        if stated not in self._contradictions:
+        stated = tuple([item for item in fields.items() if item[0] not in apart])
+        if (message := self._contradictions.get(stated)) is None:
             try:
                 Description.read(dict(stated))
-                self._contradictions[stated] = ""
+                message = ""
             except InputError as error:
-                self._contradictions[stated] = str(error)
-        if message := self._contradictions[stated]:
+                message = str(error)
+            self._contradictions[stated] = message
+        if message:
             name = next((w for w in re.findall(r"\w+", message) if w in self._headers), "")
             name = name or ("spacing_y" if "spacing_y" in message else "")
             name = name or ("spacing_x" if "spacing_x" in message else "columns")

@@ -176,4 +176,6 @@ def _typed_numbers(fixings: list[Line], sources: list[Source]) -> set[str]:
     Other columns prove nothing: a steel is 8.8 in every language.
     """
     numeric = [s.index for s in sources if isinstance(FIELDS[s.field].reader, Quantity)]
-    return {cell for i in numeric for line in fixings if isinstance(cell := line.at(i), str)}
+    rows = [line.cells for line in fixings]
+    cells = {row[index] for index in numeric for row in rows if index < len(row)}
+    return {cell for cell in cells if isinstance(cell, str)}

@@ -73,6 +73,8 @@ class CellReader:
             raise InputError(f"{quoted(text)} is a spreadsheet's error, not a value. Mend it.")
         if name != "location" and _DATE.fullmatch(text):
             raise InputError(f"{quoted(text)}: {MADE_A_DATE}")
+        if name in ("mark", "location"):
+            return FIELDS[name].reader(text)
         if self.figures:
             number = self.figures(cell)
             if name == "count" and number > MOST_ON_A_ROW:
@@ -80,7 +82,7 @@ class CellReader:
             if name == "shear_y" and self.source.meaning.kind == "undirected":
                 return -abs(number)
             return number
-        if name not in ("mark", "location") and (padded := _PADDED.fullmatch(text)):
+        if padded := _PADDED.fullmatch(text):
             text = padded[1] + (padded[2] or "")
         if FIELDS[name].options:
             text = text.removesuffix(".") or text

@@ -23,7 +23,8 @@ _SHORTENED = re.compile(r"\b(nos?|nr|min|max|approx|typ|ca|stk|incl|excl|rev|cha
 _CLAUSES = re.compile(r"[;!?\n|]|[.,](?![0-9])|\s[-–—]+\s|\b(?:but|aber|sondern)\b")
 _FIGURES = re.compile(r"(?<![a-wyzø0-9.,/])([0-9]{1,6}(?:[.,][0-9]{1,3})?)(?![0-9/]) ?(cm\b|m\b)?")
 # An endless clause is cut between words, since searching one takes the square of its length.
-_PIECE = re.compile(r".{1,300}(?: |$)|.{300}")
+_LONGEST_CLAUSE = 300
+_PIECE = re.compile(rf".{{1,{_LONGEST_CLAUSE}}}(?: |$)|.{{{_LONGEST_CLAUSE}}}")
 _MM = {"": 1, "cm": 10, "m": 1000}
 
 
@@ -45,8 +46,8 @@ class Rule:
     """One entry of [[claims]], where its keys are explained."""
 
     on: str
-    says: re.Pattern[str]
-    unless: re.Pattern[str] | None
+    says: str
+    unless: str
     reach: Reach
     test: str
     fields: tuple[str, ...]
@@ -106,8 +107,8 @@ def _rules() -> tuple[Rule, ...]:
     return tuple(
         Rule(
             one["on"],
-            re.compile(one["says"]),
-            re.compile(one["unless"]) if "unless" in one else None,
+            one["says"],
+            one.get("unless", ""),
             Reach[one.get("reach", "note").upper()],
             one.get("test", "always"),
             tuple(one.get("fields", "").split()),
@@ -120,7 +121,7 @@ def _rules() -> tuple[Rule, ...]:
 
 def claim_on(topic: str, test: str = "always", *fields: str) -> Claim:
     """A claim that comes from where a text stands, whatever its words."""
-    return Claim(Rule(topic, re.compile(""), None, Reach.ROW, test, fields, None, None))
+    return Claim(Rule(topic, "", "", Reach.ROW, test, fields, None, None))
 
 
 def claims_of(text: str, reach: Reach) -> tuple[Claim, ...]:
@@ -140,12 +141,20 @@ def clauses(text: str) -> list[str]:
         text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text))
     parts = _CLAUSES.split(_SHORTENED.sub(r"\1 ", text).translate(_SIGNS))
     spaced = (" ".join(part.replace("-", " ").split()) for part in parts)
+    if len(text) < _LONGEST_CLAUSE // 2:
+        return [clause for clause in spaced if clause]
     return [piece.strip() for clause in spaced for piece in _PIECE.findall(clause)]
 
 
 @cache
+def _compiled(words: str) -> re.Pattern[str]:
+    """Most files trigger few of the rules, so each is compiled only when it is needed."""
+    return re.compile(words)
+
+
+@cache
 def _triggers() -> Triggers:
-    return Triggers([*(rule.says.pattern for rule in _rules()), pattern("innocent").pattern])
+    return Triggers([*(rule.says for rule in _rules()), pattern("innocent").pattern])
 
 
 @lru_cache(maxsize=4096)
@@ -164,14 +173,15 @@ def _claims(text: str, reach: Reach) -> tuple[Claim, ...]:
             clause = pattern("innocent").sub("~", clause)
             bits = _triggers()(clause)
         for rule in _among(bits, reach):
-            if not rule.says.search(clause) or (rule.unless and rule.unless.search(clause)):
+            says = _compiled(rule.says)
+            if not says.search(clause) or (rule.unless and _compiled(rule.unless).search(clause)):
                 continue
             figures = tuple(
                 round(float(digits.replace(",", ".")) * _MM[unit], 3)
                 for digits, unit in _FIGURES.findall(clause)
             )
             at_least = bool(pattern("at_least").search(clause))
-            for said in rule.says.finditer(clause):
+            for said in says.finditer(clause):
                 words = next(filter(None, said.groups()), "").replace(" ", "").replace(",", ".")
                 denied = bool(
                     pattern("denied_before").search(
