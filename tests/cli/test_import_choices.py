@@ -1,5 +1,3 @@
-from siteapp.cli.commands import COMMANDS
-
 SCHEDULE = """\
 mark,product,size,hef,Wibble,Notes
 A1,UH 300,M12,100,3,By the brick pier
@@ -7,8 +5,7 @@ A2,Acme Bond or equal,M12,100,2,
 """
 
 
-def test_columns_remarks_and_lines_that_are_left_out(command, tmp_path, monkeypatch):
-    monkeypatch.setitem(COMMANDS, "left-out", ("schedule:left_out", "Lines that were left out"))
+def test_columns_remarks_and_lines_that_are_left_out(command, tmp_path):
     (path := tmp_path / "a.csv").write_text(SCHEDULE)
     for wrong in (("--column", "Wibble"), ("--column", "Wibble=colour"), ("--sheet", "One")):
         assert command("import", path, *wrong, project="Depot")[0] == 2

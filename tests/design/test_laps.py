@@ -96,7 +96,8 @@ def test_past_yield_no_length_is_enough():
 
 def test_what_a_lap_assumes_is_shown():
     assumed = " ".join(checked(use="lap", alpha_lb=None)["assumed"])
-    for words in ("lap_gap: 0 (not stated", "end_cover: 0 (not stated", "lapped_share: 1", "alpha_lb: 1.5", "yield"):
+    unstated = ("lap_gap: 0 (not stated", "end_cover: 0 (not stated")
+    for words in (*unstated, "lapped_share: 1", "alpha_lb: 1.5", "yield"):
         assert words in assumed
 
 

@@ -15,8 +15,8 @@ from siteapp.reports.wording import SHORT_STATUSES, counted
 from siteapp.workflows.standing.completeness import GONE, Item
 
 _LIMITS = (
-    "This certifies the record. It is no approval of the design or of the structure. The product "
-    "data is a model-labelled transcription, which the makers have not endorsed. Their "
+    "This certifies the record. It is no approval of the design or of the structure. The app's own "
+    "product data is a model-labelled transcription, which the makers have not endorsed. Their "
     "instructions and the responsible engineer prevail."
 )
 _SIGNERS = ("For the installer", "Supervisor", "Received for the client")

@@ -17,6 +17,7 @@ from siteapp.screens.parts.widgets import Scroller, Tap, Taps, Words
 from siteapp.screens.supervise import paperwork
 from siteapp.screens.supervise.acts import counted
 from siteapp.screens.supervise.left_out import left_out
+from siteapp.screens.supervise.pack_card import choose_a_card
 from siteapp.screens.supervise.proofs import LotsScreen
 from siteapp.screens.supervise.review import ReviewScreen
 from siteapp.screens.supervise.schedule_import import import_schedule
@@ -37,10 +38,16 @@ async def supervise(page: Page[Any]) -> None:
     elif names:
         chosen = await page.choose("Which project?", {name: name for name in names})
     else:
-        options = {"import": "Import a schedule", "template": "Schedule template"}
+        options = {
+            "import": "Import a schedule",
+            "template": "Schedule template",
+            "card": "Pack cards",
+        }
         act = await page.choose("Supervise", options, "There is no project yet.")
         if act == "template":
             await paperwork.template(page)
+        elif act == "card":
+            await choose_a_card(page)
         chosen = await import_schedule(page, None) if act == "import" else None
     if chosen:
         await page.visit(DashboardScreen(chosen))
@@ -144,6 +151,7 @@ class DashboardScreen(Page[None]):
             "Schedule",
             {
                 "Import a schedule": self._import,
+                "Pack cards": partial(choose_a_card, self),
                 "Schedule template": partial(paperwork.template, self),
                 "Shopping list": partial(paperwork.shopping, self, self._project),
                 "Tags in advance": partial(paperwork.tags, self, self._project),

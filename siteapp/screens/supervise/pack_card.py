@@ -50,8 +50,8 @@ async def choose_a_card(page: Page[Any]) -> None:
     cards = {
         one.name: f"Correct {one.maker} {one.name}" for one in page.site.catalog if one.is_card
     }
-    name = await page.choose("Pack cards", {"": "New pack card", **cards}) if cards else ""
-    if name is not None:
+    options = {"": "New pack card", **cards}
+    if (name := await page.choose("Pack cards", options) if cards else "") is not None:
         await page.visit(PackCardScreen(name))
 
 

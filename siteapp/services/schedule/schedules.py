@@ -164,6 +164,6 @@ def shopping(site: Site, project: str) -> list[Item]:
             for name, events in journal.streams(session, left).items():
                 if fixing := fold_fixing(events):
                     design = design_of(fixing.line, products.files(session, [fixing.line.file]))
-                    if design.plan.counted_ml:
+                    if design.plan.counted_ml or design.plan.ok:
                         lines.append((design.plan, design.specified, left[name]))
     return shopping_list(lines, site.settings.discard_ml)

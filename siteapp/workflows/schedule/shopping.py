@@ -36,14 +36,21 @@ def shopping_list(lines: Iterable[tuple[Plan, Values, int]], discard_ml: float) 
     shares: dict[tuple[str, float], float] = {}
     anchors: Counter[tuple[str, str]] = Counter()
     for plan, specified, count in lines:
-        name, size, bit = plan.product_name, plan.cartridge or 0, plan.bit
-        share = count * (plan.counted_ml or 0) / max(1, size - discard_ml)
-        shares[name, size] = shares.get((name, size), 0) + share
-        anchors["bit", f"{bit:g} mm, {plan.drilling} drilling"] += count
+        name, size, ml = plan.product_name, plan.cartridge, plan.counted_ml
+        if size and ml:
+            share = count * ml / max(1, size - discard_ml)
+            shares[name, size] = shares.get((name, size), 0) + share
+        else:
+            # A pack card may lack the cartridge's size, or the bit.
+            amount = f"about {figure(ml, 0)} ml a hole" if ml else "as much as the pack says"
+            anchors["mortar", f"{name} with its mixers, {amount}"] += count
+        bit = f"{plan.bit:g} mm" if plan.bit else f"as the pack says for {plan.element}"
+        hole = f"for a {bit} hole" if plan.bit else bit
+        anchors["bit", f"{bit}, {plan.drilling} drilling"] += count
         if plan.cleaning != "HDB":
-            anchors["brush", f"{plan.brush or f'for a {bit:g} mm hole'} ({name})"] += count
+            anchors["brush", f"{plan.brush or hole} ({name})"] += count
         if plan.piston_plug:
-            anchors["piston plug", f"{plan.plug or f'for a {bit:g} mm hole'} ({name})"] += count
+            anchors["piston plug", f"{plan.plug or hole} ({name})"] += count
         if plan.mixer_extension:
             anchors["mixer extension", name] += count
         element = " ".join(filter(None, [specified["element"], specified.get("steel")]))
