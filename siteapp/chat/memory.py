@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from siteapp.chat.language.question import CHAT_FIELDS
@@ -16,7 +17,8 @@ from siteapp.model.text import read_text
 from siteapp.workflows.run.steps.step import ANSWER_FIELDS
 
 _MOST_VALUES, _MOST_ANCHORS = 6, 200
-ACTS = ("answer", "undo", "again", "start", "note")
+MOST_WORDS = 2000
+ACTS = ("answer", "undo", "again", "start", "note", "hold", "recall")
 
 
 @dataclass(slots=True)
@@ -34,6 +36,10 @@ class Draft:
     anchors: list[str] = field(default_factory=list)
     # The field that is being asked for. Empty once the draft has been read back.
     wants: str = ""
+    # The id of the answer that goes for the step's other holes.
+    others: str = ""
+    # Whether it is only a guess, since the installer's words were not understood.
+    in_doubt: bool = False
 
 
 @dataclass(slots=True)
@@ -47,6 +53,8 @@ class State:
     refused: bool = False
     run: str | None = None
     draft: Draft | None = None
+    # What the installer said beyond a plain answer. It goes on the record with the next entry.
+    words: str = ""
 
     def to_json(self) -> Json:
         return {name: value for name, value in asdict(self).items() if value}
@@ -65,6 +73,7 @@ class State:
             refused=get("refused") is True,
             run=_name(get("run")),
             draft=_draft(get("draft")),
+            words=_read(partial(read_text, limit=MOST_WORDS), get("words")) or "",
         )
 
 
@@ -108,6 +117,9 @@ def _draft(content: object) -> Draft | None:
         return None
     if not (act and tap and at.tzinfo and 1990 < at.year < 2200):
         return None
-    token, choice = (_read(read_text, content.get(name)) or "" for name in ("token", "choice"))
+    token, choice, others = (
+        _read(read_text, content.get(name)) or "" for name in ("token", "choice", "others")
+    )
     wants = _among(content.get("wants"), (*ANSWER_FIELDS, "anchors")) or ""
-    return Draft(act, tap, at.isoformat(), token, choice, values, anchors, wants)
+    in_doubt = content.get("in_doubt") is True
+    return Draft(act, tap, at.isoformat(), token, choice, values, anchors, wants, others, in_doubt)

@@ -20,6 +20,7 @@ from siteapp.web.accounts import devices, people, sign_in
 from siteapp.web.design import calculators
 from siteapp.web.guard import SLOW, add_headers, guarded
 from siteapp.web.install import chat, paper, run, schedule
+from siteapp.web.install import help as help_list
 from siteapp.web.records import records, tag
 from siteapp.web.routes import FORM_BYTES, OPTIONS, SITE, Options, Route, Visit
 from siteapp.web.supervise import acts, dashboard, pack_cards, paperwork, review, schedule_import
@@ -44,6 +45,7 @@ ROUTES: list[Route] = [
     *api.routes,
     *devices.routes,
     *chat.routes,
+    *help_list.routes,
     *terminal.routes,
 ]
 _WATCH_SECONDS = 5

@@ -40,7 +40,7 @@ async def test_it_is_one_key_or_tap_from_a_run_and_reads_no_markup(site):
     Job(site).until("drill")
     async with gloved(site, (40, 30)) as glove:
         await glove.tap("Resume", "Ask", "Back")
-        await glove.press("a", *"[/b]bit", "enter")
+        await glove.press("a", *"[/b]bit?", "enter")
         assert "[/b]bit" in glove.text
         assert "14 mm" in glove.text
         await glove.tap("Back to: Drill", "Done", "Yes", "Back")

@@ -22,6 +22,7 @@ from story_rig import (
     status,
 )
 
+from siteapp.chat.conversation import converse
 from siteapp.model.errors import InputError
 from siteapp.services.products import pack_cards
 from siteapp.services.review import reviews
@@ -68,7 +69,8 @@ def test_from_the_label_through_a_second_device_to_the_handover_pack(
     assert shown["as_designed"] is shown["as_built"] is None
     steps = {step["title"]: step["source"] for step in shown["steps"]}
     assert steps["Brush 3 × (CAC 2/3)"] == "Fix 400, from the pack, entered by Site office"
-    assert command("handover", project="Depot", output=(pack := tmp_path / "pack.pdf"))[0] == 0
+    pack = tmp_path / "pack.pdf"
+    assert command("handover", project="Depot", output=pack)[0] == 0
     assert command("tags", anchor, output=tmp_path / "tags.pdf")[0] == 0
     printed = text_of(pack)
     assert "The design is the engineer's" in printed
@@ -184,7 +186,8 @@ def test_paper_work_with_an_unknown_mortar_is_logged_and_held(
     assert record(site, anchor)["built"]["product"] == "Fix 400"
     assert findings(site, anchor) == {"unknown_mortar", *["product"] * scheduled}
     assert outcome(site, anchor) == HELD
-    assert command("handover", project="Depot", output=(pack := tmp_path / "pack.pdf"))[0] == 0
+    pack = tmp_path / "pack.pdf"
+    assert command("handover", project="Depot", output=pack)[0] == 0
     assert "Fix 400 is not a known mortar" in text_of(pack)
 
     pack_cards.add(site, PACK)
@@ -213,3 +216,13 @@ def test_a_file_that_is_no_picture_stores_no_card(site):
     with pytest.raises(InputError, match="not a whole JPEG"):
         pack_cards.add(site, PACK, b"%PDF")
     assert site.catalog.get("Fix 400") is None
+
+
+def test_the_chat_knows_a_card_and_approves_nothing_for_it(site):
+    pack_cards.add(site, PACK)
+    times = converse(site, "cure time for fix 400 at 10 degrees, wet")[0]
+    assert (times.values["working_min"], times.values["cure_min"]) == (10, 2 * 180)
+    assert "pack" in " ".join(source for source in map(str, times.to_json()["sources"])).lower()
+    load = converse(site, "will an M16 8.8 125 deep in fix 400 hold 20 kN")[0]
+    assert (load.status, "ok" in load.values) == ("unknown", False)
+    assert "Fix 400" not in converse(site, "which mortar works at 10 degrees")[0].answer

@@ -35,6 +35,7 @@ FOR_SUPERVISORS = {
     *(("POST", path) for path in ("/import/again", "/import/confirm", "/proofs/draw")),
     ("POST", "/batch/release"),
     ("POST", "/import/dismiss"),
+    *((method, "/products/new") for method in ("GET", "POST")),
     *(("POST", path) for path in ("/export", "/handover")),
     *((m, path) for m in ("GET", "POST") for path in ("/import", "/review/decide", "/batch")),
     *(

@@ -3,7 +3,7 @@
 import secrets
 from datetime import datetime
 
-from siteapp.chat.acting.step_answers import holes_in, label_in, label_of, value_in
+from siteapp.chat.acting.step_answers import holes_in, label_in, label_of, narrowed, value_in
 from siteapp.chat.language.question import Question
 from siteapp.chat.memory import Draft, State
 from siteapp.chat.reply import NEEDS_MORE, Option, Reply, options_of
@@ -13,6 +13,7 @@ from siteapp.model.notes import Values
 from siteapp.services.review import reviews
 from siteapp.services.site import Site
 from siteapp.services.work import runs
+from siteapp.workflows.run.answers.answer import SAID
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.steps.step import ANSWER_FIELDS, Answer, Choice, Step, numbers
 from siteapp.workflows.wording.questions import ask_for
@@ -40,8 +41,8 @@ def ask_value(site: Site, draft: Draft, name: str, facts: Values, question: str 
     return Reply(NEEDS_MORE, [line], missing=[name], options=[*options, CANCEL])
 
 
-def _choice(draft: Draft, step: Step) -> Choice:
-    choice = next((one for one in step.offered if one.id == draft.choice), None)
+def _choice(draft: Draft, step: Step, name: str = "") -> Choice:
+    choice = next((one for one in step.offered if one.id == (name or draft.choice)), None)
     if choice is None or draft.token != step.token:
         raise StaleAnswerError("The run has moved on, so that was not recorded.")
     return choice
@@ -82,7 +83,25 @@ def next_for(site: Site, draft: Draft, run: Run, step: Step) -> Reply:
         what = f"a change to {values[0]}"
     elif choice in step.choices:
         what = f"{step.title}: {what}"
-    return read_back(draft, f"Record for {run.specified['mark']} no. {numbers(anchors)}: {what}?")
+    lines = [f"Record for {run.specified['mark']} no. {numbers(anchors)}: {what}?"]
+    if rest := _others(draft, step):
+        named = numbers(run.anchors[anchor_id] for anchor_id in rest[1])
+        lines.append(
+            f"And for no. {named}: {step.title}: {_choice(draft, step, draft.others).label}?"
+        )
+    if choice.id == "deviation":
+        lines.append(f"That puts no. {numbers(anchors)} on hold.")
+    return read_back(draft, *lines)
+
+
+def _others(draft: Draft, step: Step) -> tuple[Choice, tuple[str, ...]] | None:
+    """The plain answer for the holes that the problem is not about, and their ids. A rod that is
+    merely short of its mark is set as well."""
+    if not draft.others:
+        return None
+    choice, short = _choice(draft, step, draft.others), draft.choice == "change:embedment"
+    rest = [one for one in choice.anchor_ids if short or one not in draft.anchors]
+    return (narrowed(step, choice, rest), tuple(rest)) if rest else None
 
 
 def fill(draft: Draft, q: Question, run: Run, step: Step) -> None:
@@ -94,10 +113,14 @@ def fill(draft: Draft, q: Question, run: Run, step: Step) -> None:
         draft.values |= both | {draft.wants: value_in(q, draft.wants)}
     elif {"all", "both", "every"} & set(q.words) and not q.tagged("number", "not"):
         draft.anchors = list(_choice(draft, step).anchor_ids)
-    elif {"but", "except", "not"} & set(q.words) or not (named := holes_in(q, run, alone=True)):
+    elif not (named := holes_in(q, run, alone=True)):
         raise InputError("Say the numbers of the holes that it is about, or all.")
-    else:
+    elif not {"but", "except", "apart", "not"} & set(q.words):
         draft.anchors = named
+    elif q.words[0] in ("all", "both", "every", "everything"):
+        draft.anchors = [one for one in _choice(draft, step).anchor_ids if one not in named]
+    else:
+        raise InputError("Say only the numbers of the holes that it is about.")
 
 
 def write(site: Site, draft: Draft, state: State) -> str:
@@ -116,11 +139,26 @@ def write(site: Site, draft: Draft, state: State) -> str:
     if draft.act == "note":
         reviews.note(site.with_tap(draft.tap), draft.anchors, draft.values.get("note", ""))
         return "The note is left for the supervisor."
+    if draft.act == "hold":
+        state.words = ""
+        reviews.hold(site, draft.anchors, draft.values.get("note"))
+        return "On hold. Do not load it, and tell the supervisor."
+    if draft.act == "recall":
+        state.words, batch = "", draft.values.get("batch", "")
+        count = reviews.hold_batch(site.with_tap(draft.tap), batch, draft.values.get("note"))
+        return f"Batch {batch} is on hold. Anchors that have it so far: {count}."
     if draft.act == "undo":
         runs.undo(site, run, draft.token, who)
         return "Undone."
-    at, anchor_ids = datetime.fromisoformat(draft.at), tuple(draft.anchors) or None
-    runs.answer(
-        site, run, Answer(draft.token, draft.choice, draft.values, anchor_ids, at, draft.tap), who
-    )
-    return "Recorded."
+    at, token = datetime.fromisoformat(draft.at), draft.token
+    said = "" if state.words == draft.values.get("note") else state.words
+    step = runs.step_of(site, runs.load(site, run)) if draft.others else None
+    if step and step.token == token and (rest := _others(draft, step)):
+        # The other holes come first, since they may be in mortar that is gelling.
+        first = Answer(token, rest[0].id, {}, rest[1], at, draft.tap[::-1])
+        token = runs.step_of(site, runs.answer(site, run, first, who)).token
+    values = {**draft.values, SAID: said}
+    anchor_ids = tuple(draft.anchors) or None
+    runs.answer(site, run, Answer(token, draft.choice, values, anchor_ids, at, draft.tap), who)
+    state.words = ""
+    return "Recorded, with your words." if said else "Recorded."

@@ -2,7 +2,6 @@
 
 import re
 
-from siteapp.chat import search
 from siteapp.chat.acting.drafts import ask_value, new_draft, read_back
 from siteapp.chat.answers import refusals
 from siteapp.chat.answers.variants import described
@@ -10,6 +9,7 @@ from siteapp.chat.language.names import steels_meant
 from siteapp.chat.language.question import CHAT_FIELDS
 from siteapp.chat.language.reader import read
 from siteapp.chat.memory import Draft
+from siteapp.chat.records import search
 from siteapp.chat.reply import NEEDS_MORE, REFUSED, Reply, options_of
 from siteapp.model.description import Description
 from siteapp.model.names import either

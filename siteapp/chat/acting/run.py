@@ -1,14 +1,17 @@
 """Drives a run from the chat. The run supplies each step; no installation rule is kept here."""
 
-from siteapp.chat.acting import drafts, new_run, notes, step_answers
-from siteapp.chat.answers import log
-from siteapp.chat.language.intents import is_question, mishap_in
+from contextlib import suppress
+from dataclasses import replace
+
+from siteapp.chat.acting import drafts, hearing, new_run, notes, plain, step_answers
+from siteapp.chat.acting.hearing import Hearing
 from siteapp.chat.language.question import Question
+from siteapp.chat.language.reader import read
 from siteapp.chat.language.topics import topics_of
-from siteapp.chat.language.vocabulary import run_phrases
-from siteapp.chat.memory import Draft, State
-from siteapp.chat.reply import NEEDS_MORE, REFUSED, UNKNOWN, Reply, options_of
-from siteapp.chat.search import Found
+from siteapp.chat.memory import MOST_WORDS, Draft, State
+from siteapp.chat.records import log, work
+from siteapp.chat.records.search import Found
+from siteapp.chat.reply import NEEDS_MORE, REFUSED, UNKNOWN, Option, Reply, options_of
 from siteapp.model.dates import local
 from siteapp.model.errors import InputError, NotFoundError, StaleAnswerError
 from siteapp.model.fields import FIELDS
@@ -18,7 +21,7 @@ from siteapp.services.site import Site
 from siteapp.services.work import runs
 from siteapp.workflows.records.summary import summary_of
 from siteapp.workflows.run.state import Run
-from siteapp.workflows.run.steps.step import Choice, Step, numbers
+from siteapp.workflows.run.steps.step import Step, numbers
 
 
 class Driver:
@@ -87,7 +90,12 @@ class Driver:
 
     def command(self, name: str) -> Reply:
         self.take_up()
+        if name == "step" and self.run is None:
+            return work.coming_next(self.site)
         step = self.step
+        if name == "step" and step.idle:
+            reply, ahead = self.shown(), work.coming_next(self.site)
+            return reply.say("\n".join(ahead.lines), *ahead.sources) if ahead.options else reply
         if name in ("problems", "changes"):
             choices = step.problems if name == "problems" else step.changes
             labels = [step_answers.label_of(step, choice) for choice in choices]
@@ -106,41 +114,95 @@ class Driver:
         return drafts.read_back(draft, f"Start another {specified['count']} × {specified['mark']}?")
 
     def tapped(self, text: str) -> Reply | None:
-        choice = self.run and step_answers.tapped(self.step, text)
-        return self._propose(choice, {}, None) if choice else None
-
-    def hear(self, q: Question) -> Reply | None:
-        """The reply to a message that answers the current step, or None for any other."""
-        if self.run is None or is_question(q):
+        """The reply to one of the step's own buttons. Words that are waiting to be recorded say
+        which holes it is about, and what happened."""
+        if not (self.run and (choice := step_answers.tapped(self.step, text))):
             return None
-        step = self.step
-        if found := step_answers.heard(q, step):
-            named = step_answers.holes_in(q, self.run)
-            everything = {"all", "both"} & set(q.words) and not {"but", "except"} & set(q.words)
-            return self._propose(
-                *found, named or (list(found[0].anchor_ids) if everything else None)
-            )
-        if mishap_in(q) and not topics_of(q).asked:
-            reply = self.command("problems")
-            reply.lines.insert(0, "That does not fit this step, so nothing was recorded.")
-            return reply
-        confirms = len(q.words) <= 4 and not q.said and run_phrases("done").within(q.words)
-        if confirms or "expiry" in step_answers.label_in(q):
-            return self.shown("That does not answer this step, so nothing was recorded.")
-        return None
+        heard, words = Hearing(choice), self.state.words
+        if words and "note" in choice.asks:
+            heard.values = {"note": words[:200]}
+        if words and choice.pick:
+            with suppress(InputError):
+                named = step_answers.holes_in(read(words, self.site.catalog), self.run) or ()
+                heard.anchors = [one for one in named if one in choice.anchor_ids] or None
+        return self._propose(heard)
 
-    def _propose(self, choice: Choice, values: Values, anchor_ids: list[str] | None) -> Reply:
-        step = self.step
+    def is_a_request(self, q: Question) -> bool:
+        """Whether a message that is not put as a question only names a figure, as "cure time"
+        does, or is only thanks."""
+        if q.has("thanks", "help") and len(q.words) <= 2 and not plain.says_done(q, self.step):
+            return True
+        if not hearing.only_names_a_figure(q):
+            return False
+        found = step_answers.heard(q, self.step)
+        return not found or ("product" in found[1] and topics_of(q).outright)
+
+    def hear(self, q: Question, failed: bool = False) -> Reply | None:
+        """The reply to a statement in mid-run, or None if the run has no hole left that it could be
+        about. `failed` is whether it has the signs of a failed anchor."""
+        assert self.run
+        step, labelled = self.step, "expiry" in step_answers.label_in(q)
+        heard = hearing.hear(q, self.run, step, self.site.catalog, failed)
+        if heard and heard.in_doubt and not failed:
+            if step.idle and not plain.left_over(q, step):
+                return self.shown("There is nothing to confirm now.")
+            if hearing.is_put_off(q, step):
+                self.keep(q.text)
+                return self.shown("Not confirmed. Say when it is done.")
+            a_label = labelled and "cartridge" not in step.key and hearing.only_a_label(q)
+            if a_label or plain.confirms_another_step(q) or not plain.left_over(q, step):
+                if len(q.words) > 2 and not a_label:
+                    self.keep(q.text)
+                return self.shown("That does not answer this step, so nothing was recorded.")
+        if heard is None:
+            return None
+        if heard.keeps_words:
+            self.keep(q.text)
+        reply = self._propose(heard)
+        if heard.in_doubt and not failed:
+            reply.lines.insert(0, "That is no plain confirmation. Is something wrong?")
+        if heard.in_doubt and "confirmation" in reply.missing:
+            labels = (step_answers.label_of(step, one) for one in hearing.fitting(q, step))
+            reply.options = [*options_of("Yes", *labels), Option("No, nothing is wrong", "no")]
+            reply.lines[-1] = "Either way, your words go on the record when you answer."
+        return reply
+
+    def keep(self, words: str) -> None:
+        """Keeps the installer's words, to record them with the next entry."""
+        if words not in self.state.words:
+            self.state.words = f"{self.state.words} / {words}".removeprefix(" / ")[-MOST_WORDS:]
+
+    def nothing_wrong(self, draft: Draft) -> Reply:
+        """Records words that were in doubt as a mere remark. If they also answered the step, that
+        answer is read back instead, and they go on the record with it."""
+        step, words = self.step, draft.values.get("note", "")
+        with suppress(InputError):
+            found = step_answers.heard(read(words, self.site.catalog, step.key), step)
+            if found and hearing.is_good_news(found[0], step) and step.token == draft.token:
+                return self._propose(Hearing(*found))
+        return self.confirm(replace(draft, choice="remark", others="", in_doubt=False))
+
+    def _propose(self, heard: Hearing) -> Reply:
+        step, anchor_ids = self.step, heard.anchors
+        if heard.in_doubt and not (anchor_ids or heard.which):
+            here = [one for one in step.anchor_ids if one in heard.choice.anchor_ids]
+            anchor_ids = here or list(heard.choice.anchor_ids)
+        choice = heard.choice
+        if anchor_ids and not set(anchor_ids) <= set(choice.anchor_ids) and heard.keeps_words:
+            # That problem cannot be true of those holes now, but something is wrong with them.
+            choice = next((one for one in step.problems if one.id == "deviation"), choice)
+            heard.values = {"note": self.state.words[-200:]}
         choice = step_answers.narrowed(step, choice, anchor_ids or list(choice.anchor_ids))
         draft = drafts.new_draft(self.site, "answer", step.token, choice.id)
-        draft.values, draft.anchors = values, anchor_ids or []
+        draft.values, draft.anchors, draft.in_doubt = heard.values, anchor_ids or [], heard.in_doubt
+        draft.others = heard.others.id if heard.others else ""
         return self._onward(draft)
 
     def _onward(self, draft: Draft) -> Reply:
         self.state.draft = None
         if draft.act == "start":
             reply = new_run.next_to_start(self.site, draft)
-        elif draft.act == "note":
+        elif draft.act in notes.ACTS:
             reply = notes.next_for_note(self.site, draft)
         else:
             step = self.step
@@ -155,11 +217,13 @@ class Driver:
             self.site.change_settings({"installer": q.text})
             return self.confirm(draft)
         try:
-            if draft.act == "note" and draft.wants == "anchors":
+            if draft.act in notes.ACTS and draft.wants == "anchors":
                 draft.anchors = notes.anchors_for_note(self.site, q, self.run)
             elif draft.act != "answer":
                 draft.values[draft.wants] = step_answers.value_in(q, draft.wants)
             elif self.run:
+                if draft.wants != "note" and hearing.says_more(q):
+                    self.keep(q.text)
                 drafts.fill(draft, q, self.run, self.step)
             return self._onward(draft)
         except InputError as error:

@@ -2,16 +2,19 @@
 
 import re
 from contextlib import suppress
+from itertools import takewhile
 
-from siteapp.chat.language.intents import mishap_in, reply_in
+from siteapp.chat.acting import plain
+from siteapp.chat.language.intents import TROUBLE, mishap_in, reply_in
 from siteapp.chat.language.quantities import MATURE_DAYS
 from siteapp.chat.language.question import Question
-from siteapp.chat.language.vocabulary import data, run_phrases
-from siteapp.chat.search import batch_in
+from siteapp.chat.language.vocabulary import is_known, run_phrases
+from siteapp.chat.records.search import batch_in
 from siteapp.model.batches import read_label
 from siteapp.model.dates import read_expiry
 from siteapp.model.errors import InputError
 from siteapp.model.notes import Values
+from siteapp.workflows.fields import MEASURED
 from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.steps.step import ANSWER_FIELDS, Choice, Step
 
@@ -25,20 +28,8 @@ _DATE = re.compile(
 )
 _WITNESS = re.compile(r"witnessed by (?!(?:the|my|our|a) )([^\W\d][^,;.]{1,40})", re.IGNORECASE)
 _CODE = re.compile(r"[\w/-]*[0-9][\w/-]*")
-_HOLE_WORDS = ("hole", "holes", "no", "number", "numbers", "nr", "anchor", "anchors", "#")
-_UNDONE = (
-    "not",
-    "isnt",
-    "arent",
-    "havent",
-    "hasnt",
-    "didnt",
-    "cant",
-    "wont",
-    "never",
-    "nearly",
-    "almost",
-)
+_YES = ("yes", "yep", "yeah", "yup", "aye", "ya", "course", "definitely")
+_LONG_AGO = {"months", "years", "year", "decades", "ages", "existing", "mature", "ancient"}
 
 
 def label_of(step: Step, choice: Choice) -> str:
@@ -64,7 +55,7 @@ def holes_in(q: Question, run: Run, alone: bool = False) -> list[str] | None:
             first = numbers[-1] + 1 if numbers and (ranging or token.dashed) else int(token.word)
             numbers += range(first, int(token.word) + 1)[:500]
         elif token.word not in (",", "and", "&", "to", "."):
-            listing = alone or token.word in _HOLE_WORDS
+            listing = alone or token.word in plain.HOLE_WORDS
         ranging = token.word == "to"
     by_number = {anchor.number: anchor.id for anchor in run.anchors.values()}
     if stray := [number for number in numbers if number not in by_number]:
@@ -98,6 +89,10 @@ def value_in(q: Question, name: str) -> object:
     reader = ANSWER_FIELDS[name].reader
     if name in ("batch", "expiry") and (value := label_in(q).get(name)):
         return reader(value)
+    if name == "batch" and not any(map(str.isdigit, q.text)) and all(map(is_known, q.words)):
+        raise InputError("That is no batch. It is printed on the cartridge, beside the expiry.")
+    if name.endswith(("temperature", "coldest")) and "expiry" in label_in(q):
+        raise InputError("That is a cartridge's label, and no temperature.")
     field = {"coldest": "temperature", "torque": "applied_torque"}.get(name, name)
     values = q.said.get(field, [])
     if len(values) == 1 and not q.doubts:
@@ -107,22 +102,34 @@ def value_in(q: Question, name: str) -> object:
 
 def _stated(q: Question, step: Step) -> Values:
     facts = {name: values[0] for name, values in q.said.items() if len(values) == 1}
-    if "embedment" in facts and not {"embedment", "hef", "embedded"} & set(q.words):
+    of_the_rod = step.key in ("marks", "set", "cure")
+    if (
+        "embedment" in facts
+        and not of_the_rod
+        and not {"embedment", "hef", "embedded"} & set(q.words)
+    ):
         facts.setdefault("hole_depth", facts.pop("embedment"))
+    read = [name for name in MEASURED if name in facts]
+    # Asked for the cartridge's, "same as the slab, 16" is that. The air never stands for another.
+    stands_in = len(read) == 1 and read != ["air_temperature"]
+    if stands_in and step.key in MEASURED and step.key != "temperature":
+        facts[step.key] = facts.pop(read[0])
     if step.key == "young_concrete" and "elapsed" in facts:
         facts["young_concrete"] = facts.pop("elapsed") < MATURE_DAYS * 1440
     if step.key == "young_concrete" and (said := reply_in(q)):
         facts["young_concrete"] = said == "no"
-    last = "".join(q.words[-1:])
-    if step.key == "direction" and (way := {"down": "down", "up": "overhead"}.get(last)):
-        facts.setdefault("direction", way)
+    elif step.key == "young_concrete" and not {"not", "no", "only"} & set(q.words):
+        years = any(re.fullmatch("19[0-9]{2}|20[01][0-9]|202[0-5]", word) for word in q.words)
+        if years or _LONG_AGO.intersection(q.words) or "".join(q.words[:1]) in _YES:
+            facts.setdefault("young_concrete", False)
+    ways = {"down": "down", "up": "overhead"}
+    if step.key == "direction" and len(way := ways.keys() & q.words) == 1:
+        facts.setdefault("direction", ways[way.pop()])
     return facts
 
 
-def _confirms(q: Question, step: Step) -> bool:
-    heard = {name for name, _, _ in run_phrases("done").within(q.words)}
-    fits = any(name == "any" or step.key.startswith(name) for name in heard)
-    return fits and not set(_UNDONE) & set(q.words) and not q.has("not", "unsure")
+def _in_doubt(q: Question) -> bool:
+    return any(doubt.field for doubt in q.doubts) or len([t for t in q.tokens if t.number]) > 2
 
 
 def _left_unfilled(q: Question) -> bool:
@@ -133,8 +140,12 @@ def _left_unfilled(q: Question) -> bool:
 
 
 def heard(q: Question, step: Step) -> tuple[Choice, Values] | None:
-    """The step's choice that the message amounts to, with its values, or None."""
+    """The step's choice that the message's known words point to, with its values, or None. Whether
+    the rest of the message allows that is decided in hearing.py."""
     offered = {choice.id: choice for choice in step.offered}
+    changing = offered.get("mend:product") or offered.get("change:product")
+    if changing and (product := _other_product(q, step)):
+        return changing, {"product": product}
     facts = _stated(q, step)
     labelled = {}
     if q.tagged("batch") or step.key in ("cartridge", "label") or _EXPIRY.search(q.text):
@@ -148,19 +159,19 @@ def heard(q: Question, step: Step) -> tuple[Choice, Values] | None:
         return choice, {key: given[key] for key in choice.asks if given.get(key) is not None}
     if mishap_in(q) == "hit_steel" and "abandon" in offered:
         return offered["abandon"], {"note": q.text[:200]}
-    if mishap_in(q, data("answers")["advice"]):
+    if mishap_in(q, TROUBLE):
         return None
     if labelled and (choice_ := offered.get("cartridge") or offered.get("ran_out")):
         return choice_, labelled
-    if step.key in facts and not q.doubts:
+    if step.key in facts and not labelled and not (step.entry and _in_doubt(q)):
         values = {step.key: facts[step.key]}
         same = next((choice for choice in step.choices if choice.values == values), None)
         if step.entry or same:
             return (step.entry, values) if step.entry else (same or step.choices[0], {})
     if step.key == "gap" and _left_unfilled(q):
         return offered["not_done"], {}
-    if "applied_torque" in facts and "torque" in offered:
-        return offered["torque"], {"torque": facts["applied_torque"]}
+    if "torque" in offered and (applied := plain.torque_in(q, step)):
+        return offered["torque"], {"torque": applied}
     plan = step.anchors[0].plan
     known = (
         plan.facts
@@ -169,10 +180,36 @@ def heard(q: Question, step: Step) -> tuple[Choice, Values] | None:
     )
     for name, value in facts.items():
         change = offered.get(f"mend:{name}") or offered.get(f"change:{name}")
-        if change and change.asks and known.get(name) != value and not q.doubts:
+        if change and change.asks and known.get(name) != value and not (q.doubts or labelled):
             return change, {name: value}
-    if step.choices and step.first_is_usual and step.title != "STOP" and _confirms(q, step):
-        return (step.choices[0], {}) if not q.doubts else None
+    usual = step.choices and step.first_is_usual and step.title != "STOP"
+    if usual and (plain.says_done(q, step) or plain.implies_done(q, step)):
+        return step.choices[0], {}
+    return None
+
+
+def answer_words(q: Question, step: Step, choice: Choice) -> str:
+    """The parts of the message that `heard` reads as a label, or as the name of that choice."""
+    named = run_phrases("answers").within(q.words)
+    parts = [" ".join(q.words[start:end]) for name, start, end in named if name == choice.id]
+    if step.key in ("cartridge", "label"):
+        parts += _typed_label(q.text).values()
+        parts += [_typed_label(q.text.partition("exp")[2]).get("expiry", "")] * bool(q.scanned)
+        parts += (span.text for span in q.tagged("product", "maker"))
+    return " ".join([*parts, "no not" * bool(reply_in(q))])
+
+
+def _other_product(q: Question, step: Step) -> str | None:
+    """The name of a mortar that the message names, and that is not the run's."""
+    own = step.anchors[0].plan.product
+    if other := [name for name in q.said.get("product", ()) if name != own]:
+        return str(other[0])
+    for place, span in enumerate(q.spans):
+        if span.has("foreign") and not q.denied(place):
+            rest = takewhile(
+                lambda one: one.has("foreign", "suffix", "number", "code"), q.spans[place:]
+            )
+            return " ".join(one.text for one in rest)
     return None
 
 

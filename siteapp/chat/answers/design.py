@@ -5,7 +5,14 @@ from dataclasses import replace
 from siteapp.chat.answers.variants import Sweep
 from siteapp.chat.reply import REFUSED, UNKNOWN, MissingError, Reply
 from siteapp.design.check import check
-from siteapp.design.result import BAR_METHOD, METHOD_NAMES, CheckResult, resistance_text, verdict
+from siteapp.design.result import (
+    BAR_METHOD,
+    METHOD_NAMES,
+    CheckResult,
+    percent,
+    resistance_text,
+    verdict,
+)
 from siteapp.design.sizing import at_depth, least_embedment
 from siteapp.model.description import BAR_USES, EDGES, Description
 from siteapp.model.names import element_kind
@@ -99,9 +106,33 @@ def _length_of_a_bar(s: Sweep, out: Reply) -> None:
     _report(result, out)
 
 
+def _overloaded_anyway(s: Sweep, out: Reply) -> bool:
+    """Says so, if the load breaks one rod in every steel. No steel or depth need be asked then."""
+    element = s.facts.get("element", "")
+    if "steel" in s.facts or not s.product.steels_for(element) or element_kind(element) == "rebar":
+        return False
+    stated, results = s.good[-1].plan.case.stated, []
+    if not stated.loaded or len(stated.layout) > 1 or s.facts.get("count", 1) > 1:
+        return False
+    for steel in s.product.steels_for(element):
+        checked = check(stated.but(steel=steel), s.product, working=False)
+        if checked and not (result := checked.result()).refusals:
+            of_steel = [mode.utilisation for name, mode in result.modes.items() if "steel" in name]
+            results.append((max(filter(None, of_steel), default=0), steel))
+    if not results or min(results)[0] <= 1:
+        return False
+    used, steel = min(results)
+    out.status = REFUSED
+    line = f"Overloaded at any depth: even in steel {steel}, the rod is at {percent(used)}."
+    out.say(f"{line} It needs a larger size, or more anchors.", _method(s), ok=False)
+    return True
+
+
 def resistance(s: Sweep, out: Reply) -> None:
     if s.facts.get("use") in BAR_USES:
         _length_of_a_bar(s, out)
+        return
+    if _overloaded_anyway(s, out):
         return
     stated = _stated(s, out, "element", "embedment")
     if (made := calculate(stated, s.product)) is None:
@@ -136,6 +167,8 @@ def _method(s: Sweep) -> str:
 def required(s: Sweep, out: Reply) -> None:
     if s.facts.get("use") in BAR_USES:
         _length_of_a_bar(s, out)
+        return
+    if _overloaded_anyway(s, out):
         return
     connection = s.plan.case.facts.get("use") == "connection"
     loaded = s.plan.case.stated.loaded

@@ -143,6 +143,11 @@ def ask(site: Site, q: Question, state: State, known: Values) -> Reply:
         if vague or (topics.asked == ["about"] and q.has(*_NOT_ABOUT) and not q.doubts):
             state.said, state.either = said, either
             return refusals.helping(UNKNOWN, "What do you want to know?")
+    loaded = said.keys() & loads - known.keys() or any(one.field in loads for one in q.doubts)
+    if loaded and ALLOWED in topics.asked:
+        # The approval says nothing of a load: only the check does.
+        checked = "resistance" if "embedment" in said else "required"
+        topics.asked = [checked if name == ALLOWED else name for name in topics.asked]
     refusals.unused_words(q, topics, said | either)
     _settle_a_bars_use(site, q, topics, said, state.said.get("use", []))
     lapped = "required" in topics.asked and q.tagged("development", "starter")

@@ -12,12 +12,12 @@ from siteapp.model.notes import Values
 
 HELP = (
     "I answer from the makers' sheets: times, bit, brush, cleaning, plug, mortar, torque, limits, "
-    "resistance, what is allowed and which product suits. I also read the log, and can take you "
-    "through a run."
+    "resistance, what is allowed and which product suits. I have guidance on trouble and health. "
+    "I also read the log, and can take you through a run."
 )
 EXAMPLES = (
     "Cure time", "Drill bit", "Cleaning", "How much mortar", "Torque", "What is still curing",
-    "Start a run",
+    "Start a run", "Help list",
 )  # fmt: skip
 _OF_THE_TRADE = (
     "product", "maker", "element", "kind", "grade", "concrete_class", "mortar", "cartridge", "cure",
@@ -116,7 +116,7 @@ def unused_words(q: Question, topics: Topics, said: Values) -> None:
 def unknown_words(q: Question, product_carried: bool) -> None:
     """Adds a doubt for each unknown word that may be a product or a condition.
 
-    Other unknown words are listed among the assumptions, as changing nothing.
+    Other unknown words are listed among the assumptions, as left out.
     """
     passed = []
     for place, span in enumerate(q.spans):
@@ -133,4 +133,4 @@ def unknown_words(q: Question, product_carried: bool) -> None:
             else:
                 passed.append(f"“{span.text}”")
     if passed:
-        q.assumed.append(f"{either(passed[:5], 'and')}, which I do not know, changes nothing")
+        q.assumed.append(f"{either(passed[:5], 'and')}, which I do not know, was left out")

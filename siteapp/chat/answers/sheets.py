@@ -4,7 +4,16 @@ from contextlib import suppress
 from itertools import product as crossed
 from math import prod
 
-from siteapp.chat.answers import approval, choice, design, installation, limits, mortar, times
+from siteapp.chat.answers import (
+    approval,
+    cards,
+    choice,
+    design,
+    installation,
+    limits,
+    mortar,
+    times,
+)
 from siteapp.chat.answers.variants import Sweep
 from siteapp.chat.language.names import names_of
 from siteapp.chat.language.question import CHAT_FIELDS
@@ -12,6 +21,9 @@ from siteapp.chat.language.topics import ALLOWED, Topics
 from siteapp.chat.language.vocabulary import data
 from siteapp.chat.prompts import ask_back
 from siteapp.chat.reply import ANSWERED, NEEDS_MORE, REFUSED, UNKNOWN, MissingError, Reply
+from siteapp.model.description import BAR_USES
+from siteapp.model.errors import InputError
+from siteapp.model.names import either as listed
 from siteapp.model.notes import Values
 from siteapp.services.site import Site
 
@@ -56,6 +68,9 @@ _WORDED = {
     "f_bd": "f_bd {}",
 }  # fmt: skip
 _MOST_CASES = 6
+# The topics whose one figure is often the same for every product, and its words.
+_OFTEN_ALIKE = {"bit", "torque"}
+_ALIKE = {"bit": "Drill bit: {:g} mm.", "max_torque": "Torque: at most {:g} Nm, after the cure."}
 
 
 def heading(name: str, facts: Values) -> str:
@@ -88,7 +103,9 @@ def answer(site: Site, topics: Topics, said: Values, either: Values, order: str 
             if "which" in topics.asked:
                 made = names_of(tuple(site.catalog)).makers.get(facts.get("maker", ""))
                 wanted = among if len(among) > 1 else made
+                # A pack card approves nothing, so it is never said to suit.
                 products = [p for p in site.catalog if not wanted or p.id in wanted]
+                products = [p for p in products if not p.is_card]
                 reply = choice.which(site, products, facts, either, order)
                 reply.lines[:0] = [heading("", facts)] * (heading("", facts) != ":")
             else:
@@ -118,6 +135,8 @@ def _side_by_side(cases: list[Values], replies: list[Reply]) -> Reply:
 
 def _one(site: Site, topics: Topics, facts: Values, either: Values) -> Reply:
     if "product" not in facts:
+        if alike := _alike_for_all(site, topics, facts, either):
+            return alike
         timed = "times" in topics.asked and "temperature" not in facts
         raise MissingError("product", *["temperature"] * timed)
     product, out = site.catalog.find(facts["product"]), Reply()
@@ -126,8 +145,11 @@ def _one(site: Site, topics: Topics, facts: Values, either: Values) -> Reply:
         if out.status != ANSWERED or topics.asked == ["chemical"]:
             return out
     sweep = _pumped(Sweep(site, product, facts, either), topics, out)
-    out.lines.insert(0, heading(product.name, facts))
-    if not sweep.good:
+    out.understood.append(heading(product.name, facts))
+    out.lines[:0] = out.understood
+    if product.is_card and facts.get("use") not in BAR_USES:
+        cards.answer(sweep, topics, out)
+    elif not sweep.good:
         approval.refuse(sweep, out)
         if "temperatures" in topics.asked and sweep.trials:
             times.temperatures(sweep, out)
@@ -137,6 +159,28 @@ def _one(site: Site, topics: Topics, facts: Values, either: Values) -> Reply:
         _topics(sweep, topics, out)
     out.lines = list(filter(None, dict.fromkeys(out.lines)))
     return out
+
+
+def _alike_for_all(site: Site, topics: Topics, facts: Values, either: Values) -> Reply | None:
+    """The answer that every product gives, if they agree, so that none need be asked for. Those
+    that do not come in the size asked for have no say."""
+    products = [one for one in site.catalog if facts.get("element") in (None, *one.elements)]
+    if "maker" in facts or ALLOWED in topics.asked or not set(topics.asked) <= _OFTEN_ALIKE:
+        return None
+    try:
+        replies = [_one(site, topics, facts | {"product": one.id}, either) for one in products]
+    except (MissingError, InputError):
+        return None
+    key = "bit" if topics.asked == ["bit"] else "max_torque"
+    figures = {reply.values.get(key) if reply.status == ANSWERED else None for reply in replies}
+    if len(figures) != 1 or None in figures or len(topics.asked) > 1:
+        return None
+    understood = heading("", facts)
+    names = listed((product.name for product in products), "and")
+    line = f"{_ALIKE[key].format(*figures)} That holds for {names}."
+    out = Reply(lines=[understood], understood=[understood])
+    out.assumed = [one for reply in replies for one in reply.assumed]
+    return out.say(line, *(reply.sources[0] for reply in replies), **{key: figures.pop()})
 
 
 def _pumped(s: Sweep, topics: Topics, out: Reply) -> Sweep:

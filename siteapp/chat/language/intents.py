@@ -1,12 +1,23 @@
 """Whether a message is about the sheets, the log or a run. None of this opens the log."""
 
 import re
+from collections.abc import Container
 
 from siteapp.chat.language.question import Question
 from siteapp.chat.language.topics import topics_of
 from siteapp.chat.language.vocabulary import run_phrases
 
 ID = re.compile(r"\b[0-9A-Z]{4}-[0-9A-Z]{4}-[0-9A-Z]{5}\b", re.IGNORECASE)
+# The answers of a run that mean trouble, whatever step it is at.
+TROUBLE = (
+    "hit_steel", "refill", "gelled", "set_late", "disturbed", "turned", "reclean", "reclean:wet",
+)  # fmt: skip
+_PROOF = re.compile(r"\b(?:proof|test(?:s|ed|ing)?)\b", re.IGNORECASE)
+_LIST = re.compile(
+    r"(?:whats?|which|any|anything|list|show|how many) (?:(?:me|is|are|the|all|still|have|has|got"
+    r"|anchors|ones|bars|studs|rods|holes|proof|pull|tests) )*"
+    r"(?:due|curing|cured|waiting|on hold|held|planned|needs?|failed|left|ready|outstanding)\b"
+)
 _ASKING = ("what", "how", "how_long", "how_much", "how_many", "when", "where", "why", "define")
 _INVERTED = (
     "can",
@@ -46,6 +57,28 @@ def is_question(q: Question) -> bool:
     return "?" in q.text or opens or bool(q.tagged(*_ASKING))
 
 
+def opens_as_a_question(q: Question) -> bool:
+    """A stricter test, for mid-run: "it spins when I tighten it" is news, for all its "when"."""
+    place = next((n for n, span in enumerate(q.spans) if span.value not in _POLITE), 0)
+    first = q.at(place)
+    opens = first.value in _INVERTED and q.at(place + 1).value != "do" and first.value != "need"
+    return "?" in q.text or opens or (first.has(*_ASKING, "follow") and first.value != "same")
+
+
+def asks_for_a_list(q: Question) -> bool:
+    """Whether the message opens as "what is still curing" and "which anchors are due" do."""
+    return bool(_LIST.match(" ".join(q.words)))
+
+
+def names_a_record(q: Question) -> bool:
+    marked = any(span.text[-1].isdigit() for span in q.tagged("code"))
+    return bool(marked or q.tagged("batch") or q.scanned or ID.search(q.text))
+
+
+def about_proof_tests(q: Question) -> bool:
+    return bool(_PROOF.search(q.text))
+
+
 def reply_in(q: Question) -> str | None:
     """Gives "yes" or "no", if the message says that and nothing else."""
     phrases, words = run_phrases("replies"), q.words
@@ -80,10 +113,10 @@ def command_in(q: Question) -> str | None:
     return None
 
 
-def mishap_in(q: Question, among: object = None) -> str | None:
+def mishap_in(q: Question, among: Container[str] | None = None) -> str | None:
     for name, start, _ in run_phrases("answers").within(q.words):
         denied = {"not", "didnt", "never", "havent"} & set(q.words[max(0, start - 1) : start])
-        if not denied and (not isinstance(among, dict) or name in among):
+        if not denied and (among is None or name in among):
             return name
     return None
 

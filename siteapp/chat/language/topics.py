@@ -1,6 +1,8 @@
 """What a question asks about, by the rules in data/chat/topics.toml."""
 
+import re
 from dataclasses import dataclass, field
+from functools import cache
 
 from siteapp.chat.language.clauses import to_the_point
 from siteapp.chat.language.question import Question
@@ -21,10 +23,20 @@ class Topics:
     asked: list[str] = field(default_factory=list)
     # These are answered too, but only if no field is missing for them.
     hinted: list[str] = field(default_factory=list)
+    # Whether the wording asks for a topic, rather than only naming it.
+    outright: bool = False
 
 
 def known_topics() -> list[str]:
     return [*data("topics"), ALLOWED]
+
+
+@cache
+def tags_of(topic: str) -> frozenset[str]:
+    """The tags that a topic's rules look for."""
+    rules = data("topics").get(topic, {})
+    terms = " ".join([*rules.get("asks", ()), *rules.get("hints", ())]).split()
+    return frozenset(tag for term in terms if term[0] != "-" for tag in re.split("[|>]", term))
 
 
 def _follows(spans: list[Span], first: list[str], second: list[str]) -> bool:
@@ -67,7 +79,8 @@ def topics_of(question: Question) -> Topics:
     if not asked or (not shared and set(whole.asked) & _OF_A_DESIGN):
         return whole
     asked = shared or asked
-    return Topics(asked, [name for name in whole.asked + whole.hinted if name not in asked])
+    hinted = [name for name in whole.asked + whole.hinted if name not in asked]
+    return Topics(asked, hinted, whole.outright)
 
 
 def _topics_in(question: Question, spans: list[Span]) -> Topics:
@@ -86,6 +99,7 @@ def _topics_in(question: Question, spans: list[Span]) -> Topics:
                 tags.add(name)
         elif any(_holds(rule, spans, tags) for rule in rules.get("hints", ())):
             found.hinted.append(name)
+    found.outright = bool(found.asked)
     if not found.asked:
         vague = {"temperature"} if question.either.get("temperature") == [] else set()
         conditions = {*said, *question.either} - {"product"} - vague

@@ -105,7 +105,9 @@ def _meaningful() -> dict[str, bool]:
         for words, tags in phrases.tags.items():
             for word in words:
                 found[word] = found.get(word, False) or not _EXACT.issuperset(tags)
-    return found
+    # What may stand beside a plain answer is no slip, but nothing is mended towards it either.
+    beside = (word for words in run_phrases("beside").tags for word in words)
+    return dict.fromkeys(beside, False) | found
 
 
 def is_known(word: str) -> bool:

@@ -1,4 +1,4 @@
-"""The chat: the last thing said, its answer, and options to tap. It holds no rule."""
+"""The chat: the conversation, the last answer, and options to tap. It holds no rule."""
 
 import math
 import time
@@ -8,10 +8,11 @@ from textual.app import ComposeResult
 from textual.containers import Container
 from textual.widgets import Input
 
-from siteapp.chat.conversation import LONGEST, converse, opening
-from siteapp.chat.reply import ANSWERED, NEEDS_MORE, Reply
+from siteapp.chat.conversation import LONGEST, MOST_SHOWN, converse, opening
+from siteapp.chat.reply import REFUSED, UNKNOWN, Reply
 from siteapp.model.notes import Json
 from siteapp.model.text import printable
+from siteapp.screens.install.help import browse
 from siteapp.screens.parts.entry import Keys
 from siteapp.screens.parts.page import Page
 from siteapp.screens.parts.widgets import Scroller, Tap, Taps, TextBox, Words
@@ -33,16 +34,21 @@ class ChatScreen(Page[str]):
         self._first_run = run
         self._memory: Json = {}
         self._drawn_at = 0.0
+        # What was said and what was answered, the latest last.
+        self._turns: list[tuple[str, str]] = []
         self.reply = Reply()
         self._box = TextBox(placeholder="Ask, or say what you did", max_length=LONGEST)
         self._box.cursor_blink = False
 
     def compose(self) -> ComposeResult:
-        yield self.bar("Ask", Tap("Keys", self._toggle_keys, id="keys"))
-        yield Words(id="countdown", classes="")
-        yield Scroller(
-            Words(id="said"), Words(id="answer"), Words(id="sources"), Taps(id="options")
+        yield self.bar(
+            "Ask",
+            Tap("Help", lambda: self.flow(browse, self, self._product), id="help"),
+            Tap("Keys", self._toggle_keys, id="keys"),
         )
+        yield Words(id="countdown", classes="")
+        parts = ("earlier", "said", "answer", "understood", "sources")
+        yield Scroller(*(Words(id=name) for name in parts), Taps(id="options"))
         yield Container(id="pinned")
         yield self._box
         yield Keys("text", self._box, self._submit)
@@ -50,6 +56,10 @@ class ChatScreen(Page[str]):
     def on_mount(self) -> None:
         self.flow(self._open)
         self.set_interval(0.5, self.tick)
+
+    @property
+    def _product(self) -> str:
+        return str(self._memory.get("said", {}).get("product", [""])[0])
 
     def action_back(self) -> None:
         self.give(self._memory.get("run"))
@@ -84,9 +94,13 @@ class ChatScreen(Page[str]):
     async def _draw(self, said: str) -> None:
         reply, result = self.reply, self.reply.to_json()
         self.query_one("#said", Words).say(printable(said))
+        earlier = (f"» {words}\n{lead}" for words, lead in self._turns[-MOST_SHOWN:])
+        self.query_one("#earlier", Words).say("\n\n".join(earlier))
+        self._turns += [(printable(said), reply.lead)] * bool(said)
         answer = self.query_one("#answer", Words)
-        answer.say(result["answer"])
-        answer.set_class(reply.status not in (ANSWERED, NEEDS_MORE), "problem")
+        answer.say(reply.lead)
+        answer.set_class(reply.status in (REFUSED, UNKNOWN), "problem")
+        self.query_one("#understood", Words).say("\n".join(reply.small_print))
         self.query_one("#sources", Words).say("\n".join(f"↳ {one}" for one in result["sources"]))
         taps = [Tap(one["label"], partial(self._tapped, one["text"])) for one in result["options"]]
         listed, pinned = self.query_one("#options"), self.query_one("#pinned")
@@ -96,12 +110,16 @@ class ChatScreen(Page[str]):
             await pinned.remove_children()
             listed.set_class(short, "short")
             await (pinned if len(taps) <= _MOST_PINNED else listed).mount(*taps)
-        self.query_one(Scroller).body.scroll_home(animate=False)
+        self.call_after_refresh(self._show_the_last_turn)
         self._box.focus()
         self._drawn_at = time.monotonic()
         if reply.deadline and self.shell.alarm:
             self.shell.alarm.watch(runs.load(self.site, self._memory["run"]))
         await self.tick()
+
+    def _show_the_last_turn(self) -> None:
+        top = self.query_one("#said").virtual_region.y
+        self.query_one(Scroller).body.scroll_to(y=top, animate=False, immediate=True)
 
     async def tick(self) -> None:
         line, reply = self.query_one("#countdown", Words), self.reply

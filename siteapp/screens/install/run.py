@@ -31,6 +31,7 @@ class RunScreen(Page[None]):
         Binding("u,ctrl+z", "undo", show=False),
         Binding("p,f2", "problem", show=False),
         Binding("a,f3", "chat", show=False),
+        Binding("h,f1", "help", show=False),
     ]
     step: Step
 
@@ -54,7 +55,8 @@ class RunScreen(Page[None]):
         yield Words(classes="problem", id="trouble")
         yield Words(id="countdown", classes="")
         parts = ("instruction", "drawing", "source")
-        yield Scroller(Words(classes="problem", id="notes"), *(Words(id=name) for name in parts))
+        words = Words(classes="problem", id="notes"), *(Words(id=name) for name in parts)
+        yield Scroller(*words, Tap("Help with this step", self.action_help, id="help"))
         yield Container(id="answers")
 
     async def on_mount(self) -> None:
@@ -179,6 +181,11 @@ class RunScreen(Page[None]):
             chosen = await self.choose("What differs?", {c.id: c.label for c in step.changes})
         if chosen:
             await self._answer(step, next(c for c in step.offered if c.id == chosen), {})
+
+    def action_help(self) -> None:
+        from siteapp.screens.install.help import with_step
+
+        self.flow(with_step, self, self.step)
 
     def action_chat(self) -> None:
         self.flow(self._chat)

@@ -4,7 +4,7 @@ import json
 
 from aiohttp import web
 
-from siteapp.chat.conversation import LONGEST, converse, opening
+from siteapp.chat.conversation import LONGEST, MOST_SHOWN, converse, opening
 from siteapp.chat.memory import State
 from siteapp.chat.reply import NEEDS_MORE, Reply
 from siteapp.model.description import Description
@@ -15,12 +15,17 @@ from siteapp.web.api import body_of
 from siteapp.web.routes import Routes, Visit
 
 routes = Routes()
+_LONGEST_KEPT = 1000
 
 
 def _shown(visit: Visit, reply: Reply, memory: Json, said: str = "") -> web.Response:
+    """The page. The earlier turns travel in its forms, and are only ever shown again as text."""
+    earlier = list(zip(visit.texts("asked"), visit.texts("answered"), strict=False))[-MOST_SHOWN:]
     return visit.render(
         "install/chat.html",
         said=printable(said),
+        earlier=earlier,
+        turns=[*earlier, *[(printable(said), reply.lead[:_LONGEST_KEPT])] * bool(said)],
         reply=reply,
         result=reply.to_json(),
         memory=json.dumps(memory),

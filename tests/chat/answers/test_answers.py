@@ -50,7 +50,7 @@ def test_question(sheets, turns):
                 status = term
         assert result["status"] == status, result["answer"]
         assert result["sources"] or status != "answered"
-        assert not result["values"] or status in ("answered", "refused")
+        assert not result["values"] or status in ("answered", "refused", "guidance")
 
 
 def test_a_product_of_ones_own_is_known_and_its_near_miss_is_not(site):

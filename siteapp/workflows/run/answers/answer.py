@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from siteapp.model.errors import InputError, StaleAnswerError
 from siteapp.model.events.bodies import Answered
-from siteapp.model.events.facts import Confirmed, Fact, Fitted, Reading, Redo
+from siteapp.model.events.facts import Confirmed, Fact, Fitted, Reading, Redo, Remark
 from siteapp.model.fields import read_fields
 from siteapp.model.names import either
+from siteapp.model.text import read_text
 from siteapp.workflows.context import Context
 from siteapp.workflows.run.answers import mishaps, usual
 from siteapp.workflows.run.answers.act import Act
@@ -16,6 +17,8 @@ from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.steps.guide import lapsed, next_step
 from siteapp.workflows.run.steps.step import ANSWER_FIELDS, Answer
 
+# Among an answer's values: the installer's own words, which go on the record with it.
+SAID, _MOST_SAID = "said", 2000
 _ACTIONS = usual.ACTIONS | mishaps.ACTIONS
 
 
@@ -27,7 +30,9 @@ def decide(run: Run, answer: Answer, context: Context) -> Answered:
     anchor_ids = choice.anchor_ids if answer.anchor_ids is None else answer.anchor_ids
     if not anchor_ids or not set(anchor_ids) <= set(choice.anchor_ids):
         raise InputError("Choose at least one of the holes that this answer covers.")
-    values = read_fields(answer.values, {name: ANSWER_FIELDS[name] for name in choice.asks})
+    typed = dict(answer.values)
+    said = typed.pop(SAID, None)
+    values = read_fields(typed, {name: ANSWER_FIELDS[name] for name in choice.asks})
     if missing := [name for name in choice.asks if name not in values]:
         raise InputError(f"{either(missing, 'and')} must be stated.")
     if "product" in values:
@@ -37,6 +42,8 @@ def decide(run: Run, answer: Answer, context: Context) -> Answered:
     _bring_up_to_date(act)
     _ACTIONS[choice.id.partition(":")[0]](act)
     _clean_another_way(act)
+    if said:
+        act.each(Remark(f"The installer said: “{read_text(said, _MOST_SAID)}”."))
     shown = ", ".join(ANSWER_FIELDS[name].show(value) for name, value in values.items())
     if choice is step.entry:
         says = f"{step.title}: {shown}"

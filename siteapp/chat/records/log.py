@@ -5,8 +5,8 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from siteapp.chat import search
 from siteapp.chat.language.question import Question
+from siteapp.chat.records import search
 from siteapp.chat.reply import UNKNOWN, Reply
 from siteapp.model.dates import local
 from siteapp.model.events.event import stamp
@@ -21,7 +21,7 @@ from siteapp.workflows.records.record import STATUSES
 from siteapp.workflows.records.summary import Summary, summary_of
 
 _MOST_LINES, _MOST_LISTED = 15, 500
-_SOURCE = "The site's log"
+SOURCE = "The site's log"
 
 
 def _selected(site: Site, q: Question, summaries: Iterable[Summary]) -> Iterable[Summary]:
@@ -85,11 +85,11 @@ def answer(site: Site, q: Question, found: search.Found, of_the_run: list[str]) 
         line = f"The log has no {what}. Another device may have it."
         if not found.batch:
             return Reply(UNKNOWN, [f"{line} It is no product in the catalogue either."])
-        return Reply().say(line, _SOURCE, anchors=[])
+        return Reply().say(line, SOURCE, anchors=[])
     places, lacking = search.places_in(site, q, found)
     if lacking:
         line = f"Nothing in the log is at “{either(lacking)}”, so I cannot say how it stands."
-        return Reply().say(line, _SOURCE, anchors=[])
+        return Reply().say(line, SOURCE, anchors=[])
     (wanted, title), out = _wanted(q), Reply()
     if found.summaries is not None:
         summaries = _at(places, found.summaries)
@@ -116,8 +116,8 @@ def answer(site: Site, q: Question, found: search.Found, of_the_run: list[str]) 
     elif q.tagged("load", "cure", "wait", "torque", "can", "status=cured"):
         out.say(_may_be_loaded(summaries))
     out.lines += listed(site, summaries[: search.MOST_READ], found.summaries is not None)
-    out.sources.append(_SOURCE)
-    out.values["anchors"] = [_entry(summary) for summary in summaries[:_MOST_LISTED]]
+    out.sources.append(SOURCE)
+    out.values["anchors"] = [entry_of(summary) for summary in summaries[:_MOST_LISTED]]
     return out
 
 
@@ -183,7 +183,7 @@ def listed(site: Site, summaries: list[Summary], in_full: bool) -> list[str]:
     return lines
 
 
-def _entry(summary: Summary) -> Values:
+def entry_of(summary: Summary) -> Values:
     names = ("id", "project", "mark", "number", "location", "status", "batches")
     return {name: getattr(summary, name) for name in names} | {"cured_at": stamp(summary.cured_at)}
 
