@@ -38,7 +38,7 @@ class Rows:
 
         `given` holds for each row without its own value, and `usual` is the table's M or Ø.
         """
-        self._given = {name: given[name] for name in ("product", "concrete") if name in given}
+        self._given: Values = {n: given[n] for n in ("product", "concrete") if n in given}
         self._steel, self._usual = given.get("steel", ""), usual
         self._steels: dict[tuple[str, str], str] = {}
         self._columns = [
