@@ -41,6 +41,8 @@ def sound(*rows):
         ({"Method": "Core drilled"}, {"drilling": "diamond"}),
         ({"product": None, "Anchor type": "UH 300"}, {}),
         ({"element": None, "Description": "3 No. M12"}, {"count": 3}),
+        ({"element": None, "Anchors": "3 No. M12"}, {"count": 3}),
+        ({"Use": "Crash rail"}, {"remarks": "Use: Crash rail"}),
         ({"element": "Wall", "Size": "M12"}, {"remarks": "element: Wall"}),
         (
             {"Existing concrete": "C20/25", "New concrete": "C32/40"},

@@ -71,6 +71,14 @@ class Contents:
                 late = not {"element", "product", "embedment"}.isdisjoint(fields[:index])
                 if late and all(text.isdecimal() for text in self._sample(index)):
                     meanings[index] = Meaning("count", "loose")
+            elif meaning.field == "count" and "element" not in fields:
+                # "Anchors" may stand over "4 No. M16 8.8" as well as over a count.
+                if self._holds(index, "element"):
+                    meanings[index] = Meaning("element", BY_CELLS)
+            elif meaning.field == "use":
+                # Over "Crash rail" and "Door frame", it says what the anchors are for.
+                uses = any(sounds_like("a_use", text) for text in self._sample(index))
+                meanings[index] = meaning if uses or not self._sample(index) else Meaning()
             elif meaning.field == "location" and meaning.unit in ("mm", "cm"):
                 # "Member [mm]" is a size, and not a place.
                 meanings[index] = Meaning(unit=meaning.unit)
@@ -135,7 +143,7 @@ class Contents:
         if name in ("direction", "drilling") and not any(told):
             return False
         # Each line needs these two, so a cell that does not fit shows as that line's problem.
-        least = 0.5 if name in ("product", "element") else 1
+        least = {"product": 1 / 3, "element": 0.5}.get(name, 1)
         return bool(sample) and self._share(index, name, sample) >= least
 
     def _share(self, index: int, name: str, sample: list[str] | None = None) -> float:
