@@ -8,7 +8,7 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -18,7 +18,7 @@ from siteapp.model.fields import FIELDS, YES_NO, is_blank
 from siteapp.model.names import OneOf, read_element
 from siteapp.model.notes import PACK, PRACTICE, Citation, Note
 from siteapp.model.numbers import Quantity, duration
-from siteapp.model.text import quoted, read_text
+from siteapp.model.text import name_key, quoted, read_text
 
 MOST_BANDS, MOST_SIZES, MOST_PASSES = 30, 40, 9
 Passes = tuple[tuple[str, int], ...]
@@ -104,6 +104,13 @@ def card_text(card: Card) -> str:
     content["bands"] = [astuple(band)[:4] for band in card.bands]
     stated = {name: value for name, value in content.items() if value}
     return tomli_w.dumps({"format": 1, "card": stated})
+
+
+def substance_of(product: Product) -> Card:
+    """What a card says of the work, without who entered it and the size of the cartridge."""
+    card = read_card(tomllib.loads(product.text)["card"])
+    card = replace(card, name=name_key(card.name), maker=name_key(card.maker), entered_by="")
+    return replace(card, sizes=tuple(sorted(card.sizes)), cartridge=None)
 
 
 def typed_again(product: Product) -> dict[str, Any]:

@@ -131,6 +131,8 @@ class Product:
     text: str = field(default="", repr=False)
     # Whether it is a pack card, which has no steels, limits or resistances: see card.py.
     is_card: bool = False
+    # The revisions of other cards of this mortar that differ, and that no later card replaced.
+    rivals: tuple[str, ...] = ()
     _indexes: dict[str, _Index] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod

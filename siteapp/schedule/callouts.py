@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from siteapp.catalog.catalog import Catalog
 from siteapp.catalog.product import Product
@@ -21,6 +21,11 @@ _CALL_OUT = re.compile(
     r"(?: ?(?P<by>@|at|/|-|alle|,? ?[aes] ?=) ?(?P<spacing>[0-9]{2,4}|[0-9]{1,2}[.,]5)"
     r"(?![0-9.,][0-9]|[0-9]) ?(?P<unit>mm|cm)?"
     r"(?: ?(?:c/c|crs|ctrs|cts|centres|centers|cc)\b\.?)?)?",
+    re.IGNORECASE,
+)
+_EMBEDMENT = re.compile(
+    r"[,;]? (?:(?P<before>[0-9]{2,4}) ?(?:mm)? (?:min\.? )?embed(?:ment|ded)?\b\.?"
+    r"|(?:embed(?:ment|ded)?\.?|hef)[ =:]+(?P<after>[0-9]{2,4}) ?(?:mm)?)$",
     re.IGNORECASE,
 )
 _BARE = re.compile(r"([1-9][0-9]?) ?(?:mm)?(?: ?(?:dia\.?|diameter|ø))?", re.IGNORECASE)
@@ -55,6 +60,8 @@ class CallOut:
     spacing: int | None = None
     # Whether it has words that no field holds, such as a finish.
     says_more: bool = False
+    # In mm, where the cell ends in words such as "125 embed."
+    embedment: int | None = None
 
 
 def read_product(text: str, catalog: Catalog) -> str:
@@ -84,6 +91,10 @@ def read_call_out(text: str, header: str, catalog: Catalog) -> str | CallOut:
     except InputError as error:
         refusal = error
     text = printable(text)
+    if deep := _EMBEDMENT.search(text[-60:]):
+        rest = read_call_out(text[: -len(deep[0])], header, catalog)
+        call = rest if isinstance(rest, CallOut) else CallOut(text, rest)
+        return replace(call, text=text, embedment=int(deep["before"] or deep["after"]))
     if bare := _BARE.fullmatch(text):
         rod, bar = sounds_like("of_rods", header), sounds_like("of_bars", header)
         return f"{'M' if rod else 'Ø'}{bare[1]}" if rod != bar else CallOut(text, bare[1])
@@ -106,6 +117,10 @@ def read_call_out(text: str, header: str, catalog: Catalog) -> str | CallOut:
     raise refusal
 
 
+def gives_embedment(text: str) -> bool:
+    return bool(_EMBEDMENT.search(text[-60:]))
+
+
 def _spacing(found: re.Match[str], element: str) -> int:
     """The spacing of a call-out in mm, or 0 if it has none."""
     figure, unit = float((found["spacing"] or "0").replace(",", ".")), (found["unit"] or "").lower()
@@ -124,6 +139,8 @@ def spell_out(call: CallOut, fields: Values, product: Product | None, usual: str
     fields["element"] = call.element
     if call.element.isdecimal():
         fields["element"] = _kind_of(call, fields, product, usual) + call.element
+    if call.embedment and fields.setdefault("embedment", call.embedment) != call.embedment:
+        raise InputError(f"{quoted(call.text)} gives another embedment than its column. Mend one.")
     if call.length and "embedment" not in fields:
         raise InputError(
             f"{quoted(call.text)} may give the rod's length rather than its embedment. "

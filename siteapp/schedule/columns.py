@@ -9,6 +9,7 @@ from siteapp.model.fields import FIELDS
 from siteapp.model.names import either
 from siteapp.model.numbers import Quantity
 from siteapp.model.text import quoted
+from siteapp.schedule.callouts import gives_embedment
 from siteapp.schedule.choices import IGNORE, Headings
 from siteapp.schedule.clues.contents import BESIDE, BY_CELLS
 from siteapp.schedule.figures import accepts
@@ -74,8 +75,10 @@ class Columns:
             if headers[index] or self._filled(index):
                 reading.columns.append(self._decide(index, name))
         read = [source.key for source in self.sources]
+        sizes = [at for at, meaning in enumerate(meanings) if meaning.field == "element"]
+        called_out = any(gives_embedment(str(line.at(at))) for at in sizes for line in body[:20])
         for name in NEEDED:
-            if name not in read and name not in given:
+            if name not in read and name not in given and not (called_out and name == "embedment"):
                 self._problem(
                     name,
                     f'there is no column for the {name}. Head one "{name}", or say which it is '

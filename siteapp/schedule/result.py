@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from zlib import crc32
 
 from siteapp.model.notes import Json, Values
 from siteapp.model.text import printable
@@ -90,9 +91,11 @@ class Entry(NamedTuple):
 
     @property
     def text(self) -> str:
-        """Its cells other than the mark, on one line."""
+        """Its cells other than the mark, on one line. One that is cut ends in a check sum, so that
+        a change in the rest still shows."""
         cells = (cell for at, cell in enumerate(self.cells) if cell and at != self.mark_at)
-        return printable(" · ".join(map(str, cells)))[:300]
+        text = printable(" · ".join(map(str, cells)))
+        return text if len(text) <= 300 else f"{text[:288]}… ({crc32(text.encode()):08x})"
 
 
 @dataclass(slots=True)

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from sqlmodel import Session
 
+from siteapp.catalog.card import substance_of
 from siteapp.catalog.catalog import shipped_files
 from siteapp.catalog.product import Product
 from siteapp.catalog.reader import read_product
@@ -44,10 +46,32 @@ def files(session: Session, revisions: Iterable[str]) -> dict[str, Product]:
 
 
 def latest(session: Session) -> dict[str, Product]:
-    """The file of each product that was stored last, by the product's id."""
-    found = journal.streams(session, journal.stream_names(session, streams.PRODUCT))
-    events = sorted((e for own in found.values() for e in own), key=lambda e: (e.at, e.seq, e.id))
-    return {one.id: one for event in events for one in held_by([event])}
+    """The file of each product that was stored last, by the product's id. Where different pack
+    cards did not see each other, it is the one with the longest cure, and names its rivals."""
+    found = {}
+    for name, own in in_force(session).items():
+        found[name] = last = list(own.values())[-1]
+        cards = [one for one in own.values() if one.is_card and last.is_card]
+        if len(cards) > 1 and len(set(map(substance_of, cards))) > 1:
+            slowest = max(cards, key=lambda one: (max(b.cure for b in one.bands), one.revision))
+            rivals = sorted({one.revision for one in cards} - {slowest.revision})
+            found[name] = replace(slowest, rivals=tuple(rivals))
+    return found
+
+
+def in_force(session: Session) -> dict[str, dict[str, Product]]:
+    """For each product's id, its files that no later one replaced, by their events' ids. The one
+    that was stored last comes last."""
+    stored = journal.streams(session, journal.stream_names(session, streams.PRODUCT))
+    events = sorted((e for own in stored.values() for e in own), key=lambda e: (e.at, e.seq, e.id))
+    held = [(event, one) for event in events for one in held_by([event])]
+    bodies = (event.body for event, _ in held if isinstance(event.body, ProductFile))
+    replaced = {name for body in bodies for name in body.replaces}
+    found: dict[str, dict[str, Product]] = {}
+    for event, product in held:
+        if event.id not in replaced:
+            found.setdefault(product.id, {})[event.id] = product
+    return found
 
 
 def held_by(events: Iterable[Event]) -> Iterator[Product]:

@@ -42,6 +42,9 @@ def sound(*rows):
         ({"product": None, "Anchor type": "UH 300"}, {}),
         ({"element": None, "Description": "3 No. M12"}, {"count": 3}),
         ({"element": None, "Anchors": "3 No. M12"}, {"count": 3}),
+        ({"Nr": "9 No."}, {"count": 9}),
+        ({"NEd Gruppe [kN]": 7}, {"tension": 7}),
+        ({"element": "M12, 100 embed.", "embedment": None}, {}),
         ({"Use": "Crash rail"}, {"remarks": "Use: Crash rail"}),
         ({"element": "Wall", "Size": "M12"}, {"remarks": "element: Wall"}),
         (

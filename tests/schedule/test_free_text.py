@@ -29,12 +29,14 @@ Diamond drilled|Core drill|Kernbohrung|Holes to be cored|Flooded holes|Inclined 
 Fixed to blockwork|In masonry|Hollowcore planks|Mauerwerk|Into timber|Lightweight concrete
 Concrete C16/20 in places|Uncracked concrete|Use M16 instead|Use expansion anchors|25 mm stand-off
 Nominal loads|Loads in tonnes|Half depth only|Number of anchors to suit on site|Untergrund KS
-Wand aus KS-Lochstein|Vollstein|Decke aus Lehm|Wall is built of rubble"""
+Wand aus KS-Lochstein|Vollstein|Decke aus Lehm|Wall is built of rubble
+Top 75 is screed|For 100 read 150|Wird vom Keller aus versetzt|25er Porotherm"""
 HARMLESS = """\
 see drawing S-101|Refer to detail 5/S-201|Checked by JK|Galvanised|Paint after installation
 Handrail base plate|Coordinate with M&E|Scan for rebar before drilling|Torque to 80 Nm
 Proof test 5% to 15 kN|Do not load for 24 h|Clean holes thoroughly|Core wall starters|Typical
-Wand aus Stahlbeton|Holding down bolts|Masonry support angle|Overhead crane rail|Loading bay 2|Shear wall|Block A
+Wand aus Stahlbeton
+Holding down bolts|Masonry support angle|Overhead crane rail|Loading bay 2|Shear wall|Block A
 No diamond drilling|Hammer drill only|Cracked concrete assumed|4 No.|4 per plate|Embedment 100 mm
 2 nuts per anchor|Grid C/4|Level 3|50 mm projection|Plate 300x300x20|Added at rev B|Supersedes rev A
 All dimensions in mm|Loads are design loads (ULS)|Loads are per group|Do not scale|Issued 12.03.2026

@@ -69,10 +69,11 @@ def test_a_run_stops_before_a_bar_that_is_too_short(site):
 
 
 def test_a_pack_card_is_judged_by_the_engineers_f_bd(site):
-    card = {"product": pack_cards.add(site, CARD).id, "count": 2}
-    sound = built(site, card, embedment=890, count=1)
-    (short,) = logged(site, embedment=870, count=1)
-    assert (findings(site, sound), findings(site, short)) == (set(), {"overloaded"})
+    card = {"product": pack_cards.add(site, CARD).id, "count": 3}
+    sound = built(site, card, count=1)
+    (shorter,), (short,) = (logged(site, embedment=depth, count=1) for depth in (890, 870))
+    assert (findings(site, sound), findings(site, shorter)) == (set(), {"not_as_specified"})
+    assert findings(site, short) == {"not_as_specified", "overloaded"}
 
 
 def test_the_site_cannot_give_a_card_a_check_that_excuses_a_short_bar(site):

@@ -39,7 +39,7 @@ def answer(s: Sweep, topics: Topics, out: Reply) -> None:
                 out.say(step.text, step.citation)
         elif topic == ALLOWED and s.facts.keys() <= _OF_THE_PACK:
             out.say("The pack card has that. It is no approval.", card.bands_citation)
-        elif topic in ("about", "sizes", "drillings", "steps", "cartridge_sizes"):
+        elif topic in ("about", "sizes", "holes", "drillings", "steps", "cartridge_sizes"):
             _whole(card, out)
         else:
             out.status = UNKNOWN

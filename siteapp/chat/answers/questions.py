@@ -30,6 +30,8 @@ _SLIGHT, _TELLING, _PLAIN = 2.5, 5.0, 8.0
 _OF_THE_TRADE = 3.5
 # A score is clearly ahead of another if it is this many times as great.
 _AHEAD, _A_LITTLE_AHEAD = 1.5, 1.15
+# With so many words left over, a message is about more than its figure.
+_MOSTLY_UNREAD = 3
 _OF_THE_WORK = {"element", "temperature", "embedment", "tension", "shear"}
 # Topics whose figures hold whatever else has gone wrong.
 _NO_VERDICTS = {
@@ -105,7 +107,7 @@ def answer(site: Site, q: Question, state: State, known: Values) -> Reply:
     at_the_point = _left_over(to_the_point(q), [*asked, *topics.hinted])
     stated = "product" in facts or facts.keys() & _OF_THE_WORK
     if figure.status != UNKNOWN and not left and (stated or topics.outright):
-        return figure
+        return _with_its_conditions(figure, q, state)
     found = search.ranked(words)
     if found.entries and _is_urgent(found.entries[0]):
         found = search.ranked(signs.without_false_alarms(words))
@@ -128,6 +130,10 @@ def answer(site: Site, q: Question, state: State, known: Values) -> Reply:
     elif left and figure.status == ANSWERED and (approving or "elapsed" in q.said):
         figure.say(f"That says nothing of {_quoted(left)}.")
     related = figure.status == REFUSED or found.best >= max(_TELLING, _AHEAD * found.rival)
+    if related and fits and found.best >= _PLAIN and len(left) >= _MOSTLY_UNREAD:
+        # Much was not read, and it plainly points to an entry. The figure alone could mislead.
+        entry = guidance.in_full(site, found.entries[0], facts)
+        figure = _beside(figure, entry) if figure.status == ANSWERED else figure
     return guidance.with_titles(figure, found.entries) if fits and related else figure
 
 
@@ -148,6 +154,15 @@ def _signed(site: Site, q: Question, state: State, known: Values, signed: list[E
     return guidance.with_titles(reply, [*signed, *order])
 
 
+def _with_its_conditions(figure: Reply, q: Question, state: State) -> Reply:
+    """A yes, with the titles of the entries on what that kind of work calls for."""
+    if figure.status != ANSWERED or ALLOWED not in state.topics:
+        return figure
+    stated = (f"{name}={value}" for name, values in q.said.items() for value in values)
+    named = (one for key in stated for one in data("guidance")["conditions"].get(key, ()))
+    return guidance.with_titles(figure, [entries()[name] for name in named])
+
+
 def _beside(figure: Reply, entry: Reply) -> Reply:
     figure.lines += [line for line in entry.lines if line not in figure.lines]
     figure.sources += entry.sources
@@ -165,11 +180,16 @@ def _gives_way(q: Question, figure: Reply, found: Ranking, facts: Values, unread
         return False
     if ahead and _is_urgent(found.entries[0]) and ("elapsed" in q.said or not topics.outright):
         return True
+    mostly = len(_left_over(q.spans, topics.asked)) >= _MOSTLY_UNREAD
+    if mostly and found.entries[0].subject == entries()["first-aid-eyes"].subject:
+        return not (topics.outright and "product" in q.said) or ahead
     if "which" in topics.asked:
-        return unread and (ahead or not topics.outright or not q.said)
+        unread = unread or mostly
+        return unread and (ahead or not topics.outright or q.said.keys() <= {"kind"})
     if not unread and asks(point) and any(span.has("product") for span in point):
         return False  # The clause that asks is a whole question, and the rest sets the scene.
     if q.said.keys() & {"tension", "shear"} or ("product" in facts and topics.outright):
+        unread = unread or mostly
         return ahead and unread and found.best >= _PLAIN and not facts.keys() & _OF_THE_WORK
     stated = "product" in facts or facts.keys() & _OF_THE_WORK
     return ahead or not (stated and (topics.outright or not unread or "product" in facts))

@@ -50,7 +50,7 @@ _ANSWERERS: dict[str, limits.Answerer] = {
 _BEHIND_A_YES = {
     "temperature": ("times", "temperatures"), "cartridge_temperature": ("temperatures",),
     "air_temperature": ("times",), "cleaning": ("cleaning",), "hole": ("holes",),
-    "drilling": ("drillings", "cleaning"),
+    "direction": ("plug", "setting"), "drilling": ("drillings", "cleaning"),
     "embedment": ("depth",), "dispenser": ("depth",), "bit": ("bit",), "edge": ("edge",),
     "spacing": ("spacing",), "thickness": ("thickness",), "cover": ("cover",),
 }  # fmt: skip

@@ -1,6 +1,7 @@
 """What the method does not cover, beyond what the product's approval rules out."""
 
 from siteapp.design.case import Case
+from siteapp.design.gaps import refuse_seismic
 from siteapp.design.scope import refuse_out_of_reach, refuse_uneven_loading
 from siteapp.design.tr069 import sources
 from siteapp.model.names import either
@@ -17,6 +18,7 @@ def refuse_uncovered(case: Case) -> None:
         )
         case.refusals.append(Note("shear", message, str(sources.SCOPE)))
     refuse_uneven_loading(case, sources.SCOPE)
+    refuse_seismic(case)
     if case.diameter:
         _refuse_unassessed(case)
         _refuse_too_short(case)

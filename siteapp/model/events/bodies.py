@@ -119,6 +119,8 @@ class Scheduled(Body):
 class ProductFile(Body):
     kind = "product"
     text: str
+    # For a pack card: the ids of the events with that card which its author had.
+    replaces: tuple[str, ...] = ()
 
 
 # Events in the stream of a project's imports.
@@ -146,7 +148,8 @@ class LeftLine:
     place: str
     text: str
     why: str
-    # Whether it stands for the rest of a long import, whose last line has that mark.
+    # Whether it stands for the rest of a long import, whose last line has that mark. The text is
+    # then its count of lines.
     unfinished: bool = False
 
 

@@ -20,6 +20,7 @@ from siteapp.schedule.vocabulary import Meaning, blanks, dittos, plain, sounds_l
 # of a field, but is about something else, such as the new concrete.
 BY_CELLS, BESIDE = "cells", "beside"
 _CODE = re.compile(r"[^\W\d_]{1,4}[-. /]?[0-9]{1,4}(?:[-./][0-9]{1,3})?[a-zA-Z]?\*?")
+_PIECES = re.compile(r"[0-9]+(?: ?(?:nos?|nr|off|stk)\.?)?", re.IGNORECASE)
 _FIGURE = re.compile(r"[0-9.,]+")
 # So many different texts are enough to tell a column by. All its cells are read later.
 _SAMPLE = 40
@@ -69,7 +70,7 @@ class Contents:
             meaning, name = meanings[index], self._names[index]
             if (meaning.field, meaning.kind) == ("mark", "loose") and sounds_like("number", name):
                 late = not {"element", "product", "embedment"}.isdisjoint(fields[:index])
-                if late and all(text.isdecimal() for text in self._sample(index)):
+                if late and all(map(_PIECES.fullmatch, self._sample(index))):
                     meanings[index] = Meaning("count", "loose")
             elif meaning.field == "count" and "element" not in fields:
                 # "Anchors" may stand over "4 No. M16 8.8" as well as over a count.

@@ -14,7 +14,7 @@ from siteapp.services.products import product_files
 from siteapp.services.site import Site
 from siteapp.services.work.photos import prepared
 from siteapp.services.writer import author_of
-from siteapp.store import journal
+from siteapp.store import journal, products
 from siteapp.store.tables import PhotoRow
 from siteapp.store.writing import write
 from siteapp.workflows import streams
@@ -41,9 +41,11 @@ def add(site: Site, typed: Mapping[str, object], photo: bytes | None = None) -> 
     product, author = draft(site, typed), author_of(site)
     stream = streams.of_product(product.revision)
     content = None if photo is None else prepared(photo)
-    # Stored even if the journal has this text already: of two cards, the later entry counts.
-    entries = [Entry(stream, ProductFile(product.text, says=f"Pack card of {product.name}"))]
     with site.database.write() as session:
+        # Stored even if the journal has this text already, since it replaces the cards in force.
+        earlier = tuple(products.in_force(session).get(product.id, ()))
+        body = ProductFile(product.text, earlier, says=f"Pack card of {product.name}")
+        entries = [Entry(stream, body)]
         if content:
             digest = hashlib.sha256(content).hexdigest()
             session.merge(PhotoRow(hash=digest, content=content))

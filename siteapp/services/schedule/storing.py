@@ -146,7 +146,8 @@ class Storing:
         lines += (LeftLine("", "", entry.text, "") for entry in entries)
         read = (name for name, was_read in reading.sheets.items() if was_read)
         lines += (LeftLine("", "", whole_sheet(name), "") for name in read)
-        self._note(session, author, imports.brought_in(known, set(map(imports.key_of, lines))))
+        keys = set(map(imports.key_of, lines))
+        self._note(session, author, imports.brought_in(known, keys, len(self._lines)))
 
     def _turn(
         self, session: Session, author: Author, names: list[str], storing: bool

@@ -93,7 +93,7 @@ def key_of(line: LeftLine) -> str:
 def unfinished(last_mark: str, total: int) -> LeftLine:
     """The entry that stands for a long import until its last line is stored."""
     why = f"It had {total} lines, and ended before {last_mark}. Import the file again."
-    return LeftLine(last_mark, "", "", why, unfinished=True)
+    return LeftLine(last_mark, "", str(total), why, unfinished=True)
 
 
 def listing(known: Imports, left: Sequence[LeftLine]) -> Iterator[Body]:
@@ -110,9 +110,15 @@ def listing(known: Imports, left: Sequence[LeftLine]) -> Iterator[Body]:
     yield from settling(replaced, "Listed anew by a later import")
 
 
-def brought_in(known: Imports, keys: Collection[str]) -> Iterator[Body]:
-    """The events that close the entries of lines that have now been imported."""
-    return settling([one for one in known.open if key_of(one.line) in keys], "Imported")
+def brought_in(known: Imports, keys: Collection[str], total: int) -> Iterator[Body]:
+    """The events that close the entries of lines that an import of `total` lines has brought. A
+    file that is shorter than one which was not finished cannot stand for it."""
+
+    def is_in(line: LeftLine) -> bool:
+        shorter = line.unfinished and line.text.isdecimal() and total < int(line.text)
+        return key_of(line) in keys and not shorter
+
+    return settling([one for one in known.open if is_in(one.line)], "Imported")
 
 
 def settling(lines: Sequence[Omission], says: str, reason: str | None = None) -> Iterator[Body]:

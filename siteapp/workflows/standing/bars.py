@@ -15,7 +15,7 @@ from siteapp.workflows.standing.assessment import check_for, worst_of, yield_for
 from siteapp.workflows.standing.versions import Version
 
 # The class that a check takes where none is stated.
-_USUAL_CONCRETE = "C20/25"
+USUAL_CONCRETE = "C20/25"
 
 
 def check_of_a_bar(version: Version, facts: Values) -> CheckResult | None:
@@ -34,7 +34,7 @@ def check_of_a_bar(version: Version, facts: Values) -> CheckResult | None:
     if facts.keys() & EDGES and not specified.keys() & EDGES:
         edgeless = {name: value for name, value in facts.items() if name not in EDGES}
         check = worst_of(check, check_of_a_bar(version, edgeless))
-    if check and check.ok and "f_bd" in specified and (worse := _worse_for_bond(facts, specified)):
+    if check and "f_bd" in specified and (worse := _worse_for_bond(facts, specified)):
         changes = [
             f"{FIELDS[name].label.lower()} ({FIELDS[name].show(facts[name])})" for name in worse
         ]
@@ -42,7 +42,8 @@ def check_of_a_bar(version: Version, facts: Values) -> CheckResult | None:
             f"The engineer's f_bd is for the bar as specified, and may not hold with this "
             f"{either(changes, 'and')}. Keep to the design, or ask the engineer."
         )
-        return replace(check, ok=False, refusals=(Note("f_bd", message, str(PRACTICE)),))
+        others = (note for note in check.refusals if note.code != "f_bd")
+        return replace(check, ok=False, refusals=(*others, Note("f_bd", message, str(PRACTICE))))
     return check
 
 
@@ -57,7 +58,7 @@ def _worse_for_bond(built: Values, drawn: Values) -> list[str]:
         return float("".join(filter(str.isdigit, values["element"])))
 
     def concrete(values: Values) -> float:
-        return strengths(values.get("concrete", _USUAL_CONCRETE))[0]
+        return strengths(values.get("concrete", USUAL_CONCRETE))[0]
 
     hole, wanted = built.get("hole"), drawn.get("hole")
     worse = {

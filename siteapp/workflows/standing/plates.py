@@ -222,7 +222,9 @@ def _trial(anchor: Anchor, version: Version, tightened: list[tuple[Version, Valu
             for one, values in members
             if one.product
         )
-        return worst_of(None if instead and version.product else version.check, *checks)
+        own = None if instead and version.product else version.check
+        # Of equally bad checks the first counts, and a bar's has the refusals that its own lacks.
+        return worst_of(*checks, own) if bar else worst_of(own, *checks)
 
     others = [name for name in ENGINEERS if facts.get(name) != specified.get(name)]
     as_drawn = worst({name: specified.get(name) for name in ENGINEERS}) if others else None

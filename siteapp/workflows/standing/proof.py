@@ -96,7 +96,7 @@ def proof_load(anchor: Anchor) -> ProofLoad:
     checked = max(checks, key=_most_tension, default=None)
     design = _most_tension(checked) if checked else 0
     # Where a check is refused, or there is none, a stated tension is still known.
-    lines = (one.design.specified for one in anchor.as_built)
+    lines = (values for one in anchor.as_built for values in (one.design.specified, one.facts))
     shared = max(map(_stated_tension, lines), default=0)
     if shared > design + _ROUNDING:
         gamma = checked.gamma_load if checked else USUAL_GAMMA_LOAD.value

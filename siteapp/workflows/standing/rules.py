@@ -19,7 +19,7 @@ from siteapp.model.events.event import Event, canonical, set_aside
 from siteapp.model.events.facts import Mishap, State
 from siteapp.model.fields import FIELDS
 from siteapp.model.names import corrosion_rank, either, strengths
-from siteapp.model.notes import PRACTICE, Note, Values
+from siteapp.model.notes import PACK, PRACTICE, Note, Values
 from siteapp.model.numbers import duration
 from siteapp.model.text import name_key
 from siteapp.workflows.fields import (
@@ -35,6 +35,7 @@ from siteapp.workflows.run.anchor import Anchor
 from siteapp.workflows.run.work import CLEANING
 from siteapp.workflows.standing import cure
 from siteapp.workflows.standing.assessment import check_for
+from siteapp.workflows.standing.bars import USUAL_CONCRETE
 from siteapp.workflows.standing.findings import DESIGN, LOG, Finding
 from siteapp.workflows.standing.plates import Trial
 from siteapp.workflows.standing.proof import proof_load
@@ -83,6 +84,16 @@ def not_checked(trial: Trial) -> Findings:
             "that has the file, or import the schedule again."
         )
         yield Finding(Note("unchecked", message, LOG), "unchecked", _rests_on_everything(trial))
+
+
+def disputed_card(trial: Trial) -> Findings:
+    if (product := trial.version.product) and product.rivals:
+        message = (
+            f"Different pack cards of {product.name} were entered on devices that did not know of "
+            "each other. Have a supervisor enter it again, from the pack."
+        )
+        values: Values = {"cards": ", ".join(product.rivals)}
+        yield Finding(Note("conflict", message, LOG), "conflict:card", values)
 
 
 def outside_the_approval(trial: Trial) -> Findings:
@@ -204,8 +215,13 @@ def _is_worse(name: str, built: Any, wanted: Any) -> bool:
 
 
 def _checked_under_load(trial: Trial) -> bool:
-    both_loaded = is_loaded(trial.version.facts) and is_loaded(trial.version.design.specified)
-    return both_loaded and trial.check is not None and trial.check.worked_out
+    """Whether a check shows what a change does. A pack card's lap has only its length checked, and
+    a lap without its gap and end cover not even all of that."""
+    version, check = trial.version, trial.check
+    if check is None or not check.worked_out or _without_a_method(version):
+        return False
+    whole = all(note.code != "lap_allowance" for note in check.warnings)
+    return whole and is_loaded(version.facts) and is_loaded(version.design.specified)
 
 
 def unproven_change(trial: Trial) -> Findings:
@@ -213,6 +229,8 @@ def unproven_change(trial: Trial) -> Findings:
     built, specified = trial.version.facts, trial.version.design.specified
     if _checked_under_load(trial):
         return
+    if _without_a_method(trial.version):
+        specified = {"concrete": USUAL_CONCRETE} | specified
     for name in ("element", "steel", "concrete", "cracked", *_SMALLER_IS_WORSE):
         value, wanted = built.get(name), specified.get(name)
         if value is None or wanted is None or value == wanted or not _is_worse(name, value, wanted):
@@ -264,7 +282,7 @@ def unchecked_difference(trial: Trial) -> Findings:
     """With a product that has no design check, the line is all that is known to hold. So any design
     value that differs from it is a finding, unless it is known to be no worse."""
     version = trial.version
-    if not _without_a_method(version) or _checked_under_load(trial):
+    if not _without_a_method(version):
         return
     # The concrete and whatever is too small are left to `unproven_change`.
     for name in (*ASSUMPTIONS, "gap_filled", "bit", "embedment", "hole_depth"):
@@ -288,7 +306,8 @@ def _weakens(version: Version, name: str) -> bool:
     """Whether that value leaves the anchor less resistance than the line's would."""
     built, wanted = version.facts[name], version.design.specified.get(name)
     reverted = {name: wanted} | ({"cleaning": None, "bit": None} if name == "drilling" else {})
-    as_drawn = version.product and check_for(stated(version.facts | reverted), version.product)
+    product = None if _without_a_method(version) else version.product
+    as_drawn = product and check_for(stated(version.facts | reverted), product)
     if version.check and version.check.worked_out and as_drawn and as_drawn.worked_out:
         now, then = version.check.resistances, as_drawn.resistances
         return any(now[kind] < then[kind] - 1e-6 for kind in now.keys() & then.keys())
@@ -466,6 +485,22 @@ def stale_cleaning_on_paper(anchor: Anchor) -> Findings:
                 f"it was cleaned again. {_DECIDE}"
             )
             yield Finding(Note("stale", message, _PRACTICE), "stale:paper")
+
+
+def cleaned_by_another_card(anchor: Anchor) -> Findings:
+    """A guided hole whose pack card has since been corrected to other cleaning."""
+    for version in anchor.as_built if anchor.work.injection else ():
+        if not (version.product and version.product.is_card):
+            continue
+        steps = version.plan.steps
+        asked = [one.title for one in steps if one.stage == "clean" and one.citation != PRACTICE]
+        passes = [one.step for key, one in anchor.done.items() if key.startswith("clean-")]
+        # A card without cleaning sent the crew to the pack, which they are taken to have followed.
+        by_card = [step.title for step in passes if step.basis == PACK]
+        if asked and by_card and not set(asked) <= set(by_card):
+            message = f"It was cleaned as an earlier pack card said, and not as now. {_DECIDE}"
+            note = Note("not_done", message, str(version.product.bands_citation))
+            yield Finding(note, "not_done:card", {"asked": ", ".join(asked)})
 
 
 def never_emptied(anchor: Anchor) -> Findings:
@@ -696,6 +731,7 @@ class Rules(NamedTuple):
 RULES = Rules(
     on_values=(
         not_checked,
+        disputed_card,
         outside_the_approval,
         other_product,
         other_direction,
@@ -715,6 +751,7 @@ RULES = Rules(
         set_too_late,
         stale_hole,
         stale_cleaning_on_paper,
+        cleaned_by_another_card,
         never_emptied,
         wrong_clock,
         cold_cure,
