@@ -221,8 +221,12 @@ class _Turn:
         listing = q.after("status=") and (intents.asks_for_a_list(q) or len(q.words) < 4)
         if not self.in_a_run or listing or self.driver.is_a_request(q):
             return None
-        if reply := self.driver.hear(q):
-            self.state.asked = None
+        try:
+            reply = self.driver.hear(q)
+        except InputError:
+            self.driver.keep(q.text)
+            raise
+        self.state.asked = None if reply else self.state.asked
         return reply
 
     def _stray_yes_or_no(self, q: Question) -> Reply | None:

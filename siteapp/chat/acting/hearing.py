@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from siteapp.catalog.catalog import Catalog
 from siteapp.chat.acting import plain, step_answers
+from siteapp.chat.acting.rewording import reworded
 from siteapp.chat.language.question import Question
 from siteapp.chat.language.reader import read
 from siteapp.chat.language.topics import ALLOWED, tags_of, topics_of
@@ -65,6 +66,12 @@ class Hearing:
 
 def plain_answer(q: Question, step: Step) -> tuple[Choice, Values] | None:
     """The step's own answer, if the message gives it and nothing else."""
+    usual = step.choices and step.first_is_usual and step.title != "STOP"
+    bare = usual and not (step.entry or step.choices[0].values or "torque" in step.key)
+    done = bare and (plain.says_done(q, step) or plain.implies_done(q, step))
+    # Asked first, since in "two times from the bottom" the number is no new value.
+    if done and not step.choices[0].asks and not plain.left_over(q, step):
+        return step.choices[0], {}
     if (found := step_answers.heard(q, step)) and is_good_news(found[0], step):
         named = step_answers.answer_words(q, step, found[0])
         understood = " ".join([*map(str, found[1].values()), named])
@@ -81,8 +88,10 @@ def is_good_news(choice: Choice, step: Step) -> bool:
 def hear(q: Question, run: Run, step: Step, catalog: Catalog, failed: bool) -> Hearing | None:
     """What the message amounts to, or None if the run has no hole that it could be about.
     `failed` is whether it has the signs of a failed anchor."""
-    if not failed and (found := plain_answer(q, step)):
-        return Hearing(*found, _named(q, run, step, found[0]))
+    for text in dict.fromkeys((reworded(q.text, step), q.text)) if not failed else ():
+        whole = q if text == q.text or q.scanned else read(text, catalog, q.asked)
+        if found := plain_answer(whole, step):
+            return Hearing(*found, _named(whole, run, step, found[0]))
     good: tuple[Choice, Values] | None = None
     rest, excepting = list[str](), False
     for clause, after_except in _clauses(q, step, catalog):
@@ -96,7 +105,7 @@ def hear(q: Question, run: Run, step: Step, catalog: Catalog, failed: bool) -> H
     others = [one for one in good[0].anchor_ids if one not in named] if good and named else []
     if good and others and excepting and _only_names_holes(news):
         return Hearing(*good, others)
-    if (hearing := _problem(news, step, failed)) is None:
+    if (hearing := _problem(news, step, failed, bool(named))) is None:
         return None
     hearing.keeps_words = True
     hearing.anchors = named
@@ -144,7 +153,7 @@ def _only_names_holes(q: Question) -> bool:
     return all(word.isdigit() or word in names for word in q.words)
 
 
-def _problem(q: Question, step: Step, failed: bool) -> Hearing | None:
+def _problem(q: Question, step: Step, failed: bool, names_holes: bool) -> Hearing | None:
     offered = {choice.id: choice for choice in step.offered}
     found = None
     with suppress(InputError):
@@ -163,7 +172,7 @@ def _problem(q: Question, step: Step, failed: bool) -> Hearing | None:
             return Hearing(choice, values)
     if found and found[0] in step.choices and found[0].values and not failed:
         # In "dry, but no. 2 is wet", the second clause is an answer of its own.
-        figures = " ".join(word for word in q.words if word.isdigit())
+        figures = " ".join(word for word in q.words if word.isdigit() and names_holes)
         if not plain.left_over(q, step, besides=figures):
             return Hearing(*found)
     return Hearing(offered["deviation"], in_doubt=True) if "deviation" in offered else None
@@ -191,7 +200,8 @@ def only_names_a_figure(q: Question) -> bool:
     topics = [name for name in topics_of(q).asked if name not in ("chemical", ALLOWED)]
     tags = {*_OF_A_REQUEST, *(tag for name in topics for tag in tags_of(name))} - {"not", "yet"}
     rest = (span for span in q.spans if not (span.used or span.has(*tags)))
-    return bool(topics) and all(span.value in _ASKING_FOR for span in rest)
+    statement = q.doubts or {"is", "are", "was", "were"} & set(q.words)
+    return bool(topics) and not statement and all(span.value in _ASKING_FOR for span in rest)
 
 
 def fitting(q: Question, step: Step) -> list[Choice]:

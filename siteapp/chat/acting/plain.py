@@ -17,6 +17,8 @@ from siteapp.workflows.run.steps.step import Step
 HOLE_WORDS = ("hole", "holes", "no", "nos", "number", "numbers", "nr", "anchor", "anchors", "#")
 _TIMES = {"once": "1", "twice": "2", "thrice": "3"}
 _UNITS = ("times", "x", "mm", "mil", "deep", "nm", "bit", "degrees", "deg", "c", "bar")
+_BLOWS = ("blasts", "blows", "passes", "goes")
+_WITHIN = ("within", "inside", "under")
 _LEAST = re.compile(r"at least ([0-9]+)|([0-9]+) times")
 _PRESSURE = re.compile(r"([0-9.]+) bar")
 
@@ -42,16 +44,18 @@ def says_done(q: Question, step: Step) -> bool:
 def left_over(q: Question, step: Step, *tables: str, besides: str = "") -> list[str]:
     """The message's words that are no part of a plain answer to the step. `tables` names further
     lists of run.toml that count, and `besides` is text that has been understood already."""
-    phrases = _phrases(("done", "beside", *tables), _kinds(step))
     words = [_TIMES.get(word, word) for word in q.words]
     facts = step.anchors[0].facts
     own = {facts["product"], facts["element"], facts.get("steel")}
+    tables = ("done", "beside", *tables)
+    phrases = _phrases(tables, _kinds(step))
     named = [span.text for span in q.spans if span.value in own or span.after(f"{step.key}=")]
     # Each of these words is understood as often as it was read, and no more.
     known = Counter(words_of(" ".join(named))) | Counter(_as_read(besides))
     known += Counter(span.value for span in q.spans if span.after(f"{step.key}="))
     covered = {at for _, start, end in phrases.within(words) for at in range(start, end)}
-    left = []
+    never = _phrases(("never",), _kinds(step)).within(words)
+    left = [word for _, start, end in never for word in words[start:end]]
     for at, word in enumerate(words):
         names_a_hole = word in HOLE_WORDS and "".join(words[at + 1 : at + 2]).isdigit()
         if at in covered or names_a_hole or _is_asked_for(words, at, q, step):
@@ -84,7 +88,8 @@ def implies_done(q: Question, step: Step) -> bool:
     own = stage in data("run")["beside"] and _phrases(("beside",), (stage,)).within(q.words)
     of_all = {"each", "all", "every", "twice", "lot"} & set(q.words)
     counted = any(word[-1].isdigit() for word in q.words)
-    return sum(map(bool, (own, of_all, counted))) > 1
+    # A nut can be on without being tight.
+    return sum(map(bool, (own, of_all, counted))) > 1 and (counted or stage != "torque")
 
 
 def numbers_in_front(q: Question) -> list[int]:
@@ -105,6 +110,12 @@ def torque_in(q: Question, step: Step) -> float | None:
     return numbers.pop() if len(numbers) == 1 and not other_unit else None
 
 
+def _figures_in(text: str) -> set[float]:
+    """The figures of a step's text, but for those of a date or of the holes' numbers."""
+    text = re.sub(r"[0-9]{4}-[0-9-]+|No\. [0-9–, ]+", "", text)
+    return set(map(float, re.findall(r"[0-9]+(?:\.[0-9]+)?", text)))
+
+
 def _is_asked_for(words: list[str], at: int, q: Question, step: Step) -> bool:
     """Whether the number at that place is the count of the step's holes, names holes, or is a
     figure that the step asks for."""
@@ -123,6 +134,8 @@ def _is_asked_for(words: list[str], at: int, q: Question, step: Step) -> bool:
         before.pop()
     if before[-1:] and before[-1] in HOLE_WORDS and after not in _UNITS and number <= max(own):
         return number in own and stage not in ("kit", "mixer")
+    if words[at - 1 : at] in (["first"], ["last"]) and stage != "mixer" and after not in _BLOWS:
+        return False
     if words[at - 1 : at] == ["all"] and q.words[at] not in _TIMES and after not in _UNITS:
         return number in counts
     if not before and not step.entry and len(listed := numbers_in_front(q)) > 1:
@@ -131,8 +144,18 @@ def _is_asked_for(words: list[str], at: int, q: Question, step: Step) -> bool:
         return "elapsed" in q.said or number > 1900 or after in ("s", "years", "months")
     if step.entry and step.key in q.said:
         return sum(word[-1].isdigit() for word in words) == 1 or number in q.said[step.key]
+    if stage in ("kit", "inject", "cure") and number in _figures_in(step.text):
+        return "brush" not in words[max(0, at - 2) : at + 3] or words[at - 1] == "rb"
+    if stage == "set" and after in ("min", "mins", "minute", "minutes"):
+        working = plan.working_min or 0
+        return number < working or (number == working and words[at - 1] in _WITHIN)
     if after == "bar" and (pressure := _PRESSURE.search(step.text)):
         return number >= float(pressure[1])
+    if words[at - 1 : at] == ["rb"]:
+        return f"RB{words[at]}" in step.text
+    if stage == "clean" and after in ("mm", "mil"):
+        brush = plan.brush_min or plan.bit or 0
+        return number == plan.hole_depth or brush <= number <= 1.2 * brush
     if stage in ("clean", "mixer"):
         least = _LEAST.search(step.text)
         counted = after in ("holes", "done") and number in counts
@@ -141,6 +164,7 @@ def _is_asked_for(words: list[str], at: int, q: Question, step: Step) -> bool:
         "drill": (plan.bit, plan.hole_depth, plan.embedment),
         "marks": (plan.embedment,),
         "set": (plan.embedment,),
+        "cartridge": (plan.cartridge,),
         "torque": (torque_in(q, step),),
     }
     return number in figures.get(stage, ()) or (number in counts and after not in _UNITS)

@@ -130,8 +130,10 @@ class Driver:
     def is_a_request(self, q: Question) -> bool:
         """Whether a message that is not put as a question only names a figure, as "cure time"
         does, or is only thanks."""
-        if q.has("thanks", "help") and len(q.words) <= 2 and not plain.says_done(q, self.step):
-            return True
+        if q.has("thanks", "help") and len(q.words) <= 2:
+            return all(
+                span.has("thanks", "help", "stop") or span.value == "mate" for span in q.spans
+            ) and not plain.says_done(q, self.step)
         if not hearing.only_names_a_figure(q):
             return False
         found = step_answers.heard(q, self.step)

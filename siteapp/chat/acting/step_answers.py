@@ -19,7 +19,8 @@ from siteapp.workflows.run.state import Run
 from siteapp.workflows.run.steps.step import ANSWER_FIELDS, Choice, Step
 
 _EXPIRY = re.compile(
-    r"\b(?:exp[a-z]*|use by|best before|bb|dated?)\b(?:\s+(?:date|is|on|in))*[\s:.]*"
+    r"\b(?:exp[a-z]*|use by|best before|bb|dated?|(?:good|valid|ok|fine) (?:till?|until|to))\b"
+    r"(?:\s+(?:date|is|on|in))*[\s:.]*"
     r"((?:[0-9]{1,2} )?[a-z]{3,9}[ /-][0-9]{2,4}|[0-9][0-9./ -]*[0-9])",
     re.IGNORECASE,
 )

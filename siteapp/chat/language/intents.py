@@ -33,6 +33,7 @@ _INVERTED = (
     "must",
     "need",
 )
+_SUBJECTS = ("it", "this", "that", "the", "there", "a", "an", "my", "these", "they", "we", "you")
 _POLITE = (
     "please",
     "pls",
@@ -62,6 +63,9 @@ def opens_as_a_question(q: Question) -> bool:
     place = next((n for n, span in enumerate(q.spans) if span.value not in _POLITE), 0)
     first = q.at(place)
     opens = first.value in _INVERTED and q.at(place + 1).value != "do" and first.value != "need"
+    if first.value in ("is", "are"):
+        # "Is dry" leaves out its subject, and "is it dry" asks.
+        opens = "," not in q.text and q.at(place + 1).value in _SUBJECTS
     return "?" in q.text or opens or (first.has(*_ASKING, "follow") and first.value != "same")
 
 

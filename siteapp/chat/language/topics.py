@@ -51,14 +51,17 @@ def _follows(spans: list[Span], first: list[str], second: list[str]) -> bool:
     return False
 
 
+@cache
+def _terms(rule: str) -> list[tuple[bool, list[str], list[str]]]:
+    """For each term: whether it must be absent, its tags, and those that must follow them."""
+    parts = ((term[0] == "-", *term.lstrip("-").partition(">")) for term in rule.split())
+    return [(no, first.split("|"), then.split("|") * bool(then)) for no, first, _, then in parts]
+
+
 def _holds(rule: str, spans: list[Span], tags: set[str]) -> bool:
-    for term in rule.split():
-        first, arrow, second = term.lstrip("-").partition(">")
-        if arrow:
-            found = _follows(spans, first.split("|"), second.split("|"))
-        else:
-            found = not tags.isdisjoint(first.split("|"))
-        if found == term.startswith("-"):
+    for absent, first, second in _terms(rule):
+        found = not tags.isdisjoint(first) and (not second or _follows(spans, first, second))
+        if found == absent:
             return False
     return True
 
