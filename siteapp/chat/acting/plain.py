@@ -134,9 +134,10 @@ def _is_asked_for(words: list[str], at: int, q: Question, step: Step) -> bool:
         before.pop()
     if before[-1:] and before[-1] in HOLE_WORDS and after not in _UNITS and number <= max(own):
         return number in own and stage not in ("kit", "mixer")
+    measures = (*_UNITS, *_BLOWS, "strokes", "pumps")
     if words[at - 1 : at] in (["first"], ["last"]) and stage != "mixer" and after not in _BLOWS:
         return False
-    if words[at - 1 : at] == ["all"] and q.words[at] not in _TIMES and after not in _UNITS:
+    if words[at - 1 : at] == ["all"] and q.words[at] not in _TIMES and after not in measures:
         return number in counts
     if not before and not step.entry and len(listed := numbers_in_front(q)) > 1:
         return set(listed) <= own

@@ -7,7 +7,7 @@ Only the module of the command that is run gets imported, so that each starts at
 COMMANDS = {
     "demo": ("app:demo", "Open the app on a sample project in a throwaway log"),
     "products": ("products:products", "List the catalogue"),
-    "product": ("products:product", "Add a pack card, or check a product file"),
+    "product": ("products:product", "Add a pack card; check or begin a product file"),
     "plan": ("design:plan", "Tools, cleaning, mortar, times and steps"),
     "check": ("design:check", "The design check"),
     "compare": ("design:compare", "Every product under one load"),
