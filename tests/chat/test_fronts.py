@@ -1,8 +1,10 @@
 import pytest
+from markupsafe import escape
 from screens.glove import gloved
 from site_rig import Job
 from web_rig import browser, client, served
 
+from siteapp.chat.guidance.entries import entries
 from siteapp.model.search import Search
 from siteapp.services import records
 
@@ -45,6 +47,27 @@ async def test_it_is_one_key_or_tap_from_a_run_and_reads_no_markup(site):
         assert "14 mm" in glove.text
         await glove.tap("Back to: Drill", "Done", "Yes", "Back")
         assert glove.step.key == "clean-CAC-1"
+
+
+async def test_a_step_links_to_its_own_help_and_the_chat_keeps_earlier_turns(site):
+    Job(site).until("set")
+    async with gloved(site, (40, 30)) as glove:
+        await glove.tap("Resume")
+        await glove.press("h")
+        await glove.tap("Can I hammer the bar in?")
+        assert "WIT-UH 300: Push the rod in" in glove.text
+        await glove.press("escape", "escape", "a")
+        for text in ("cure time?", "torque?"):
+            glove.app.screen.query_one("Input").value = text
+            await glove.press("enter")
+        shown = glove.text
+        assert shown.index("30 min") < shown.index("40 Nm") < shown.index("Understood as")
+
+
+async def test_the_help_page_has_every_entry(site):
+    async with served(site) as address, client(address, "installer") as web:
+        page = await (await web.get("/help")).text()
+    assert all(escape(entry.title) in page for entry in entries().values())
 
 
 async def test_an_installation_through_the_chat_page(site):

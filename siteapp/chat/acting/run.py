@@ -165,7 +165,8 @@ class Driver:
             reply.lines.insert(0, "That is no plain confirmation. Is something wrong?")
         if heard.in_doubt and "confirmation" in reply.missing:
             labels = (step_answers.label_of(step, one) for one in hearing.fitting(q, step))
-            reply.options = [*options_of("Yes", *labels), Option("No, nothing is wrong", "no")]
+            reply.options = [Option("Yes, hold it", "Yes"), *options_of(*labels)]
+            reply.options.append(Option("No, nothing is wrong", "no"))
             reply.lines[-1] = "Either way, your words go on the record when you answer."
         return reply
 

@@ -69,8 +69,12 @@ _WORDED = {
 }  # fmt: skip
 _MOST_CASES = 6
 # The topics whose one figure is often the same for every product, and its words.
-_OFTEN_ALIKE = {"bit", "torque"}
-_ALIKE = {"bit": "Drill bit: {:g} mm.", "max_torque": "Torque: at most {:g} Nm, after the cure."}
+_OFTEN_ALIKE = {"bit": "bit", "torque": "max_torque", "pressure": "air_pressure"}
+_ALIKE = {
+    "bit": "Drill bit: {:g} mm.",
+    "max_torque": "Torque: at most {:g} Nm, after the cure.",
+    "air_pressure": "Compressed air: oil-free, at {:g} bar or more.",
+}
 
 
 def heading(name: str, facts: Values) -> str:
@@ -165,13 +169,13 @@ def _alike_for_all(site: Site, topics: Topics, facts: Values, either: Values) ->
     """The answer that every product gives, if they agree, so that none need be asked for. Those
     that do not come in the size asked for have no say."""
     products = [one for one in site.catalog if facts.get("element") in (None, *one.elements)]
-    if "maker" in facts or ALLOWED in topics.asked or not set(topics.asked) <= _OFTEN_ALIKE:
+    if "maker" in facts or ALLOWED in topics.asked or not set(topics.asked) <= {*_OFTEN_ALIKE}:
         return None
     try:
         replies = [_one(site, topics, facts | {"product": one.id}, either) for one in products]
     except (MissingError, InputError):
         return None
-    key = "bit" if topics.asked == ["bit"] else "max_torque"
+    key = _OFTEN_ALIKE.get("".join(topics.asked), "")
     figures = {reply.values.get(key) if reply.status == ANSWERED else None for reply in replies}
     if len(figures) != 1 or None in figures or len(topics.asked) > 1:
         return None
