@@ -143,6 +143,8 @@ class _Turn:
         if not (found := signs.harm_in(words_in(q.text))):
             return None
         self.state.draft = self.state.asked = None
+        if self.state.run:
+            self.driver.keep(q.text)
         return guidance.with_titles(guidance.in_full(self.site, found[0], {}), found)
 
     def _what_was_asked_for(self, q: Question) -> Reply | None:

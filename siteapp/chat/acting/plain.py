@@ -10,7 +10,7 @@ from functools import cache
 from itertools import takewhile
 
 from siteapp.chat.language.question import Question
-from siteapp.chat.language.vocabulary import Phrases, data, mended
+from siteapp.chat.language.vocabulary import Phrases, data, is_known, mended
 from siteapp.chat.records.search import words_of
 from siteapp.workflows.run.steps.step import Step
 
@@ -36,15 +36,31 @@ def _phrases(tables: tuple[str, ...], kinds: tuple[str, ...]) -> Phrases:
     return Phrases({name: ", ".join(phrases) for name, phrases in own.items() if phrases})
 
 
+@cache
+def _slips(kinds: tuple[str, ...]) -> dict[str, str]:
+    """The words that confirm a step, by what they become with a letter dropped or two swapped."""
+    found = {}
+    for (word,) in (phrase for phrase in _phrases(("done",), kinds).tags if len(phrase) == 1):
+        for at in range(1, len(word) * (len(word) > 3)):
+            found[word[:at] + word[at + 1 :]] = word
+            found[word[:at] + word[at : at + 2][::-1] + word[at + 2 :]] = word
+    return found
+
+
+def _slip_for(word: str, step: Step) -> str:
+    return word if is_known(word) else _slips(_kinds(step)).get(word, word)
+
+
 def says_done(q: Question, step: Step) -> bool:
     """Whether a word of the message confirms this step. The rest may still say otherwise."""
-    return bool(_phrases(("done",), _kinds(step)).within(q.words)) or q.text[0] in "👍✅✔👌"
+    words = [_slip_for(word, step) for word in q.words]
+    return bool(_phrases(("done",), _kinds(step)).within(words)) or q.text[0] in "👍✅✔👌"
 
 
 def left_over(q: Question, step: Step, *tables: str, besides: str = "") -> list[str]:
     """The message's words that are no part of a plain answer to the step. `tables` names further
     lists of run.toml that count, and `besides` is text that has been understood already."""
-    words = [_TIMES.get(word, word) for word in q.words]
+    words = [_TIMES.get(word) or _slip_for(word, step) for word in q.words]
     facts = step.anchors[0].facts
     own = {facts["product"], facts["element"], facts.get("steel")}
     tables = ("done", "beside", *tables)
@@ -150,7 +166,9 @@ def _is_asked_for(words: list[str], at: int, q: Question, step: Step) -> bool:
     if stage == "set" and after in ("min", "mins", "minute", "minutes"):
         working = plan.working_min or 0
         return number < working or (number == working and words[at - 1] in _WITHIN)
-    if after == "bar" and (pressure := _PRESSURE.search(step.text)):
+    counts_passes = after in (*measures, "each") or q.words[at] in _TIMES or "x" in words[:at][-1:]
+    gauged = {"gauge", "pressure", "compressor"} & set(before[-4:]) and not counts_passes
+    if (after == "bar" or gauged) and (pressure := _PRESSURE.search(step.text)):
         return number >= float(pressure[1])
     if words[at - 1 : at] == ["rb"]:
         return f"RB{words[at]}" in step.text

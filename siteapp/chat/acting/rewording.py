@@ -8,6 +8,14 @@ from siteapp.chat.language.vocabulary import data
 from siteapp.workflows.run.steps.step import Step
 
 _NUMBERS = "zero one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
+_TIME = re.compile(
+    r"\b(?:till?|until|before|for) (?P<half>half (?:past )?)?"
+    rf"(?P<hour>[0-9]{{1,2}}|{'|'.join(_NUMBERS)})"
+    r"(?:[:.](?P<minute>[0-9]{2})|(?P<thirty> thirty))?"
+    r"\b(?! ?(?:min|h|sec))",
+    re.IGNORECASE,
+)
+_HALF_A_DAY = 720
 _HOLES = "(?:holes|anchors|rods|studs|bars|pieces|pcs)"
 
 
@@ -26,9 +34,26 @@ def _ends(step: Step) -> list[int]:
     return [len(log.first_anchors)] if log else []
 
 
+def _is_cured_by(said: re.Match[str], step: Step) -> bool:
+    """Whether a time of day is no earlier than the end of the cure that the step shows. One without
+    a date says nothing of a cure that takes half a day."""
+    shown, plan = re.search("([0-9]{2}):([0-9]{2})", step.text), step.anchors[0].plan
+    if not shown or (plan.cure_min or _HALF_A_DAY) >= _HALF_A_DAY / 2:
+        return False
+    hour = said["hour"].lower()
+    minutes = 60 * (int(hour) if hour.isdecimal() else _NUMBERS.index(hour))
+    minutes += 30 if said["half"] or said["thirty"] else int(said["minute"] or 0)
+    return (minutes - 60 * int(shown[1]) - int(shown[2])) % _HALF_A_DAY < _HALF_A_DAY / 2
+
+
 def reworded(text: str, step: Step) -> str:
     for slip, meant in _slips():
         text = slip.sub(meant, text)
+    if step.key == "cartridge":
+        # A batch that is dictated digit by digit.
+        return re.sub(r"\b[0-9](?: [0-9]){2,}\b", lambda found: found[0].replace(" ", ""), text)
+    if step.key == "cure":
+        text = _TIME.sub(lambda found: "till then" if _is_cured_by(found, step) else found[0], text)
     own = sorted(anchor.number for anchor in step.anchors)
     count = _spelt(len(own))
     # "4 holes 110 deep" counts the holes, and names no hole 110.

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from siteapp.chat.acting import drafts, hearing, new_run, notes, plain, step_answers
 from siteapp.chat.acting.hearing import Hearing
+from siteapp.chat.acting.rewording import reworded
 from siteapp.chat.language.question import Question
 from siteapp.chat.language.reader import read
 from siteapp.chat.language.topics import topics_of
@@ -146,7 +147,8 @@ class Driver:
         step, labelled = self.step, "expiry" in step_answers.label_in(q)
         heard = hearing.hear(q, self.run, step, self.site.catalog, failed)
         if heard and heard.in_doubt and not failed:
-            if step.idle and not plain.left_over(q, step):
+            plainly = read(reworded(q.text, step), self.site.catalog) if step.idle else q
+            if step.idle and not plain.left_over(plainly, step):
                 return self.shown("There is nothing to confirm now.")
             if hearing.is_put_off(q, step):
                 self.keep(q.text)

@@ -1,6 +1,7 @@
 """Which of a step's answers a sentence gives, with what values and for which anchors."""
 
 import re
+from collections.abc import Container
 from contextlib import suppress
 from itertools import takewhile
 
@@ -70,16 +71,21 @@ def label_in(q: Question, said_before: str | None = None) -> Values:
     `said_before` is an expiry from an earlier message, which a scanned one may only bring forward.
     """
     if not q.scanned:
-        return _typed_label(q.text)
+        return _typed_label(q.text, _product_words(q))
     label = read_label(q.scanned)
     typed = _typed_label(q.text.replace(f"batch {label.batch}", " ")).get("expiry")
     return label.as_fields(read_expiry(typed) if typed else said_before)
 
 
-def _typed_label(text: str) -> Values:
+def _product_words(q: Question) -> list[str]:
+    return [word for span in q.tagged("product") for word in span.text.split()]
+
+
+def _typed_label(text: str, names: Container[str] = ()) -> Values:
+    """The batch and expiry in a text. `names` are words of it that name a product."""
     dated = _EXPIRY.search(text) or _DATE.search(text)
     rest = text.replace(dated[0], " ") if dated else text
-    codes = _CODE.findall(rest)
+    codes = [code for code in _CODE.findall(rest) if code not in names]
     batch = batch_in(rest) or (codes[0] if len(codes) == 1 and len(codes[0]) > 3 else None)
     found = {"batch": batch, "expiry": dated and dated[dated.lastindex or 0]}
     return {name: value for name, value in found.items() if value}
@@ -194,7 +200,7 @@ def answer_words(q: Question, step: Step, choice: Choice) -> str:
     named = run_phrases("answers").within(q.words)
     parts = [" ".join(q.words[start:end]) for name, start, end in named if name == choice.id]
     if step.key in ("cartridge", "label"):
-        parts += _typed_label(q.text).values()
+        parts += _typed_label(q.text, _product_words(q)).values()
         parts += [_typed_label(q.text.partition("exp")[2]).get("expiry", "")] * bool(q.scanned)
         parts += (span.text for span in q.tagged("product", "maker"))
     return " ".join([*parts, "no not" * bool(reply_in(q))])

@@ -33,7 +33,10 @@ _INVERTED = (
     "must",
     "need",
 )
-_SUBJECTS = ("it", "this", "that", "the", "there", "a", "an", "my", "these", "they", "we", "you")
+_SUBJECTS = (
+    "i", "it", "this", "that", "the", "there", "a", "an", "my", "our", "these", "they", "we", "you",
+    "he", "she", "any", "anyone", "someone",
+)  # fmt: skip
 _POLITE = (
     "please",
     "pls",
@@ -62,10 +65,11 @@ def opens_as_a_question(q: Question) -> bool:
     """A stricter test, for mid-run: "it spins when I tighten it" is news, for all its "when"."""
     place = next((n for n, span in enumerate(q.spans) if span.value not in _POLITE), 0)
     first = q.at(place)
-    opens = first.value in _INVERTED and q.at(place + 1).value != "do" and first.value != "need"
-    if first.value in ("is", "are"):
-        # "Is dry" leaves out its subject, and "is it dry" asks.
-        opens = "," not in q.text and q.at(place + 1).value in _SUBJECTS
+    opens = first.value in _INVERTED and first.value != "need"
+    # "Should be dry" leaves out its subject, and "should it be dry" asks.
+    subject = q.at(place + 1)
+    opens = opens and (subject.value in _SUBJECTS or subject.has("product", "element"))
+    opens = opens and not (first.value in ("is", "are") and "," in q.text)
     return "?" in q.text or opens or (first.has(*_ASKING, "follow") and first.value != "same")
 
 

@@ -47,7 +47,8 @@ Findings = Iterator[Finding]
 OVERLOAD = "overloaded"
 _PRACTICE = str(PRACTICE)
 _DECIDE = "Do not load it; have the supervisor decide."
-_SMALLER_IS_WORSE = ("embedment", "thickness", "spacing_x", "spacing_y", *EDGES)
+_SPACINGS = ("spacing_x", "spacing_y")
+_SMALLER_IS_WORSE = ("embedment", "thickness", *_SPACINGS, *EDGES)
 _TOOLS = ("cartridge", "dispenser")
 
 
@@ -224,6 +225,13 @@ def _checked_under_load(trial: Trial) -> bool:
     return whole and is_loaded(version.facts) and is_loaded(version.design.specified)
 
 
+def _grounds(trial: Trial) -> Values:
+    """What the release of a change rests on. Where no check will ever be made, nothing else would
+    show that the design has become harder."""
+    version = trial.version
+    return _rests_on_everything(trial) if _without_a_method(version) else _loads(version)
+
+
 def unproven_change(trial: Trial) -> Findings:
     """A change for the worse, where no check under load can show that it does no harm."""
     built, specified = trial.version.facts, trial.version.design.specified
@@ -244,16 +252,16 @@ def unproven_change(trial: Trial) -> Findings:
         if name in _SMALLER_IS_WORSE:
             values = {"short_by": wanted - value}
         note = Note("not_as_specified", message, DESIGN)
-        yield Finding(note, f"not_as_specified:{name}", _loads(trial.version) | values)
+        yield Finding(note, f"not_as_specified:{name}", _grounds(trial) | values)
     if (fewer := on_a_plate(specified) - on_a_plate(built)) > 0:
         message = "Its plate was drilled for fewer anchors than are specified. Ask the engineer."
         note = Note("not_as_specified", message, DESIGN)
-        yield Finding(note, "not_as_specified:fewer", _loads(trial.version) | {"fewer": fewer})
+        yield Finding(note, "not_as_specified:fewer", _grounds(trial) | {"fewer": fewer})
     positions = built.get("positions"), specified.get("positions")
     if any(positions) and canonical(positions[0]) != canonical(positions[1]):
         message = "A hole has moved, and no check under load covers that. Ask the engineer."
         note = Note("not_as_specified", message, DESIGN)
-        values = _loads(trial.version) | {"built": canonical(positions[0])}
+        values = _grounds(trial) | {"built": canonical(positions[0])}
         yield Finding(note, "not_as_specified:positions", values)
 
 
@@ -293,7 +301,7 @@ def unchecked_difference(trial: Trial) -> Findings:
                 "no design check. Keep to the design, or ask the engineer."
             )
             note = Note("not_as_specified", message, DESIGN)
-            yield Finding(note, f"unchecked:{name}", _loads(version) | {"built": shown})
+            yield Finding(note, f"unchecked:{name}", _grounds(trial) | {"built": shown})
 
 
 def _is_thin(values: Values) -> bool:
@@ -315,6 +323,8 @@ def _weakens(version: Version, name: str) -> bool:
         # The reach of an edge by EN 1992-4: 7.2.2.5 in shear, and 7.2.1.4 for the cone.
         sheared = any(version.facts.get(load) for load in ("shear_x", "shear_y", "torsion"))
         return bool(built < (10 if sheared else 1.5) * version.facts["embedment"])
+    if name in _SPACINGS:
+        return bool(built < 3 * version.facts["embedment"])
     if name == "thickness":
         return _is_thin(version.facts)
     return built in ("diamond", "flooded") or (built, wanted) == ("wet", "dry")
@@ -330,6 +340,8 @@ def unproven_conditions(trial: Trial) -> Findings:
     if not trial.anchor.fixing or _checked_under_load(trial):
         return
     new = [name for name in EDGES if name not in specified]
+    if _without_a_method(trial.version):
+        new += (name for name in _SPACINGS if name not in specified)
     new += ["thickness"] * ("thickness" not in specified and is_loaded(specified))
     for name in ("drilling", "hole", *["cleaning"] * ("cleaning" in specified), *new):
         if name in built and built[name] != specified.get(name) and _weakens(trial.version, name):
@@ -340,7 +352,7 @@ def unproven_conditions(trial: Trial) -> Findings:
             )
             values: Values = {"nearness": -built[name]} if name in new else {"built": shown}
             note = Note("not_as_specified", message, DESIGN)
-            yield Finding(note, f"not_as_specified:{name}", _loads(trial.version) | values)
+            yield Finding(note, f"not_as_specified:{name}", _grounds(trial) | values)
 
 
 # Rules on history
@@ -488,18 +500,19 @@ def stale_cleaning_on_paper(anchor: Anchor) -> Findings:
 
 
 def cleaned_by_another_card(anchor: Anchor) -> Findings:
-    """A guided hole whose pack card has since been corrected to other cleaning."""
-    for version in anchor.as_built if anchor.work.injection else ():
-        if not (version.product and version.product.is_card):
+    """A hole that was cleaned as a pack card said, where the card or the product has since been
+    corrected to one with other cleaning."""
+    passes = (one.step for key, one in anchor.done.items() if key.startswith("clean-"))
+    # A card without cleaning sent the crew to the pack, which they are taken to have followed.
+    by_card = {step.title for step in passes if step.basis == PACK}
+    for version in anchor.as_built if by_card and anchor.work.injection else ():
+        if (product := version.product) is None:
             continue
-        steps = version.plan.steps
-        asked = [one.title for one in steps if one.stage == "clean" and one.citation != PRACTICE]
-        passes = [one.step for key, one in anchor.done.items() if key.startswith("clean-")]
-        # A card without cleaning sent the crew to the pack, which they are taken to have followed.
-        by_card = [step.title for step in passes if step.basis == PACK]
-        if asked and by_card and not set(asked) <= set(by_card):
+        steps = (one for one in version.plan.steps if one.stage == "clean")
+        asked = [one.title for one in steps if one.citation != PRACTICE or not product.is_card]
+        if not by_card.issuperset(asked):
             message = f"It was cleaned as an earlier pack card said, and not as now. {_DECIDE}"
-            note = Note("not_done", message, str(version.product.bands_citation))
+            note = Note("not_done", message, str(product.bands_citation))
             yield Finding(note, "not_done:card", {"asked": ", ".join(asked)})
 
 
@@ -547,17 +560,16 @@ def too_tight(anchor: Anchor) -> Findings:
 def tightened_too_soon(anchor: Anchor) -> Findings:
     """A nut tightened before the cure ended. The step is offered only after the cure, but the
     curing time can later turn out to be longer."""
-    torque, cured_at = anchor.done.get("torque"), anchor.cured_at
-    if torque and torque.step.done and cured_at and torque.at < cured_at:
+    torque = anchor.done.get("torque")
+    if torque and torque.step.done and (cured_at := cure.hard_at(anchor)) and torque.at < cured_at:
         message = f"It was tightened before its minimum curing time had passed. {_DECIDE}"
         note = Note("early_torque", message, str(anchor.plan.instruction("cure").citation))
         yield Finding(note, "early_torque", {"seconds": (cured_at - torque.at).total_seconds()})
 
 
 def tested_too_soon(anchor: Anchor) -> Findings:
-    cured_at = anchor.cured_at
-    for event in anchor.review.events:
-        if isinstance(event.body, bodies.Tested) and cured_at and event.at < cured_at:
+    for event in (one for one in anchor.review.events if isinstance(one.body, bodies.Tested)):
+        if (cured_at := cure.hard_at(anchor)) and event.at < cured_at:
             message = f"It was proof loaded before its minimum curing time had passed. {_DECIDE}"
             note = Note("early_test", message, str(anchor.plan.instruction("cure").citation))
             early_by: Values = {"seconds": (cured_at - event.at).total_seconds()}
