@@ -127,8 +127,6 @@ def torque_in(q: Question, step: Step) -> float | None:
 
 
 def _figures_in(text: str) -> set[float]:
-    """The figures of a step's text, but for those of a date or of the holes' numbers."""
-    text = re.sub(r"[0-9]{4}-[0-9-]+|No\. [0-9–, ]+", "", text)
     return set(map(float, re.findall(r"[0-9]+(?:\.[0-9]+)?", text)))
 
 
@@ -161,7 +159,7 @@ def _is_asked_for(words: list[str], at: int, q: Question, step: Step) -> bool:
         return "elapsed" in q.said or number > 1900 or after in ("s", "years", "months")
     if step.entry and step.key in q.said:
         return sum(word[-1].isdigit() for word in words) == 1 or number in q.said[step.key]
-    if stage in ("kit", "inject", "cure") and number in _figures_in(step.text):
+    if stage in ("kit", "inject") and number in _figures_in(step.text):
         return "brush" not in words[max(0, at - 2) : at + 3] or words[at - 1] == "rb"
     if stage == "set" and after in ("min", "mins", "minute", "minutes"):
         working = plan.working_min or 0

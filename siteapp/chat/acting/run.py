@@ -145,11 +145,11 @@ class Driver:
         about. `failed` is whether it has the signs of a failed anchor."""
         assert self.run
         step, labelled = self.step, "expiry" in step_answers.label_in(q)
+        plainly = read(reworded(q.text, step), self.site.catalog) if step.idle else q
+        if step.idle and not (failed or plain.left_over(plainly, step)):
+            return self.shown("There is nothing to confirm now.")
         heard = hearing.hear(q, self.run, step, self.site.catalog, failed)
         if heard and heard.in_doubt and not failed:
-            plainly = read(reworded(q.text, step), self.site.catalog) if step.idle else q
-            if step.idle and not plain.left_over(plainly, step):
-                return self.shown("There is nothing to confirm now.")
             if hearing.is_put_off(q, step):
                 self.keep(q.text)
                 return self.shown("Not confirmed. Say when it is done.")
