@@ -97,6 +97,8 @@ _FORCE = Quantity("kN", 0.1, 10_000)
 _STRESS = Quantity("", 0.1, 2000)
 _BOND = Quantity("", 0.1, 50)
 _FACTOR = Quantity("", 0.001, 100)
+# 0 says that the document has no such limit.
+_FACTOR_OR_NONE = Quantity("", 0, 100)
 _SHARE = Quantity("share", 0.001, 1)
 # An approval prints 0 for an exponent whose term has no effect.
 _EXPONENT = Quantity("share", 0, 1)
@@ -129,13 +131,13 @@ VALUES: dict[str, Reader] = {
     "spacing_min": _SIZE,
     "edge_min": _SIZE,
     "clear_spacing_min": _SIZE,
-    "clear_spacing_diameters": _FACTOR,
+    "clear_spacing_diameters": _FACTOR_OR_NONE,
     "cover_base": _SIZE,
     "cover_slope": _SHARE,
-    "cover_diameters": _FACTOR,
-    "thickness_floor": _SIZE,
+    "cover_diameters": _FACTOR_OR_NONE,
+    "thickness_floor": _LENGTH,
     "thickness_margin": _SIZE,
-    "thickness_bits": _FACTOR,
+    "thickness_bits": _FACTOR_OR_NONE,
     "thickness_typical": _SIZE,
     "torque": _AMOUNT,
     "clearance_hole": _SIZE,

@@ -4,6 +4,7 @@ These rules mirror the look-ups in design/ and workflows/plan/. The tests take e
 template in turn, and fail if a plan or a check then misses a value that no rule has named.
 """
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -32,6 +33,8 @@ def rules_for(product: Product) -> Iterator[Rule]:
     yield from _plan(product)
     yield from _limits(product)
     yield from _sense()
+    if "f_bd" in product.values:
+        yield from _bond_of_bars()
     if product.method:
         yield from _METHODS[product.method]()
         yield from _left_out_conditions(product)
@@ -80,7 +83,8 @@ def _plan(product: Product) -> Iterator[Rule]:
     ):  # fmt: skip
         yield from _need(key, before=fact)
     if "temperature_ranges" in product.values:
-        yield from _need("temperature_ranges", before="temperature_range")
+        why = "Only range I is then covered."
+        yield from _need("temperature_ranges", why=why, warn=True, before="temperature_range")
     yield from _need("strokes wet_cure_factor")
     why = "Give it, fill_per_10mm or fill_mark_factor."
     yield from _need("fill_share", lambda c: not any(c.find(k, "nothing") for k in FILL_RULES), why)
@@ -115,7 +119,7 @@ def _limits(product: Product) -> Iterator[Rule]:
 
     def has_no_end(c: Cases) -> bool:
         by_reach = method in (None, "tr-069") and "reach" in product.values
-        return not (by_reach or is_reinforcement(c))
+        return not (by_reach or (method != "tr-069" and is_reinforcement(c)))
 
     if method != "tr-069":
         yield from limit("edge_min", lambda c: not c.find("cover_base"))
@@ -131,23 +135,42 @@ def _limits(product: Product) -> Iterator[Rule]:
                 lambda c: not (c.find("thickness_typical") or is_reinforcement(c)),
             )
     yield from limit("embedment_max", has_no_end)
-    lower = "Without it the least distance may come out too small."
-    yield from _need("cover_diameters", lambda c: c.find("cover_base"), lower, warn=not method)
-    yield from _need(
-        "clear_spacing_diameters", lambda c: c.find("clear_spacing_min"), lower, warn=not method
-    )
+    yield from limit("cover_diameters", lambda c: c.find("cover_base"))
+    yield from limit("cover_base", lambda c: c.find("cover_diameters"))
+    yield from limit("clear_spacing_diameters", lambda c: c.find("clear_spacing_min"))
+    yield from limit("clear_spacing_min", lambda c: c.find("clear_spacing_diameters"))
     yield from _need(
         "cover_slope",
         lambda c: c.find("cover_base") and (c["drilling_aid"] or c["drilling"] != "diamond"),
         "Such a case is refused.",
         warn=not method,
     )
-    yield from _need(
-        "thickness_floor thickness_bits",
-        lambda c: c.find("thickness_margin"),
-        "The least thickness then rests on the other keys alone: see that the document agrees.",
-        warn=True,
-    )
+    for key, usual in (("thickness_floor", "100 mm"), ("thickness_bits", "2")):
+        taken = f"The usual {usual} is then taken. Give 0 if the document has no such limit."
+        yield from _need(key, lambda c: c.find("thickness_margin"), taken, warn=True)
+
+
+def _bond_of_bars() -> Iterator[Rule]:
+    """For a file with f_bd values of its own, which anchorages and laps take."""
+
+    def is_lapped(c: Cases) -> bool:
+        """Whether an anchorage or a lap can be checked as this case: see design/approval.py."""
+        uses = list(c.options("use"))
+        stand_in = "connection" if "connection" in uses else uses[0]
+        return c["kind"] == "rebar" and (_is_lap(c) or c["use"] == stand_in)
+
+    def beats_cast_in(c: Cases) -> bool:
+        if (f_bd := c.value("f_bd")) is None or not (f_ck := re.match(r"C(\d+)", c["concrete"])):
+            return False
+        # 2.25 f_ctd with γ_c = 1.5, and room for the rounding of printed tables.
+        return bool(f_bd > 2.25 * 0.7 * 0.3 * int(f_ck[1]) ** (2 / 3) / 1.5 + 0.1)
+
+    why = "An anchorage or a lap is then refused, unless the engineer states f_bd."
+    yield from _need("f_bd", is_lapped, why, warn=True)
+    message = "is above that of a cast-in bar for {}. See that each class has its own value."
+    yield Rule("f_bd", beats_cast_in, message, True)
+    why = "The greatest, 1.5, is then taken."
+    yield from _need("alpha_lb", lambda c: is_lapped(c) and c.find("f_bd"), why, warn=True)
 
 
 def _sense() -> Iterator[Rule]:

@@ -216,8 +216,7 @@ def _concrete(case: Case) -> None:
 
 def _service(case: Case) -> None:
     _listed(case, "working_life", "working_lives", "a working life of {} years", 50)
-    if case.find("temperature_ranges") or not case.product.values.get("temperature_ranges"):
-        _listed(case, "temperature_range", "temperature_ranges", "temperature range {}", "I")
+    _listed(case, "temperature_range", "temperature_ranges", "temperature range {}", "I")
     category = case.facts["seismic"] = case.stated.seismic or "none"
     if category == "none":
         return

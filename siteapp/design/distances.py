@@ -12,6 +12,8 @@ from siteapp.model.notes import Note
 from siteapp.model.numbers import at_least, figure
 
 _SLACK = 1e-6  # so that a distance typed as exactly the least one passes
+# What approvals usually ask of a member beside a margin, taken where a file does not say.
+_USUAL_BITS, _USUAL_FLOOR = 2, 100
 
 
 @dataclass(slots=True)
@@ -81,7 +83,8 @@ def _workings(case: Case) -> Iterator[tuple[str, float, str]]:
     if rules.behind:
         behind, floor = rules.behind
         text = f"{depth:g} + {behind.value:g}"
-        if (bits := case.value("thickness_bits", 0)) and behind.value == bits * case.facts["bit"]:
+        bits = case.value("thickness_bits", _USUAL_BITS)
+        if bits and behind.value == bits * case.facts["bit"]:
             text = f"{depth:g} + {bits:g} · {case.facts['bit']:g}"
         text = f"max({text}, {floor:g})" if floor else text
         yield "thickness", max(depth + behind.value, floor), f"h_ef + concrete behind = {text}"
@@ -144,8 +147,11 @@ def distance_rules(case: Case) -> Rules:
             message = f"{case.facts['drilling'].capitalize()} drilling needs a drilling aid or rig."
             rules.refusal = Note("drilling_aid", message, str(base.citation))
     if margin := case.find("thickness_margin"):
-        behind = max(margin.value, case.value("thickness_bits", 0) * case.facts["bit"])
-        rules.behind = Limit(behind, str(margin.citation)), case.value("thickness_floor", 0)
+        behind = max(margin.value, case.value("thickness_bits", _USUAL_BITS) * case.facts["bit"])
+        source = str(margin.citation)
+        if not (case.find("thickness_bits") and case.find("thickness_floor")):
+            source += ", with the usual least thickness where the file gives none (practice)"
+        rules.behind = Limit(behind, source), case.value("thickness_floor", _USUAL_FLOOR)
     if typical := case.find("thickness_typical"):
         printed = Limit(typical.value, str(typical.citation))
         rules.typical = printed, case.need("embedment_typical").value

@@ -2,6 +2,7 @@
 
 from siteapp.design.case import Case
 from siteapp.design.distances import Rules
+from siteapp.design.scope import reaches_for
 from siteapp.model.description import EDGES
 from siteapp.model.notes import Note
 
@@ -11,6 +12,11 @@ _LIMITS = {
     "spacing": ("spacing_min", "least spacing"),
     "thickness": ("thickness_margin", "least member thickness"),
     "embedment": ("embedment_max", "greatest embedment"),
+}
+# Keys that give a limit only together: with one alone, the limit would come out too small.
+_PARTS = {
+    "edge": ("cover_base", "cover_diameters"),
+    "spacing": ("clear_spacing_min", "clear_spacing_diameters"),
 }
 # EN 1992-4 counts no edge beyond the greater of 10 embedments and 60 diameters.
 _EDGE_DEPTHS, _EDGE_DIAMETERS = 10, 60
@@ -23,6 +29,8 @@ def gaps_in(case: Case, rules: Rules) -> tuple[str, ...]:
     method, use = case.product.method, case.facts.get("use", "anchor")
     # A plan keeps to the tools' reach, but of the methods only TR 069 does.
     by_reach = method in (None, "tr-069") and "reach" in case.product.values
+    if method == "tr-069" and not case.refusals:
+        by_reach = bool(reaches_for(case))
     known = {
         "edge": "edge" in rules.fixed or rules.cover or rules.refusal,
         "spacing": "spacing" in rules.fixed,
@@ -33,8 +41,17 @@ def gaps_in(case: Case, rules: Rules) -> tuple[str, ...]:
     as_anchor = use == "anchor" or (use == "connection" and method not in (None, "cc"))
     if not as_anchor or method == "tr-069":
         # The approvals of rebar connections give neither: the member is designed as reinforced.
-        known["thickness"] = known["embedment"] = True
-    return tuple(name for name, given in known.items() if not given)
+        known["thickness"] = True
+        # TR 069 credits the whole embedment, so it needs an end to it.
+        if method != "tr-069":
+            known["embedment"] = True
+    return tuple(name for name, given in known.items() if not given or _lacking_part(case, name))
+
+
+def _lacking_part(case: Case, name: str) -> str | None:
+    """The key that the file lacks, where it gives only a part of a limit's formula."""
+    lacking = [key for key in _PARTS.get(name, ()) if not case.find(key)]
+    return lacking[0] if len(lacking) == 1 else None
 
 
 def refuse_or_point_out(case: Case, gaps: tuple[str, ...]) -> None:
@@ -59,7 +76,7 @@ def refuse_or_point_out(case: Case, gaps: tuple[str, ...]) -> None:
             continue
         message = (
             f"The product file of {case.product.name} gives no {words} for {case.element}, and "
-            f"this case needs it. Add {key} to the file."
+            f"this case needs it. Add {_lacking_part(case, name) or key} to the file."
         )
         case.refuse(f"no_{key}", message)
 

@@ -2,7 +2,7 @@
 
 import math
 
-from siteapp.catalog.product import holds
+from siteapp.catalog.product import Cited, holds
 from siteapp.design.case import Case
 from siteapp.design.geometry import centroid, grid_of
 from siteapp.model.description import EDGES
@@ -44,13 +44,18 @@ def refuse_uneven_loading(case: Case, source: Citation) -> None:
         )
 
 
-def refuse_out_of_reach(case: Case) -> None:
-    """Refuses an embedment that no approved tool can fill, as it has no approved resistance."""
-    reaches = [
+def reaches_for(case: Case) -> list[Cited]:
+    """How deep each approved tool can fill this hole."""
+    return [
         cited
         for cited in case.product.values.get("reach", ())
         if holds({k: v for k, v in cited.conditions.items() if k not in _TOOL}, case.facts)
     ]
+
+
+def refuse_out_of_reach(case: Case) -> None:
+    """Refuses an embedment that no approved tool can fill, as it has no approved resistance."""
+    reaches = reaches_for(case)
     if reaches and case.embedment > (most := max(reaches, key=lambda cited: cited.value)).value:
         message = (
             f"An embedment of {case.embedment:g} mm is too deep for {case.element} with a "

@@ -12,6 +12,7 @@ from siteapp.catalog.review import review_text
 from siteapp.design.check import check
 from siteapp.model.allowances import Allowances
 from siteapp.model.description import Description
+from siteapp.model.errors import InputError
 from siteapp.workflows.plan.plan import make_plan
 
 PAGE = (Path(__file__).parents[2] / "docs/product-files.md").read_text(encoding="utf-8")
@@ -133,3 +134,81 @@ def test_a_table_method_refuses_a_seismic_category_that_its_file_lists(method):
     text = TEMPLATES[method].replace("strokes = 3", 'strokes = 3\nseismic_categories = ["C1"]')
     stated = Description(element="M16", steel="8.8", embedment=125, seismic="C1")
     assert [note.code for note in check(stated, read_product(text)).refusals] == ["seismic"]
+
+
+def with_table(text, lines):
+    return f'{text}\n[[table]]\nsource = "Own"\nbasis = "sheet"\n{lines}\n'
+
+
+def refusals(text, **fields):
+    stated = Description(**{"element": "M16", "steel": "8.8", "embedment": 125} | fields)
+    return check(stated, read_product(text)).refusals
+
+
+def bar(**fields):
+    return {"element": "Ø16", "steel": None, "embedment": 400} | fields
+
+
+def test_a_size_without_temperature_ranges_has_only_the_first():
+    text = with_table(EN, 'element = "M12"\ntemperature_ranges = ["I", "II"]')
+    assert refusals(text) == refusals(text, element="M12", temperature_range="II") == []
+    assert [note.code for note in refusals(text, temperature_range="II")] == ["temperature_range"]
+    assert "temperature_ranges" in [one.key for one in review_text(text).warnings]
+
+
+@pytest.mark.parametrize(
+    ("key", "fields"),
+    [
+        ("cover_diameters", {"edge_left": 200}),
+        ("clear_spacing_diameters", {"columns": 2, "spacing_x": 200}),
+        ("embedment_max", {}),
+    ],
+)
+def test_a_bar_is_refused_by_the_name_of_the_limit_that_is_left_out(key, fields):
+    whole = TEMPLATES["tr-069"]
+    assert refusals(whole, **bar(**fields)) == []
+    (note,) = refusals(without(whole, key), **bar(**fields))
+    assert f"Add {key} " in note.message
+
+
+@pytest.mark.parametrize(
+    ("key", "fields"),
+    [
+        ("thickness_bits", {"thickness": 156}),
+        ("thickness_floor", {"element": "M12", "embedment": 60, "thickness": 95}),
+    ],
+)
+def test_the_usual_thickness_holds_unless_the_file_says_there_is_none(key, fields):
+    text = without(EN, key)
+    assert [note.code for note in refusals(text, **fields)] == ["thickness_min"]
+    assert refusals(with_table(text, f"{key} = 0"), **fields) == []
+
+
+def test_a_shallow_anchor_gains_nothing_from_a_missing_pry_out_factor():
+    whole = (DATA / "products/hit-re-500.toml").read_text(encoding="utf-8")
+    stated = Description(element="M8", steel="HIT-V 5.8", embedment=40, shear_x=4)
+
+    def pryout(text):
+        return check(stated, read_product(text)).to_json()["modes"]["pryout"]["resistance"]
+
+    assert pryout(without(without(whole, "k8_shallow"), "k8_shallow_below")) == pryout(whole)
+    for key in ("k8_shallow", "k8_shallow_below"):
+        with pytest.raises(InputError, match=f"no {key} "):
+            pryout(without(whole, key))
+
+
+@pytest.mark.parametrize(
+    ("lines", "told"),
+    [
+        ("f_bd = 2.3\nalpha_lb = 1", []),
+        ("f_bd = 2.3", ["alpha_lb is missing for every case"]),
+        ("f_bd = 2.7\nalpha_lb = 1", ["f_bd is above that of a cast-in bar for concrete C20/25"]),
+        ('element = "Ø12"\nf_bd = 2.3\nalpha_lb = 1', ["f_bd is missing for Ø16"]),
+    ],
+)
+def test_a_files_own_bond_values_are_reviewed(lines, told):
+    bare = "[[table]]".join(t for t in TEMPLATES["tr-069"].split("[[table]]") if "f_bd" not in t)
+    review = review_text(with_table(bare, lines))
+    found = [one for one in review.warnings if one.key in ("f_bd", "alpha_lb")]
+    assert review.ok
+    assert [f"{one.key} {one.message.split('. ')[0]}" for one in found] == told

@@ -2,6 +2,7 @@
 
 import math
 
+from siteapp.design.case import Case
 from siteapp.design.factors import BORROWED_CORNER, per_spacing, side_factors
 from siteapp.design.geometry import angle_to, edges_in_reach, shear_direction
 from siteapp.design.result import Mode, verify
@@ -9,18 +10,21 @@ from siteapp.design.simplified_tr029 import sources
 from siteapp.design.simplified_tr029.inputs import Inputs
 from siteapp.design.terms import cos_and_sin, least, product, root
 from siteapp.design.working import Working, lines_of
+from siteapp.model.notes import PRACTICE
+
+# The usual k of a shallow anchor, and the embedment in mm below which it holds.
+_SHALLOW_K, _SHALLOW_BELOW = 1, 60
 
 
 def shear_modes(given: Inputs, w: Working, tension: dict[str, Mode]) -> dict[str, Mode]:
     case, stated, source = given.case, given.case.stated, sources.SHEAR
     action = w.name("V_Ed", math.hypot(stated.shear_x or 0, stated.shear_y or 0))
     steel = w.put("V_Rd,s,g", given.n * w.read("V_Rd,s", case.need("v_rd_s"), "kN"), source, "kN")
-    shallow = case.embedment < case.value("k8_shallow_below", 0)
     pulled = least(
         w.name("N_Rd,p,g", tension["bond"].resistance),
         w.name("N_Rd,c,g", tension["cone"].resistance),
     )
-    k = w.read("k", case.need("k8_shallow" if shallow else "k8"))
+    k = _pryout_factor(case, w)
     modes = {
         "steel_shear": verify(w, "β_V,s", action, steel, source),
         "pryout": verify(w, "β_V,cp", action, w.put("V_Rd,cp,g", k * pulled, source, "kN"), source),
@@ -31,6 +35,16 @@ def shear_modes(given: Inputs, w: Working, tension: dict[str, Mode]) -> dict[str
         # The edges that do not govern are shown by their last line only.
         modes["edge"].working += tuple(line for other in others for line in lines_of(other)[-1:])
     return modes
+
+
+def _pryout_factor(case: Case, w: Working) -> float:
+    if case.find("k8_shallow") or case.find("k8_shallow_below"):
+        shallow = case.embedment < case.need("k8_shallow_below").value
+        return w.read("k", case.need("k8_shallow" if shallow else "k8"))
+    k8 = case.need("k8")
+    if case.embedment < _SHALLOW_BELOW and k8.value > _SHALLOW_K:
+        return w.put("k", _SHALLOW_K, PRACTICE)
+    return w.read("k", k8)
 
 
 def _edge(given: Inputs, w: Working, name: str) -> float:
