@@ -77,9 +77,9 @@ class Job:
         return [note.code for note in self.record(number).deviations]
 
     def answer(self, choice, *numbers, **values):
-        return self._answer(self.step, choice, values, tuple(map(self.anchor, numbers)) or None)
+        return self.answer_at(self.step, choice, values, tuple(map(self.anchor, numbers)) or None)
 
-    def _answer(self, step, choice, values, anchors=None):
+    def answer_at(self, step, choice, values, anchors=None):
         runs.answer(self.site, self.id, Answer(step.token, choice, values, anchors), "Crew A")
         return self
 
@@ -92,11 +92,11 @@ class Job:
 
     def _usual(self, step, answers):
         if step.entry:
-            return self._answer(step, "state", {step.key: answers[step.key]})
+            return self.answer_at(step, "state", {step.key: answers[step.key]})
         wanted = [c for c in step.choices if c.values == {step.key: answers.get(step.key, "")}]
         assert step.title != "STOP", step.notes
         choice = (wanted or step.choices)[0]
-        return self._answer(step, choice.id, {name: answers[name] for name in choice.asks})
+        return self.answer_at(step, choice.id, {name: answers[name] for name in choice.asks})
 
     def until(self, *keys, **answers):
         """Answers as usual up to one of those steps, or else to the end."""

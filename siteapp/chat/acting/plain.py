@@ -19,13 +19,14 @@ _TIMES = {"once": "1", "twice": "2", "thrice": "3"}
 _UNITS = ("times", "x", "mm", "mil", "deep", "nm", "bit", "degrees", "deg", "c", "bar")
 _BLOWS = ("blasts", "blows", "passes", "goes")
 _WITHIN = ("within", "inside", "under")
+_MOST_PASSES = 9
 _LEAST = re.compile(r"at least ([0-9]+)|([0-9]+) times")
 _PRESSURE = re.compile(r"([0-9.]+) bar")
 
 
 def _kinds(step: Step) -> tuple[str, ...]:
     """The keys of run.toml that hold for this step."""
-    stage = step.key.partition("-")[0]
+    stage = "cure" if step.idle else step.key.partition("-")[0]
     return "any", stage, *[step.title.split()[0].lower()] * (stage == "clean")
 
 
@@ -146,13 +147,15 @@ def _is_asked_for(words: list[str], at: int, q: Question, step: Step) -> bool:
     before, after = words[:at], "".join(words[at + 1 : at + 2])
     while before and (before[-1].isdigit() or before[-1] in ("and", "to")):
         before.pop()
-    if before[-1:] and before[-1] in HOLE_WORDS and after not in _UNITS and number <= max(own):
+    names_a_hole = before[-1:] and before[-1] in HOLE_WORDS and after not in _UNITS
+    if names_a_hole and number <= max(own):
         return number in own and stage not in ("kit", "mixer")
     measures = (*_UNITS, *_BLOWS, "strokes", "pumps")
     if words[at - 1 : at] in (["first"], ["last"]) and stage != "mixer" and after not in _BLOWS:
         return False
     if words[at - 1 : at] == ["all"] and q.words[at] not in _TIMES and after not in measures:
-        return number in counts
+        figure = torque_in(q, step) if stage == "torque" else plan.hole_depth
+        return number in counts or number == figure
     if not before and not step.entry and len(listed := numbers_in_front(q)) > 1:
         return set(listed) <= own
     if step.key == "young_concrete":
@@ -170,7 +173,7 @@ def _is_asked_for(words: list[str], at: int, q: Question, step: Step) -> bool:
         return number >= float(pressure[1])
     if words[at - 1 : at] == ["rb"]:
         return f"RB{words[at]}" in step.text
-    if stage == "clean" and after in ("mm", "mil"):
+    if stage == "clean" and (after in ("mm", "mil", "across") or number > _MOST_PASSES):
         brush = plan.brush_min or plan.bit or 0
         return number == plan.hole_depth or brush <= number <= 1.2 * brush
     if stage in ("clean", "mixer"):

@@ -9,11 +9,17 @@ from siteapp.workflows.run.steps.step import Step
 
 _NUMBERS = "zero one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
 _TIME = re.compile(
-    r"\b(?:till?|until|before|for) (?P<half>half (?:past )?)?"
+    r"\b(?:till?|until|before|for|gone|past|after) (?P<half>half (?:past )?)?"
     rf"(?P<hour>[0-9]{{1,2}}|{'|'.join(_NUMBERS)})"
     r"(?:[:.](?P<minute>[0-9]{2})|(?P<thirty> thirty))?"
     r"\b(?! ?(?:min|h|sec))",
     re.IGNORECASE,
+)
+_SPELT_OUT = re.compile(
+    r"(?i)\b[0-9](?: [0-9]){2,}\b|(?:(?<=batch )|(?<=lot ))\w{1,2}(?: [0-9]{1,2}| [a-z])+\b(?![/.-][0-9])"
+)
+_YEAR = re.compile(
+    rf"(?i)\b(?:twenty twenty|two thousand and twenty) ({'|'.join(_NUMBERS[:10])})\b"
 )
 _HALF_A_DAY = 720
 _HOLES = "(?:holes|anchors|rods|studs|bars|pieces|pcs)"
@@ -47,11 +53,16 @@ def _is_cured_by(said: re.Match[str], step: Step) -> bool:
 
 
 def reworded(text: str, step: Step) -> str:
+    if step.entry:
+        # In "at the hole 16.2", the number names no hole.
+        text = re.sub(r"(?i)\b((?:at|in|by) the hole) (?=-?[0-9])", r"\1, it is ", text)
     for slip, meant in _slips():
         text = slip.sub(meant, text)
     if step.key == "cartridge":
+        text = _YEAR.sub(lambda found: f"202{_NUMBERS.index(found[1].lower())}", text)
+        text = re.sub(r"(?i)\b([0-9]{1,2})(?:st|nd|rd|th)(?: of)? ", r"\1 ", text)
         # A batch that is dictated digit by digit.
-        return re.sub(r"\b[0-9](?: [0-9]){2,}\b", lambda found: found[0].replace(" ", ""), text)
+        return _SPELT_OUT.sub(lambda found: found[0].replace(" ", ""), text)
     if step.key == "cure":
         text = _TIME.sub(lambda found: "till then" if _is_cured_by(found, step) else found[0], text)
     own = sorted(anchor.number for anchor in step.anchors)
@@ -67,7 +78,13 @@ def reworded(text: str, step: Step) -> str:
         span = rf"{_spelt(own[0])} ?(?:to|-|–|through|thru) ?(?:{last})"
         ways.append(rf"(?:{_HOLES} |nos?\.? )?{span}(?! ?(?:times|x|bar|mm|deg|°))")
     if not step.key.startswith(("clean", "mixer")):
-        ways.append(rf"x ?{len(own)}")
+        ways += (rf"x ?{len(own)}", rf"{len(own)} ?x(?= )")
+    if len(own) > 1:
+        ways.append(
+            "(?:holes |nos?\\.? )?"
+            + "(?:,? and |,? |,)".join(map(str, own))
+            + "(?!,? (?:and )?[0-9])"
+        )
     text = re.sub(rf"(?i)(?<![\w./-])(?:{'|'.join(ways)})(?![\w/]|\.[0-9])", "all of them", text)
     text = re.sub(r"(?i)\b([0-9]{1,3}) ?cm\b", lambda found: f"{int(found[1]) * 10} mm", text)
     return re.sub(r"(?<=[0-9]{2})/(?=[0-9]{2})", " by ", text) if step.key == "drill" else text

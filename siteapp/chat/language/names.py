@@ -73,8 +73,9 @@ def longest(table: dict[str, str], tokens: list[Token], at: int) -> tuple[str, i
     """The table's value for the longest name that starts at a token, and the index after it."""
     key, found = "", None
     for end in range(at + 1, min(len(tokens), at + _MOST_TOKENS) + 1):
-        both = end - at > 1 and tokens[end - 1].number and tokens[end - 2].number
-        key += "|" * both + key_of(tokens[end - 1 : end])
+        token = tokens[end - 1]
+        both = end - at > 1 and token.number and tokens[end - 2].number
+        key += "|" * both + (key_of([token]) if "," in token.word else token.word)
         if key in table:
             found = table[key], end
     return found

@@ -93,6 +93,7 @@ def key_of(tokens: list[Token]) -> str:
     """A key for matching names: equal for "WIT-PE 1000" and "witpe1000", but not "PE 10 00"."""
     key = ""
     for token in tokens:
-        word = re.sub(r",(?=[0-9]{3}$)", "", token.word).replace(",", ".")
+        word = token.word
+        word = re.sub(r",(?=[0-9]{3}$)", "", word).replace(",", ".") if "," in word else word
         key += f"|{word}" if token.number and key[-1:].isdigit() else word
     return key

@@ -49,8 +49,11 @@ def distinct(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """The findings without repeats. Two with the same wording but different values are both kept,
     as both must be released."""
     kept: list[Finding] = []
+    by_key: dict[str, list[Finding]] = {}
     for finding in findings:
-        if finding not in kept:
+        alike = by_key.setdefault(finding.key, [])
+        if not any(one.values == finding.values and one == finding for one in alike):
+            alike.append(finding)
             kept.append(finding)
     return tuple(kept)
 

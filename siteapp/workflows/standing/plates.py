@@ -47,6 +47,8 @@ class Trial:
     on_site: CheckResult | None
     as_drawn: CheckResult | None
     others: list[str]
+    # What its findings rest on, once a rule has worked that out.
+    grounds: Values | None = None
 
     @property
     def loaded(self) -> bool:

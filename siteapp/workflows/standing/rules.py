@@ -62,6 +62,8 @@ def _rests_on_everything(trial: Trial) -> Values:
     """The values for a finding that has no figure for how bad it is: the loads, the distances, and
     the fields of the build and the design. Any change that may be for the worse then makes it a new
     finding."""
+    if trial.grounds is not None:
+        return trial.grounds
     given = trial.version.facts
     known = trial.version.plan.facts | given
     values = _loads(trial.version)
@@ -72,6 +74,7 @@ def _rests_on_everything(trial: Trial) -> Values:
         skipped = name in values or name in (*LOADS, *_TOOLS, "hole_depth")
         if not skipped and known.get(name) is not None:
             values[name] = FIELDS[name].show(known[name])
+    trial.grounds = values
     return values
 
 

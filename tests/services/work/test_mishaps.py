@@ -189,7 +189,7 @@ def test_no_order_of_answers_breaks_a_run_or_shortens_a_cure(site, time, seed):
         choice = rng.choice(usual if usual and rng.random() < 0.65 else step.offered)
         typed = {name: rng.choice(values.get(name, [12, 20, 90])) for name in choice.asks}
         try:
-            job.undo() if rng.random() < 0.05 else job.answer(choice.id, **typed)
+            job.undo() if rng.random() < 0.05 else job.answer_at(step, choice.id, typed)
         except (StaleAnswerError, InputError):
             continue
     for number in range(1, len(job.run.anchors) + 1):
