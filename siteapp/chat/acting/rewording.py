@@ -16,7 +16,8 @@ _TIME = re.compile(
     re.IGNORECASE,
 )
 _SPELT_OUT = re.compile(
-    r"(?i)\b[0-9](?: [0-9]){2,}\b|(?:(?<=batch )|(?<=lot ))\w{1,2}(?: [0-9]{1,2}| [a-z])+\b(?![/.-][0-9])"
+    r"(?i)\b[0-9](?: [0-9]){2,}\b"
+    r"|(?:(?<=batch )|(?<=lot ))\w{1,2}(?: [0-9]{1,2}| [a-z])+\b(?![/.-][0-9])"
 )
 _YEAR = re.compile(
     rf"(?i)\b(?:twenty twenty|two thousand and twenty) ({'|'.join(_NUMBERS[:10])})\b"

@@ -37,6 +37,18 @@ _SUBJECTS = (
     "i", "it", "this", "that", "the", "there", "a", "an", "my", "our", "these", "they", "we", "you",
     "he", "she", "any", "anyone", "someone",
 )  # fmt: skip
+_THINGS = {
+    "product",
+    "element",
+    "code",
+    "anchor",
+    "kind",
+    "hole",
+    "mortar",
+    "cartridge",
+    "batch",
+    "marks",
+}
 _POLITE = (
     "please",
     "pls",
@@ -68,7 +80,7 @@ def opens_as_a_question(q: Question) -> bool:
     opens = first.value in _INVERTED and first.value != "need"
     # "Should be dry" leaves out its subject, and "should it be dry" asks.
     subject = q.at(place + 1)
-    opens = opens and (subject.value in _SUBJECTS or subject.has("product", "element"))
+    opens = opens and (subject.value in _SUBJECTS or bool(subject.tags & _THINGS))
     opens = opens and not (first.value in ("is", "are") and "," in q.text)
     return "?" in q.text or opens or (first.has(*_ASKING, "follow") and first.value != "same")
 
