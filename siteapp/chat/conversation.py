@@ -254,7 +254,8 @@ class _Turn:
                 return reply
         if intents.about_the_log(q) and (reply := self._from_the_log(q)):
             return reply
-        loading = not q.said and q.has("load", "cure") and q.has("when", "yet", "can")
+        asking = q.has("when", "yet", "can") or q.words[:1] in (["is"], ["are"])
+        loading = not q.said and q.has("load", "cure") and asking
         return self.driver.standing(q) if loading and self.in_a_run else None
 
     def _question(self, q: Question) -> Reply:

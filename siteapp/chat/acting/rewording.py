@@ -81,11 +81,8 @@ def reworded(text: str, step: Step) -> str:
     if not step.key.startswith(("clean", "mixer")):
         ways += (rf"x ?{len(own)}", rf"{len(own)} ?x(?= )")
     if len(own) > 1:
-        ways.append(
-            "(?:holes |nos?\\.? )?"
-            + "(?:,? and |,? |,)".join(map(str, own))
-            + "(?!,? (?:and )?[0-9])"
-        )
+        listed = "(?:,? and |,? |,)".join(map(str, own))
+        ways.append(rf"(?:holes |nos?\.? )?{listed}(?!,? (?:and )?[0-9])")
     text = re.sub(rf"(?i)(?<![\w./-])(?:{'|'.join(ways)})(?![\w/]|\.[0-9])", "all of them", text)
     text = re.sub(r"(?i)\b([0-9]{1,3}) ?cm\b", lambda found: f"{int(found[1]) * 10} mm", text)
     return re.sub(r"(?<=[0-9]{2})/(?=[0-9]{2})", " by ", text) if step.key == "drill" else text

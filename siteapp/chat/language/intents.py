@@ -49,6 +49,10 @@ _THINGS = {
     "batch",
     "marks",
 }
+_BARE_VERBS = (
+    "be", "do", "have", "not", "get", "go", "see", "hear", "feel", "smell", "only", "just", "blow",
+    "brush", "drill", "mark", "fill", "set", "leave", "wait", "check", "finish", "come", "tell",
+)  # fmt: skip
 _POLITE = (
     "please",
     "pls",
@@ -78,10 +82,11 @@ def opens_as_a_question(q: Question) -> bool:
     place = next((n for n, span in enumerate(q.spans) if span.value not in _POLITE), 0)
     first = q.at(place)
     opens = first.value in _INVERTED and first.value != "need"
-    # "Should be dry" leaves out its subject, and "should it be dry" asks.
-    subject = q.at(place + 1)
-    opens = opens and (subject.value in _SUBJECTS or bool(subject.tags & _THINGS))
-    opens = opens and not (first.value in ("is", "are") and "," in q.text)
+    # "Should be dry" and "is dry" leave out their subject, where "should it be dry" asks.
+    then = q.at(place + 1)
+    if first.value in ("is", "are"):
+        opens = "," not in q.text and (then.value in _SUBJECTS or bool(then.tags & _THINGS))
+    opens = opens and then.text.lower().partition(" ")[0] not in _BARE_VERBS
     return "?" in q.text or opens or (first.has(*_ASKING, "follow") and first.value != "same")
 
 

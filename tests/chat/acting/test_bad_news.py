@@ -138,3 +138,9 @@ def test_questions_on_proof_tests_are_answered_from_the_log(site, new_talk):
     test = {"load": 20, "hold": "1 min", "movement": 3, "gauge": "G-7", "result": "fail"}
     proofs.record_test(site, anchor, test)
     assert "FAILED at 20 kN" in talk.say("did B1 pass its pull test").answer
+
+
+@pytest.mark.parametrize("text", ["will rain hurt it", "does cold matter", "is it cured"])
+def test_a_question_without_its_mark_is_no_bad_news(site, new_talk, text):
+    reply = new_talk(Job(site).until("cure").id).say(text)
+    assert "confirmation" not in reply.missing
