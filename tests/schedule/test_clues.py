@@ -45,6 +45,7 @@ def sound(*rows):
         ({"Nr": "9 No."}, {"count": 9}),
         ({"NEd Gruppe [kN]": 7}, {"tension": 7}),
         ({"element": "M12, 100 embed.", "embedment": None}, {}),
+        ({"Total tension kN": 7, "V* group (kN)": 3}, {"tension": 7, "shear_y": -3}),
         ({"Use": "Crash rail"}, {"remarks": "Use: Crash rail"}),
         ({"element": "Wall", "Size": "M12"}, {"remarks": "element: Wall"}),
         (

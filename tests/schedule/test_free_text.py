@@ -30,7 +30,8 @@ Fixed to blockwork|In masonry|Hollowcore planks|Mauerwerk|Into timber|Lightweigh
 Concrete C16/20 in places|Uncracked concrete|Use M16 instead|Use expansion anchors|25 mm stand-off
 Nominal loads|Loads in tonnes|Half depth only|Number of anchors to suit on site|Untergrund KS
 Wand aus KS-Lochstein|Vollstein|Decke aus Lehm|Wall is built of rubble
-Top 75 is screed|For 100 read 150|Wird vom Keller aus versetzt|25er Porotherm"""
+Top 75 is screed|For 100 read 150|Wird vom Keller aus versetzt|25er Porotherm
+Pier found to be something else|Same again on the opposite gable"""
 HARMLESS = """\
 see drawing S-101|Refer to detail 5/S-201|Checked by JK|Galvanised|Paint after installation
 Handrail base plate|Coordinate with M&E|Scan for rebar before drilling|Torque to 80 Nm

@@ -21,7 +21,7 @@ from siteapp.schedule.vocabulary import pattern, sounds_like, unit_named
 _STATED_UNIT = re.compile(r"(?:\bin |[(\[])([A-Za-z]+)(?![\w/²])")
 _OTHER_UNITS = {"mm": ("cm", "m", "in", "ft"), "kN": ("N", "daN", "MN", "kg", "lb", "kip")}
 _WORD = re.compile(r"\w+(?:[-./]\w+)*")
-_SIGN = re.compile(r"[*†‡]+|\(?[0-9]\)|\[[0-9]\]|[¹²³]")
+_SIGN = re.compile(r"[*†‡]+|\(?[0-9a-h]\)|\[[0-9]\]|[¹²³]")
 # The start of a band that is one of a series, as in "Zone B".
 _SERIES = re.compile(r"([^\W\d_]+) (?:[0-9]+|[A-Z])\b")
 _STARRED = re.compile(r"\b[NV]\*")
@@ -198,7 +198,8 @@ class Bands:
         if (sign := found[0]) not in self._carriers:
             # A cell such as "(grid 1)" does not carry the sign 1).
             bare = re.escape(sign.strip("()[]"))
-            numbered = rf"(?i)^[^(]*(?<![0-9])[(\[]?{bare}[)\]]|note {bare}\b"
+            letters = "a-z" * bare.isalpha()
+            numbered = rf"(?i)^[^(]*(?<![0-9{letters}])[(\[]?{bare}[)\]]|note {bare}\b"
             carried = re.compile(bare if sign[0] in "*†‡¹²³" else numbered)
             headed = any(carried.search(_STARRED.sub("", s.header)) for s in self._sources)
             self._carriers[sign] = [
