@@ -76,7 +76,8 @@ class Unread:
             return Verdict()
         loadlike = sounds_like("load", header) and not sounds_like("about_loads", header)
         loadlike = loadlike or sounds_like("asked_for", header)
-        if unit in _FORCES or (loadlike and self._has_digits(index)):
+        forces = unit in _FORCES and not sounds_like("running", header)
+        if forces or (loadlike and self._has_digits(index)):
             problem = (
                 "this looks like a load, but not which one. Head a design load "
                 f"{either(LOADS)}, or say what it holds ({_flag(header)})."

@@ -46,6 +46,7 @@ def sound(*rows):
         ({"NEd Gruppe [kN]": 7}, {"tension": 7}),
         ({"element": "M12, 100 embed.", "embedment": None}, {}),
         ({"Total tension kN": 7, "V* group (kN)": 3}, {"tension": 7, "shear_y": -3}),
+        ({"S/N": 1}, {}),
         ({"Use": "Crash rail"}, {"remarks": "Use: Crash rail"}),
         ({"element": "Wall", "Size": "M12"}, {"remarks": "element: Wall"}),
         (

@@ -111,6 +111,7 @@ def trials_of(anchor: Anchor, plate: Sequence[Anchor]) -> list[Trial]:
     ]
     # Without a schedule, each entry on a plate brings its own design values.
     demand = _loads_stated_on(plate) if anchor.fixing else _demand_on(plate)
+    versions[:0] = filter(None, (_under_those_loads(one, demand) for one in anchor.as_built))
     rivals = [] if anchor.fixing else _rival_demands(anchor, plate)
     return [
         _trial(anchor, one, _tightened([one, *mates], slab, demand, rivals)) for one in versions
@@ -181,6 +182,16 @@ def _on_that_slab(version: Version, slab: list[Values]) -> Version | None:
         return None
     plan = plan_for(facts, product, version.plan.allowances)
     return replace(version, facts=facts, plan=plan, check=check_for(facts, product))
+
+
+def _under_those_loads(version: Version, demand: Values) -> Version | None:
+    """The version with its plate's loads, where they are greater and its product has no design
+    check to take them into. Otherwise None."""
+    if version.product is None or version.product.method:
+        return None
+    facts = version.facts
+    greater = {n: demand[n] for n in LOADS if abs(demand.get(n, 0)) > abs(facts.get(n, 0))}
+    return replace(version, facts=facts | greater) if greater else None
 
 
 def _loads_stated_on(plate: Sequence[Anchor]) -> Values:

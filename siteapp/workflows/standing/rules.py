@@ -219,20 +219,25 @@ def _is_worse(name: str, built: Any, wanted: Any) -> bool:
 
 
 def _checked_under_load(trial: Trial) -> bool:
-    """Whether a check shows what a change does. A pack card's lap has only its length checked, and
-    a lap without its gap and end cover not even all of that."""
     version, check = trial.version, trial.check
-    if check is None or not check.worked_out or _without_a_method(version):
+    if check is None or not check.worked_out or _never_wholly_checked(version):
         return False
-    whole = all(note.code != "lap_allowance" for note in check.warnings)
-    return whole and is_loaded(version.facts) and is_loaded(version.design.specified)
+    return is_loaded(version.facts) and is_loaded(version.design.specified)
+
+
+def _never_wholly_checked(version: Version) -> bool:
+    """With a pack card at most a lap's length is checked, and a lap whose line lacks its gap or end
+    cover has not even all of that checked."""
+    line = version.design.specified
+    partly = line.get("use") == "lap" and not line.keys() >= {"lap_gap", "end_cover"}
+    return partly or _without_a_method(version)
 
 
 def _grounds(trial: Trial) -> Values:
-    """What the release of a change rests on. Where no check will ever be made, nothing else would
+    """What the release of a change rests on. Where no whole check is made, nothing else would
     show that the design has become harder."""
     version = trial.version
-    return _rests_on_everything(trial) if _without_a_method(version) else _loads(version)
+    return _rests_on_everything(trial) if _never_wholly_checked(version) else _loads(version)
 
 
 def unproven_change(trial: Trial) -> Findings:
@@ -344,8 +349,9 @@ def unproven_conditions(trial: Trial) -> Findings:
         return
     new = [name for name in EDGES if name not in specified]
     if _without_a_method(trial.version):
-        new += (name for name in _SPACINGS if name not in specified)
-    new += ["thickness"] * ("thickness" not in specified and is_loaded(specified))
+        new += (name for name in (*_SPACINGS, "thickness") if name not in specified)
+    elif "thickness" not in specified and is_loaded(specified):
+        new.append("thickness")
     for name in ("drilling", "hole", *["cleaning"] * ("cleaning" in specified), *new):
         if name in built and built[name] != specified.get(name) and _weakens(trial.version, name):
             shown = FIELDS[name].show(built[name])

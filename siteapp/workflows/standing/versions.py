@@ -17,7 +17,7 @@ from siteapp.model.description import EDGES, LOADS
 from siteapp.model.events.bodies import Line
 from siteapp.model.events.facts import Seen
 from siteapp.model.notes import Json, Values
-from siteapp.workflows.fields import LABEL, stated
+from siteapp.workflows.fields import LABEL, on_a_plate, stated
 from siteapp.workflows.plan.result import Plan
 from siteapp.workflows.run.work import Change, Work
 from siteapp.workflows.schedule.fixing import differences
@@ -136,6 +136,10 @@ def _facts(work: Work, specified: Values, readings: Values) -> Values:
             # Nobody measured it, so the drawing that is worse for the anchor counts.
             if name in specified and specified[name] < (facts[name] or float("inf")):
                 facts[name] = specified[name]
+        if on_a_plate(stated(facts)) == on_a_plate(specified):
+            # The same goes for a spacing that was not drawn when the hole was drilled.
+            for name in ("spacing_x", "spacing_y"):
+                facts[name] = facts.get(name) or specified.get(name)
     for name, value in readings.items():
         # A load that was stated on site gives way to a revised one, if that saw it: see below.
         if name not in LOADS or specified.get(name) == work.line.specified.get(name):
