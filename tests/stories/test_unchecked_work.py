@@ -7,6 +7,7 @@ from story_rig import (
     ROD,
     crew_of,
     design,
+    findings,
     meet,
     one_hole,
     only,
@@ -24,6 +25,7 @@ LAP = dict.fromkeys(ROD) | {
     "use": "lap", "f_bd": 2.3, "alpha_lb": 1, "bond_conditions": "good", "lap_gap": 0,
     "end_cover": 30,
 }  # fmt: skip
+PARTLY = LAP | {"lap_gap": None, "end_cover": None}
 CARD = {"name": "Fix 400", "maker": "Example", "bands": ["5,30,5,60"]}
 
 
@@ -94,3 +96,104 @@ def test_a_thin_member_in_a_guided_run_with_a_card(site, time):
 def test_a_thin_member_holds_a_filed_product_without_a_load(site):
     design(site, tension=None)
     assert outcome(site, logged(site, thickness=130)[0]) == HELD
+
+
+def test_release_lapses_when_lap_goes_to_full_yield(site, tablets, time):
+    design(site, **PARTLY | {"tension": 20})
+    crew = crew_of(site, tablets)
+    (one,) = logged(crew, embedment=860)
+    meet(site, crew)
+    assert findings(site, one) == {"not_as_specified"}
+    reviews.accept(site, [one], "Only 20 kN: ample to spare")
+    time.passes(days=1)
+    design(site, **PARTLY)
+    meet(site, crew)
+    assert outcome(site, one) == HELD
+
+
+@pytest.mark.parametrize(("product", "edge"), [("Fix 400", 70), ("wit-uh-300", 45)])
+def test_release_lapses_when_shear_turns(site, tablets, time, product, edge):
+    pack_cards.add(site, CARD)
+    line = {"product": product, "tension": 5, "edge_front": 250, "thickness": 300}
+    design(site, **line, shear_y=20)
+    crew = crew_of(site, tablets)
+    (one,) = logged(crew, edge_front=edge)
+    meet(site, crew)
+    assert status(site, one) == "on_hold"
+    reviews.accept(site, [one], "The shear acts away from the edge")
+    time.passes(days=1)
+    design(site, **line, shear_y=-20)
+    meet(site, crew)
+    assert outcome(site, one) == HELD
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        (
+            PARTLY
+            | {
+                "product": "Fix 400",
+                "lap_gap": 0,
+                "end_cover": 30,
+                "edge_front": 70,
+                "drilling_aid": True,
+            },
+            {"drilling_aid": False},
+        ),
+        (
+            {"columns": 2, "spacing_x": 200, "count": 2, "moment_y": 5},
+            {"columns": 1, "rows": 2, "spacing_y": 400},
+        ),
+        (
+            {
+                "columns": 2,
+                "rows": 2,
+                "spacing_x": 200,
+                "spacing_y": 200,
+                "count": 4,
+                "moment_x": 5,
+            },
+            {"columns": 4, "rows": 1, "spacing_x": 200},
+        ),
+    ],
+    ids=["aid", "turned", "row"],
+)
+def test_card_differences(site, line, said):
+    pack_cards.add(site, CARD)
+    design(site, **{"product": "Fix 400"} | line)
+    one = logged(site, **said, count=line.get("count", 1))[0]
+    assert outcome(site, one) == HELD
+
+
+def test_partly_checked_lap_in_poor_bond(site):
+    design(site, **PARTLY | {"embedment": 1220})
+    assert outcome(site, logged(site, bond_conditions="poor")[0]) == HELD
+
+
+def test_unloaded_square_built_as_a_row(site):
+    design(site, tension=None, columns=2, rows=2, spacing_x=200, spacing_y=200, count=4)
+    one = logged(site, columns=4, rows=1, spacing_x=200, count=4)[0]
+    assert outcome(site, one) == HELD
+
+
+def test_card_revised_layout(site, tablets, time):
+    pack_cards.add(site, CARD)
+    line = {"product": "Fix 400", "count": 4, "spacing_x": 200, "moment_x": 5}
+    design(site, **line, columns=4)
+    crew = crew_of(site, tablets)
+    one = logged(crew, count=4)[0]
+    time.passes(days=1)
+    design(site, **line, columns=2, rows=2, spacing_y=200)
+    meet(site, crew)
+    assert outcome(site, one) == HELD
+
+
+def test_a_lap_without_its_drilling_aid(site):
+    design(
+        site,
+        **PARTLY
+        | {"lap_gap": 0, "end_cover": 30, "edge_front": 70, "drilling_aid": True, "count": 2},
+    )
+    a, b = logged(site, count=1)[0], logged(site, count=1, drilling_aid=False)[0]
+    assert (status(site, a), status(site, b)) == ("cured", "on_hold")

@@ -13,7 +13,7 @@ from zoneinfo import ZoneInfo
 from siteapp.design.result import percent
 from siteapp.model.batches import batch_key, names_a_batch
 from siteapp.model.dates import earliest_moment, last_day, local
-from siteapp.model.description import EDGES, LOADS
+from siteapp.model.description import BAR_USES, EDGES, LOADS
 from siteapp.model.events import bodies, facts, format_0001
 from siteapp.model.events.event import Event, canonical, set_aside
 from siteapp.model.events.facts import Mishap, State
@@ -49,13 +49,21 @@ _PRACTICE = str(PRACTICE)
 _DECIDE = "Do not load it; have the supervisor decide."
 _SPACINGS = ("spacing_x", "spacing_y")
 _SMALLER_IS_WORSE = ("embedment", "thickness", *_SPACINGS, *EDGES)
+_OF_A_LAP = {"lap_gap", "end_cover"}
 _TOOLS = ("cartridge", "dispenser")
 
 
 def _loads(*versions: Version) -> Values:
-    given = [values for one in versions for values in (one.facts, one.design.specified)]
-    loads = {name: max(abs(values.get(name, 0)) for values in given) for name in LOADS}
-    return {name: load for name, load in loads.items() if load}
+    """The greatest of each load. One that acts the other way has a key of its own, and so has the
+    yield of a bar without a load, so that a change to either is never taken for a relief."""
+    loads: Values = {}
+    for values in (values for one in versions for values in (one.facts, one.design.specified)):
+        for name in filter(values.get, LOADS):
+            key = name if values[name] > 0 else f"-{name}"
+            loads[key] = max(loads.get(key, 0), abs(values[name]))
+        if values.get("use") in BAR_USES and not values.get("tension"):
+            loads["yield"] = 1
+    return loads
 
 
 def _rests_on_everything(trial: Trial) -> Values:
@@ -229,7 +237,7 @@ def _never_wholly_checked(version: Version) -> bool:
     """With a pack card at most a lap's length is checked, and a lap whose line lacks its gap or end
     cover has not even all of that checked."""
     line = version.design.specified
-    partly = line.get("use") == "lap" and not line.keys() >= {"lap_gap", "end_cover"}
+    partly = line.get("use") == "lap" and not line.keys() >= _OF_A_LAP
     return partly or _without_a_method(version)
 
 
@@ -266,6 +274,11 @@ def unproven_change(trial: Trial) -> Findings:
         note = Note("not_as_specified", message, DESIGN)
         yield Finding(note, "not_as_specified:fewer", _grounds(trial) | {"fewer": fewer})
     positions = built.get("positions"), specified.get("positions")
+    grids = [f"{one.get('columns', 1)} × {one.get('rows', 1)}" for one in (built, specified)]
+    if not (fewer or any(positions)) and grids[0] != grids[1]:
+        message = f"Its plate is {grids[0]}, not the {grids[1]} specified. Ask the engineer."
+        note = Note("not_as_specified", message, DESIGN)
+        yield Finding(note, "not_as_specified:grid", _grounds(trial) | {"built": grids[0]})
     if any(positions) and canonical(positions[0]) != canonical(positions[1]):
         message = "A hole has moved, and no check under load covers that. Ask the engineer."
         note = Note("not_as_specified", message, DESIGN)
@@ -283,7 +296,7 @@ def _is_harmless(name: str, version: Version) -> bool:
     built, wanted = version.facts[name], version.design.specified.get(name)
     if name in LOADS:
         return bool(abs(built) <= abs(wanted or 0) and built * (wanted or 0) >= 0)
-    if name == "gap_filled":
+    if name in ("gap_filled", "drilling_aid"):
         return bool(built or not wanted)
     if name == "hole_depth":
         return not _is_thin(version.facts) or built <= (wanted or version.design.plan.embedment)
@@ -295,18 +308,22 @@ def _is_harmless(name: str, version: Version) -> bool:
 
 
 def unchecked_difference(trial: Trial) -> Findings:
-    """With a product that has no design check, the line is all that is known to hold. So any design
-    value that differs from it is a finding, unless it is known to be no worse."""
+    """Where no whole check is made, the line is all that is known to hold. So any design value that
+    differs from it is a finding, unless it is known to be no worse."""
     version = trial.version
-    if not _without_a_method(version):
+    if not _never_wholly_checked(version):
         return
-    # The concrete and whatever is too small are left to `unproven_change`.
-    for name in (*ASSUMPTIONS, "gap_filled", "bit", "embedment", "hole_depth"):
+    # The concrete and whatever is too small are left to `unproven_change`. A gap or an end cover
+    # that only the site states can but add to the length that is checked.
+    names = [n for n in ASSUMPTIONS if n not in _OF_A_LAP or n in version.design.specified]
+    if _without_a_method(version):
+        names += ("gap_filled", "drilling_aid", "bit", "embedment", "hole_depth")
+    for name in names:
         if name in version.facts and not _is_harmless(name, version):
             shown = FIELDS[name].show(version.facts[name])
             message = (
-                f"{FIELDS[name].label} is {shown}, which is not as specified, and this product has "
-                "no design check. Keep to the design, or ask the engineer."
+                f"{FIELDS[name].label} is {shown}, which is not as specified, and no design check "
+                "covers that. Keep to the design, or ask the engineer."
             )
             note = Note("not_as_specified", message, DESIGN)
             yield Finding(note, f"unchecked:{name}", _grounds(trial) | {"built": shown})
